@@ -1,0 +1,187 @@
+#include "half_space/convolution.h"
+
+#include "half_space/simd.h"
+#include "support/parallel.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <numbers>
+
+namespace asperity::bem {
+namespace {
+
+/// An even kernel wraps onto itself, so a period of 2(n - 1) is enough. FFTW's estimated plans
+/// are quickest on a power of two times a small odd factor.
+int period(int n) {
+  int best = 0;
+  for (const int odd : {1, 3, 5, 9, 15, 25}) {
+    int size = 4 * odd;
+    while (size < 2 * (n - 1))
+      size *= 2;
+    best = best == 0 ? size : std::min(best, size);
+  }
+  return best;
+}
+
+template <class Value> Value *scratch(std::size_t count) {
+  thread_local AlignedVector<Value> values;
+  if (values.size() < count)
+    values.resize(count);
+  return values.data();
+}
+
+template <class Real>
+ASPERITY_VECTORISED void multiply(Real *wave, const Real *spectrum, std::ptrdiff_t size) {
+  for (std::ptrdiff_t k = 0; k <= size / 2; ++k) {
+    wave[2 * k] *= spectrum[k];
+    wave[2 * k + 1] *= spectrum[k];
+  }
+  for (std::ptrdiff_t k = size / 2 + 1; k < size; ++k) {
+    wave[2 * k] *= spectrum[size - k];
+    wave[2 * k + 1] *= spectrum[size - k];
+  }
+}
+
+/// In-place cosine transforms of `count` lines of an even sequence with the given period.
+void transform_even(double *values, int size, std::size_t stride, std::size_t count,
+                    std::size_t distance) {
+  AlignedVector<double> sample(size);
+  AlignedVector<std::complex<double>> sample_wave(size / 2 + 1);
+  const auto plan = make_plan<double>([&] {
+    return fftw_plan_dft_r2c_1d(size, sample.data(), as_fftw(sample_wave.data()), FFTW_ESTIMATE);
+  });
+  for_chunks(count, 32, [&](std::size_t begin, std::size_t end) {
+    auto *line = scratch<double>(size);
+    auto *wave = scratch<std::complex<double>>(size / 2 + 1);
+    for (std::size_t n = begin; n < end; ++n) {
+      double *first = values + n * distance;
+      for (int k = 0; k < size; ++k)
+        line[k] = first[std::min(k, size - k) * stride];
+      fftw_execute_dft_r2c(plan.get(), line, as_fftw(wave));
+      for (int k = 0; k <= size / 2; ++k)
+        first[k * stride] = wave[k].real();
+    }
+  });
+}
+
+} // namespace
+
+template <class Real>
+Convolution<Real>::Convolution(int nx, int ny, const std::function<double(int, int)> &kernel,
+                               const std::function<double(int, double)> &filter)
+    : ny(ny), mx(period(nx)), my(period(ny)), blocks(mx / 2 / block + 1) {
+  const int hx = mx / 2 + 1, hy = my / 2 + 1;
+  std::vector<double> values(std::size_t(hx) * hy);
+  for_chunks(hx, 32, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      for (int j = 0; j < hy; ++j)
+        values[i * hy + j] = kernel(int(i), j) / (double(mx) * my);
+  });
+  transform_even(values.data(), my, 1, hx, hy);
+  transform_even(values.data(), mx, hy, hy, 1);
+  if (filter) {
+    std::vector<double> along_y(hy);
+    for (int j = 0; j < hy; ++j)
+      along_y[j] = filter(1, 2 * std::numbers::pi * j / my);
+    for (int i = 0; i < hx; ++i) {
+      const double along_x = filter(0, 2 * std::numbers::pi * i / mx);
+      for (int j = 0; j < hy; ++j)
+        values[std::size_t(i) * hy + j] *= along_x * along_y[j];
+    }
+  }
+  spectrum.assign(values.begin(), values.end());
+
+  // Estimated plans cost nothing and give the same round-off in every run.
+  using F = Fftw<Real>;
+  AlignedVector<Real> line(mx);
+  Buffer first(std::max(mx, my)), second(my);
+  auto *a = as_fftw(first.data()), *b = as_fftw(second.data());
+  row_forward = make_plan<Real>([&] { return F::plan_forward(mx, line.data(), a, FFTW_ESTIMATE); });
+  row_backward =
+      make_plan<Real>([&] { return F::plan_backward(mx, a, line.data(), FFTW_ESTIMATE); });
+  column_forward =
+      make_plan<Real>([&] { return F::plan_complex(my, a, b, FFTW_FORWARD, FFTW_ESTIMATE); });
+  column_backward =
+      make_plan<Real>([&] { return F::plan_complex(my, a, b, FFTW_BACKWARD, FFTW_ESTIMATE); });
+}
+
+template <class Real>
+void Convolution<Real>::filter_columns(int first, const std::vector<int> &sources,
+                                       const std::vector<int> &targets, std::complex<Real> *stored,
+                                       bool inverse) const {
+  // The pitch keeps columns aligned, and off each other's cache sets.
+  const std::size_t pitch = (my + 7) / 8 * 8 + 8, hy = my / 2 + 1;
+  auto *columns = scratch<std::complex<Real>>((block + 1) * pitch), *wave = columns + block * pitch;
+  std::fill_n(reinterpret_cast<Real *>(columns), 2 * block * pitch, Real(0));
+  for (const std::size_t iy : sources)
+    for (int b = 0; b < block; ++b)
+      std::memcpy(columns + b * pitch + iy, stored + iy * block + b, sizeof *stored);
+  for (int b = 0; b < block && first + b <= mx / 2; ++b) {
+    Fftw<Real>::complex(column_forward.get(), as_fftw(columns + b * pitch), as_fftw(wave));
+    const Real *factors = &spectrum[(first + b) * hy];
+    if (inverse) {
+      Real *inverted = scratch<Real>(hy);
+      const Real floor = std::abs(spectrum.back()) / 4;
+      for (std::size_t k = 0; k < hy; ++k)
+        inverted[k] = spectrum[0] * floor / std::max(factors[k], floor);
+      factors = inverted;
+    }
+    multiply(reinterpret_cast<Real *>(wave), factors, my);
+    Fftw<Real>::complex(column_backward.get(), as_fftw(wave), as_fftw(columns + b * pitch));
+  }
+  for (const std::size_t iy : targets)
+    for (int b = 0; b < block; ++b)
+      std::memcpy(stored + iy * block + b, columns + b * pitch + iy, sizeof *stored);
+}
+
+template <class Real>
+void Convolution<Real>::apply(const RowAccess<Real> &rows, Buffer &buffer, bool inverse) const {
+  // The half-transformed field is stored as [block of columns][row][column].
+  const std::size_t slab = std::size_t(ny | 1) * block, row_chunk = 1 + 16384 / mx;
+  const std::size_t padded = std::size_t(blocks) * block, bytes = block * sizeof(buffer[0]);
+  if (buffer.size() < slab * blocks)
+    buffer.resize(slab * blocks);
+  std::vector<char> loaded(ny);
+  for_chunks(ny, row_chunk, [&](std::size_t begin, std::size_t end) {
+    auto *line = scratch<Real>(mx);
+    auto *wave = scratch<std::complex<Real>>(padded);
+    for (std::size_t iy = begin; iy < end; ++iy) {
+      if (iy == begin || loaded[iy - 1] != 0)
+        std::fill_n(line, mx, Real(0));
+      if (!rows.load(int(iy), line))
+        continue;
+      loaded[iy] = 1;
+      Fftw<Real>::forward(row_forward.get(), line, as_fftw(wave));
+      for (std::size_t b = 0; b < std::size_t(blocks); ++b)
+        std::memcpy(&buffer[b * slab + iy * block], wave + b * block, bytes);
+    }
+  });
+  std::vector<int> sources, targets;
+  for (int iy = 0; iy < ny; ++iy) {
+    if (loaded[iy] != 0)
+      sources.push_back(iy);
+    if (rows.wanted(iy))
+      targets.push_back(iy);
+  }
+  for_chunks(blocks, 1 + 1024 / my, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t b = begin; b < end; ++b)
+      filter_columns(int(b) * block, sources, targets, &buffer[b * slab], inverse);
+  });
+  for_chunks(targets.size(), row_chunk, [&](std::size_t begin, std::size_t end) {
+    auto *line = scratch<Real>(mx);
+    auto *wave = scratch<std::complex<Real>>(padded);
+    for (std::size_t k = begin; k < end; ++k) {
+      const std::size_t iy = targets[k];
+      for (std::size_t b = 0; b < std::size_t(blocks); ++b)
+        std::memcpy(wave + b * block, &buffer[b * slab + iy * block], bytes);
+      Fftw<Real>::backward(row_backward.get(), as_fftw(wave), line);
+      rows.store(int(iy), line);
+    }
+  });
+}
+
+template class Convolution<float>;
+template class Convolution<double>;
+
+} // namespace asperity::bem

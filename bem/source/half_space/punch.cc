@@ -1,0 +1,66 @@
+#include "half_space/half_space.h"
+#include "support/parallel.h"
+
+#include <cmath>
+
+namespace asperity::bem {
+namespace {
+
+constexpr std::size_t chunk = 16384;
+
+double dot(const std::vector<double> &a, const std::vector<double> &b) {
+  return sum_chunks<1>(a.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = begin; i < end; ++i)
+      sum += a[i] * b[i];
+    return std::array{sum};
+  })[0];
+}
+
+} // namespace
+
+// Conjugate gradients, preconditioned by the inverse of the periodic kernel.
+std::vector<double> bonded_forces(const HalfSpace &half_space, std::vector<double> displacement) {
+  std::vector<double> residual = std::move(displacement);
+  const std::size_t n = residual.size();
+  std::vector<std::uint32_t> holes;
+  for (std::size_t i = 0; i < n; ++i)
+    if (std::isnan(residual[i])) {
+      holes.push_back(i);
+      residual[i] = 0;
+    }
+  std::vector<double> forces(n), direction(n), image(n);
+  Convolution<double>::Buffer buffer;
+  const auto convolve = [&](const std::vector<double> &field, bool inverse) {
+    half_space.convolve(field, image, buffer, inverse);
+    for (const std::uint32_t hole : holes)
+      image[hole] = 0;
+  };
+  double first = 0, previous = 0;
+  for (int iteration = 0; iteration < 2000; ++iteration) {
+    convolve(residual, true);
+    const double energy = dot(residual, image);
+    first = iteration == 0 ? energy : first;
+    if (energy <= 1e-24 * first)
+      return forces;
+    const double beta = iteration == 0 ? 0 : energy / previous;
+    previous = energy;
+    for_chunks(n, chunk, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i)
+        direction[i] = image[i] + beta * direction[i];
+    });
+    convolve(direction, false);
+    const double step = energy / dot(direction, image);
+    for_chunks(n, chunk, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        forces[i] += step * direction[i];
+        residual[i] -= step * image[i];
+      }
+    });
+  }
+  throw ConvergenceError("The flat punch did not converge. Check that the cells' two sides are in "
+                         "the same unit.");
+}
+
+} // namespace asperity::bem

@@ -1,0 +1,320 @@
+// The public solver: checks a load, scales it, picks the algorithm, and scales the answer back.
+#include "solvers/approach_search.h"
+#include "solvers/fast_solver.h"
+#include "solvers/nnls.h"
+#include "support/fail.h"
+
+#include <algorithm>
+
+namespace asperity::bem {
+namespace {
+
+const SolverSettings &checked(const SolverSettings &settings, const Grid &grid) {
+  require_positive(settings.modulus, "The modulus");
+  if (settings.hardness != infinity)
+    require_positive(settings.hardness, "The hardness");
+  for (const double tolerance : {settings.tolerance, settings.correction_tolerance})
+    if (!(tolerance > 0 && tolerance < 1))
+      fail("The tolerance is {}. Give a relative tolerance between 0 and 1.", tolerance);
+  if (settings.kernel == Kernel::arcsine && std::abs(grid.dy / grid.dx - 1) > 1e-6)
+    fail("The kernel \"arcsine\" needs square cells, and these are {:g} by {:g}. Use the kernel "
+         "\"love\".",
+         grid.dx, grid.dy);
+  if (settings.algorithm == Algorithm::nnls && settings.hardness != infinity)
+    fail("The solver \"nnls\" is elastic only, and the hardness is {:g}. Use the solver \"auto\".",
+         settings.hardness);
+  return settings;
+}
+
+std::vector<HeightLoss> merge(std::span<const HeightLoss> a, std::span<const HeightLoss> b) {
+  std::vector<HeightLoss> sum;
+  sum.reserve(a.size() + b.size());
+  for (std::size_t i = 0, j = 0; i < a.size() || j < b.size();) {
+    const HeightLoss next =
+        j == b.size() || (i < a.size() && a[i].cell <= b[j].cell) ? a[i++] : b[j++];
+    if (!sum.empty() && sum.back().cell == next.cell)
+      sum.back().loss += next.loss;
+    else
+      sum.push_back(next);
+  }
+  return sum;
+}
+
+} // namespace
+
+struct ContactSolver::Implementation {
+  Implementation(const Surface &surface, const SolverSettings &given)
+      : surface(surface), settings(checked(given, surface.grid())), cells(surface.grid().cells()),
+        shared(SharedGrid::find(surface.grid(), settings.kernel)),
+        terrain(surface, shared->half_space, statistics(surface).rms_slope),
+        compliance(shared->half_space.punch_compliance),
+        cell_stiffness(settings.modulus /
+                       (surface.grid().dy * shared->half_space.influence.self_compliance())),
+        cell_pressure(cell_stiffness * terrain.scale), full_closure(find_full_closure()) {}
+
+  double find_full_closure() const;
+  Problem scaled(const Load &load) const;
+  void check(const Load &load) const;
+  State restore(const Solution *start, const Problem &problem) const;
+  void solve(const Problem &problem, bool with_stiffness, State &state) const;
+  int iterate_correction(const Load &load, Problem problem, State &state) const;
+  Solution report(const Load &load, const Problem &problem, const State &state) const;
+
+  Surface surface;
+  SolverSettings settings;
+  std::size_t cells;
+  std::shared_ptr<SharedGrid> shared;
+  Terrain terrain;
+  double compliance;                    // of the flat punch, scaled
+  double cell_stiffness, cell_pressure; // one cell's pressure per length, and per scaled force
+  double full_closure;
+};
+
+double ContactSolver::Implementation::find_full_closure() const {
+  const HalfSpace &half_space = shared->half_space;
+  if (terrain.measured == cells)
+    return terrain.scale * compliance *
+           std::inner_product(terrain.depth.begin(), terrain.depth.end(),
+                              half_space.punch_forces.begin(), 0.0);
+  // With every measured cell touching, f = approach * v - q. The last to touch sets the approach.
+  std::vector<double> ones(cells), depth(cells);
+  for (std::size_t i = 0; i < cells; ++i) {
+    ones[i] = std::isinf(terrain.depth[i]) ? std::nan("") : 1;
+    depth[i] = ones[i] * terrain.depth[i];
+  }
+  const auto v = bonded_forces(half_space, std::move(ones));
+  const auto q = bonded_forces(half_space, std::move(depth));
+  double approach = 0, force = 0;
+  for (std::size_t i = 0; i < cells; ++i)
+    approach = v[i] > 0 ? std::max(approach, q[i] / v[i]) : approach;
+  for (std::size_t i = 0; i < cells; ++i)
+    force += approach * v[i] - q[i];
+  return terrain.scale * (approach - compliance * force);
+}
+
+void ContactSolver::Implementation::check(const Load &load) const {
+  if (!std::isfinite(load.value) || !(load.series_compliance >= 0) || !(load.wear >= 0))
+    fail("The load is {}, with series compliance {} and wear {}. Give finite numbers, the last two "
+         "not negative.",
+         load.value, load.series_compliance, load.wear);
+  for (std::size_t k = 0; k < load.losses.size(); ++k)
+    if (const HeightLoss &lost = load.losses[k];
+        lost.cell >= cells || !(lost.loss >= 0) || (k > 0 && lost.cell <= load.losses[k - 1].cell))
+      fail("Cell {} has the height loss {}. Give losses of at least 0, sorted by cell, on this "
+           "grid.",
+           lost.cell, lost.loss);
+  if (load.control == Control::pressure && load.value < 0)
+    fail("The pressure is {:g}, and contact carries no tension. Give 0 or more.", load.value);
+  if (const double most = settings.hardness * double(terrain.measured) / double(cells);
+      load.control == Control::pressure && load.value >= most)
+    fail("The pressure {:g} is at or above {:g}, the most that the hardness can carry. Give a "
+         "lower pressure.",
+         load.value, most);
+  if (load.control != Control::closure || load.series_compliance > 0 || load.wear > 0 ||
+      terrain.measured < cells || settings.hardness != infinity)
+    return;
+  double limit = full_closure;
+  for (const HeightLoss &lost : load.losses)
+    limit += lost.loss * compliance * shared->half_space.punch_forces[lost.cell];
+  if (load.value > 0 && load.value >= limit)
+    fail("The closure {:g} is at or past full contact, which this surface reaches at {:.9g}. Give "
+         "a smaller closure, or control the pressure or the approach.",
+         load.value, limit);
+}
+
+Problem ContactSolver::Implementation::scaled(const Load &load) const {
+  Problem problem{load.value / terrain.scale,        0,           load.wear * cell_stiffness,
+                  settings.hardness / cell_pressure, load.losses, settings.tolerance};
+  if (load.control == Control::closure)
+    problem.slope = load.series_compliance * cell_stiffness / double(cells) - compliance;
+  if (load.control == Control::pressure) {
+    problem.slope = infinity;
+    problem.target = load.value * double(cells) / cell_pressure;
+  }
+  return problem;
+}
+
+State ContactSolver::Implementation::restore(const Solution *start, const Problem &problem) const {
+  State state;
+  if (start == nullptr)
+    return state;
+  state.approach = start->approach / terrain.scale;
+  for (const ContactCell &touching : start->contact)
+    if (touching.cell < cells && std::isfinite(terrain.depth[touching.cell])) {
+      state.cells.push_back(touching.cell);
+      state.forces.push_back(touching.pressure >= settings.hardness
+                                 ? problem.cap
+                                 : touching.pressure / cell_pressure);
+      state.rates.push_back(touching.rate);
+    }
+  // A start at a far higher load costs more than none.
+  const double force = state.force(), far = 0.05;
+  const double closure = state.approach - compliance * force;
+  const bool overloaded = problem.defect(0.5 * closure + far * compliance * force, far * force) < 0;
+  return overloaded && problem.losses.empty() ? State{} : state;
+}
+
+void ContactSolver::Implementation::solve(const Problem &problem, bool with_stiffness,
+                                          State &state) const {
+  if (settings.algorithm == Algorithm::nnls)
+    return search_approach(
+        problem,
+        [&](const Problem &inner, State &current) {
+          solve_nnls(shared->half_space, terrain, inner, settings.nnls_memory, current);
+        },
+        state);
+  const auto workspace = shared->borrow();
+  State attempt = state;
+  if (solve_fast(terrain, problem, *workspace, attempt)) {
+    state = std::move(attempt);
+    if (with_stiffness)
+      compute_stiffness(terrain, problem, *workspace, state);
+    return;
+  }
+  state.iterations = attempt.iterations;
+  search_approach(
+      problem,
+      [&](const Problem &inner, State &current) {
+        solve_fast(terrain, inner, *workspace, current);
+        compute_stiffness(terrain, inner, *workspace, current);
+      },
+      state);
+}
+
+/// The paper's correction: approach <- closure + c * force, until the force settles.
+int ContactSolver::Implementation::iterate_correction(const Load &load, Problem problem,
+                                                      State &state) const {
+  const double closure = problem.target;
+  problem.slope = 0;
+  double previous = 0;
+  for (int passes = 1; passes <= 10000; ++passes) {
+    solve(problem, false, state);
+    const double force = state.force();
+    if (passes >= load.maximum_passes ||
+        (passes >= load.minimum_passes &&
+         std::abs(force - previous) <= settings.correction_tolerance * force)) {
+      if (settings.algorithm != Algorithm::nnls)
+        compute_stiffness(terrain, problem, *shared->borrow(), state);
+      return passes;
+    }
+    previous = force;
+    problem.target = closure + compliance * force;
+  }
+  throw ConvergenceError("The fixed-point correction did not converge in 10000 passes. Use the "
+                         "exact correction.");
+}
+
+Solution ContactSolver::Implementation::report(const Load &load, const Problem &problem,
+                                               const State &state) const {
+  const double force = state.force(), touching = double(state.cells.size());
+  const auto slope = [&](double rate) {
+    const double room = 1 - compliance * rate;
+    return room > 1e-14 ? rate / room * cell_stiffness / double(cells) : infinity;
+  };
+  Solution solution;
+  solution.approach = state.approach * terrain.scale;
+  solution.pressure = force * cell_pressure / double(cells);
+  solution.closure = load.control == Control::closure
+                         ? load.value - load.series_compliance * solution.pressure
+                         : (state.approach - compliance * force) * terrain.scale;
+  solution.stiffness = state.cells.size() == cells ? infinity : slope(state.stiffness);
+  solution.tangent = state.tangent == state.stiffness ? solution.stiffness : slope(state.tangent);
+  solution.area_fraction = touching / double(cells);
+  solution.mean_micro_pressure = touching > 0 ? force * cell_pressure / touching : 0;
+  solution.iterations = state.iterations;
+  solution.contact.reserve(state.cells.size());
+  std::vector<HeightLoss> losses;
+  for (std::size_t k = 0; k < state.cells.size(); ++k) {
+    const bool capped = state.forces[k] >= problem.cap;
+    solution.contact.push_back({state.cells[k], state.rates[k],
+                                capped ? settings.hardness : state.forces[k] * cell_pressure});
+    const double loss =
+        problem.diagonal * state.forces[k] + (capped ? std::max(-state.gaps[k], 0.0) : 0);
+    if (loss > 0)
+      losses.push_back({state.cells[k], loss * terrain.scale});
+  }
+  solution.losses = merge(load.losses, losses);
+  solution.mean_gap = state.cells.size() == terrain.measured
+                          ? 0
+                          : terrain.mean_gap(state, solution.losses) * terrain.scale;
+  return solution;
+}
+
+ContactSolver::ContactSolver(const Surface &surface, const SolverSettings &settings)
+    : implementation(std::make_shared<const Implementation>(surface, settings)) {}
+
+Solution ContactSolver::solve(const Load &load, const Solution *start) const {
+  const Implementation &self = *implementation;
+  self.check(load);
+  const Problem problem = self.scaled(load);
+  State state;
+  int passes = 0;
+  if (load.value <= 0)
+    state.approach = problem.target;
+  else if (state = self.restore(start, problem);
+           self.settings.correction == Correction::fixed_point &&
+           load.control == Control::closure && load.series_compliance == 0)
+    passes = self.iterate_correction(load, problem, state);
+  else {
+    self.solve(problem, true, state);
+    passes = 1;
+  }
+  Solution solution = self.report(load, problem, state);
+  solution.passes = passes;
+  if (load.control != Control::closure)
+    (load.control == Control::approach ? solution.approach : solution.pressure) = load.value;
+  return solution;
+}
+
+double ContactSolver::difference_stiffness(const Load &load, const Solution &solution,
+                                           double perturbation) const {
+  require_positive(perturbation, "The perturbation");
+  if (solution.closure <= 0)
+    return 0;
+  Load second = load;
+  second.control = Control::closure;
+  second.series_compliance = 0;
+  second.value = solution.closure * (1 + perturbation);
+  if (second.value >= closure_limit())
+    second.value = solution.closure * (1 - perturbation);
+  // A difference across a change in the number of passes would measure that jump.
+  second.minimum_passes = second.maximum_passes = solution.passes;
+  return (solve(second, &solution).pressure - solution.pressure) /
+         (second.value - solution.closure);
+}
+
+Maps ContactSolver::maps(const Solution &solution) const {
+  const Implementation &self = *implementation;
+  Maps maps{std::vector<double>(self.cells), std::vector<double>(self.cells)};
+  for (const ContactCell &touching : solution.contact)
+    maps.pressure.at(touching.cell) = touching.pressure;
+  Convolution<double>::Buffer buffer;
+  self.shared->half_space.convolve(maps.pressure, maps.gap, buffer);
+  for (const HeightLoss &lost : solution.losses)
+    maps.gap.at(lost.cell) += lost.loss * self.cell_stiffness;
+  for (std::size_t i = 0; i < self.cells; ++i) {
+    const double gap = maps.gap[i] / self.cell_stiffness +
+                       self.terrain.depth[i] * self.terrain.scale - solution.approach;
+    maps.gap[i] = std::isinf(gap) ? std::nan("") : maps.pressure[i] > 0 ? 0 : std::max(gap, 0.0);
+  }
+  return maps;
+}
+
+double ContactSolver::punch_compliance() const {
+  const Grid &grid = surface().grid();
+  return implementation->compliance / (implementation->cell_stiffness * grid.dx * grid.dy);
+}
+
+double ContactSolver::full_closure() const { return implementation->full_closure; }
+
+double ContactSolver::closure_limit() const {
+  const Implementation &self = *implementation;
+  return self.terrain.measured < self.cells || self.settings.hardness != infinity
+             ? infinity
+             : self.full_closure;
+}
+
+const Surface &ContactSolver::surface() const { return implementation->surface; }
+const SolverSettings &ContactSolver::settings() const { return implementation->settings; }
+
+} // namespace asperity::bem

@@ -1,0 +1,91 @@
+#include "solvers/displacement_field.h"
+
+#include "half_space/simd.h"
+#include "support/parallel.h"
+
+#include <cstring>
+
+namespace asperity::bem {
+namespace {
+
+/// Eight neighbouring displacements. rows[k] + ix points at their kernel values for force k.
+ASPERITY_VECTORISED void sum_segment(const double *const *rows, std::span<const double> forces,
+                                     std::size_t ix, double *result, std::size_t count) {
+  using Vector __attribute__((vector_size(64))) = double;
+  Vector even = {}, odd = {};
+  std::size_t k = 0;
+  for (; k + 1 < forces.size(); k += 2) {
+    even += forces[k] * *reinterpret_cast<const Doubles8 *>(rows[k] + ix);
+    odd += forces[k + 1] * *reinterpret_cast<const Doubles8 *>(rows[k + 1] + ix);
+  }
+  if (k < forces.size())
+    even += forces[k] * *reinterpret_cast<const Doubles8 *>(rows[k] + ix);
+  even += odd;
+  std::memcpy(result, &even, count * sizeof(double));
+}
+
+} // namespace
+
+DisplacementField::DisplacementField(const HalfSpace &half_space)
+    : half_space(half_space), values(std::size_t(half_space.nx) * half_space.ny),
+      covered_starts(half_space.ny + 1), loaded_starts(half_space.ny + 1) {}
+
+void DisplacementField::evaluate(const Terrain &terrain, double reach,
+                                 std::span<const std::uint32_t> cells,
+                                 std::span<const double> forces) {
+  const std::uint32_t nx = half_space.nx;
+  covered.clear();
+  std::size_t k = 0, rows = 0;
+  for (int iy = 0; iy < half_space.ny; ++iy) {
+    const std::uint32_t first = iy * nx, end = first + nx;
+    const double *least = &terrain.segment_depth[std::size_t(iy) * terrain.segments_per_row];
+    if (terrain.row_depth[iy] <= reach || (k < cells.size() && cells[k] < end))
+      for (std::uint32_t cell = first; cell < end; cell += Terrain::segment, ++least) {
+        const std::size_t before = k;
+        while (k < cells.size() && cells[k] < std::min(cell + Terrain::segment, end))
+          ++k;
+        if (*least <= reach || k > before)
+          covered.push_back(cell);
+      }
+    loaded_starts[iy + 1] = k;
+    covered_starts[iy + 1] = covered.size();
+    rows += covered_starts[iy + 1] > covered_starts[iy] ? 1 : 0;
+  }
+  // Measured: a force costs a segment about as much as the transforms cost a sixth of a cell.
+  if (cells.size() * (covered.size() + 2 * rows) <= 6 * values.size())
+    return sum_directly(cells, forces);
+  half_space.convolution.apply(
+      {[&](int iy, double *row) {
+         for (std::size_t n = loaded_starts[iy]; n < loaded_starts[iy + 1]; ++n)
+           row[cells[n] - iy * nx] = forces[n];
+         return loaded_starts[iy] < loaded_starts[iy + 1];
+       },
+       [&](int iy) { return !segments(iy).empty(); },
+       [&](int iy, const double *row) { std::copy_n(row, nx, &values[std::size_t(iy) * nx]); }},
+      buffer);
+}
+
+void DisplacementField::sum_directly(std::span<const std::uint32_t> cells,
+                                     std::span<const double> forces) {
+  const std::size_t nx = half_space.nx, ny = half_space.ny;
+  std::vector<std::array<int, 2>> sources(cells.size());
+  for (std::size_t k = 0; k < cells.size(); ++k)
+    sources[k] = {int(cells[k] % nx), int(cells[k] / nx)};
+  const std::size_t chunk = cells.size() * covered.size() < 50000 ? ny : 8;
+  for_chunks(ny, chunk, [&](std::size_t begin, std::size_t end) {
+    std::vector<const double *> rows(cells.size());
+    for (std::size_t iy = begin; iy < end; ++iy) {
+      if (segments(int(iy)).empty())
+        continue;
+      for (std::size_t k = 0; k < cells.size(); ++k)
+        rows[k] = half_space.kernel_row(int(iy) - sources[k][1]) - sources[k][0];
+      for (const std::uint32_t cell : segments(int(iy))) {
+        const std::size_t ix = cell - iy * nx;
+        sum_segment(rows.data(), forces, ix, &values[cell],
+                    std::min<std::size_t>(Terrain::segment, nx - ix));
+      }
+    }
+  });
+}
+
+} // namespace asperity::bem

@@ -1,0 +1,95 @@
+#include "solvers/fast_solver.h"
+
+#include <algorithm>
+
+namespace asperity::bem {
+namespace {
+
+/// k = sum(v) with (H + diagonal) v = 1 on the masked cells; `rates` holds a guess at v, then v.
+/// For any v with the residual r, k = sum(v) + v.r + r.H^-1 r, so a rough v gives a precise k.
+double total_rate(const Terrain &terrain, const State &state, const Floats &mask, double diagonal,
+                  double tolerance, Workspace &workspace, Floats &rates) {
+  const std::size_t n = mask.size();
+  WorkingSet &set = workspace.set;
+  Increment &increment = workspace.increment;
+  increment.lower.assign(n, -std::numeric_limits<float>::infinity());
+  increment.upper.assign(n, std::numeric_limits<float>::infinity());
+  increment.gap.resize(n);
+  Problem problem;
+  problem.diagonal = diagonal;
+  workspace.gradients.restart(problem, mask);
+  std::vector<double> v(n), residual(mask.begin(), mask.end());
+  Floats shift(n);
+  for (std::size_t k = 0; k < n; ++k)
+    shift[k] = mask[k] * rates[k];
+
+  double estimate = 0;
+  for (int round = 0; round < 30; ++round) {
+    const double norm =
+        std::sqrt(std::inner_product(residual.begin(), residual.end(), residual.begin(), 0.0));
+    if (norm == 0)
+      return estimate;
+    const double unit = round == 0 ? 1 : norm;
+    increment.force.assign(n, 0);
+    for (std::size_t k = 0; k < n; ++k)
+      increment.gap[k] = float(-residual[k] / unit);
+    workspace.gradients.restart(problem, mask);
+    workspace.gradients.shift_forces(shift, 0, increment);
+    const double goal = (round == 0 ? 0.1 * set.accuracy() : 0.05) * norm / unit;
+    Increment::Errors errors{infinity};
+    for (int step = 0; step < 200 && errors.free > goal * goal; ++step)
+      workspace.gradients.step(increment, errors);
+
+    double remainder = 0;
+    for (std::size_t k = 0; k < n; ++k) {
+      v[k] += unit * increment.force[k];
+      rates[k] = float(v[k]);
+      remainder += unit * increment.force[k] * residual[k];
+    }
+    // The remainder is right to a hundredth. Near full contact 1 - ck magnifies its error.
+    const double room = std::max(1 - set.half_space.punch_compliance * estimate, 1e-6);
+    if (round > 0 && 0.01 * remainder <= tolerance * room * estimate)
+      return estimate + remainder;
+
+    workspace.field.evaluate(terrain, -1, state.cells, v);
+    estimate = 0;
+    for (std::size_t k = 0; k < n; ++k) {
+      residual[k] = mask[k] * (1 - workspace.field[state.cells[k]] - diagonal * v[k]);
+      estimate += v[k] * (1 + residual[k]);
+    }
+    shift.assign(n, 0);
+  }
+  throw ConvergenceError("The contact stiffness did not converge. Loosen the micro problem's "
+                         "tolerance.");
+}
+
+} // namespace
+
+void compute_stiffness(const Terrain &terrain, const Problem &problem, Workspace &workspace,
+                       State &state) {
+  const std::size_t n = state.cells.size();
+  const HalfSpace &half_space = workspace.set.half_space;
+  workspace.set.select(state.cells);
+  workspace.set.products = 0;
+  Floats mask(n);
+  for (std::size_t k = 0; k < n; ++k)
+    mask[k] = state.forces[k] < problem.cap ? 1 : 0;
+  const bool elastic = problem.diagonal == 0 && std::count(mask.begin(), mask.end(), 0.0F) == 0;
+  const bool full = n == half_space.punch_forces.size();
+  if (elastic && full) {
+    state.rates.assign(half_space.punch_forces.begin(), half_space.punch_forces.end());
+    state.tangent = 1 / half_space.punch_compliance;
+  } else
+    state.tangent = total_rate(terrain, state, mask, problem.diagonal, problem.tolerance, workspace,
+                               state.rates);
+  if (elastic || full)
+    state.stiffness = full ? 1 / half_space.punch_compliance : state.tangent;
+  else {
+    Floats rates(n);
+    state.stiffness =
+        total_rate(terrain, state, Floats(n, 1), 0, problem.tolerance, workspace, rates);
+  }
+  state.iterations += workspace.set.products;
+}
+
+} // namespace asperity::bem

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "half_space/half_space.h"
+#include "solvers/dense_block.h"
+
+namespace asperity::bem {
+
+using Floats = std::vector<float>;
+
+/// Loops over a working set are cut into pieces of this many cells.
+inline constexpr std::size_t set_chunk = 4096;
+
+/// H and a preconditioner on a set of cells, in single precision. The size of the set picks the
+/// way in which the product is formed.
+class WorkingSet {
+public:
+  explicit WorkingSet(const HalfSpace &half_space);
+
+  void select(std::span<const std::uint32_t> cells);
+
+  /// displacement = (H + diagonal) forces.
+  void displace(const Floats &forces, double diagonal, Floats &displacement);
+
+  /// Roughly the forces that cause a displacement, on the cells whose mask is not 0.
+  void precondition(const Floats &displacement, const Floats &mask, Floats &forces);
+
+  /// The relative error of displace().
+  double accuracy() const { return split != nullptr ? 1e-3 : 1e-5; }
+
+  const HalfSpace &half_space;
+  int products = 0;
+
+private:
+  Canvas canvas;
+  DenseBlock dense;
+  const SplitKernel *split = nullptr;
+  SplitKernel::Workspace split_workspace;
+};
+
+} // namespace asperity::bem

@@ -1,0 +1,102 @@
+#include "half_space/fft.h"
+#include "support/fail.h"
+#include "surface/grid_limit.h"
+#include "surface/random.h"
+
+namespace asperity::bem {
+namespace {
+
+constexpr double two_pi = 2 * std::numbers::pi;
+
+/// Transforms `field` and calls visit(wavenumber, coefficient, multiplicity) for each wave.
+template <class Visit>
+std::vector<std::complex<double>> visit_waves(const Grid &grid, std::vector<double> &field,
+                                              const Visit &visit) {
+  const int half = grid.nx / 2 + 1;
+  std::vector<std::complex<double>> waves(std::size_t(half) * grid.ny);
+  fftw_execute(make_plan<double>([&] {
+                 return fftw_plan_dft_r2c_2d(grid.ny, grid.nx, field.data(), as_fftw(waves.data()),
+                                             FFTW_ESTIMATE | FFTW_UNALIGNED);
+               }).get());
+  for (int j = 0; j < grid.ny; ++j)
+    for (int i = 0; i < half; ++i)
+      visit(two_pi * std::hypot(i / grid.size_x(), std::min(j, grid.ny - j) / grid.size_y()),
+            waves[std::size_t(j) * half + i], i == 0 || 2 * i == grid.nx ? 1 : 2);
+  return waves;
+}
+
+} // namespace
+
+Surface generate(const SpectralSettings &settings) {
+  const Grid &grid = settings.grid;
+  check_counts(grid.nx, grid.ny);
+  require_positive(grid.dx, "The spacing in x");
+  require_positive(grid.dy, "The spacing in y");
+  require_positive(settings.sq, "Sq");
+  if (!(settings.hurst >= 0 && settings.hurst <= 1))
+    fail("The Hurst exponent is {}. Give a value from 0 to 1.", settings.hurst);
+  const double longest = settings.longest_wavelength != 0 ? settings.longest_wavelength
+                                                          : std::max(grid.size_x(), grid.size_y());
+  const double shortest = settings.shortest_wavelength != 0 ? settings.shortest_wavelength
+                                                            : 2 * std::max(grid.dx, grid.dy);
+  if (!(shortest > 0 && shortest <= longest && shortest <= std::max(grid.size_x(), grid.size_y())))
+    fail("The wavelengths run from {:g} to {:g}. The shortest must be above 0, and at most the "
+         "longest and the window's size.",
+         shortest, longest);
+
+  std::vector<double> heights(grid.cells());
+  NormalNumbers normal(settings.seed);
+  for (double &z : heights)
+    z = normal();
+  auto waves = visit_waves(grid, heights, [&](double q, std::complex<double> &wave, int /*count*/) {
+    const bool kept = q > 0 && q * shortest <= two_pi * (1 + 1e-12);
+    wave *= kept ? std::pow(std::max(q * longest / two_pi, 1.0), -1 - settings.hurst) : 0;
+  });
+  fftw_execute(make_plan<double>([&] {
+                 return fftw_plan_dft_c2r_2d(grid.ny, grid.nx, as_fftw(waves.data()),
+                                             heights.data(), FFTW_ESTIMATE | FFTW_UNALIGNED);
+               }).get());
+  const double factor = settings.sq / statistics({grid, heights}).sq;
+  for (double &z : heights)
+    z *= factor;
+  return {grid, std::move(heights)};
+}
+
+Spectrum spectrum(const Surface &surface) {
+  const Grid &grid = surface.grid();
+  const Surface filled = fill_missing(surface);
+  const double mean = statistics(filled).mean;
+  // Hann's window keeps the jump between opposite edges out of the spectrum.
+  const auto hann = [](int i, int n) { return 1 - std::cos(two_pi * (i + 0.5) / n); };
+  std::vector<double> field;
+  double power = 0;
+  for (int iy = 0; iy < grid.ny; ++iy)
+    for (int ix = 0; ix < grid.nx; ++ix) {
+      const double window = hann(ix, grid.nx) * hann(iy, grid.ny);
+      field.push_back(window * (filled(ix, iy) - mean));
+      power += window * window;
+    }
+  constexpr double rings_per_decade = 12;
+  const double lowest = two_pi / std::max(grid.size_x(), grid.size_y());
+  const double highest = std::numbers::pi / std::max(grid.dx, grid.dy);
+  struct Ring {
+    double count = 0, wavenumber = 0, density = 0;
+  };
+  std::vector<Ring> rings(100);
+  visit_waves(grid, field, [&](double q, const std::complex<double> &wave, int count) {
+    if (q == 0 || q > highest * (1 + 1e-12))
+      return;
+    Ring &ring = rings.at(std::lround(rings_per_decade * std::log10(q / lowest)));
+    ring = {ring.count + count, ring.wavenumber + count * q,
+            ring.density + count * std::norm(wave) * grid.dx * grid.dy / power};
+  });
+  Spectrum result;
+  for (const Ring &ring : rings)
+    if (ring.count > 0) {
+      result.wavenumber.push_back(ring.wavenumber / ring.count);
+      result.density.push_back(ring.density / ring.count);
+    }
+  return result;
+}
+
+} // namespace asperity::bem

@@ -1,0 +1,41 @@
+# Settings for Asperity's own targets. None of them reaches a consumer.
+function(asperity_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
+                         -fopenmp-simd -fno-math-errno $<$<BOOL:${ASPERITY_WERROR}>:-Werror>)
+  # GCC 12 reports overlaps in std::string that cannot happen (its bug 105651).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  set_target_properties(${target} PROPERTIES
+    CXX_EXTENSIONS OFF
+    POSITION_INDEPENDENT_CODE ON
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_target_properties(${target} PROPERTIES INSTALL_RPATH "$ORIGIN;$ORIGIN/../${CMAKE_INSTALL_LIBDIR};$ORIGIN/${libraries}")
+endfunction()
+
+# The .cc files in the given folders of the current directory, and below them.
+function(asperity_sources variable)
+  list(TRANSFORM ARGN APPEND "/*.cc")
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+# A public library, asperity::<name>, with its headers in include/.
+function(asperity_library name)
+  set(target asperity_${name})
+  add_library(${target} SHARED ${ARGN})
+  add_library(asperity::${name} ALIAS ${target})
+  asperity_configure(${target})
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE source)
+  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:asperity_support>)
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION})
+  install(TARGETS ${target} EXPORT Asperity_${name})
+  install(EXPORT Asperity_${name} NAMESPACE asperity::
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Asperity)
+  install(DIRECTORY include/ TYPE INCLUDE)
+endfunction()
