@@ -12,3 +12,12 @@ target_compile_options(asperity_bem PRIVATE -fno-trapping-math)
 # A seed must give the same heights on every platform.
 set_source_files_properties(source/surface/midpoint.cc source/surface/spectral.cc
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+asperity_sources(sources cli)
+add_executable(asperity-bem ${sources})
+asperity_configure(asperity-bem)
+target_link_libraries(asperity-bem PRIVATE asperity::bem asperity_support CLI11::CLI11
+                                           nlohmann_json::nlohmann_json)
+install(TARGETS asperity-bem)

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <asperity/bem/curve.h>
+
+namespace asperity::cli {
+
+/// Everything typed on the command line, checked and converted.
+struct Arguments {
+  std::string scan, output, maps, picture, format = "csv", cache;
+  bem::ScanOptions scan_options;
+  bem::SolverSettings solver;
+  bem::Control control = bem::Control::closure;
+  std::vector<double> values;
+  int windows = 0;
+  bool json = false, fit = false;
+  double error = 1e-3, conductivity = 0;
+  bem::MidpointSettings midpoint;
+  std::optional<bem::SpectralSettings> spectral;
+};
+
+void generate(const Arguments &arguments);
+void inspect(const Arguments &arguments);
+void solve(const Arguments &arguments);
+void curve(const Arguments &arguments);
+
+void warn(const std::string &message);
+
+/// Reads the scan, and tells the user what was done to it and what looks wrong.
+bem::Scan load_scan(const Arguments &arguments, bool needs_size);
+
+void write_maps(const std::string &path, const bem::ContactSolver &solver,
+ const bem::Solution &solution);
+
+/// The least, mean and greatest of a result over the sub-windows.
+struct Spread {
+  double minimum = 0, mean = 0, maximum = 0;
+};
+
+/// The stiffness and the closure of each sub-window, all under the same pressure.
+class Windows {
+public:
+  Windows(const bem::ContactSolver &whole, int count);
+  std::array<Spread, 2> at(double pressure);
+
+private:
+  std::vector<bem::ContactSolver> solvers;
+  std::vector<bem::Solution> solutions;
+};
+
+} // namespace asperity::cli

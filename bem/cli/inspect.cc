@@ -1,0 +1,76 @@
+#include "commands.h"
+#include "plot/chart.h"
+#include "plot/frame.h"
+#include "plot/map.h"
+#include "support/files.h"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace asperity::cli {
+namespace {
+
+std::string draw(const bem::Scan &scan) {
+  const bem::Grid &grid = scan.surface.grid();
+  const std::string unit = scan.unit.empty() ? "file units" : scan.unit;
+  const std::string lateral = scan.has_size ? unit : "cells";
+  const bem::Spectrum waves = spectrum(scan.surface);
+  return plot::sheet(
+      {plot::draw_map({"Heights", fmt::format("x ({})", lateral), fmt::format("y ({})", lateral),
+                       fmt::format("height ({})", unit)},
+                      grid.nx, grid.ny, grid.size_x(), grid.size_y(), scan.surface.heights()),
+       plot::draw({"Power spectrum",
+                   fmt::format("wavenumber (1/{})", lateral),
+                   scan.has_size ? fmt::format("spectral density ({}⁴)", unit)
+                                 : fmt::format("spectral density ({}² cells²)", unit),
+                   {{"", waves.wavenumber, waves.density}},
+                   true,
+                   true})},
+      2);
+}
+
+} // namespace
+
+void inspect(const Arguments &arguments) {
+  using Json = nlohmann::ordered_json;
+  const bem::Scan scan = load_scan(arguments, false);
+  const bem::Grid &grid = scan.surface.grid();
+  const bem::Statistics s = statistics(scan.surface);
+  if (!arguments.picture.empty())
+    write_file(arguments.picture, draw(scan));
+  const auto sized = [&](double value) { return scan.has_size ? Json(value) : Json(); };
+  const Json facts = {{"format", scan.format},
+                      {"nx", grid.nx},
+                      {"ny", grid.ny},
+                      {"size_x", sized(grid.size_x())},
+                      {"size_y", sized(grid.size_y())},
+                      {"unit", scan.unit},
+                      {"missing_points", s.missing_points},
+                      {"sa", s.sa},
+                      {"sq", s.sq},
+                      {"sz", s.maximum - s.minimum},
+                      {"ssk", s.skewness},
+                      {"sku", s.kurtosis},
+                      {"sdq", sized(s.rms_slope)},
+                      {"z_range", s.maximum - s.minimum},
+                      {"peak_ix", s.peak_ix},
+                      {"peak_iy", s.peak_iy},
+                      {"rms_slope", sized(s.rms_slope)},
+                      {"preparation", scan.preparation},
+                      {"warnings", scan.warnings}};
+  if (arguments.json)
+    return fmt::print("{}\n", facts.dump(2, ' ', false, Json::error_handler_t::replace));
+  for (const auto &item : facts.items()) {
+    const Json &value = item.value();
+    const std::string shown =
+        value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
+        : value.is_number()     ? value.dump()
+        : value.is_string()     ? value.get<std::string>()
+        : value.is_array() ? fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), "; "))
+                           : "";
+    if (item.key() != "warnings" && item.key() != "z_range" && item.key() != "rms_slope")
+      fmt::print("{:<16}{}\n", item.key(), !shown.empty() ? shown : value.is_array() ? "none" : "not stated");
+  }
+}
+
+} // namespace asperity::cli

@@ -1,0 +1,245 @@
+// The command line of asperity-bem.
+#include "commands.h"
+#include "support/fail.h"
+#include "support/program.h"
+#include "support/text.h"
+
+#include <asperity/version.h>
+
+#include <CLI/CLI.hpp>
+#include <tbb/global_control.h>
+
+namespace asperity::cli {
+namespace {
+
+constexpr const char *examples = R"(Examples:
+  asperity-bem generate --resolution 7 --hurst 0.7 --size 1000 --max-height 50 --output s.xyz
+  asperity-bem inspect scan.x3p --unit um --picture scan.svg
+  asperity-bem solve s.xyz --modulus 1.1e5 --closure 5,10,15
+  asperity-bem curve scan.x3p --unit mm --level plane --modulus 1.1e5 --to-pressure 100 \
+      --format calculix --output joint.inp
+
+Exit status: 0 done, 2 bad input, 3 not converged, 1 anything else.)";
+
+std::vector<double> numbers(const std::string &option, const std::string &text, std::size_t least,
+                            std::size_t most) {
+  std::vector<double> values;
+  for (const std::string &field : split(text, ",")) {
+    const auto value = parse_number(field);
+    if (!value)
+      fail("{} has {}, which is not a finite number. Write decimals with a point.", option,
+           quote(field));
+    values.push_back(*value);
+  }
+  if (values.size() < least || values.size() > most)
+    fail("{} is {}. Give {} number(s).", option, quote(text),
+         least == most ? std::to_string(least) : fmt::format("{} to {}", least, most));
+  return values;
+}
+
+int whole(const std::string &option, double value, int least) {
+  if (value != std::floor(value) || value < least || value > 1e9)
+    fail("{} has {}. Give a whole number of at least {}.", option, value, least);
+  return int(value);
+}
+
+/// Declares options, whose values are checked as they are parsed.
+struct Options {
+  CLI::App &command;
+
+  CLI::Option *text(const std::string &name, const std::string &type, const std::string &help,
+                    const std::function<void(const std::string &)> &take) const {
+    return command.add_option_function<std::string>(name, take, help)->type_name(type);
+  }
+  CLI::Option *positive(const std::string &name, double &value, const std::string &help) const {
+    return text(name, "NUMBER", help, [name, &value](const std::string &typed) {
+      require_positive(value = numbers(name, typed, 1, 1)[0], name);
+    });
+  }
+  CLI::Option *count(const std::string &name, int &value, int least, const std::string &help) const {
+    return text(name, "N", help, [name, least, &value](const std::string &typed) {
+      value = whole(name, numbers(name, typed, 1, 1)[0], least);
+    });
+  }
+  template <class Value>
+  void choice(const std::string &name, Value &value, const std::vector<std::string> &names,
+              const std::string &help) const {
+    text(name, fmt::format("{}", fmt::join(names, "|")), help,
+         [name, names, &value](const std::string &typed) {
+           const auto found = std::find(names.begin(), names.end(), fold(typed));
+           if (found == names.end())
+             fail("{} is {}. {}", name, quote(typed), suggest(typed, names));
+           if constexpr (std::is_enum_v<Value>)
+             value = Value(found - names.begin());
+           else
+             value = *found;
+         });
+  }
+};
+
+void add_size(const Options &add, bem::ScanOptions &scan, const std::string &help) {
+  add.choice("--unit", scan.unit, {"m", "mm", "um", "nm"},
+             "The unit of every length typed and printed");
+  add.text("--size", "X[,Y]", help, [&](const std::string &typed) {
+    const auto size = numbers("--size", typed, 1, 2);
+    for (const double side : size)
+      require_positive(side, "--size");
+    scan.size_x = size[0];
+    scan.size_y = size.size() > 1 ? size[1] : 0;
+  });
+}
+
+void add_scan(const Options &add, Arguments &arguments) {
+  bem::ScanOptions &scan = arguments.scan_options;
+  add.command.add_option("SCAN", arguments.scan, "The height map")->required();
+  add_size(add, scan, "The window's size, for a file that states none");
+  add.text("--file-unit", "U[,U]", "The unit of a file that states none: lateral, height",
+           [&](const std::string &typed) {
+             const auto units = split(typed, ",");
+             if (units.size() > 2 || !bem::metres(units.front()) || !bem::metres(units.back()))
+               fail("--file-unit is {}. Give one or two of m, mm, um and nm.", quote(typed));
+             scan.lateral_unit = units.front();
+             scan.height_unit = units.back();
+           });
+  add.choice("--layout", scan.layout, {"auto", "matrix", "xyz"}, "How a text file is laid out");
+  add.choice("--decimal", scan.decimal, {"auto", "point", "comma"}, "A text file's decimal mark");
+  add.count("--channel", scan.channel, 0, "The channel of a Gwyddion file");
+  add.positive("--outliers", scan.outlier_threshold,
+               "Replace points this many deviations from their neighbours' median; try 8");
+  add.command.add_flag("--fill", scan.fill, "Interpolate missing points");
+  add.command.add_option("--against", scan.against, "The other side's scan: mirrored in x, added");
+  add.text("--crop", "IX,IY,NX,NY", "Keep NX x NY cells from (IX, IY)", [&](const std::string &t) {
+    const auto box = numbers("--crop", t, 4, 4);
+    scan.crop = {whole("--crop", box[0], 0), whole("--crop", box[1], 0), whole("--crop", box[2], 2),
+                 whole("--crop", box[3], 2)};
+  });
+  add.choice("--level", scan.level, {"none", "plane", "quadric"}, "Form removal");
+  add.command.add_flag("--json", arguments.json, "Print JSON, at full precision");
+}
+
+void add_solver(const Options &add, Arguments &arguments) {
+  bem::SolverSettings &solver = arguments.solver;
+  add_scan(add, arguments);
+  add.positive("--modulus", solver.modulus, "The composite modulus")->required();
+  add.positive("--hardness", solver.hardness, "The cap on micro pressure");
+  add.count("--windows", arguments.windows, 1, "Also solve N x N sub-windows; report the spread");
+  add.choice("--kernel", solver.kernel, {"love", "arcsine"}, "The influence of a cell");
+  add.choice("--correction", solver.correction, {"exact", "fixed-point"},
+             "How the half-space's own sinking is removed");
+  add.choice("--solver", solver.algorithm, {"auto", "nnls"}, "The contact algorithm");
+  add.positive("--tolerance", solver.tolerance, "Relative tolerance (1e-8)");
+  add.command.add_option("--maps", arguments.maps,
+                         "Write micro pressure, gap and height at the last load to this .vti file");
+}
+
+void add_loads(CLI::App &command, Arguments &arguments, bool is_curve) {
+  CLI::App &group = *command.add_option_group("Load");
+  group.require_option(1);
+  for (const auto &[word, control] : {std::pair{"closure", bem::Control::closure},
+                                      {"approach", bem::Control::approach},
+                                      {"pressure", bem::Control::pressure}}) {
+    if (is_curve && control == bem::Control::approach)
+      continue;
+    const std::string name = fmt::format("--{}{}", is_curve ? "to-" : "", word);
+    Options{group}.text(name, is_curve ? "V" : "V[,V...]",
+                        fmt::format(fmt::runtime(is_curve ? "End at this {}" : "Solve at each {}"), word),
+                        [&arguments, name, is_curve, kind = control](const std::string &typed) {
+                          arguments.control = kind;
+                          arguments.values = numbers(name, typed, 1, is_curve ? 1 : 1000000);
+                        });
+  }
+}
+
+void add_generate(const Options &add, Arguments &arguments, bem::SpectralSettings &waves) {
+  bem::MidpointSettings &midpoint = arguments.midpoint;
+  add_size(add, arguments.scan_options, "The window's size (1000)");
+  add.command.add_option("--output", arguments.output, "The x y z list to write")->required();
+  add.command.add_option("--hurst", midpoint.hurst, "The Hurst exponent (0.7)");
+  add.text("--seed", "N", "The seed (1)", [&](const std::string &typed) {
+    midpoint.seed = whole("--seed", numbers("--seed", typed, 1, 1)[0], 0);
+  });
+  auto *points = add.text("--points", "NX[,NY]", "Make a spectral surface on this grid",
+                          [&](const std::string &typed) {
+                            const auto counts = numbers("--points", typed, 1, 2);
+                            waves.grid.nx = whole("--points", counts.front(), 2);
+                            waves.grid.ny = whole("--points", counts.back(), 2);
+                          });
+  add.count("--resolution", midpoint.resolution, 1, "Midpoint displacement with 2^N + 1 points (6)")
+      ->excludes(points);
+  add.positive("--max-height", midpoint.maximum_height, "Its heights run from 0 to this (50)")
+      ->excludes(points);
+  add.positive("--sq", waves.sq, "A spectral surface's rms height (1)")->needs(points);
+  add.positive("--longest", waves.longest_wavelength, "Its roll-off wavelength (the size)")
+      ->needs(points);
+  add.positive("--shortest", waves.shortest_wavelength, "Its shortest wavelength (two cells)")
+      ->needs(points);
+  add.command.callback([&] {
+    const bem::ScanOptions &size = arguments.scan_options;
+    midpoint.size = size.size_x > 0 ? size.size_x : midpoint.size;
+    if (waves.grid.nx == 0 && size.size_y > 0 && size.size_y != size.size_x)
+      fail("--size is oblong, and midpoint displacement is square. Add --points NX,NY.");
+    if (waves.grid.nx == 0)
+      return;
+    waves.grid.dx = midpoint.size / waves.grid.nx;
+    waves.grid.dy = size.size_y > 0 ? size.size_y / waves.grid.ny : waves.grid.dx;
+    waves.hurst = midpoint.hurst;
+    waves.seed = midpoint.seed;
+    arguments.spectral = waves;
+  });
+}
+
+int run(int argc, char **argv) {
+  Arguments arguments;
+  bem::SpectralSettings waves;
+  int threads = 0;
+  CLI::App app("The contact law of a rough surface.", "asperity-bem");
+  app.set_version_flag("--version", "asperity-bem " ASPERITY_VERSION);
+  app.footer(examples)->require_subcommand(1);
+  std::map<CLI::App *, void (*)(const Arguments &)> commands;
+  const auto command = [&](const char *name, const char *help, void (*body)(const Arguments &)) {
+    const Options add{*app.add_subcommand(name, help)};
+    commands[&add.command] = body;
+    add.count("--threads", threads, 1, "The number of threads (all cores)");
+    return add;
+  };
+  add_generate(command("generate", "Write a random rough surface", generate), arguments, waves);
+
+  const Options inspecting = command("inspect", "Print a scan's grid and heights", inspect);
+  add_scan(inspecting, arguments);
+  inspecting.text("--picture", "FILE.svg", "Draw the map and its spectrum", [&](const auto &path) {
+    if (!fold(arguments.picture = path).ends_with(".svg"))
+      fail("--picture is {}, but the picture is SVG. End its name in .svg.", quote(path));
+  });
+
+  const Options solving = command("solve", "Solve the contact at given loads, in turn", solve);
+  add_solver(solving, arguments);
+  add_loads(solving.command, arguments, false);
+
+  const Options tabulating = command("curve", "Write the law with a bounded error", curve);
+  add_solver(tabulating, arguments);
+  add_loads(tabulating.command, arguments, true);
+  tabulating.positive("--error", arguments.error, "The pressure's relative error (1e-3)");
+  tabulating.choice("--format", arguments.format, {"csv", "abaqus", "calculix"}, "The output");
+  tabulating.command.add_flag("--fit", arguments.fit, "Also fit a power law");
+  tabulating.positive("--conductivity", arguments.conductivity,
+                      "Add the conductance for this k, with 1/k = 1/k1 + 1/k2");
+  tabulating.command.add_option("--cache", arguments.cache, "Keep the solves in this folder");
+  tabulating.command.add_option("--output", arguments.output, "Write to this file");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success &request) {
+    return app.exit(request);
+  }
+  std::optional<tbb::global_control> limit;
+  if (threads > 0)
+    limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  commands.at(app.get_subcommands().front())(arguments);
+  return done;
+}
+
+} // namespace
+} // namespace asperity::cli
+
+int main(int argc, char **argv) {
+  return asperity::run_program([&] { return asperity::cli::run(argc, argv); });
+}

@@ -1,0 +1,103 @@
+#include "commands.h"
+#include "support/fail.h"
+#include "support/stopwatch.h"
+#include "support/vtk.h"
+
+#include <nlohmann/json.hpp>
+
+namespace asperity::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void print_table(const Json &rows, const std::vector<std::string> &columns) {
+  for (const std::string &column : columns)
+    fmt::print("{:>{}} ", column, std::max<std::size_t>(column.size(), 12));
+  for (const Json &row : rows) {
+    fmt::print("\n");
+    for (const std::string &column : columns)
+      fmt::print("{:>{}.{}g} ", row[column].get<double>(), std::max<std::size_t>(column.size(), 12),
+                 row[column].is_number_float() ? 6 : 10);
+  }
+  fmt::print("\n");
+}
+
+} // namespace
+
+void write_maps(const std::string &path, const bem::ContactSolver &solver,
+                const bem::Solution &solution) {
+  const bem::Grid &grid = solver.surface().grid();
+  const auto heights = solver.surface().heights();
+  bem::Maps maps = solver.maps(solution);
+  vtk::write_image(path, grid.nx, grid.ny, grid.dx, grid.dy,
+                   {{"pressure", 1, std::move(maps.pressure)},
+                    {"gap", 1, std::move(maps.gap)},
+                    {"height", 1, {heights.begin(), heights.end()}}});
+}
+
+void solve(const Arguments &arguments) {
+  const Stopwatch setting_up;
+  const bem::Scan scan = load_scan(arguments, true);
+  const bem::ContactSolver solver(scan.surface, arguments.solver);
+  const double setup_seconds = setting_up.seconds();
+  Windows windows(solver, arguments.windows);
+
+  Json rows = Json::array();
+  bem::Solution solution, highest;
+  for (const double value : arguments.values) {
+    const Stopwatch solving;
+    try {
+      solution = solver.solve({arguments.control, value, 0, 0, solution.losses}, &solution);
+    } catch (const InputError &error) {
+      fail("{}: {}", arguments.scan, error.what());
+    }
+    Json row = {{"closure", solution.closure},
+                {"approach", solution.approach},
+                {"pressure", solution.pressure},
+                {"stiffness", solution.stiffness},
+                {"area_fraction", solution.area_fraction},
+                {"contact_cells", solution.contact.size()},
+                {"mean_gap", solution.mean_gap},
+                {"mean_micro_pressure", solution.mean_micro_pressure},
+                {"iterations", solution.iterations},
+                {"seconds", solving.seconds()},
+                {"setup_seconds", setup_seconds},
+                {"tangent", solution.tangent},
+                {"passes", solution.passes},
+                {"tolerance", arguments.solver.tolerance},
+                {"unit", scan.unit},
+                {"preparation", scan.preparation}};
+    if (arguments.windows > 0) {
+      const auto [stiffness, closure] = windows.at(solution.pressure);
+      for (const auto &[name, spread] : {std::pair{"stiffness", stiffness}, {"closure", closure}}) {
+        row[fmt::format("window_{}_min", name)] = spread.minimum;
+        row[fmt::format("window_{}_mean", name)] = spread.mean;
+        row[fmt::format("window_{}_max", name)] = spread.maximum;
+      }
+    }
+    rows.push_back(row);
+    if (solution.pressure > highest.pressure)
+      highest = solution;
+  }
+  for (const std::string &warning : solver.warnings(highest))
+    warn(warning);
+  if (!arguments.maps.empty())
+    write_maps(arguments.maps, solver, solution);
+
+  if (arguments.json)
+    return fmt::print("{}\n", rows.dump(2, ' ', false, Json::error_handler_t::replace));
+  fmt::print("# lengths in {}; pressures in the modulus's unit\n",
+             scan.unit.empty() ? "the file's unit" : scan.unit);
+  for (const std::string &step : scan.preparation)
+    fmt::print("# {}\n", step);
+  print_table(rows, {"closure", "approach", "pressure", "stiffness", "area_fraction",
+                     "contact_cells", "mean_gap", "mean_micro_pressure", "iterations", "seconds"});
+  if (arguments.windows > 0) {
+    fmt::print("\n# the spread over {0} x {0} sub-windows, beside the solver's relative error\n",
+               arguments.windows);
+    print_table(rows, {"pressure", "stiffness", "window_stiffness_min", "window_stiffness_mean",
+                       "window_stiffness_max", "tolerance"});
+  }
+}
+
+} // namespace asperity::cli

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <asperity/bem/surface.h>
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace asperity::bem {
+
+enum class Layout { automatic, matrix, xyz };
+enum class Decimal { automatic, point, comma };
+
+struct ScanOptions {
+  /// The unit of the result and of the size. Empty: metres where the file's unit is known.
+  std::string unit;
+  std::string lateral_unit, height_unit; ///< for a file that states none
+  double size_x = 0, size_y = 0;         ///< likewise; size_x alone means square cells
+  Layout layout = Layout::automatic;     ///< decides a text file that can be read in two ways
+  Decimal decimal = Decimal::automatic;
+  int channel = -1; ///< of a Gwyddion file that has several
+
+  // Preparation, in this order. The crop comes after the two sides are combined.
+  double outlier_threshold = 0; ///< see remove_outliers; 0 keeps every point
+  bool fill = false;
+  std::filesystem::path against;          ///< the other side's scan, read with the same options
+  std::optional<std::array<int, 4>> crop; ///< ix, iy, nx, ny
+  Level level = Level::none;
+};
+
+struct Scan {
+  Surface surface;
+  std::string format;
+  std::string unit;                     ///< empty where numbers were taken as they are
+  bool has_size = true;                 ///< if not, the spacing is a placeholder of 1
+  std::vector<std::string> preparation; ///< each thing that was done to the file's heights
+  std::vector<std::string> warnings;    ///< show these to the user
+};
+
+/// Reads and prepares a scan. The format is chosen by content. Throws InputError.
+Scan read_scan(const std::filesystem::path &path, const ScanOptions &options = {});
+
+/// Writes an x y z list that read_scan gives back with the same heights.
+void write_scan(const std::filesystem::path &path, const Surface &surface,
+                std::string_view unit = {});
+
+/// The length of a unit such as "mm" or "µm" in metres, if it is one.
+std::optional<double> metres(std::string_view unit);
+
+} // namespace asperity::bem

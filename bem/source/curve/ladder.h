@@ -1,0 +1,35 @@
+#pragma once
+
+#include <asperity/bem/curve.h>
+
+#include <atomic>
+#include <map>
+#include <mutex>
+
+namespace asperity::bem {
+
+/// The solves behind a table, by closure, in memory and on disk.
+class Ladder {
+public:
+  explicit Ladder(const ContactSolver &solver) : solver(solver) {}
+
+  /// The known node, or a cold solve: a warm start would make it depend on earlier queries.
+  CurvePoint node(double closure);
+
+  std::optional<std::string> load(const std::filesystem::path &folder);
+  void store(const std::filesystem::path &folder);
+
+  const ContactSolver solver;
+  std::atomic<std::size_t> solves = 0;
+
+private:
+  std::uint64_t key() const;
+  std::filesystem::path file(const std::filesystem::path &folder) const;
+
+  std::mutex mutex;
+  std::map<double, CurvePoint> nodes; // at unit modulus, so that one file serves every modulus
+};
+
+CurvePoint to_point(const Solution &solution);
+
+} // namespace asperity::bem

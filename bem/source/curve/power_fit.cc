@@ -1,0 +1,76 @@
+#include "curve/ladder.h"
+#include "support/fail.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace asperity::bem {
+
+PowerFit fit_power(std::span<const double> x, std::span<const double> y) {
+  if (x.size() != y.size() || x.size() < 2 || *std::min_element(x.begin(), x.end()) <= 0 ||
+      *std::min_element(y.begin(), y.end()) <= 0)
+    fail("A power law needs two or more points with x and y above 0. Got {} x and {} y.", x.size(),
+         y.size());
+  // For a given exponent the best coefficient is linear, which leaves a search in one variable.
+  const double reach = *std::max_element(x.begin(), x.end());
+  struct Trial {
+    double top = 0, sse = 0, descent = 0;
+  };
+  const auto attempt = [&](double exponent) {
+    double cross = 0, square = 0;
+    for (std::size_t k = 0; k < x.size(); ++k) {
+      cross += y[k] * std::pow(x[k] / reach, exponent);
+      square += std::pow(x[k] / reach, 2 * exponent);
+    }
+    Trial trial{cross / square};
+    for (std::size_t k = 0; k < x.size(); ++k) {
+      const double model = trial.top * std::pow(x[k] / reach, exponent);
+      trial.sse += (y[k] - model) * (y[k] - model);
+      trial.descent += (y[k] - model) * model * std::log(x[k] / reach);
+    }
+    return trial;
+  };
+  constexpr double coarse = 0.25;
+  double best = coarse;
+  for (int k = 2; k < 120; ++k)
+    best = attempt(k * coarse).sse < attempt(best).sse ? k * coarse : best;
+  double low = best - coarse, high = best + coarse;
+  for (int k = 0; k < 52; ++k)
+    (attempt((low + high) / 2).descent > 0 ? low : high) = (low + high) / 2;
+
+  const Trial trial = attempt(low);
+  PowerFit fit{trial.top / std::pow(reach, low), low, trial.sse};
+  const double mean = std::accumulate(y.begin(), y.end(), 0.0) / double(y.size());
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    fit.ssr += std::pow(trial.top * std::pow(x[k] / reach, low) - mean, 2);
+    fit.sst += std::pow(y[k] - mean, 2);
+  }
+  fit.r_squared = fit.sst > 0 ? 1 - fit.sse / fit.sst : 1;
+  return fit;
+}
+
+FittedLaw fit_law(const ContactSolver &solver, int steps, double end) {
+  if (steps < 2)
+    fail("The fit has {} steps. Give 2 or more.", steps);
+  if (end == 0)
+    end = std::min(3 * statistics(solver.surface()).sq, 0.8 * solver.full_closure());
+  if (!(end > 0))
+    fail("A flat surface has no roughness to fit a power law to. Use a table.");
+  FittedLaw law;
+  Solution solution = solver.solve({Control::closure, 0});
+  law.samples.push_back(to_point(solution));
+  std::vector<double> closures, pressures, areas;
+  for (int step = 1; step <= steps; ++step) {
+    solution = solver.solve({Control::closure, end * step / steps}, &solution);
+    law.solves += solution.passes;
+    law.samples.push_back(to_point(solution));
+    closures.push_back(solution.closure);
+    pressures.push_back(solution.pressure);
+    areas.push_back(solution.area_fraction);
+  }
+  law.pressure = fit_power(closures, pressures);
+  law.area = fit_power(pressures, areas);
+  return law;
+}
+
+} // namespace asperity::bem

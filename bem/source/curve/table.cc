@@ -1,0 +1,206 @@
+#include "curve/bracket.h"
+#include "curve/ladder.h"
+#include "support/fail.h"
+
+#include <algorithm>
+#include <deque>
+
+namespace asperity::bem {
+namespace {
+
+/// A value that the first thread to need it computes, while the others wait.
+template <class Value> class Lazy {
+public:
+  template <class Make> Value &get(const Make &make) {
+    if (!ready.load(std::memory_order_acquire)) {
+      const std::lock_guard lock(mutex);
+      if (!value)
+        value = make();
+      ready.store(true, std::memory_order_release);
+    }
+    return *value;
+  }
+
+private:
+  std::atomic<bool> ready = false;
+  std::mutex mutex;
+  std::unique_ptr<Value> value;
+};
+
+struct Interval {
+  Bracket bracket;
+  bool is_leaf = false;
+  Lazy<CurvePoint> middle;
+  Lazy<Interval> lower, upper;
+};
+
+} // namespace
+
+struct Table::Implementation {
+  Implementation(const ContactSolver &solver, const TableSettings &settings);
+
+  bool accepts(const Bracket &bracket) const;
+  std::unique_ptr<Interval> make_interval(const CurvePoint &left, const CurvePoint &right) const;
+  Interval &root(std::size_t k);
+  Interval &half(Interval &parent, const std::function<bool(const CurvePoint &)> &is_beyond);
+
+  /// The leaf that holds the first point for which `is_beyond` holds, or null past the ladder.
+  const Bracket *find(const std::function<bool(const CurvePoint &)> &is_beyond);
+
+  Ladder ladder;
+  TableSettings settings;
+  bool convex, limited;
+  CurvePoint open; // at first touch
+  std::vector<double> rungs;
+  std::deque<Lazy<Interval>> roots;
+};
+
+Table::Implementation::Implementation(const ContactSolver &solver, const TableSettings &settings)
+    : ladder(solver), settings(settings), convex(std::isinf(solver.settings().hardness)),
+      limited(std::isfinite(solver.closure_limit())), open(ladder.node(0)), rungs{0} {
+  if (solver.settings().correction != Correction::exact)
+    fail("A table's error bound needs a convex curve, and the fixed-point correction has jumps. "
+         "Use the exact correction.");
+  if (const double least = 10 * solver.settings().tolerance;
+      !(settings.error >= least && settings.error < 1))
+    fail("The table's error is {}. Give a value below 1 and at least {:g}, ten times the solver's "
+         "tolerance.",
+         settings.error, least);
+  // The scale keeps 24 bits, so that the ladder is the same whatever the round-off in it.
+  const double length = limited ? solver.full_closure() : open.mean_gap;
+  int exponent = 0;
+  const double mantissa = std::frexp(length > 0 ? length : solver.surface().grid().dx, &exponent);
+  const double scale = std::ldexp(std::floor(std::ldexp(mantissa, 24)), exponent - 24);
+  if (limited && length == 0)
+    return;
+  for (int k = 1; k < 16; ++k)
+    rungs.push_back(scale * k / 16);
+  for (int k = 0; k < (limited ? 16 : 40); ++k)
+    rungs.push_back(limited ? scale * (1 - std::ldexp(1, -5 - k)) : std::ldexp(scale, k));
+  roots.resize(rungs.size() - 1);
+}
+
+bool Table::Implementation::accepts(const Bracket &bracket) const {
+  const auto &[left, right] = bracket;
+  const double length = right.closure - left.closure;
+  const auto cells = double(ladder.solver.surface().grid().cells());
+  if (length <= 1e-12 * rungs[1] || length <= 1e-12 * right.closure)
+    return true;
+  if (settings.stiffness_error > 0 && left.pressure > 0 &&
+      right.stiffness > left.stiffness * (1 + settings.stiffness_error) &&
+      (right.area_fraction - left.area_fraction) * cells > 1.5)
+    return false;
+  const double noise = 2 * ladder.solver.settings().tolerance;
+  if (convex || (left.pressure == 0 && right.tangent == right.stiffness))
+    return bracket.relative_width(noise) <= settings.error - noise;
+  const double bend =
+      std::abs(left.tangent - bracket.chord()) + std::abs(right.tangent - bracket.chord());
+  const double one_cell = ladder.solver.settings().hardness / cells;
+  return length <= left.closure / 4 &&
+         bend * length / 4 <= std::max(settings.error * left.pressure, one_cell / 2);
+}
+
+std::unique_ptr<Interval> Table::Implementation::make_interval(const CurvePoint &left,
+                                                               const CurvePoint &right) const {
+  auto interval = std::make_unique<Interval>();
+  interval->bracket = {left, right};
+  interval->is_leaf = accepts(interval->bracket);
+  return interval;
+}
+
+Interval &Table::Implementation::root(std::size_t k) {
+  return roots[k].get(
+      [&] { return make_interval(ladder.node(rungs[k]), ladder.node(rungs[k + 1])); });
+}
+
+Interval &Table::Implementation::half(Interval &parent,
+                                      const std::function<bool(const CurvePoint &)> &is_beyond) {
+  const Bracket &ends = parent.bracket;
+  const CurvePoint &middle = parent.middle.get([&] {
+    return std::make_unique<CurvePoint>(ladder.node((ends.left.closure + ends.right.closure) / 2));
+  });
+  return is_beyond(middle) ? parent.lower.get([&] { return make_interval(ends.left, middle); })
+                           : parent.upper.get([&] { return make_interval(middle, ends.right); });
+}
+
+const Bracket *
+Table::Implementation::find(const std::function<bool(const CurvePoint &)> &is_beyond) {
+  for (std::size_t k = 0; k < roots.size(); ++k) {
+    Interval *interval = &root(k);
+    if (!is_beyond(interval->bracket.right))
+      continue;
+    while (!interval->is_leaf)
+      interval = &half(*interval, is_beyond);
+    return &interval->bracket;
+  }
+  return nullptr;
+}
+
+Table::Table(const ContactSolver &solver, const TableSettings &settings)
+    : implementation(std::make_shared<Implementation>(solver, settings)) {}
+
+CurvePoint Table::at(double value, double series_compliance) const {
+  Implementation &self = *implementation;
+  if (!std::isfinite(value))
+    fail("The closure is {}. Give a finite number.", value);
+  if (value <= 0)
+    return {value, 0, 0, 0, self.open.mean_gap - value, 0};
+  if (const Bracket *leaf = self.find([&](const CurvePoint &node) {
+        return node.closure + series_compliance * node.pressure >= value;
+      }))
+    return leaf->interpolate(value, series_compliance, self.convex);
+
+  CurvePoint point = self.ladder.node(self.rungs.back());
+  if (self.limited) {
+    const ContactSolver &solver = self.ladder.solver;
+    const double stiff = 1e6 * solver.settings().modulus / std::sqrt(solver.surface().grid().area());
+    point.stiffness = point.tangent =
+        std::isfinite(point.tangent) ? std::max(point.tangent, stiff) : stiff;
+    point.area_fraction = 1;
+    point.mean_gap = 0;
+  }
+  const double step = (value - point.closure - series_compliance * point.pressure) /
+                      (1 + series_compliance * point.tangent);
+  point.closure += step;
+  point.pressure += step * point.tangent;
+  return point;
+}
+
+std::vector<CurvePoint> Table::rows(Control control, double end,
+                                    const std::function<void(double)> &progress) const {
+  Implementation &self = *implementation;
+  require_positive(end, "The end of the curve");
+  const CurvePoint last = to_point(self.ladder.solver.solve({control, end}));
+  ++self.ladder.solves;
+  if (last.closure >= last_closure() || std::isinf(last.stiffness))
+    fail("The curve would end at {:g}, in full contact, where the stiffness is infinite. End it "
+         "at a closure below {:g}, or at a lower pressure.",
+         end, last_closure());
+  std::vector<CurvePoint> nodes{self.open};
+  while (nodes.back().closure < last.closure) {
+    const Bracket *leaf =
+        self.find([&](const CurvePoint &node) { return node.closure > nodes.back().closure; });
+    nodes.push_back(leaf != nullptr && leaf->right.closure < last.closure * (1 - 1e-9) ? leaf->right
+                                                                                       : last);
+    if (progress)
+      progress(std::sqrt(nodes.back().pressure / last.pressure));
+  }
+  return nodes;
+}
+
+double Table::last_closure() const {
+  return implementation->limited ? implementation->rungs.back()
+                                 : std::numeric_limits<double>::infinity();
+}
+
+std::size_t Table::solves() const { return implementation->ladder.solves; }
+
+std::optional<std::string> Table::load(const std::filesystem::path &folder) const {
+  return implementation->ladder.load(folder);
+}
+
+void Table::store(const std::filesystem::path &folder) const {
+  implementation->ladder.store(folder);
+}
+
+} // namespace asperity::bem

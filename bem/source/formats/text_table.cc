@@ -1,0 +1,254 @@
+#include "formats/text_table.h"
+
+#include "formats/text_row.h"
+#include "support/fail.h"
+#include "support/line_reader.h"
+#include "support/text.h"
+
+#include <algorithm>
+
+namespace asperity::bem {
+namespace {
+
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  return (line.starts_with('#') && !line.starts_with("#N/A")) || line.starts_with('%') ||
+         line.starts_with("//");
+}
+
+bool starts_plainly(std::string_view line) {
+  return !line.empty() && ((line[0] >= '0' && line[0] <= '9') || line[0] == '-');
+}
+
+bool is_empty_row(std::string_view line) {
+  return line.find_first_not_of(" \t,;\"") == std::string_view::npos;
+}
+
+/// Blank lines and comments.
+bool is_skipped(std::string_view line) {
+  return !starts_plainly(line) && (trim(line).empty() || is_comment(line) || line == "\x1A");
+}
+
+class TableBuilder {
+public:
+  TableBuilder(TextTable &table, const Dialect &dialect) : table(table), parser(dialect) {
+    table.delimiter = dialect.delimiter;
+  }
+
+  void add(std::size_t number, std::string_view line) {
+    if (!starts_plainly(line) && is_empty_row(line)) {
+      pending.push_back(number);
+      return;
+    }
+    for (const std::size_t empty : std::exchange(pending, {})) {
+      table.empty_rows.push_back(rows);
+      table.values.resize(table.values.size() + table.columns, std::nan(""));
+      count_row(empty);
+    }
+    const std::size_t start = table.values.size();
+    try {
+      parser.parse(line, table.values);
+      if (table.values.size() - start != table.columns)
+        fit_row(line, start);
+    } catch (const InputError &error) {
+      fail("{}:{}: {}", table.path, number, error.what());
+    }
+    ends_in_delimiter = ends_in_delimiter && (short_row || ends_empty(line));
+    short_row = false;
+    count_row(number);
+  }
+
+  void finish() {
+    try {
+      parser.check_commas();
+    } catch (const InputError &error) {
+      fail("{}: {}", table.path, error.what());
+    }
+    if (!ends_in_delimiter && first_short_line > 0)
+      fail("{}:{}: this row has {} values, but others have {}. {}", table.path, first_short_line,
+           table.columns - 1, table.columns, remedy);
+    if (!ends_in_delimiter || table.columns < 2)
+      return;
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < table.values.size(); ++k)
+      if ((k + 1) % table.columns != 0)
+        table.values[kept++] = table.values[k];
+    table.values.resize(kept);
+    --table.columns;
+  }
+
+private:
+  static constexpr std::string_view remedy =
+      "Give every row the same number of values, with NaN for a missing point.";
+
+  bool ends_empty(std::string_view line) const {
+    return table.delimiter != ' ' && line[line.find_last_not_of(' ')] == table.delimiter;
+  }
+
+  /// Deals with the first row, a delimiter at the end of only some rows, and late empty cells.
+  void fit_row(std::string_view line, std::size_t start) {
+    const std::size_t count = table.values.size() - start;
+    if (rows == 0)
+      table.columns = count;
+    else if (count == table.columns + 1 && ends_empty(line))
+      table.values.pop_back();
+    else if (count + 1 == table.columns && ends_in_delimiter) {
+      table.values.push_back(std::nan(""));
+      short_row = true;
+      first_short_line = first_short_line > 0 ? first_short_line : last_line + 1;
+    } else
+      fail("this row has {} values, but the first row, on line {}, has {}. {}", count,
+           table.line(0), table.columns, remedy);
+  }
+
+  void count_row(std::size_t number) {
+    if (rows == 0 || number != last_line + 1)
+      table.runs.push_back({rows, number});
+    last_line = number;
+    if (++rows * table.columns > 4 * maximum_cells)
+      fail("{}:{}: the file passes the limit of 16385 x 16385 points. Crop the scan.", table.path,
+           number);
+  }
+
+  TextTable &table;
+  RowParser parser;
+  std::vector<std::size_t> pending; // empty rows count only if data follow
+  std::size_t rows = 0, last_line = 0, first_short_line = 0;
+  bool ends_in_delimiter = true, short_row = false;
+};
+
+/// A first row with a damaged first number must not be skipped as a header.
+void check_last_header(const TextTable &table) {
+  if (table.header.empty() || is_comment(table.header.back().text))
+    return;
+  const auto &[number, text] = table.header.back();
+  auto fields = split_row(text, table.delimiter);
+  std::erase(fields, "");
+  const auto numbers = std::size_t(std::count_if(fields.begin(), fields.end(), looks_like_data));
+  const auto word = std::find_if_not(fields.begin(), fields.end(), looks_like_data);
+  if (fields.size() == table.columns && word != fields.end() && 2 * numbers >= table.columns)
+    fail("{}:{}: {} is not a number. Correct it, or start the line with # if it is a header.",
+         table.path, number, quote(*word));
+}
+
+TextTable::Label parse_label(const std::string &field) {
+  const std::size_t open = field.find_first_of("([/");
+  if (open != std::string::npos)
+    return {fold(field.substr(0, open)),
+            std::string(trim(split(field.substr(open + 1), ")]").front()))};
+  if (const std::size_t gap = field.find_last_of("_ ");
+      gap != std::string::npos && metres(field.substr(gap + 1)))
+    return {fold(field.substr(0, gap)), field.substr(gap + 1)};
+  return {fold(field), ""};
+}
+
+std::vector<std::string> header_fields(std::string_view text, char delimiter) {
+  text.remove_prefix(std::min(text.find_first_not_of("#%/ "), text.size()));
+  auto fields = split_row(text, delimiter);
+  if (fields.size() < 2 || delimiter == ' ') { // a header may have a delimiter of its own
+    const std::size_t other = text.find_first_of(";\t,");
+    fields = split_row(text, other == std::string_view::npos ? ' ' : text[other]);
+  }
+  std::erase(fields, "");
+  // Blanks also cut "x (mm)" and "x / mm" apart, while a row of units alone stays as it is.
+  std::vector<std::string> joined;
+  for (const std::string &field : fields)
+    if (!joined.empty() && (joined.back().ends_with('/') ||
+                            (field.find_first_of("([/") == 0 &&
+                             joined.back().find_first_of("([/") == std::string::npos)))
+      joined.back() += field;
+    else
+      joined.push_back(field);
+  return joined;
+}
+
+} // namespace
+
+std::size_t TextTable::line(std::size_t row) const {
+  const auto run = std::prev(std::partition_point(runs.begin(), runs.end(),
+                                                  [&](const auto &r) { return r[0] <= row; }));
+  return (*run)[1] + row - (*run)[0];
+}
+
+std::vector<TextTable::Label> TextTable::labels() const {
+  std::vector<std::string> units;
+  for (auto above = header.rbegin(); above != header.rend(); ++above) {
+    const auto fields = header_fields(above->text, delimiter);
+    if (fields.size() != columns)
+      break;
+    std::vector<Label> found;
+    std::vector<std::string> bare;
+    for (const std::string &field : fields) {
+      found.push_back(parse_label(field));
+      bare.push_back(found.back().name.empty() ? found.back().unit : field);
+    }
+    if (units.empty() && (metres(bare.front()) || metres(bare.back()))) {
+      units = bare;
+      continue;
+    }
+    for (std::size_t k = 0; k < units.size(); ++k)
+      found[k].unit = units[k];
+    return found;
+  }
+  std::vector<Label> unnamed;
+  unnamed.reserve(units.size());
+  for (const std::string &unit : units)
+    unnamed.push_back({"", unit});
+  return unnamed;
+}
+
+void TextTable::drop_empty_rows() {
+  if (empty_rows.empty())
+    return;
+  std::vector<std::array<std::size_t, 2>> lines;
+  for (std::size_t row = 0, count = rows(); row < count; ++row)
+    if (!std::binary_search(empty_rows.begin(), empty_rows.end(), row)) {
+      for (std::size_t k = 0; k < columns; ++k)
+        values[lines.size() * columns + k] = values[row * columns + k];
+      lines.push_back({lines.size(), line(row)});
+    }
+  values.resize(lines.size() * columns);
+  runs = std::move(lines);
+  empty_rows.clear();
+}
+
+TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
+  TextTable table;
+  table.path = path;
+  LineReader reader(path);
+  std::string_view line;
+  std::vector<TextTable::Line> first;
+  std::vector<std::string> sample;
+  std::size_t sampled = 0;
+  while (sampled < 1 << 16 && reader.next(line))
+    if (sample.empty() && (is_comment(line) || !looks_like_data(line))) {
+      if (!is_empty_row(line))
+        table.header.push_back({reader.number(), to_utf8(trim(line))});
+      if (table.header.size() > 10000)
+        break;
+    } else if (!is_skipped(line)) {
+      first.push_back({reader.number(), std::string(line)});
+      if (!is_empty_row(line))
+        sample.emplace_back(line);
+      sampled += line.size();
+    }
+  if (sample.empty())
+    fail("{}: holds no rows of numbers. Check that it is the right file, and complete.",
+         table.path);
+
+  TableBuilder builder(table, sniff_dialect(sample, decimal));
+  for (const auto &[number, text] : first)
+    builder.add(number, text);
+  // Reserving by the sample saves the copies, and the doubled memory, of a growing vector.
+  table.values.reserve(std::min(
+      4 * maximum_cells, std::size_t(1.1 * double(table.values.size()) *
+                                     double(std::filesystem::file_size(path)) / double(sampled))));
+  while (reader.next(line))
+    if (!is_skipped(line))
+      builder.add(reader.number(), line);
+  builder.finish();
+  check_last_header(table);
+  return table;
+}
+
+} // namespace asperity::bem

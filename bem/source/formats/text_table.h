@@ -1,0 +1,43 @@
+#pragma once
+
+#include <asperity/bem/scan.h>
+
+namespace asperity::bem {
+
+/// A text file as lines of header above a rectangle of numbers.
+struct TextTable {
+  struct Line {
+    std::size_t number = 0;
+    std::string text;
+  };
+  struct Label {
+    std::string name, unit; ///< "Z (µm)" gives z and µm
+  };
+
+  std::size_t rows() const { return values.size() / columns; }
+  double operator()(std::size_t row, std::size_t column) const {
+    return values[row * columns + column];
+  }
+
+  /// The line of the file that a row came from.
+  std::size_t line(std::size_t row) const;
+
+  /// The columns' names and units from the last header rows; empty if there are none.
+  std::vector<Label> labels() const;
+
+  /// Removes the rows that held nothing but delimiters.
+  void drop_empty_rows();
+
+  std::string path;
+  std::vector<Line> header;
+  char delimiter = ' ';
+  std::size_t columns = 0;
+  std::vector<double> values; ///< NaN where a point is missing
+  std::vector<std::size_t> empty_rows;
+  std::vector<std::array<std::size_t, 2>> runs; ///< (row, line) wherever lines were skipped
+};
+
+/// Throws InputError, with the line, for a ragged row or a field that is no number.
+TextTable read_text_table(const std::filesystem::path &path, Decimal decimal);
+
+} // namespace asperity::bem

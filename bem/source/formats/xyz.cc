@@ -1,0 +1,96 @@
+#include "formats/formats.h"
+#include "formats/grid_axis.h"
+#include "support/fail.h"
+#include "support/files.h"
+
+#include <algorithm>
+
+namespace asperity::bem {
+namespace {
+
+std::array<std::size_t, 3> find_columns(const TextTable &table,
+                                        const std::vector<TextTable::Label> &labels) {
+  const auto named = [&](std::initializer_list<std::string_view> names) {
+    return std::size_t(std::find_if(labels.begin(), labels.end(),
+                                    [&](const auto &label) {
+                                      return std::count(names.begin(), names.end(), label.name) > 0;
+                                    }) -
+                       labels.begin());
+  };
+  const std::size_t x = named({"x"}), y = named({"y"});
+  const std::size_t z = table.columns == 3 ? 3 - x - y : named({"z", "height", "h"});
+  if (std::max({x, y, z}) < labels.size())
+    return {x, y, z};
+  if (table.columns != 3)
+    fail("has {} columns, and an x y z list has 3. Remove the others, or name x, y and z in a "
+         "header row.",
+         table.columns);
+  return {0, 1, 2};
+}
+
+} // namespace
+
+RawScan read_xyz(TextTable table) {
+  table.drop_empty_rows();
+  const auto labels = table.labels();
+  const auto columns = find_columns(table, labels);
+  const GridAxis x = find_axis(table, columns[0]), y = find_axis(table, columns[1]);
+  RawScan scan{"x y z list"};
+  if (x.count * y.count > 20.0 * double(table.rows()))
+    fail("its {} points fill less than a twentieth of their grid of {} x {}. Resample them onto an "
+         "even grid, or correct a stray coordinate.",
+         table.rows(), x.count, y.count);
+  scan.set_counts(x.count, y.count);
+
+  std::array<double, 3> units{};
+  for (std::size_t k = 0; k < 3 && !labels.empty(); ++k)
+    if (const std::string &unit = labels[columns[k]].unit; !unit.empty())
+      units[k] = require_length_unit(unit, fmt::format("The column {}", "xyz"[k]));
+  if ((units[0] == 0) != (units[1] == 0))
+    fail("its header gives a unit for only one of x and y. Give both.");
+  scan.set_spacing(x.spacing, units[0] > 0 ? y.spacing * (units[1] / units[0]) : y.spacing);
+  scan.lateral_unit = units[0];
+  scan.height_unit = units[2];
+
+  scan.heights.assign(scan.cells(), std::nan(""));
+  std::vector<bool> given(scan.cells());
+  const auto cell = [&](std::size_t row) {
+    return std::size_t(y.index[row]) * scan.nx + x.index[row];
+  };
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double z = table(row, columns[2]), known = scan.heights[cell(row)];
+    if (given[cell(row)] && z != known && !(std::isnan(z) && std::isnan(known))) {
+      std::size_t first = 0;
+      while (cell(first) != cell(row))
+        ++first;
+      fail("{}:{}: the point ({}, {}) has two heights: {} here and {} on line {}. Keep one, or "
+           "print the coordinates with more digits.",
+           table.path, table.line(row), table(row, columns[0]), table(row, columns[1]), z, known,
+           table.line(first));
+    }
+    given[cell(row)] = true;
+    scan.heights[cell(row)] = z;
+  }
+  if (const auto absent = std::count(given.begin(), given.end(), false); absent > 0)
+    scan.warnings.push_back(fmt::format("{} of the {} x {} points have no row, and are read as "
+                                        "missing. Check that the file is complete.",
+                                        absent, scan.nx, scan.ny));
+  return scan;
+}
+
+void write_scan(const std::filesystem::path &path, const Surface &surface, std::string_view unit) {
+  const Grid &grid = surface.grid();
+  write_file(path, [&](std::ostream &out) {
+    if (!unit.empty())
+      out << fmt::format("# x ({0}) y ({0}) z ({0})\n", unit);
+    fmt::memory_buffer row;
+    for (int iy = 0; iy < grid.ny; ++iy, row.clear()) {
+      for (int ix = 0; ix < grid.nx; ++ix)
+        fmt::format_to(std::back_inserter(row), "{} {} {}\n", (ix + 0.5) * grid.dx,
+                       (iy + 0.5) * grid.dy, surface(ix, iy));
+      out.write(row.data(), std::streamsize(row.size()));
+    }
+  });
+}
+
+} // namespace asperity::bem
