@@ -24,12 +24,18 @@ CurvePoint to_point(const Solution &solution) {
           solution.area_fraction, solution.mean_gap, solution.tangent};
 }
 
+double full_contact_stiffness(const ContactSolver &solver) {
+  return 1e6 * solver.settings().modulus / std::sqrt(solver.surface().grid().area());
+}
+
 CurvePoint Ladder::node(double closure) {
   const double modulus = solver.settings().modulus;
   std::unique_lock lock(mutex);
   if (!nodes.contains(closure)) {
     lock.unlock();
-    const CurvePoint solved = to_point(solver.solve({Control::closure, closure}));
+    CurvePoint solved = to_point(solver.solve({Control::closure, closure}));
+    for (double *slope : {&solved.stiffness, &solved.tangent})
+      *slope = std::isinf(*slope) ? full_contact_stiffness(solver) : *slope;
     solves += closure > 0 ? 1 : 0;
     lock.lock();
     nodes.emplace(closure, times_modulus(solved, 1 / modulus));

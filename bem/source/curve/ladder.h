@@ -30,6 +30,4 @@ private:
   std::map<double, CurvePoint> nodes; // at unit modulus, so that one file serves every modulus
 };
 
-CurvePoint to_point(const Solution &solution);
-
 } // namespace asperity::bem

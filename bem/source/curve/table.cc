@@ -152,10 +152,8 @@ CurvePoint Table::at(double value, double series_compliance) const {
 
   CurvePoint point = self.ladder.node(self.rungs.back());
   if (self.limited) {
-    const ContactSolver &solver = self.ladder.solver;
-    const double stiff = 1e6 * solver.settings().modulus / std::sqrt(solver.surface().grid().area());
     point.stiffness = point.tangent =
-        std::isfinite(point.tangent) ? std::max(point.tangent, stiff) : stiff;
+        std::max(point.tangent, full_contact_stiffness(self.ladder.solver));
     point.area_fraction = 1;
     point.mean_gap = 0;
   }

@@ -15,6 +15,7 @@ struct RawScan {
   double dx = 0, dy = 0;                    ///< 0 if the file has no spacing
   double lateral_unit = 0, height_unit = 0; ///< in metres; 0 if the file states none
   std::vector<std::string> warnings;
+  std::optional<std::array<double, 2>> first_point; ///< in cells, if the file has coordinates
 
   /// Checks the counts against the size limit, and refuses a profile.
   void set_counts(double count_x, double count_y);

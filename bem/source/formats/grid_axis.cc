@@ -110,6 +110,7 @@ GridAxis find_axis(const TextTable &table, std::size_t column) {
          table.path, table.line(row), values[culprit]);
   }
   axis.count = line.back() + 1;
+  axis.first = values.front();
   for (std::uint32_t &place : axis.index)
     place = std::uint32_t(std::min(line[place], 1e9));
   return axis;

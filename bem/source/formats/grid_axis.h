@@ -8,7 +8,7 @@ namespace asperity::bem {
 
 /// The evenly spaced lines that one column of coordinates lies on.
 struct GridAxis {
-  double count = 0, spacing = 0;
+  double count = 0, spacing = 0, first = 0;
   std::vector<std::uint32_t> index; ///< for each row
 };
 

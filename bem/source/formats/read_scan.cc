@@ -62,8 +62,9 @@ Scan to_scan(RawScan raw, const ScanOptions &options) {
                       stated.size_x(), stated.size_y(), options.size_x));
     grid = stated;
   }
+  const auto [x, y] = raw.first_point.value_or(std::array{0.5, 0.5});
   return {Surface(grid, std::move(raw.heights)), raw.format, unit,
-          spaced || options.size_x != 0,         {},         std::move(raw.warnings)};
+          spaced || options.size_x != 0,         {},         std::move(raw.warnings), {x * grid.dx, y * grid.dy}};
 }
 
 Scan read_one_side(const std::filesystem::path &path, const ScanOptions &options) {

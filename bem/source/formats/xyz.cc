@@ -49,6 +49,7 @@ RawScan read_xyz(TextTable table) {
   if ((units[0] == 0) != (units[1] == 0))
     fail("its header gives a unit for only one of x and y. Give both.");
   scan.set_spacing(x.spacing, units[0] > 0 ? y.spacing * (units[1] / units[0]) : y.spacing);
+  scan.first_point = {x.first / x.spacing, y.first / y.spacing};
   scan.lateral_unit = units[0];
   scan.height_unit = units[2];
 

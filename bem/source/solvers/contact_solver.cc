@@ -53,6 +53,7 @@ struct ContactSolver::Implementation {
         cell_pressure(cell_stiffness * terrain.scale), full_closure(find_full_closure()) {}
 
   double find_full_closure() const;
+  double closure_limit(std::span<const HeightLoss> losses) const;
   Problem scaled(const Load &load) const;
   void check(const Load &load) const;
   State restore(const Solution *start, const Problem &problem) const;
@@ -92,6 +93,15 @@ double ContactSolver::Implementation::find_full_closure() const {
   return terrain.scale * (approach - compliance * force);
 }
 
+double ContactSolver::Implementation::closure_limit(std::span<const HeightLoss> losses) const {
+  if (terrain.measured < cells || settings.hardness != infinity)
+    return infinity;
+  double limit = full_closure;
+  for (const HeightLoss &lost : losses)
+    limit += lost.loss * compliance * shared->half_space.punch_forces.at(lost.cell);
+  return limit;
+}
+
 void ContactSolver::Implementation::check(const Load &load) const {
   if (!std::isfinite(load.value) || !(load.series_compliance >= 0) || !(load.wear >= 0))
     fail("The load is {}, with series compliance {} and wear {}. Give finite numbers, the last two "
@@ -110,13 +120,9 @@ void ContactSolver::Implementation::check(const Load &load) const {
     fail("The pressure {:g} is at or above {:g}, the most that the hardness can carry. Give a "
          "lower pressure.",
          load.value, most);
-  if (load.control != Control::closure || load.series_compliance > 0 || load.wear > 0 ||
-      terrain.measured < cells || settings.hardness != infinity)
+  if (load.control != Control::closure || load.series_compliance > 0 || load.wear > 0)
     return;
-  double limit = full_closure;
-  for (const HeightLoss &lost : load.losses)
-    limit += lost.loss * compliance * shared->half_space.punch_forces[lost.cell];
-  if (load.value > 0 && load.value >= limit)
+  if (const double limit = closure_limit(load.losses); load.value > 0 && load.value >= limit)
     fail("The closure {:g} is at or past full contact, which this surface reaches at {:.9g}. Give "
          "a smaller closure, or control the pressure or the approach.",
          load.value, limit);
@@ -275,7 +281,7 @@ double ContactSolver::difference_stiffness(const Load &load, const Solution &sol
   second.control = Control::closure;
   second.series_compliance = 0;
   second.value = solution.closure * (1 + perturbation);
-  if (second.value >= closure_limit())
+  if (second.value >= closure_limit(load.losses))
     second.value = solution.closure * (1 - perturbation);
   // A difference across a change in the number of passes would measure that jump.
   second.minimum_passes = second.maximum_passes = solution.passes;
@@ -307,11 +313,8 @@ double ContactSolver::punch_compliance() const {
 
 double ContactSolver::full_closure() const { return implementation->full_closure; }
 
-double ContactSolver::closure_limit() const {
-  const Implementation &self = *implementation;
-  return self.terrain.measured < self.cells || self.settings.hardness != infinity
-             ? infinity
-             : self.full_closure;
+double ContactSolver::closure_limit(std::span<const HeightLoss> losses) const {
+  return implementation->closure_limit(losses);
 }
 
 const Surface &ContactSolver::surface() const { return implementation->surface; }

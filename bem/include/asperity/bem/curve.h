@@ -12,6 +12,11 @@ struct CurvePoint {
   double closure = 0, pressure = 0, stiffness = 0, area_fraction = 0, mean_gap = 0, tangent = 0;
 };
 
+CurvePoint to_point(const Solution &solution);
+
+/// The large finite stiffness that laws take at full contact, where the true one is infinite.
+double full_contact_stiffness(const ContactSolver &solver);
+
 struct TableSettings {
   /// A bound on the relative error of the pressure. With a hardness it is an estimate, and no
   /// finer than one cell's force.

@@ -38,10 +38,22 @@ struct Scan {
   bool has_size = true;                 ///< if not, the spacing is a placeholder of 1
   std::vector<std::string> preparation; ///< each thing that was done to the file's heights
   std::vector<std::string> warnings;    ///< show these to the user
+  /// The file's x and y of the point (0, 0): a list's own, or else the middle of the first cell.
+  std::array<double, 2> first_point = {};
 };
 
 /// Reads and prepares a scan. The format is chosen by content. Throws InputError.
 Scan read_scan(const std::filesystem::path &path, const ScanOptions &options = {});
+
+struct PointList {
+  std::vector<std::array<double, 3>> points; ///< y is 0 if the file has only x and z
+  std::string unit;
+};
+
+/// Reads a text file of x y z or x z rows that lie on no even grid. Returns nothing for a file
+/// that is for read_scan. Of the options, only the units and the decimal mark apply.
+std::optional<PointList> read_points(const std::filesystem::path &path,
+                                     const ScanOptions &options = {});
 
 /// Writes an x y z list that read_scan gives back with the same heights.
 void write_scan(const std::filesystem::path &path, const Surface &surface,

@@ -97,8 +97,8 @@ public:
   /// The closure at which every measured cell touches elastically.
   double full_closure() const;
 
-  /// full_closure(), or infinity where missing points or a hardness lift the limit.
-  double closure_limit() const;
+  /// full_closure(), moved by any losses; or infinity where missing points or a hardness lift it.
+  double closure_limit(std::span<const HeightLoss> losses = {}) const;
 
   const Surface &surface() const;
   const SolverSettings &settings() const;

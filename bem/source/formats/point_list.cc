@@ -1,0 +1,43 @@
+#include "formats/formats.h"
+#include "support/fail.h"
+
+namespace asperity::bem {
+
+std::optional<PointList> read_points(const std::filesystem::path &path,
+                                     const ScanOptions &options) {
+  try {
+    if (const RawScan scan = read_raw(path, options); scan.dx > 0 || scan.nx > 3)
+      return std::nullopt;
+  } catch (const InputError &) { // no grid; the table below shows whether it is a list
+  }
+  TextTable table;
+  try {
+    table = read_text_table(path, options.decimal);
+  } catch (const InputError &) { // nor a table; read_scan will say why
+    return std::nullopt;
+  }
+  if (table.columns != 2 && table.columns != 3)
+    return std::nullopt;
+  table.drop_empty_rows();
+  const auto labels = table.labels();
+  std::vector<double> units(table.columns);
+  for (std::size_t k = 0; k < units.size(); ++k) {
+    const std::string &given = k + 1 < units.size() ? options.lateral_unit : options.height_unit;
+    const std::string &unit = labels.empty() || labels[k].unit.empty() ? given : labels[k].unit;
+    units[k] = unit.empty() ? 0 : require_length_unit(unit, fmt::format("Column {}", k + 1));
+    if ((units[k] > 0) != (units[0] > 0))
+      fail("{}: only some columns have a unit. Give one for each.", path.string());
+  }
+  PointList list{{}, options.unit.empty() && units[0] > 0 ? "m" : options.unit};
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const auto value = [&](std::size_t k) {
+      return table(row, k) * (units[k] > 0 ? units[k] / require_length_unit(list.unit, "The result") : 1);
+    };
+    const std::array point = {value(0), table.columns == 3 ? value(1) : 0, value(table.columns - 1)};
+    if (!std::isnan(point[0] + point[1] + point[2]))
+      list.points.push_back(point);
+  }
+  return list;
+}
+
+} // namespace asperity::bem

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <asperity/plugin/law.h>
+
+#include <functional>
+#include <iosfwd>
+
+namespace asperity {
+
+enum class Quadrature { gauss, nodal };
+
+enum class Update {
+  /// Each point keeps its own state on the law's curve, and moves it in update().
+  projected,
+  /// The law is evaluated at the solution's own closure, so the residual is a function of the
+  /// solution and the committed history alone. For a line search or KINSOL.
+  plain
+};
+
+/// Conduction of heat or current across the joint.
+struct Conduction {
+  double conductivity = 0;     ///< k, with 1/k = 1/k1 + 1/k2
+  double gas_conductivity = 0; ///< of what fills the gap
+  double film_resistance = 0;  ///< times area, on the real contact area
+};
+
+struct InterfaceSettings {
+  Update update = Update::projected;
+  Quadrature quadrature = Quadrature::gauss; ///< on matching faces; others get mortar points
+  bool conforming = false;                   ///< ignore the gap between the meshed faces
+  bool axisymmetric = false;                 ///< in 2D: x is the radius, and forces are per ring
+  unsigned int first_component = 0;          ///< of the displacement in the host's element
+  /// The parts' stiffness per area, roughly. 0: the law's modulus over the size of the mesh.
+  double bulk_stiffness = 0;
+  /// Functions of the position. The gap adds to that of the mesh; below 0 it is an interference.
+  std::function<double(const Vector3 &)> initial_gap, height_scale;
+  /// The total distance slid at a position by a time, for wear. Unset: the computed slip.
+  std::function<double(const Vector3 &, double)> sliding_distance;
+  /// The law at a position, where it is not the same everywhere.
+  std::function<std::shared_ptr<const ContactLaw>(const Vector3 &)> law_at;
+};
+
+/// A weight, a frame, a gap, and the row that gives the jump from the nodes' displacements.
+struct IntegrationPoint {
+  struct Term {
+    std::array<std::uint64_t, 3> dofs{}; ///< of one node's displacement components
+    double coefficient = 0;
+  };
+  Vector3 position{};
+  double weight = 0; ///< its area; per depth in a plane model
+  Matrix3 frame{};   ///< two tangents, then the normal out of the side that carries the points
+  double initial_gap = 0;
+  double face_size = 0;
+  double sag = 0; ///< an estimate of how far the facets here stray from a smooth face
+  std::vector<Term> row;
+  std::size_t own_terms = 0; ///< the row starts with this many terms of the carrying side
+};
+
+/// A point's current state. The fields are those of Response and PointHistory.
+struct PointResult {
+  Vector3 jump{}, traction{};
+  Matrix3 tangent{};
+  double stiffness = 0, area_fraction = 0, mean_gap = 0;
+  double slipping = 0, dissipation = 0, worn_depth = 0;
+
+  double closure() const { return jump[2]; }
+  double pressure() const { return traction[2]; }
+};
+
+namespace detail {
+class InterfaceState;
+}
+
+/// The part of InterfaceElement that does not depend on deal.II. Every rank sees all points, and
+/// under MPI the members marked collective must be called by all ranks, which then throw together.
+class Interface {
+public:
+  Interface(const Interface &) = delete;
+  Interface &operator=(const Interface &) = delete;
+  virtual ~Interface();
+
+  /// In an order that does not depend on the partition.
+  const std::vector<IntegrationPoint> &points() const;
+  const std::vector<PointResult> &results() const;
+  const ContactLaw &law(std::size_t point) const;
+  double height_scale(std::size_t point) const;
+
+  /// Whether the faces match node for node.
+  bool matching() const;
+
+  /// The conductance per area at each point, from its true stiffness.
+  std::vector<double> conductance(const Conduction &conduction) const;
+
+  /// Whether each point's state agrees with the last solution it was given, to this relative
+  /// tolerance. Newton has converged when this holds and the forces balance.
+  bool converged(double tolerance) const;
+
+  /// Sets the time that the next load step ends at. Only wear and some laws depend on it.
+  void set_time(double time);
+
+  /// Ties open points to first touch with the starting stiffness, until the solution changes. For a
+  /// body that only the contact holds, before anything touches.
+  void hold(const std::vector<std::size_t> &points);
+
+  /// Makes the current state history. Collective.
+  void commit();
+
+  /// Goes back to the last commit, after a step that failed.
+  void revert();
+
+  /// A point's committed history. Collective.
+  PointHistory history(std::size_t point) const;
+
+  /// What the laws and the element have warned of in committed states, each once.
+  const std::vector<std::string> &warnings() const;
+
+  /// The micro problems solved so far, on all ranks. Collective.
+  std::size_t micro_solves() const;
+
+  /// Writes the committed history of all points, in a versioned format that load() reads on any
+  /// number of ranks. Both are collective; open the streams as binary.
+  void save(std::ostream &out) const;
+  void load(std::istream &in);
+
+protected:
+  Interface();
+
+  /// The host's constraint on one unknown.
+  struct ConstraintLine {
+    std::vector<std::pair<std::uint64_t, double>> entries;
+    double inhomogeneity = 0;
+  };
+  using Constraints = std::function<std::optional<ConstraintLine>(std::uint64_t)>;
+  using Reader = std::function<double(std::uint64_t)>;
+  using Adder = std::function<void(std::uint64_t, double)>;
+  using RowAdder = std::function<void(std::uint64_t, const std::vector<std::uint64_t> &,
+                                      const std::vector<double> &)>;
+
+  void move_to(const Reader &solution, bool project);
+  double limit_step(const Reader &increment) const;
+  void visit_couplings(const Constraints &constraints, const RowAdder &visit) const;
+  void add_to(const Constraints &constraints, const RowAdder &matrix, const Adder &forces) const;
+
+  friend class detail::InterfaceState;
+  std::unique_ptr<detail::InterfaceState> state;
+};
+
+} // namespace asperity

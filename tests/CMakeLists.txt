@@ -1,0 +1,48 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+include(GoogleTest)
+
+# Running programs, which the benchmarks do too.
+add_library(asperity_process STATIC helpers/process.cc)
+asperity_configure(asperity_process)
+target_include_directories(asperity_process PUBLIC .)
+target_compile_definitions(asperity_process PUBLIC ASPERITY_SOURCE="${PROJECT_SOURCE_DIR}"
+                                                   ASPERITY_BUILD="${PROJECT_BINARY_DIR}")
+target_link_libraries(asperity_process PUBLIC asperity_support)
+
+add_library(asperity_test_helpers OBJECT helpers/surfaces.cc)
+asperity_configure(asperity_test_helpers)
+target_compile_options(asperity_test_helpers PUBLIC -O1)
+target_include_directories(asperity_test_helpers PUBLIC ${PROJECT_SOURCE_DIR}/bem/include)
+target_link_libraries(asperity_test_helpers PUBLIC asperity_process GTest::gmock)
+
+# One program for each folder. Tests that start several ranks run alone, as ranks busy-wait.
+function(asperity_test folder)
+  asperity_sources(sources ${folder})
+  add_executable(test_${folder} ${sources})
+  asperity_configure(test_${folder})
+  set_target_properties(test_${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(test_${folder} PRIVATE asperity_test_helpers GTest::gmock_main ${ARGN})
+  set(discovery TEST_PREFIX ${folder}. DISCOVERY_TIMEOUT 60)
+  gtest_discover_tests(test_${folder} ${discovery} TEST_FILTER -Ranks* PROPERTIES TIMEOUT 600)
+  gtest_discover_tests(test_${folder} ${discovery} TEST_FILTER Ranks* PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
+endfunction()
+
+asperity_test(bem asperity::bem nlohmann_json::nlohmann_json)
+add_dependencies(test_bem asperity-bem)
+
+# The readers' tests run on a copy of the readers that is built with the sanitizers.
+asperity_sources(readers ../bem/source/formats ../bem/source/surface ../support/source/support)
+list(FILTER readers EXCLUDE REGEX "(vtk|midpoint|point_list)\\.cc")
+set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+add_library(asperity_sanitized_readers OBJECT ${readers})
+asperity_configure(asperity_sanitized_readers)
+set_target_properties(asperity_sanitized_readers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+target_compile_options(asperity_sanitized_readers PRIVATE -O0 -D_GLIBCXX_ASSERTIONS ${sanitizers})
+target_link_options(asperity_sanitized_readers INTERFACE ${sanitizers})
+target_include_directories(asperity_sanitized_readers PRIVATE ../bem/include ../bem/source)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+pkg_check_modules(READERS REQUIRED IMPORTED_TARGET fftw3 libzip pugixml libmd)
+target_link_libraries(asperity_sanitized_readers PUBLIC asperity_support Eigen3::Eigen PkgConfig::READERS)
+asperity_test(formats asperity_sanitized_readers)
