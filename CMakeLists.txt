@@ -29,6 +29,8 @@ add_subdirectory(bem)
 if(NOT ASPERITY_BEM_ONLY)
   add_subdirectory(plugin)
 endif()
+include(cmake/package.cmake)
+
 if(ASPERITY_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -4,6 +4,7 @@
 #include "output/folder.h"
 #include "output/overview.h"
 #include "output/report.h"
+#include "support/fail.h"
 #include "support/stopwatch.h"
 
 #include <fmt/format.h>
@@ -100,7 +101,10 @@ void run_steps(Analysis &analysis, Folder &folder, std::vector<Record> &records,
     } catch (const ConvergenceError &error) {
       throw ConvergenceError(fmt::format("{}: step {} did not converge: {}", input.file.string(), step, error.what()));
     }
-    const std::size_t solves = micro_solves(model) - solves_before;
+    catch (const InputError &error) {
+ fail("{}: step {}: {}", input.file.string(), step, error.what());
+ }
+ const std::size_t solves = micro_solves(model) - solves_before;
     solves_before += solves;
     record.row = {{"step", step},
                   {"time", analysis.time},

@@ -29,11 +29,12 @@ TEST(Table, StaysWithinItsErrorBetweenItsNodes) {
 }
 
 TEST(Table, SlopeIsContinuousAndRises) {
-  const Table table(ContactSolver(generate(MidpointSettings{6}), {}), {});
+  const Table table(ContactSolver(generate(MidpointSettings{6}), {.tolerance = 1e-12}), {});
   double slope = 0;
   for (int k = 1; k < 2000; ++k) {
     const double g = 0.01 * k, h = 1e-7;
-    EXPECT_GE(table.at(g).stiffness, std::exchange(slope, table.at(g).stiffness) * (1 - 1e-7));
+    EXPECT_GE(table.at(g).stiffness, slope * (1 - 1e-7));
+ slope = table.at(g).stiffness;
     EXPECT_CLOSE((table.at(g + h).pressure - table.at(g - h).pressure) / (2 * h), slope, 1e-4);
   }
 }

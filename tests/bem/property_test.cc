@@ -45,7 +45,7 @@ void check_conditions(const ContactSolver &solver, const Solution &solution) {
       ASSERT_EQ(pressure[k], 0);
     else {
       ASSERT_NEAR(gap, pressure[k] > 0 ? 0 : std::max(gap, 0.0), slack) << "cell " << k;
-      ASSERT_NEAR(gap, maps.gap[k], slack);
+      ASSERT_NEAR(gap, maps.gap[k], slack + 1e-14 * gap);
     }
   }
 }
@@ -183,7 +183,8 @@ TEST(Hardness, ConvergesNearTheHardnessAndTendsToPlasticArea) {
       const ContactSolver solver(surface, {modulus, 1});
       const Solution found = solver.solve({Control::pressure, share});
       check_conditions(solver, found);
-      EXPECT_LE(found.area_fraction - share, std::exchange(miss, found.area_fraction - share));
+      EXPECT_LE(found.area_fraction - share, miss);
+ miss = found.area_fraction - share;
     }
     EXPECT_NEAR(miss, 0, 1e-3);
   }

@@ -76,13 +76,15 @@ TEST(Generator, SpectraHaveTheSlopeOfTheirHurstExponent) {
 }
 
 TEST(Generator, SpectrumIntegratesToSq) {
-  const Surface surface = generate(SpectralSettings{{300, 200, 0.5, 0.7}, 0.7, 3, 10, 3});
+  double integral = 0;
+  for (unsigned seed = 0; seed < 10; ++seed) { // one surface's windowed spectrum scatters by 5 %
+  const Surface surface = generate(SpectralSettings{{300, 200, 0.5, 0.7}, 0.7, 3, 10, 3, seed});
   EXPECT_CLOSE(statistics(surface).sq, 3, 1e-12);
   const auto [q, density] = spectrum(surface);
-  double integral = 0;
   for (std::size_t k = 1; k < q.size(); ++k)
-    integral += (q[k] * density[k] + q[k - 1] * density[k - 1]) * (q[k] - q[k - 1]) / (4 * pi);
-  EXPECT_CLOSE(integral, 9, 0.1);
+    integral += (q[k] * q[k] * density[k] + q[k - 1] * q[k - 1] * density[k - 1]) * std::log(q[k] / q[k - 1]) / (4 * pi) / 10;
+  }
+EXPECT_CLOSE(integral, 9, 0.1);
 }
 
 } // namespace

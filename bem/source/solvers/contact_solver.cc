@@ -115,7 +115,7 @@ void ContactSolver::Implementation::check(const Load &load) const {
            lost.cell, lost.loss);
   if (load.control == Control::pressure && load.value < 0)
     fail("The pressure is {:g}, and contact carries no tension. Give 0 or more.", load.value);
-  if (const double most = settings.hardness * double(terrain.measured) / double(cells);
+  if (const double most = settings.hardness * (double(terrain.measured) / double(cells));
       load.control == Control::pressure && load.value >= most)
     fail("The pressure {:g} is at or above {:g}, the most that the hardness can carry. Give a "
          "lower pressure.",

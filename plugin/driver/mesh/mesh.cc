@@ -95,9 +95,9 @@ const Group &Mesh::group(const std::string &name, int lowest, int highest,
   if (found.empty())
     fail("{} names {}, which {} does not have. {}", subject, quote(name), file.string(),
          choices.empty() ? "Define Physical groups in Gmsh." : suggest(name, choices));
-  if (found[0]->elements.empty())
-    fail("{} names {}, which touches no cell of {}. Put it on a body, or embed it in one.", subject,
-         quote(name), file.string());
+  if (found[0]->elements.empty() || found[0]->strays > 0)
+    fail("{} names {}, of which {} lies on no cell of {}. Put it on a body's own entities, or embed it in one.", subject,
+         quote(name), found[0]->elements.empty() ? "all" : "a part", file.string());
   return *found[0];
 }
 

@@ -32,7 +32,9 @@ struct Group {
   int number = 0, dimension = 0;
   std::vector<Element> elements;
 
-  std::string label() const { return name.empty() ? std::to_string(number) : name; }
+  std::size_t strays = 0; ///< elements of the file that lie on no cell
+
+ std::string label() const { return name.empty() ? std::to_string(number) : name; }
 };
 
 struct Mesh {

@@ -61,11 +61,13 @@ public:
       in_file[tags[k]] = scale * Vector3{xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]};
   }
 
-  /// Appends an entity's elements, each once. Only cells bring new nodes into the mesh.
-  void read(int dimension, int entity, bool as_cells, std::vector<Element> &elements,
+  /// Appends an entity's elements, each once. Only cells bring new nodes into the mesh; returns the number
+ /// of other elements that have a node outside it.
+ std::size_t read(int dimension, int entity, bool as_cells, std::vector<Element> &elements,
             std::set<std::vector<Node>> &seen) {
-    std::vector<int> types;
-    std::vector<std::vector<std::size_t>> tags, nodes;
+    std::size_t strays = 0;
+ std::vector<int> types;
+ std::vector<std::vector<std::size_t>> tags, nodes;
     gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
     for (std::size_t t = 0; t < types.size(); ++t) {
       const Basis &own = basis_of(types[t]);
@@ -79,12 +81,14 @@ public:
           if (numbers.contains(tag))
             element.nodes.push_back(numbers[tag]);
         }
-        if (element.nodes.size() == count && seen.insert(element.key()).second)
+        strays += element.nodes.size() < count ? 1 : 0;
+ if (element.nodes.size() == count && seen.insert(element.key()).second)
           elements.push_back(
               maker.inside(element, standard, standard_basis(dimension, own.simplex, 1).nodes));
-      }
-    }
-  }
+ }
+ }
+ return strays;
+ }
 
 private:
   const Basis &basis_of(int type) {
@@ -168,7 +172,7 @@ Mesh read_gmsh(const std::filesystem::path &path, int dimension, double scale) {
     gmsh::model::getEntitiesForPhysicalGroup(group_dimension, number, entities);
     seen.clear();
     for (const int entity : entities)
-      reader.read(group_dimension, entity, false, group.elements, seen);
+      group.strays += reader.read(group_dimension, entity, false, group.elements, seen);
   }
   gmsh::clear();
   orient(mesh);

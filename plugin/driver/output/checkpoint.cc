@@ -24,7 +24,7 @@ Identity identify(const Model &model) {
     const std::string key = path.substr(path.rfind('/') + 1);
     const auto number = parse_number(value);
     if (!path.starts_with("Loading/") && !path.starts_with("Solver/") && !path.starts_with("Output/") &&
-        !is_path(key) && key != "Worn surfaces")
+        !is_path(key) && key != "Worn surfaces" && key != "Force unit")
       identity[path] = number ? fmt::format("{}", *number) : fmt::format("{}", fmt::join(words(value), " "));
   }
   for (const Boundary &boundary : input.boundaries)

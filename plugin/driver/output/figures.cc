@@ -169,7 +169,8 @@ std::vector<std::string> micro_figures(const ReportInput &input, const Joint &jo
     for (auto *field : {&maps.pressure, &maps.gap})
       for (double &value : *field)
         value *= scale;
-    const bem::Grid &grid = solver->surface().grid();
+    std::replace(maps.pressure.begin(), maps.pressure.end(), 0.0, std::nan(""));
+ const bem::Grid &grid = solver->surface().grid();
     pressures.push_back(draw_field(units,
                                    fmt::format("Micro pressure at p = {:.3g}, area {:.2g} %", pressure,
                                                100 * solution.area_fraction),

@@ -14,7 +14,7 @@ constexpr const char *style =
     "body{font:15px/1.5 system-ui,sans-serif;color:#1c2430;max-width:1200px;margin:0 auto;"
     "padding:16px 24px}h1{margin-bottom:0}h2{border-bottom:1px solid #ccd;margin-top:1.6em}"
     "table{border-collapse:collapse}th,td{text-align:left;vertical-align:top;padding:3px 18px 3px 0;"
-    "border-bottom:1px solid #eef;overflow-wrap:anywhere}th{font-weight:600;min-width:13em}"
+    "border-bottom:1px solid #eef;overflow-wrap:anywhere}th{font-weight:600;min-width:16em}"
     ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(360px,100%),1fr));"
     "gap:8px;align-items:start}.figures svg{width:100%;height:auto;break-inside:avoid}"
     ".warnings,.failure{padding:8px 16px 8px 32px;border-left:4px solid #e69f00;background:#fff7e6;"
@@ -44,8 +44,8 @@ Lines results(const ReportInput &input) {
   Lines lines;
   if (!std::isnan(summary.stiffness))
     lines.push_back({summary.clamped ? "Stiffness of the clamped parts" : "Joint stiffness",
-                     fmt::format("{:.5g} {} / {}; the interfaces' share of the compliance is {:.3g} %",
-                                 summary.stiffness, units.force_unit, units.length_unit,
+                     fmt::format("{:.5g} {}; the interfaces' share of the compliance is {:.3g} %",
+                                 summary.stiffness, units.plane ? units.stress_unit : units.force_unit + "/" + units.length_unit,
                                  100 * summary.stiffness_share)});
   if (!std::isnan(summary.resistance))
     lines.push_back({"Thermal resistance",
@@ -54,14 +54,14 @@ Lines results(const ReportInput &input) {
   for (const Joint &joint : model.joints) {
     const std::vector<std::array<std::string, 3>> known = {
         {"force", "force", units.force_unit},
-        {"pressure", "mean pressure", "stress"},
-        {"peak_pressure", "peak pressure", "stress"},
+        {"pressure", "mean pressure", units.stress_unit},
+        {"peak_pressure", "peak pressure", units.stress_unit},
         {"closure", "mean closure", units.length_unit},
-        {"stiffness", "mean stiffness", "stress / " + units.length_unit},
+        {"stiffness", "mean stiffness", units.stiffness_unit},
         {"area_fraction", "real contact area", "of the nominal area"},
         {"conductance", "mean conductance", "conductivity / " + units.length_unit},
-        {"dissipation", "dissipated energy", units.force_unit + " · " + units.length_unit},
-        {"worn_volume", "worn volume", units.length_unit + (units.force_unit == "force" ? "³" : "²")}};
+        {"dissipation", "dissipated energy", units.length_unit + " · " + units.force_unit},
+        {"worn_volume", "worn volume", units.length_unit + (units.plane ? "²" : "³")}};
     for (const auto &[column, label, unit] : known)
       if (const double value = last[joint.name() + "." + column]; !std::isnan(value))
         lines.push_back({joint.name() + ": " + label, fmt::format("{:.5g} {}", value, unit)});
@@ -86,7 +86,7 @@ std::string interface_section(const ReportInput &input, const Joint &joint, std:
                   joint_figures(input, joint));
   return html + figures("<h3>Micro contact</h3>",
                         "At the most loaded point of each step, on the surface as scanned, under "
-                        "first loading. The free volume is the gap that stays open at each cell.",
+                        "first loading. Grey cells do not touch. The free volume is the gap that stays open at each cell.",
                         micro_figures(input, joint, number));
 }
 
@@ -94,16 +94,15 @@ std::string interface_section(const ReportInput &input, const Joint &joint, std:
 
 Units::Units(const Case &input)
     : length_unit(input.unit.empty() ? "length" : fold(input.unit) == "um" ? "µm" : input.unit),
-      force_unit(input.dimension == 3 || input.idealisation == Idealisation::axisymmetric
-                     ? "force"
-                     : "force per depth") {}
+      force_unit(input.root.is_set("Force unit") ? input.root.text("Force unit") : "force"),
+      stress_unit(force_unit + "/" + length_unit + "²"), stiffness_unit(force_unit + "/" + length_unit + "³"),
+      plane(input.dimension == 2 && input.idealisation != Idealisation::axisymmetric) {
+  force_unit += plane ? " per " + length_unit + " of depth" : "";
+}
 
 std::string Units::length(const std::string &name) const { return name + " (" + length_unit + ")"; }
-std::string Units::stress(const std::string &name) const { return name + " (stress)"; }
+std::string Units::stress(const std::string &name) const { return name + " (" + stress_unit + ")"; }
 std::string Units::force(const std::string &name) const { return name + " (" + force_unit + ")"; }
-std::string Units::per_length(const std::string &name) const {
-  return name + " (stress / " + length_unit + ")";
-}
 
 std::string make_report(const ReportInput &input) {
   const Model &model = input.analysis.model;
@@ -112,9 +111,9 @@ std::string make_report(const ReportInput &input) {
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" "
       "content=\"width=device-width,initial-scale=1\"><title>{0}: Asperity report</title>"
       "<style>{1}</style></head><body>\n<h1>{0}</h1>\n<p class=\"note\">Asperity {2}. {3} of {4} "
-      "steps converged. Stress is in the unit of the Young moduli; force is that unit times {5}².</p>\n",
+      "steps converged. Stresses are in the unit of the Young moduli, {5}.</p>\n",
       title, style, ASPERITY_VERSION, input.records.size(), model.input.steps,
-      escape_xml(Units(model.input).length_unit));
+      escape_xml(Units(model.input).stress_unit));
   if (!input.failure.empty())
     html += fmt::format("<p class=\"failure\"><b>The run ended early.</b> {}</p>\n", escape_xml(input.failure));
   if (!input.records.empty())

@@ -23,16 +23,17 @@ struct ReportInput {
 /// One self-contained HTML page.
 std::string make_report(const ReportInput &input);
 
-/// Axis labels in the model's units. Only the length's has a name.
+/// Axis labels in the model's units.
 class Units {
 public:
   explicit Units(const Case &input);
   std::string length(const std::string &name) const;
   std::string stress(const std::string &name) const;
   std::string force(const std::string &name) const;
-  std::string per_length(const std::string &name) const;
+  
 
-  std::string length_unit, force_unit;
+  std::string length_unit, force_unit, stress_unit, stiffness_unit;
+  bool plane; ///< forces are per depth
 };
 
 /// First loading to a pressure, accurately enough for a picture or a warning.

@@ -127,7 +127,7 @@ void Mechanics::iterate(const Values &thermal_forces, std::vector<double> &resid
       throw ConvergenceError(fmt::format("the residual is {:.1e} of the forces after {} iterations",
                                          now.residual / scale, iteration));
 
-    if (const std::string loose = motions.secure(); !loose.empty()) {
+    if (const std::string loose = motions.secure(residual); !loose.empty()) {
       loose_body = iteration > 0 ? loose : "";
       balance(thermal_forces);
     }

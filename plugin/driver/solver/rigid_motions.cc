@@ -2,6 +2,8 @@
 
 #include "support/fail.h"
 
+#include <set>
+
 namespace asperity::driver {
 
 bool RigidMotions::Stopped::add(Row row, double threshold) {
@@ -37,17 +39,22 @@ RigidMotions::Row RigidMotions::jump_row(const IntegrationPoint &point, std::siz
   return row;
 }
 
-std::string RigidMotions::describe_free(Stopped stopped) const {
-  // Translations first: they are the likelier omission, and the easier to picture.
-  for (std::size_t m = 0; m < kinds.size(); ++m)
-    for (std::size_t piece = 0; piece < boxes.size(); ++piece) {
-      Row motion(count);
-      motion[piece * kinds.size() + m] = 1;
-      if (Stopped(stopped).add(motion, 0.99 / std::sqrt(double(count)) + 0.1))
-        return fmt::format("{} against {} {}", model.describe_piece(piece),
-                           kinds[m] < 3 ? "moving along" : "rotating about", "xyz"[kinds[m] % 3]);
+std::string RigidMotions::describe_free(const Stopped &stopped) const {
+  // The elementary motion that is least stopped; of equals, a translation.
+  std::size_t freest = 0;
+  double least = HUGE_VAL;
+  for (std::size_t k = 0; k < count; ++k) {
+    double held = kinds[k % kinds.size()] < 3 ? 0 : 1e-6;
+    for (const Row &row : stopped.rows)
+      held += row[k] * row[k];
+    if (held < least - 1e-9) {
+      least = held;
+      freest = k;
     }
-  return "the bodies against moving together";
+  }
+  const int kind = kinds[freest % kinds.size()];
+  return fmt::format("{} against {} {}", model.describe_piece(freest / kinds.size()),
+                     kind < 3 ? "moving along" : "rotating about", "xyz"[kind % 3]);
 }
 
 RigidMotions::RigidMotions(const Model &model, const std::vector<bool> &fixed)
@@ -78,12 +85,28 @@ RigidMotions::RigidMotions(const Model &model, const std::vector<bool> &fixed)
          model.input.file.string(), describe_free(stopped));
 }
 
-std::string RigidMotions::secure() const {
-  struct Open {
-    double closure;
-    const Joint *joint;
-    std::size_t point;
-  };
+/// Holds about the patch that will carry the force, so that the first solve does not overshoot.
+/// Points that overlap by d on a patch of width a carry roughly the pressure E d / a.
+void RigidMotions::hold_patch(const std::vector<Open> &open, const Open &nearest, double force) const {
+  const Interface &interface = nearest.joint->interface();
+  const bool plane = model.mesh.dimension == 2 && model.input.idealisation != Idealisation::axisymmetric;
+  const double modulus = interface.law(nearest.point).traits().modulus;
+  double area = 0, moment = 0, depth = 0;
+  for (const Open &next : open) {
+    if (next.joint != nearest.joint || next.closure > nearest.closure + 1e-13 * model.size)
+      continue;
+    depth = nearest.closure - next.closure;
+    if (area > 0 && (modulus == 0 || modulus * (area * depth - moment) > force * (plane ? area : std::sqrt(area))))
+      break;
+    area += interface.points()[next.point].weight;
+    moment += interface.points()[next.point].weight * depth;
+  }
+  for (const Open &next : open)
+    if (next.joint == nearest.joint && nearest.closure - next.closure <= 0.7 * depth + 1e-13 * model.size)
+      next.joint->interface().hold({next.point});
+}
+
+std::string RigidMotions::secure(const Values &residual) const {
   Stopped stopped = by_boundaries;
   std::vector<Open> open;
   const auto stop = [&](const Joint &joint, std::size_t k, bool normal, double threshold) {
@@ -95,28 +118,32 @@ std::string RigidMotions::secure() const {
   for (const Joint &joint : model.joints)
     for (std::size_t k = 0; k < joint.bodies.size() && stopped.rows.size() < count; ++k) {
       const PointResult &result = joint.interface().results()[k];
-      if (joint.bolt != nullptr || result.tangent[2][2] > 0 || result.closure() >= 0)
-        stop(joint, k, joint.bolt == nullptr || result.tangent[2][2] > 0, 1e-5);
+      if (joint.bolt != nullptr || result.tangent[2][2] > 0)
+        stop(joint, k, result.tangent[2][2] > 0, 1e-5);
       else
         open.push_back({result.closure(), &joint, k});
     }
   if (stopped.rows.size() == count)
     return {};
 
+  const std::size_t dim = model.mesh.dimension;
+  std::vector<Vector3> net(boxes.size());
+  for (std::size_t k = 0; k < residual.size(); ++k)
+    net[model.pieces[k / dim]].at(k % dim) += residual[k];
+  double force = 0;
+  for (const Vector3 &on_piece : net)
+    force = std::max(force, norm(on_piece));
   std::string loose = describe_free(stopped);
   std::stable_sort(open.begin(), open.end(),
                    [](const Open &a, const Open &b) { return a.closure > b.closure; });
-  // Points that are as near as a needed one come with it, so that flat faces land flat.
-  const Open *needed = nullptr;
+  std::set<const Joint *> landed;
   for (const double threshold : {1e-2, 1e-5})
-    for (const Open &candidate : open) {
-      if (stopped.rows.size() < count && stop(*candidate.joint, candidate.point, true, threshold))
-        needed = &candidate;
-      if (needed != nullptr && needed->joint == candidate.joint &&
-          std::abs(needed->closure - candidate.closure) <=
-              1e-6 * std::abs(needed->closure) + 1e-13 * model.size)
-        candidate.joint->interface().hold({candidate.point});
-    }
+    for (const Open &next : open)
+      if (stopped.rows.size() < count && stop(*next.joint, next.point, true, threshold)) {
+        next.joint->interface().hold({next.point});
+        if (landed.insert(next.joint).second)
+          hold_patch(open, next, force);
+      }
   if (stopped.rows.size() < count)
     throw ConvergenceError("nothing holds " + describe_free(stopped));
   return loose;

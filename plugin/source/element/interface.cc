@@ -75,9 +75,8 @@ void Interface::revert() {
     point.jump = state->committed[k].jump;
     point.trial.reset();
     point.warnings.clear();
-    point.held = false;
     point.stale = true;
-    ++point.context.attempt;
+ point.start_attempt();
   }
 }
 

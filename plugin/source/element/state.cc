@@ -78,8 +78,10 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
   const PointResult &result = results[k];
   Linearisation line{result.traction, result.tangent};
   Vector3 offset = point.jump - result.jump;
+  if (point.chord > 0)
+    line.tangent[2][2] = point.chord;
   const bool idle = result.tangent[2][2] == 0 && result.pressure() == 0;
-  if (idle && (point.held || result.closure() >= -touch_tolerance)) {
+  if (idle && (point.held || std::abs(result.closure()) <= touch_tolerance)) {
     for (std::size_t c = point.traits.carries_shear && !point.traits.symmetric ? 0 : 2; c < 3; ++c)
       line.tangent[c][c] += point.starting_stiffness;
     if (point.held)
@@ -129,8 +131,7 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     if (!point.stale && !(point.projected ? project : changed))
       continue;
     // The state moves along a line of the bulk's stiffness through the predicted pressure.
-    if (point.projected)
-      targets[k][2] += linearise(k).traction[2] / point.bulk_stiffness;
+    targets[k][2] += linearise(k).traction[2] * point.series_compliance();
     point.stale = point.held = false;
     any = true;
     if (evaluates(k))
@@ -138,12 +139,13 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   }
   if (!any)
     return;
+  const std::vector<PointResult> before = results;
   try {
     ranks.together([&] {
       for_chunks(due.size(), 1 + due.size() / 256, [&](std::size_t begin, std::size_t end) {
         for (std::size_t n = begin; n < end; ++n) {
           const Point &point = points[due[n]];
-          evaluate(due[n], targets[due[n]], point.projected ? 1 / point.bulk_stiffness : 0);
+          evaluate(due[n], targets[due[n]], point.series_compliance());
         }
       });
     });
@@ -157,6 +159,21 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     if (!evaluates(k))
       results[k] = {};
   ranks.sum({results[0].jump.data(), results.size() * (sizeof(PointResult) / sizeof(double))});
+
+  // On a law with steps, such as yielding cells give, Newton can swing between two of them for
+  // good. The chord between the two states then leads to the middle, and a stiffer line keeps the
+  // state nearer to the solution's closure, as suits a single point in a stiff body.
+  for (std::size_t k = 0; k < points.size() && project; ++k) {
+    Point &point = points[k];
+    const double move = results[k].closure() - before[k].closure();
+    const bool swings = !getenv("NOSW") &&  point.projected && move * point.last_move < 0 &&
+                        std::abs(move) > 0.3 * std::abs(point.last_move) &&
+                        std::abs(move) > 1e-7 * std::abs(results[k].closure());
+    const double chord = swings ? (results[k].pressure() - before[k].pressure()) / move : 0;
+    point.chord = std::min(results[k].pressure(), before[k].pressure()) > 0 ? chord : 0;
+    point.last_move = move;
+ point.boost = swings ? std::min(4 * point.boost, 256.0) : point.boost;
+  }
 }
 
 void InterfaceState::commit() {
@@ -171,8 +188,7 @@ void InterfaceState::commit() {
     point.history.traction = result.traction;
     point.history.time = point.context.time;
     point.stale = point.stale || point.traits.has_memory;
-    point.held = false;
-    ++point.context.attempt;
+    point.start_attempt();
     fresh.insert(point.warnings.begin(), point.warnings.end());
     if (result.pressure() > 0 &&
         std::hypot(result.jump[0], result.jump[1]) > 0.25 * geometry[k].face_size)

@@ -4,7 +4,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace asperity::plot {
 namespace {
@@ -45,7 +47,8 @@ std::string draw(const Chart &chart) {
         ys.push_back(series.y[k]);
       }
   Scale x = Scale::covering(xs, chart.log_x, true), y = Scale::covering(ys, chart.log_y, true);
-  x.from = 82;
+  x.whole = x.high - x.low >= 1 && std::all_of(xs.begin(), xs.end(), [](double v) { return v == std::floor(v); });
+ x.from = 82;
   x.to = width - 26;
   y.from = height - 50;
   y.to = 34;

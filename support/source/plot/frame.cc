@@ -67,7 +67,7 @@ std::vector<double> Scale::marks() const {
   const double first = logarithmic ? std::log10(low) : low;
   const double last = logarithmic ? std::log10(high) : high;
   const double wide = std::abs(to - from) < 120 ? 2.5 : 0.8;
-  const double step = std::max(round_step(wide * (last - first)), logarithmic ? 1.0 : 0.0);
+  const double step = std::max(round_step(wide * (last - first)), logarithmic || whole ? 1.0 : 0.0);
   std::vector<double> found;
   for (auto k = long(std::ceil(first / step - 1e-6)); double(k) <= last / step + 1e-6; ++k)
     found.push_back(logarithmic ? std::pow(10, double(k) * step) : double(k) * step);
@@ -76,7 +76,7 @@ std::vector<double> Scale::marks() const {
 
 std::string Scale::label(double mark) const {
   const double size = logarithmic ? mark : std::max(std::abs(low), std::abs(high));
-  if (mark == 0 || (size >= 0.005 && size < 1e5))
+  if (mark == 0 || (size >= (logarithmic ? 1 : 0.005) && size < (logarithmic ? 1e3 : 1e5)))
     return fmt::format("{:.7g}", mark);
   const int exponent = int(std::floor(std::log10(std::abs(mark)) + 1e-9));
   return fmt::format("{:.7g}e{}", mark / std::pow(10, exponent), exponent);

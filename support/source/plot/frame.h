@@ -10,6 +10,7 @@ struct Scale {
   double low = 0, high = 1;
   bool logarithmic = false;
   double from = 0, to = 1; ///< in pixels
+ bool whole = false; ///< it counts something
 
   /// The scale that covers the values; with `rounded`, out to the next marks.
   static Scale covering(const std::vector<double> &values, bool logarithmic, bool rounded);

@@ -20,7 +20,7 @@ Colour colour(double share) {
   constexpr std::array<std::array<double, 3>, 5> stops = {
       {{30, 20, 80}, {40, 85, 150}, {30, 150, 145}, {130, 200, 85}, {255, 235, 60}}};
   if (!std::isfinite(share))
-    return {190, 190, 190};
+    return {228, 228, 228};
   const double at = std::clamp(share, 0.0, 0.9999) * (stops.size() - 1);
   const auto k = std::size_t(at);
   Colour mixed{};

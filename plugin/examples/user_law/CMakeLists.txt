@@ -1,0 +1,9 @@
+cmake_minimum_required(VERSION 3.22)
+project(UserLaw C CXX)
+
+find_package(Asperity REQUIRED COMPONENTS plugin)
+add_library(gasket MODULE gasket.cc)
+target_link_libraries(gasket PRIVATE asperity::plugin)
+
+add_executable(check_gasket check_gasket.cc)
+target_link_libraries(check_gasket PRIVATE asperity::plugin)

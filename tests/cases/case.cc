@@ -1,0 +1,88 @@
+#include "cases/case.h"
+
+#include "support/text.h"
+
+namespace asperity::test {
+
+std::string Blocks::geometry() const {
+  const std::string settings =
+      fmt::format("dim = {}; quads = {}; cells[] = {{{}}}; angle = {}; skew = {}; L = {}; fused = {};\n"
+                  "Mesh.ElementOrder = {};\n",
+                  dimension, int(!simplex), fmt::join(cells, ","), angle, skew, size, int(fused), order);
+  return settings + read_file(source_folder / "tests/cases/blocks.geo") + more + "\n";
+}
+
+Settings operator+(Settings a, const Settings &b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+Case::Case() {
+  bem::write_scan(folder / "b.xyz", surface_b());
+  write_file(file, R"(subsection Mesh
+  set File = mesh.msh
+end
+subsection Body lower
+  set Young modulus = 1
+  set Poisson ratio = 0.3
+end
+subsection Body upper
+  set Young modulus = 1
+  set Poisson ratio = 0.3
+end
+subsection Interface joint
+  set Faces = lower_face, upper_face
+  set Law = bem
+  subsection Surface
+    set File = b.xyz
+  end
+  subsection Micro problem
+    set Kernel = arcsine
+  end
+end
+subsection Loading
+  set Steps = 1
+end
+)");
+}
+
+void Case::mesh(const std::string &geometry, int dimension, const std::string &options) {
+  write_file(folder / "mesh.geo", geometry);
+  const Outcome outcome = run(words(fmt::format("gmsh -{} mesh.geo -o mesh.msh -v 2 {}", dimension, options)), folder / ".");
+  ASSERT_EQ(outcome.status, 0) << outcome.errors << outcome.output;
+}
+
+void Case::mesh(const Blocks &blocks, const std::string &options) { mesh(blocks.geometry(), blocks.dimension, options); }
+
+std::vector<std::string> Case::command(const Settings &settings, int ranks) const {
+  auto line = on_ranks(ranks) + Settings{driver_program, file, "--output", "out"};
+  for (const std::string &setting : settings)
+    line = line + (setting.starts_with("--") ? Settings{setting} : Settings{"--set", setting});
+  return line;
+}
+
+Outcome Case::attempt(const Settings &settings, int ranks) const { return run(command(settings, ranks), folder / "."); }
+
+Columns Case::solve(const Settings &settings, int ranks) {
+  const Outcome outcome = attempt(settings, ranks);
+  errors = outcome.errors;
+  if (outcome.status != 0)
+    throw std::runtime_error(outcome.errors);
+  return table("steps.csv");
+}
+
+Columns Case::table(const std::string &name) const { return parse_csv(read_file(folder / "out" / name)); }
+
+void Case::expect_failure(const Settings &settings, const std::vector<std::string> &parts, int status) const {
+  const Outcome outcome = attempt(settings);
+  EXPECT_EQ(outcome.status, status) << outcome.errors;
+  EXPECT_THAT(outcome.errors, mentions(parts));
+}
+
+Settings Case::supports(int dimension) {
+  if (dimension == 2)
+    return {"Boundary bottom/Displacement y=0", "Boundary x0/Displacement x=0"};
+  return {"Dimension=3", "Boundary bottom/Displacement z=0", "Boundary x0/Displacement x=0", "Boundary y0/Displacement y=0"};
+}
+
+} // namespace asperity::test

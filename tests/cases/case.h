@@ -1,0 +1,58 @@
+#pragma once
+
+#include "helpers/process.h"
+#include "helpers/surfaces.h"
+
+#include <fmt/format.h>
+
+namespace asperity::test {
+
+/// A mesh of two blocks, one on the other, with the groups of meshes/two_blocks.geo. It also has
+/// the points a, b, c on the bottom and d, e on the top, and the sides x0, x1, y0, y1 of both.
+struct Blocks {
+  int dimension = 2;
+  bool simplex = false;
+  int order = 1;
+  std::array<int, 2> cells = {2, 2};
+  double angle = 0;  ///< of the whole, about a skew axis
+  double skew = 1;   ///< the grading of one edge, which distorts the cells
+  double size = 1e4; ///< of each block
+  bool fused = false;
+  std::string more; ///< further Gmsh commands
+
+  std::string geometry() const;
+};
+
+using Settings = std::vector<std::string>;
+Settings operator+(Settings a, const Settings &b);
+
+/// Runs the driver in a scratch folder, which holds the reference surface B as b.xyz.
+class Case : public testing::Test {
+protected:
+  Case();
+
+  /// Meshes with Gmsh into mesh.msh, which the case then uses.
+  void mesh(const std::string &geometry, int dimension = 2, const std::string &options = "");
+  void mesh(const Blocks &blocks, const std::string &options = "");
+
+  /// Runs `file` with --set for each setting, or with the setting itself if it starts with --.
+  Outcome attempt(const Settings &settings, int ranks = 1) const;
+  std::vector<std::string> command(const Settings &settings, int ranks = 1) const;
+
+  /// The columns of steps.csv, after a run that must succeed.
+  Columns solve(const Settings &settings, int ranks = 1);
+  Columns table(const std::string &name) const;
+  void expect_failure(const Settings &settings, const std::vector<std::string> &parts, int status = 2) const;
+
+  void use_example(const std::string &name) { file = source_folder / "prm" / name; }
+
+  /// The reference blocks: E = 1, nu = 0.3, surface B, one step, and no boundary conditions.
+  ScratchFolder folder;
+  std::filesystem::path file = folder / "case.prm";
+  std::string errors; ///< of the last solve
+
+  /// Holds 2D or 3D blocks at the bottom and against sliding, and lets them widen.
+  static Settings supports(int dimension = 2);
+};
+
+} // namespace asperity::test

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "helpers/surfaces.h"
+
+#include <asperity/plugin/law_registry.h>
+
+namespace asperity::test {
+
+/// Two materials whose composite modulus is 2, with G / E = 2 (1 - nu) / (2 - nu).
+inline LawInput input_for(const bem::Surface &surface) { return {surface, {3.64, 0.3}, {3.64, 0.3}}; }
+
+/// One point of a law, driven as the element would drive it.
+struct Point {
+  Point(const std::string &name, const LawInput &input)
+      : law(LawRegistry::standard().create(name, input)), history(law->initial_history()) {}
+
+  Response at(const Vector3 &jump) { return law->evaluate(jump, {history, context, cache}); }
+
+  Response commit(const Vector3 &jump) {
+    Response response = at(jump);
+    history = response.history.value_or(history);
+    history.jump = jump;
+    history.traction = response.traction;
+    ++context.attempt;
+    return response;
+  }
+
+  double pressure(double closure) { return at({0, 0, closure}).traction[2]; }
+
+  std::shared_ptr<const ContactLaw> law;
+  PointHistory history;
+  PointContext context;
+  std::any cache;
+};
+
+} // namespace asperity::test

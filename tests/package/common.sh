@@ -1,0 +1,30 @@
+# Shared by the package tests. Each runs in a scratch folder, outside the source tree.
+set -euo pipefail
+source_folder=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# Runs a command, and shows its output only if it fails.
+quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" && return 1; }; }
+
+# last_value FILE COLUMN
+last_value() { awk -F, -v name="$2" 'NR == 1 { while ($(++k) != name && k < NF); } END { print $k }' "$1"; }
+
+# expect_close WHAT VALUE EXPECTED TOLERANCE
+expect_close() {
+  echo "$1: $2, expected $3"
+  awk -v a="$2" -v b="$3" -v t="$4" 'BEGIN { exit !((a / b - 1) ^ 2 <= t ^ 2) }'
+}
+
+# Runs the paper's benchmark from an empty folder: the blocks must carry the joint's pressure.
+# check_benchmark PROGRAM CASE
+check_benchmark() {
+  mkdir empty && cd empty
+  quietly "$1" "$2"
+  local steps=output/two_blocks/steps.csv
+  test -s output/two_blocks/report.html
+  expect_close "the top's displacement" "$(last_value $steps top.displacement_y)" \
+    "$(awk "BEGIN { printf \"%.12g\", -$(last_value $steps joint.closure) - 18200 * $(last_value $steps joint.pressure) }")" 1e-8
+  cd .. && rm -r empty
+}

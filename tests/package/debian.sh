@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Builds the Debian package and runs it. Only CI installs it; elsewhere it is unpacked.
+# shellcheck source=tests/package/common.sh
+source "$(dirname "$0")/common.sh"
+quietly cpack --config "$source_folder/build/CPackConfig.cmake" -B .
+package=$(echo "$scratch"/asperity_*.deb)
+for library in libdeal.ii libgmsh libfftw3 libtbb libzip; do
+  dpkg-deb --field "$package" Depends | grep -q "$library"
+done
+if [ "${CI:-}" = true ] && [ "$(id -u)" -eq 0 ]; then
+  trap 'dpkg --purge asperity >/dev/null; rm -rf "$scratch"' EXIT
+  quietly dpkg --install "$package"
+  check_benchmark asperity /usr/share/asperity/prm/two_blocks.prm
+else
+  dpkg-deb --extract "$package" root
+  check_benchmark "$scratch/root/usr/bin/asperity" "$scratch/root/usr/share/asperity/prm/two_blocks.prm"
+fi

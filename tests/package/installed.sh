@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Installs the build, moves the prefix, and builds and runs every example against it.
+# shellcheck source=tests/package/common.sh
+source "$(dirname "$0")/common.sh"
+quietly cmake --install "$source_folder/build" --prefix first
+mv first "moved prefix"
+prefix="$scratch/moved prefix"
+if grep -rlF "$source_folder" "$prefix/include" "$prefix"/lib*/cmake "$prefix/share"; then
+  echo "These installed files name the source tree." && exit 1
+fi
+asperity="$prefix/bin/asperity" blocks="$prefix/share/asperity/prm/two_blocks.prm"
+check_benchmark "$asperity" "$blocks"
+
+build() {
+  quietly cmake -S "$1" -B "$1/build" -G Ninja "-DCMAKE_PREFIX_PATH=$prefix" "${@:2}"
+  quietly cmake --build "$1/build" --parallel 2
+}
+cp -r "$source_folder"/{bem,plugin}/examples/* "$source_folder/tests/package/headers" .
+build headers
+if grep -rE 'Eigen|fftw' "$prefix/include/asperity/bem"; then
+  echo "A public header of bem names Eigen or FFTW." && exit 1
+fi
+
+build contact_curve -DCMAKE_DISABLE_FIND_PACKAGE_deal.II=ON
+contact_curve/build/contact_curve >curve.csv
+quietly "$prefix/bin/asperity-bem" generate --size 0.25 --max-height 0.005 --output s.xyz
+quietly "$prefix/bin/asperity-bem" curve s.xyz --modulus 115384.615 --to-pressure 100 --output law.csv
+expect_close "the library's closure" "$(last_value curve.csv closure)" "$(last_value law.csv closure)" 1e-5
+
+# Pushed by 40 and let back to 35, the gasket lies on its unloading line.
+build user_law
+user_law/build/check_gasket user_law/build/libgasket.so
+printf 'include %s\ninclude user_law/gasket.prm\n' "$blocks" >gasket.prm
+quietly "$asperity" gasket.prm --set "Loading/Steps=2" --set "Boundary top/Displacement y=t < 1 ? -40 : -35"
+expect_close "the gasket's pressure" "$(last_value output/gasket/steps.csv joint.pressure)" \
+  "$(awk 'BEGIN { printf "%.12g", 40 / (18200 + 1e4) - 5 / (18200 + 2e3) }')" 1e-8
+echo 'extern "C" { const char *asperity_law_version() { return "0.0.1"; } void asperity_add_laws() {} }' |
+  c++ -shared -fPIC -x c++ - -o old.so
+"$asperity" "$blocks" --set "Law library=old.so" 2>message && exit 1
+grep "built for Asperity 0.0.1.*Rebuild" message
+
+build host
+quietly "$asperity" "$blocks" --set "Mesh/Refinements=3" --set "Loading/Steps=4" \
+  --set "Boundary top/Displacement y=-40*t*x/1e4" --set "Boundary top/Displacement x=0" \
+  --set "Boundary bottom/Displacement x=0" --set "Boundary lower_corner/Displacement x=" \
+  --set "Boundary upper_corner/Displacement x="
+force=$(last_value output/two_blocks/steps.csv top.force_y)
+mpirun=(mpirun --oversubscribe -np 2)
+[ "$(id -u)" -ne 0 ] || mpirun+=(--allow-run-as-root)
+expect_close "the host's force" "$(host/build/host 0 0 | tail -n 1)" "$force" 1e-8
+expect_close "on two ranks" "$("${mpirun[@]}" host/build/host 0 0 | tail -n 1)" "$force" 1e-8
+expect_close "with refinement" "$("${mpirun[@]}" host/build/host 0 3 | tail -n 1)" "$force" 2e-2
+expect_close "nonlinear and refined, on two ranks" "$("${mpirun[@]}" host/build/host | tail -n 1)" \
+  "$(host/build/host | tail -n 1)" 1e-8
