@@ -29,7 +29,7 @@ void warn(const std::string &message);
 bem::Scan load_scan(const Arguments &arguments, bool needs_size);
 
 void write_maps(const std::string &path, const bem::ContactSolver &solver,
- const bem::Solution &solution);
+                const bem::Solution &solution);
 
 /// The least, mean and greatest of a result over the sub-windows.
 struct Spread {

@@ -40,9 +40,10 @@ std::string as_csv(const Rows &rows, double conductance_per_stiffness) {
   std::string text = fmt::format("closure,pressure,stiffness,area_fraction,mean_gap{}\n",
                                  conducts ? ",conductance" : "");
   for (const bem::CurvePoint &row : rows)
-    text += fmt::format(
-        "{},{},{},{},{}{}\n", row.closure, row.pressure, row.stiffness, row.area_fraction,
-        row.mean_gap, conducts ? fmt::format(",{}", conductance_per_stiffness * row.stiffness) : "");
+    text +=
+        fmt::format("{},{},{},{},{}{}\n", row.closure, row.pressure, row.stiffness,
+                    row.area_fraction, row.mean_gap,
+                    conducts ? fmt::format(",{}", conductance_per_stiffness * row.stiffness) : "");
   return text;
 }
 
@@ -87,8 +88,9 @@ std::vector<std::string> describe(const Arguments &arguments, const bem::Scan &s
                   scan.unit.empty() ? "the file's unit" : scan.unit),
       std::isinf(hardness)
           ? fmt::format("linear interpolation is within {:g} of the true pressure", arguments.error)
-          : fmt::format("hardness {:g}, first loading; estimated error {:g} of the pressure, or {:g}",
-                        hardness, arguments.error, hardness / double(grid.cells()))};
+          : fmt::format(
+                "hardness {:g}, first loading; estimated error {:g} of the pressure, or {:g}",
+                hardness, arguments.error, hardness / double(grid.cells()))};
   notes.insert(notes.end(), scan.preparation.begin(), scan.preparation.end());
   return notes;
 }
@@ -120,8 +122,8 @@ void curve(const Arguments &arguments) {
     fit = fit_law(solver, 100, last.closure).pressure;
     notes.push_back(fmt::format("fit p = a * g^b: a = {:.9g}, b = {:.9g}, R2 = {:.6f}",
                                 fit->coefficient, fit->exponent, fit->r_squared));
-    notes.push_back(fmt::format("fit SSE = {:.6g}, SSR = {:.6g}, SST = {:.6g}", fit->sse, fit->ssr,
-                                fit->sst));
+    notes.push_back(
+        fmt::format("fit SSE = {:.6g}, SSR = {:.6g}, SST = {:.6g}", fit->sse, fit->ssr, fit->sst));
   }
   for (int decade = 2; decade >= 0 && arguments.windows > 0; --decade) {
     const double pressure = last.pressure / std::pow(10, decade);

@@ -66,10 +66,14 @@ void inspect(const Arguments &arguments) {
         value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
         : value.is_number()     ? value.dump()
         : value.is_string()     ? value.get<std::string>()
-        : value.is_array() ? fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), "; "))
-                           : "";
+        : value.is_array()
+            ? fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), "; "))
+            : "";
     if (item.key() != "warnings" && item.key() != "z_range" && item.key() != "rms_slope")
-      fmt::print("{:<16}{}\n", item.key(), !shown.empty() ? shown : value.is_array() ? "none" : "not stated");
+      fmt::print("{:<16}{}\n", item.key(),
+                 !shown.empty()     ? shown
+                 : value.is_array() ? "none"
+                                    : "not stated");
   }
 }
 

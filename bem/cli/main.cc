@@ -56,7 +56,8 @@ struct Options {
       require_positive(value = numbers(name, typed, 1, 1)[0], name);
     });
   }
-  CLI::Option *count(const std::string &name, int &value, int least, const std::string &help) const {
+  CLI::Option *count(const std::string &name, int &value, int least,
+                     const std::string &help) const {
     return text(name, "N", help, [name, least, &value](const std::string &typed) {
       value = whole(name, numbers(name, typed, 1, 1)[0], least);
     });
@@ -141,12 +142,13 @@ void add_loads(CLI::App &command, Arguments &arguments, bool is_curve) {
     if (is_curve && control == bem::Control::approach)
       continue;
     const std::string name = fmt::format("--{}{}", is_curve ? "to-" : "", word);
-    Options{group}.text(name, is_curve ? "V" : "V[,V...]",
-                        fmt::format(fmt::runtime(is_curve ? "End at this {}" : "Solve at each {}"), word),
-                        [&arguments, name, is_curve, kind = control](const std::string &typed) {
-                          arguments.control = kind;
-                          arguments.values = numbers(name, typed, 1, is_curve ? 1 : 1000000);
-                        });
+    Options{group}.text(
+        name, is_curve ? "V" : "V[,V...]",
+        fmt::format(fmt::runtime(is_curve ? "End at this {}" : "Solve at each {}"), word),
+        [&arguments, name, is_curve, kind = control](const std::string &typed) {
+          arguments.control = kind;
+          arguments.values = numbers(name, typed, 1, is_curve ? 1 : 1000000);
+        });
   }
 }
 

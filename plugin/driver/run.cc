@@ -32,9 +32,8 @@ void warn_of_scans(const Model &model, const std::vector<Record> &records, Log &
   std::size_t number = 0;
   for (const Joint &joint : model.joints) {
     const std::string column = joint.name() + ".peak_pressure";
-    const auto peak = std::max_element(records.begin(), records.end(), [&](auto &a, auto &b) {
-      return a[column] < b[column];
-    });
+    const auto peak = std::max_element(records.begin(), records.end(),
+                                       [&](auto &a, auto &b) { return a[column] < b[column]; });
     const std::size_t point = peak->peak_points.at(number++);
     if (const bem::ContactSolver *solver = joint.interface().law(point).micro_solver())
       for (const std::string &warning : solver->warnings(
@@ -60,7 +59,8 @@ void store_tables(const Model &model) {
 WornSurface worn_surface(const Joint &joint, std::size_t point) {
   const PointHistory history = joint.interface().history(point);
   if (!history.surface)
-    throw InputError(joint.section->title() + ": its law keeps no surface. Set Worn surfaces = none.");
+    throw InputError(joint.section->title() +
+                     ": its law keeps no surface. Set Worn surfaces = none.");
   const double scale = joint.interface().height_scale(point);
   std::vector<double> before(history.surface->heights().begin(), history.surface->heights().end());
   for (double &height : before)
@@ -77,9 +77,10 @@ std::vector<WornSurface> write_worn_surfaces(const Model &model, const Folder &f
     if (joint.wear == 0 || joint.interface().law(0).micro_solver() == nullptr)
       continue;
     const auto &results = joint.interface().results();
-    const auto most = std::size_t(std::max_element(results.begin(), results.end(), [](auto &a, auto &b) {
-                        return a.worn_depth < b.worn_depth;
-                      }) - results.begin());
+    const auto most =
+        std::size_t(std::max_element(results.begin(), results.end(),
+                                     [](auto &a, auto &b) { return a.worn_depth < b.worn_depth; }) -
+                    results.begin());
     most_worn.push_back(worn_surface(joint, most));
     const std::size_t wanted = joint.section->choice("Worn surfaces", {"none", "most worn", "all"});
     for (std::size_t k = 0; k < results.size(); ++k)
@@ -99,12 +100,12 @@ void run_steps(Analysis &analysis, Folder &folder, std::vector<Record> &records,
     try {
       analysis.advance(input.time_of(step), record.residuals, log);
     } catch (const ConvergenceError &error) {
-      throw ConvergenceError(fmt::format("{}: step {} did not converge: {}", input.file.string(), step, error.what()));
+      throw ConvergenceError(
+          fmt::format("{}: step {} did not converge: {}", input.file.string(), step, error.what()));
+    } catch (const InputError &error) {
+      fail("{}: step {}: {}", input.file.string(), step, error.what());
     }
-    catch (const InputError &error) {
- fail("{}: step {}: {}", input.file.string(), step, error.what());
- }
- const std::size_t solves = micro_solves(model) - solves_before;
+    const std::size_t solves = micro_solves(model) - solves_before;
     solves_before += solves;
     record.row = {{"step", step},
                   {"time", analysis.time},
@@ -112,9 +113,10 @@ void run_steps(Analysis &analysis, Folder &folder, std::vector<Record> &records,
                   {"bem_solves", solves},
                   {"seconds", stopwatch.seconds()}};
     describe_state(analysis, record);
-    log.say(fmt::format("step {}/{}  t = {:<8.6g} {:2} iterations  residual {:.1e}  {} micro solves  {:.2f} s",
-                        step, input.steps, analysis.time, record.residuals.size(),
-                        record.residuals.empty() ? 0 : record.residuals.back(), solves, record["seconds"]));
+    log.say(fmt::format(
+        "step {}/{}  t = {:<8.6g} {:2} iterations  residual {:.1e}  {} micro solves  {:.2f} s",
+        step, input.steps, analysis.time, record.residuals.size(),
+        record.residuals.empty() ? 0 : record.residuals.back(), solves, record["seconds"]));
     pass_on_warnings(model, log);
     records.push_back(std::move(record));
     folder.add_step(records, log);
@@ -126,7 +128,8 @@ void run_steps(Analysis &analysis, Folder &folder, std::vector<Record> &records,
 void run(const Request &request, const Ranks &ranks) {
   Log log{ranks.rank == 0};
   std::unique_ptr<const Case> input;
-  ranks.together([&] { input = std::make_unique<const Case>(request.file, request.overrides, log); });
+  ranks.together(
+      [&] { input = std::make_unique<const Case>(request.file, request.overrides, log); });
   const Model model(*input, ranks, log);
   Analysis analysis(model);
   if (request.validate) {

@@ -31,7 +31,9 @@ protected:
 };
 
 TEST_F(Command, GeneratesAndInspects) {
-  ASSERT_EQ(run_line("generate --resolution 4 --size 1000 --max-height 50 --unit um --output s.xyz").status, 0);
+  ASSERT_EQ(run_line("generate --resolution 4 --size 1000 --max-height 50 --unit um --output s.xyz")
+                .status,
+            0);
   const auto facts = json("inspect s.xyz --unit mm --picture s.svg");
   EXPECT_EQ(facts["nx"], 17);
   EXPECT_EQ(facts["unit"], "mm");
@@ -49,17 +51,20 @@ TEST_F(Command, SolvesEachValueInTurn) {
   EXPECT_EQ(rows[1]["pressure"], 0);
   EXPECT_EQ(rows[2]["contact_cells"], 20);
   EXPECT_LT(rows[2]["window_stiffness_min"], rows[2]["window_stiffness_max"]);
-  EXPECT_THAT(read_file(folder / "m.vti"), mentions({"0 24 0 16", "\"pressure\"", "\"gap\"", "\"height\""}));
+  EXPECT_THAT(read_file(folder / "m.vti"),
+              mentions({"0 24 0 16", "\"pressure\"", "\"gap\"", "\"height\""}));
   EXPECT_TRUE(json("solve a.xyz --modulus 2 --pressure 50")[0]["stiffness"].is_null());
 }
 
 TEST_F(Command, WritesCurvesAndCards) {
   const std::string start = "curve a.xyz --modulus 2 --to-closure 1.2 ";
   const Outcome csv = run_line(start + "--fit");
-  EXPECT_THAT(csv.output, mentions({"\nclosure,pressure,stiffness,area_fraction,mean_gap\n0,0,", "# fit"}));
+  EXPECT_THAT(csv.output,
+              mentions({"\nclosure,pressure,stiffness,area_fraction,mean_gap\n0,0,", "# fit"}));
   EXPECT_THAT(csv.errors, mentions({"100 %"}));
   EXPECT_CLOSE(parse_csv(csv.output)["pressure"].back(), 0.04150563762, 1e-7);
-  EXPECT_CLOSE(parse_csv(run_line(start + "--conductivity 3").output)["conductance"].back(), 3 * 0.08567308795, 1e-7);
+  EXPECT_CLOSE(parse_csv(run_line(start + "--conductivity 3").output)["conductance"].back(),
+               3 * 0.08567308795, 1e-7);
   for (const std::string format : {"abaqus", "calculix"}) {
     ASSERT_EQ(run_line(start + "--output card.inp --format " += format).status, 0);
     const auto rows = bem::read_curve(folder / "card.inp");
@@ -77,8 +82,10 @@ TEST_F(Command, RefusesBadInputWithTheRemedy) {
   expect_refused("inspect absent.xyz", {"absent.xyz", "Check the path"});
   expect_refused("inspect ragged.txt", {"ragged.txt:2", "same number"});
   expect_refused("solve bare.txt --modulus 1 --closure 1", {"bare.txt", "--size"});
-  expect_refused("solve a.xyz --modulus 2 --closure 0.5,1.9", {"a.xyz", "1.9", "1.8267", "smaller"});
-  expect_refused("solve big.xyz --modulus 1 --approach 100 --solver nnls", {"big.xyz", "nnls", "memory", "auto"});
+  expect_refused("solve a.xyz --modulus 2 --closure 0.5,1.9",
+                 {"a.xyz", "1.9", "1.8267", "smaller"});
+  expect_refused("solve big.xyz --modulus 1 --approach 100 --solver nnls",
+                 {"big.xyz", "nnls", "memory", "auto"});
   expect_refused("solve a.xyz --modulus 2 --closure 1 --kernel arcsine", {"square", "love"});
   expect_refused("solve a.xyz --modulus 2 --closure 1 --kernel lov", {"Did you mean \"love\""});
   expect_refused("solve a.xyz --modulus -2 --closure 1", {"--modulus", "-2"});

@@ -11,7 +11,8 @@ using namespace bem;
 TEST(Table, StaysWithinItsErrorBetweenItsNodes) {
   for (unsigned seed = 0; seed < 6; ++seed) {
     const ContactSolver solver(random_surface(seed), {3});
-    const double error = seed % 2 == 0 ? 1e-2 : 1e-4, end = 0.9 * std::min(solver.full_closure(), solver.solve({}).mean_gap);
+    const double error = seed % 2 == 0 ? 1e-2 : 1e-4,
+                 end = 0.9 * std::min(solver.full_closure(), solver.solve({}).mean_gap);
     const Table table(solver, {error});
     const std::vector<CurvePoint> rows = table.rows(Control::closure, end);
     std::mt19937 random(seed);
@@ -19,7 +20,8 @@ TEST(Table, StaysWithinItsErrorBetweenItsNodes) {
       const double g = end * std::pow(double(random() % 9999 + 1) / 1e4, 2);
       const double exact = solver.solve({Control::closure, g}).pressure;
       EXPECT_CLOSE(table.at(g).pressure, exact, error);
-      const auto right = std::find_if(rows.begin(), rows.end(), [&](auto &row) { return row.closure >= g; });
+      const auto right =
+          std::find_if(rows.begin(), rows.end(), [&](auto &row) { return row.closure >= g; });
       EXPECT_CLOSE(std::lerp(right[-1].pressure, right->pressure,
                              (g - right[-1].closure) / (right->closure - right[-1].closure)),
                    exact, error);
@@ -34,7 +36,7 @@ TEST(Table, SlopeIsContinuousAndRises) {
   for (int k = 1; k < 2000; ++k) {
     const double g = 0.01 * k, h = 1e-7;
     EXPECT_GE(table.at(g).stiffness, slope * (1 - 1e-7));
- slope = table.at(g).stiffness;
+    slope = table.at(g).stiffness;
     EXPECT_CLOSE((table.at(g + h).pressure - table.at(g - h).pressure) / (2 * h), slope, 1e-4);
   }
 }
@@ -43,7 +45,8 @@ TEST(Table, ResolvesTheStiffnessOnRequest) {
   const ContactSolver solver(generate(MidpointSettings{6}), {});
   const Table table(solver, {0.1, 0.02});
   for (int k = 0; k < 40; ++k)
-    EXPECT_CLOSE(table.at(15 + 0.11 * k).stiffness, solver.solve({Control::closure, 15 + 0.11 * k}).stiffness, 0.025);
+    EXPECT_CLOSE(table.at(15 + 0.11 * k).stiffness,
+                 solver.solve({Control::closure, 15 + 0.11 * k}).stiffness, 0.025);
 }
 
 TEST(Table, DoesNotDependOnTheOrderOfQueries) {
@@ -66,7 +69,8 @@ TEST(Table, WithHardnessIsWithinOneCellsForce) {
   const ContactSolver solver(surface_a(), {2, 0.1});
   const Table table(solver, {});
   for (int k = 1; k < 300; ++k)
-    EXPECT_NEAR(table.at(0.013 * k).pressure, solver.solve({Control::closure, 0.013 * k}).pressure, 0.1 / (24 * 16));
+    EXPECT_NEAR(table.at(0.013 * k).pressure, solver.solve({Control::closure, 0.013 * k}).pressure,
+                0.1 / (24 * 16));
 }
 
 TEST(Table, IsStoredForEveryModulusAndRebuiltIfDamaged) {
@@ -74,7 +78,8 @@ TEST(Table, IsStoredForEveryModulusAndRebuiltIfDamaged) {
   const Table first(ContactSolver(surface_a(), {2}), {});
   const double pressure = first.at(0.9).pressure;
   first.store(folder / "tables");
-  const Table stiffer(ContactSolver(surface_a(), {4}), {}), other(ContactSolver(surface_a(true), {2}), {});
+  const Table stiffer(ContactSolver(surface_a(), {4}), {}),
+      other(ContactSolver(surface_a(true), {2}), {});
   EXPECT_FALSE(stiffer.load(folder / "tables"));
   EXPECT_EQ(stiffer.at(0.9).pressure, 2 * pressure);
   EXPECT_EQ(stiffer.solves(), 0U);
@@ -103,7 +108,9 @@ TEST(PowerFit, MinimisesTheErrorOfThePressureItself) {
   const auto squares = [&](double factor, double shift) {
     double sum = 0;
     for (std::size_t k = 0; k < x.size(); ++k)
-      sum += std::pow(noisy[k] - factor * fit.coefficient * std::pow(x[k], fit.exponent) * std::pow(x[k] / 4e-5, shift), 2);
+      sum += std::pow(noisy[k] - factor * fit.coefficient * std::pow(x[k], fit.exponent) *
+                                     std::pow(x[k] / 4e-5, shift),
+                      2);
     return sum;
   };
   EXPECT_CLOSE(squares(1, 0), fit.sse, 1e-10);
@@ -120,8 +127,10 @@ TEST(ReadCurve, TakesTablesAsPeopleSaveThem) {
     write_file(folder / "law.csv", text);
     return read_curve(folder / "law.csv");
   };
-  for (const char *text : {"0 0\n0.5 2\n1 6\n", "\xEF\xBB\xBFMy law\r\nPressure (MPa);Closure (mm)\r\n6;1\r\n\r\n0;0\r\n2;0,5\r\n;\r\n",
-                           "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=TABULAR\n0, 0\n2.0D0, 0.5\n6, 1\n"}) {
+  for (const char *text :
+       {"0 0\n0.5 2\n1 6\n",
+        "\xEF\xBB\xBFMy law\r\nPressure (MPa);Closure (mm)\r\n6;1\r\n\r\n0;0\r\n2;0,5\r\n;\r\n",
+        "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=TABULAR\n0, 0\n2.0D0, 0.5\n6, 1\n"}) {
     const auto rows = read(text);
     ASSERT_EQ(rows.size(), 3U) << text;
     EXPECT_EQ(rows[1].closure, 0.5);

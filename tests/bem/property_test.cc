@@ -19,7 +19,8 @@ void check_conditions(const ContactSolver &solver, const Solution &solution) {
     for (const double sx : {-1, 1})
       for (const double sy : {-1, 1}) {
         const std::size_t row = k / grid.nx;
-        const double u = (double(k % grid.nx) + sx / 2) * grid.dx, v = (double(row) + sy / 2) * grid.dy;
+        const double u = (double(k % grid.nx) + sx / 2) * grid.dx,
+                     v = (double(row) + sy / 2) * grid.dy;
         kernel[k] += sx * sy * (u * std::asinh(v / std::abs(u)) + v * std::asinh(u / std::abs(v))) /
                      (std::numbers::pi * solver.settings().modulus);
       }
@@ -32,7 +33,8 @@ void check_conditions(const ContactSolver &solver, const Solution &solution) {
   for (const HeightLoss &loss : solution.losses)
     lost[loss.cell] = loss.loss;
   EXPECT_CLOSE(total / double(grid.cells()), solution.pressure, 1e-8);
-  EXPECT_NEAR(solution.closure, solution.approach - solver.punch_compliance() * solution.pressure * grid.area(),
+  EXPECT_NEAR(solution.closure,
+              solution.approach - solver.punch_compliance() * solution.pressure * grid.area(),
               1e-8 * solution.approach);
   const double top = statistics(solver.surface()).maximum, slack = 1e-6 * solution.approach;
   const Maps maps = solver.maps(solution);
@@ -61,7 +63,8 @@ void expect_same(const Solution &a, const Solution &b, double length = 1, double
 TEST(Property, ComplementarityUnderEveryLoad) {
   for (unsigned seed = 0; seed < 36; ++seed) {
     SCOPED_TRACE(seed);
-    const ContactSolver solver(random_surface(seed, seed % 4 == 0 ? 70 : 24), {1, seed % 2 == 0 ? HUGE_VAL : 0.05});
+    const ContactSolver solver(random_surface(seed, seed % 4 == 0 ? 70 : 24),
+                               {1, seed % 2 == 0 ? HUGE_VAL : 0.05});
     const double depth = solver.solve({}).mean_gap, share = 0.05 + 0.1 * (seed % 9);
     for (const Load &load :
          {Load{Control::closure, share * depth * 0.9}, Load{Control::approach, 3 * share},
@@ -89,8 +92,11 @@ TEST(Property, WarmStartChangesNothing) {
     Solution warm;
     for (int step = 0; step < 12; ++step) { // up and down, in small and large strides
       SCOPED_TRACE(testing::Message() << seed << " " << step);
-      const Solution cold = solver.solve({Control::pressure, 0.02 * std::pow(0.8, random() % (step % 3 == 0 ? 25 : 3))});
-      warm = solver.solve(step % 2 == 0 ? Load{Control::closure, cold.closure} : Load{Control::pressure, cold.pressure}, &warm);
+      const Solution cold = solver.solve(
+          {Control::pressure, 0.02 * std::pow(0.8, random() % (step % 3 == 0 ? 25 : 3))});
+      warm = solver.solve(step % 2 == 0 ? Load{Control::closure, cold.closure}
+                                        : Load{Control::pressure, cold.pressure},
+                          &warm);
       expect_same(warm, cold);
     }
   }
@@ -104,11 +110,13 @@ TEST(Property, InvariantUnderMirroringTransposingAndUnits) {
       return ContactSolver(surface, {stress}).solve({Control::closure, 0.7 * length});
     };
     const Solution plain = solve(s);
-    expect_same(plain, solve(from_formula(g, [&](int i, int j) { return s(g.nx - 1 - i, j) + 100; })));
-    expect_same(plain, solve(from_formula({g.ny, g.nx, g.dy, g.dx}, [&](int i, int j) { return s(j, i); })));
+    expect_same(plain,
+                solve(from_formula(g, [&](int i, int j) { return s(g.nx - 1 - i, j) + 100; })));
+    expect_same(plain, solve(from_formula({g.ny, g.nx, g.dy, g.dx},
+                                          [&](int i, int j) { return s(j, i); })));
     for (const double unit : {1e-9, 1e6}) {
-      const Surface scaled =
-          from_formula({g.nx, g.ny, unit * g.dx, unit * g.dy}, [&](int i, int j) { return unit * s(i, j); });
+      const Surface scaled = from_formula({g.nx, g.ny, unit * g.dx, unit * g.dy},
+                                          [&](int i, int j) { return unit * s(i, j); });
       expect_same(plain, solve(scaled, unit, 2e11), unit, 2e11);
     }
   }
@@ -123,7 +131,8 @@ TEST(Property, ThreadsChangeNoBit) {
 
 TEST(Property, StiffnessIsTheSlope) {
   for (const Correction correction : {Correction::exact, Correction::fixed_point}) {
-    const ContactSolver solver(surface_a(), {2, HUGE_VAL, Kernel::love, correction, Algorithm::automatic, 1e-12, 1e-9});
+    const ContactSolver solver(
+        surface_a(), {2, HUGE_VAL, Kernel::love, correction, Algorithm::automatic, 1e-12, 1e-9});
     const Load load{Control::closure, 0.5};
     EXPECT_CLOSE(solver.difference_stiffness(load, solver.solve(load), 1e-4), 0.02295582888, 1e-6);
   }
@@ -146,7 +155,8 @@ TEST(Awkward, SpikePeaksAndPlateau) {
       {[](int i, int j) { return i > 9 && j > 9; }, 900},
       {[](int i, int j) { return i != 20 || j != 20; }, 1599}};
   for (const auto &shape : shapes) {
-    const ContactSolver solver(from_formula({40, 40, 1, 1}, [&](int i, int j) { return shape.first(i, j) ? 1 : 0; }), {});
+    const ContactSolver solver(
+        from_formula({40, 40, 1, 1}, [&](int i, int j) { return shape.first(i, j) ? 1 : 0; }), {});
     for (const double share : {1e-9, 0.01, 0.999}) {
       SCOPED_TRACE(testing::Message() << shape.second << " at " << share);
       const Solution found = solver.solve({Control::closure, share * solver.full_closure()});
@@ -164,12 +174,15 @@ TEST(Awkward, NearlyFullContact) {
   check_conditions(solver, found);
   EXPECT_GT(found.area_fraction, 0.99);
   EXPECT_CLOSE(solver.solve({Control::pressure, found.pressure}).closure, found.closure, 1e-9);
-  EXPECT_REFUSED(solver.solve({Control::closure, 1.001 * solver.full_closure()}), "full contact", "smaller");
+  EXPECT_REFUSED(solver.solve({Control::closure, 1.001 * solver.full_closure()}), "full contact",
+                 "smaller");
 }
 
 TEST(Awkward, HolesLiftTheLimit) {
   const ContactSolver solver(surface_a(true), {2});
-  const auto at = [&](double share) { return solver.solve({Control::closure, share * solver.full_closure()}); };
+  const auto at = [&](double share) {
+    return solver.solve({Control::closure, share * solver.full_closure()});
+  };
   EXPECT_LT(at(0.999).contact.size(), 24U * 16 - 39);
   EXPECT_EQ(at(1.001).contact.size(), 24U * 16 - 39);
   EXPECT_CLOSE(at(3).pressure - at(2).pressure, at(2).stiffness * solver.full_closure(), 1e-7);
@@ -184,7 +197,7 @@ TEST(Hardness, ConvergesNearTheHardnessAndTendsToPlasticArea) {
       const Solution found = solver.solve({Control::pressure, share});
       check_conditions(solver, found);
       EXPECT_LE(found.area_fraction - share, miss);
- miss = found.area_fraction - share;
+      miss = found.area_fraction - share;
     }
     EXPECT_NEAR(miss, 0, 1e-3);
   }
@@ -204,7 +217,8 @@ TEST(Hardness, UnloadingAndReloadingRetraceOneElasticCurve) {
   Solution state = top;
   for (const double pressure : {0.05, 0.001, 0.05, 0.1}) {
     state = solver.solve({Control::pressure, pressure, 0, 0, state.losses}, &state);
-    EXPECT_CLOSE(state.closure, permanent + elastic.solve({Control::pressure, pressure}).closure, 1e-8);
+    EXPECT_CLOSE(state.closure, permanent + elastic.solve({Control::pressure, pressure}).closure,
+                 1e-8);
   }
   EXPECT_CLOSE(state.closure, top.closure, 1e-8);
 }
@@ -215,7 +229,8 @@ TEST(Warnings, NameFewSpotsTheEdgeAndHighPressure) {
     return testing::PrintToString(solver.warnings(solver.solve({Control::pressure, pressure})));
   };
   EXPECT_THAT(warnings(sphere(65, 1), 1e-3), mentions({"Few spots", "hardness"}));
-  EXPECT_THAT(warnings(from_formula({40, 40, 1, 1}, [](int i, int) { return 0.01 * i; }), 1e-5), mentions({"edge"}));
+  EXPECT_THAT(warnings(from_formula({40, 40, 1, 1}, [](int i, int) { return 0.01 * i; }), 1e-5),
+              mentions({"edge"}));
   EXPECT_EQ(warnings(generate(SpectralSettings{{96, 96, 1, 1}, 0.7, 0.01, 6}), 1e-4), "{}");
 }
 

@@ -49,8 +49,9 @@ void check(const Surface &surface, SolverSettings settings, const std::vector<Ro
     settings.algorithm = std::isinf(settings.hardness) ? algorithm : Algorithm::automatic;
     const ContactSolver solver(surface, settings);
     for (const Row &row : rows)
-      for (const Load &load : {Load{Control::closure, row.closure}, Load{Control::approach, row.approach},
-                               Load{Control::pressure, row.pressure}}) {
+      for (const Load &load :
+           {Load{Control::closure, row.closure}, Load{Control::approach, row.approach},
+            Load{Control::pressure, row.pressure}}) {
         SCOPED_TRACE(testing::Message() << row.closure << " by control " << int(load.control));
         const Solution found = solver.solve(load);
         EXPECT_CLOSE(found.closure, row.closure, 1e-7);
@@ -69,7 +70,8 @@ TEST(Reference, ElasticSolutions) {
          {0.5, 0.7156469607, 0.005692460352, 0.02295582888, 20, 1.352994349},
          {1.2, 2.772354317, 0.04150563762, 0.08567308795, 83, 0.6963654644},
          {1.7, 8.752685076, 0.1861706283, 0.9246766755, 236, 0.1773549092}});
-  check(surface_a(true), for_a, {{1.2, 2.407601431, 0.03187720913, 0.0599136638, 66, 0.7614870933}});
+  check(surface_a(true), for_a,
+        {{1.2, 2.407601431, 0.03187720913, 0.0599136638, 66, 0.7614870933}});
   check(surface_b(), for_b,
         {{0.5, 0.9145398287, 0.002697550224, 0.009186000363, 17, 1.367979063},
          {1.2, 3.645397247, 0.01591302315, 0.03724223789, 71, 0.7315603704}});
@@ -79,7 +81,8 @@ TEST(Reference, Hardness) {
   check(surface_a(), {2, 0.1},
         {{0.5, 0.6429243965, 0.00377279354, 0.02387036013, 21, 1.354865995},
          {1.2, 1.967631202, 0.02026325884, 0.08667217995, 87, 0.7416547848}});
-  for (const auto &[closure, capped, tangent] : {std::tuple{0.5, 9, 0.011512}, {1.2, 67, 0.022431}}) {
+  for (const auto &[closure, capped, tangent] :
+       {std::tuple{0.5, 9, 0.011512}, {1.2, 67, 0.022431}}) {
     const Solution found = ContactSolver(surface_a(), {2, 0.1}).solve({Control::closure, closure});
     EXPECT_EQ(std::count_if(found.contact.begin(), found.contact.end(),
                             [](const ContactCell &cell) { return cell.pressure == 0.1; }),
@@ -91,10 +94,12 @@ TEST(Reference, Hardness) {
 TEST(Reference, FixedPoint) {
   SolverSettings settings = for_b;
   settings.correction = Correction::fixed_point;
-  for (const auto &[closure, pressure, passes] : {std::tuple{0.5, 0.002661421874, 8}, {1.2, 0.01519749887, 16}})
+  for (const auto &[closure, pressure, passes] :
+       {std::tuple{0.5, 0.002661421874, 8}, {1.2, 0.01519749887, 16}})
     for (const Algorithm algorithm : {Algorithm::automatic, Algorithm::nnls}) {
       settings.algorithm = algorithm;
-      const Solution found = ContactSolver(surface_b(), settings).solve({Control::closure, closure});
+      const Solution found =
+          ContactSolver(surface_b(), settings).solve({Control::closure, closure});
       EXPECT_CLOSE(found.pressure, pressure, 1e-7);
       EXPECT_EQ(found.passes, passes);
     }
@@ -113,7 +118,8 @@ TEST(Reference, Mirco) {
     EXPECT_CLOSE(found.pressure, exact, 1e-7);
     EXPECT_EQ(found.contact.size(), cells);
     settings.correction = Correction::fixed_point;
-    EXPECT_CLOSE(ContactSolver(surface, settings).solve({Control::closure, closure}).pressure, fixed, 1e-7);
+    EXPECT_CLOSE(ContactSolver(surface, settings).solve({Control::closure, closure}).pressure,
+                 fixed, 1e-7);
   }
 }
 
@@ -130,10 +136,10 @@ TEST(ClosedForm, HertzSphere) {
 
 TEST(ClosedForm, CircularPunchAndItsResistance) {
   const double a = 0.25, modulus = 3, k = 7;
-  const ContactSolver solver(from_formula({200, 200, 0.005, 0.005}, [](int i, int j) {
-                               return std::hypot(i - 99.5, j - 99.5) < 50 ? 0.0 : -1.0;
-                             }),
-                             {modulus});
+  const ContactSolver solver(
+      from_formula({200, 200, 0.005, 0.005},
+                   [](int i, int j) { return std::hypot(i - 99.5, j - 99.5) < 50 ? 0.0 : -1.0; }),
+      {modulus});
   const Solution found = solver.solve({Control::approach, 0.01});
   EXPECT_CLOSE(found.pressure, 2 * a * modulus * 0.01, 5e-3);
   EXPECT_NEAR(modulus / (2 * k * found.stiffness),

@@ -5,10 +5,10 @@
 namespace asperity::test {
 
 std::string Blocks::geometry() const {
-  const std::string settings =
-      fmt::format("dim = {}; quads = {}; cells[] = {{{}}}; angle = {}; skew = {}; L = {}; fused = {};\n"
-                  "Mesh.ElementOrder = {};\n",
-                  dimension, int(!simplex), fmt::join(cells, ","), angle, skew, size, int(fused), order);
+  const std::string settings = fmt::format(
+      "dim = {}; quads = {}; cells[] = {{{}}}; angle = {}; skew = {}; L = {}; fused = {};\n"
+      "Mesh.ElementOrder = {};\n",
+      dimension, int(!simplex), fmt::join(cells, ","), angle, skew, size, int(fused), order);
   return settings + read_file(source_folder / "tests/cases/blocks.geo") + more + "\n";
 }
 
@@ -48,11 +48,15 @@ end
 
 void Case::mesh(const std::string &geometry, int dimension, const std::string &options) {
   write_file(folder / "mesh.geo", geometry);
-  const Outcome outcome = run(words(fmt::format("gmsh -{} mesh.geo -o mesh.msh -v 2 {}", dimension, options)), folder / ".");
+  const Outcome outcome =
+      run(words(fmt::format("gmsh -{} mesh.geo -o mesh.msh -v 2 {}", dimension, options)),
+          folder / ".");
   ASSERT_EQ(outcome.status, 0) << outcome.errors << outcome.output;
 }
 
-void Case::mesh(const Blocks &blocks, const std::string &options) { mesh(blocks.geometry(), blocks.dimension, options); }
+void Case::mesh(const Blocks &blocks, const std::string &options) {
+  mesh(blocks.geometry(), blocks.dimension, options);
+}
 
 std::vector<std::string> Case::command(const Settings &settings, int ranks) const {
   auto line = on_ranks(ranks) + Settings{driver_program, file, "--output", "out"};
@@ -61,7 +65,9 @@ std::vector<std::string> Case::command(const Settings &settings, int ranks) cons
   return line;
 }
 
-Outcome Case::attempt(const Settings &settings, int ranks) const { return run(command(settings, ranks), folder / "."); }
+Outcome Case::attempt(const Settings &settings, int ranks) const {
+  return run(command(settings, ranks), folder / ".");
+}
 
 Columns Case::solve(const Settings &settings, int ranks) {
   const Outcome outcome = attempt(settings, ranks);
@@ -71,9 +77,12 @@ Columns Case::solve(const Settings &settings, int ranks) {
   return table("steps.csv");
 }
 
-Columns Case::table(const std::string &name) const { return parse_csv(read_file(folder / "out" / name)); }
+Columns Case::table(const std::string &name) const {
+  return parse_csv(read_file(folder / "out" / name));
+}
 
-void Case::expect_failure(const Settings &settings, const std::vector<std::string> &parts, int status) const {
+void Case::expect_failure(const Settings &settings, const std::vector<std::string> &parts,
+                          int status) const {
   const Outcome outcome = attempt(settings);
   EXPECT_EQ(outcome.status, status) << outcome.errors;
   EXPECT_THAT(outcome.errors, mentions(parts));
@@ -82,7 +91,8 @@ void Case::expect_failure(const Settings &settings, const std::vector<std::strin
 Settings Case::supports(int dimension) {
   if (dimension == 2)
     return {"Boundary bottom/Displacement y=0", "Boundary x0/Displacement x=0"};
-  return {"Dimension=3", "Boundary bottom/Displacement z=0", "Boundary x0/Displacement x=0", "Boundary y0/Displacement y=0"};
+  return {"Dimension=3", "Boundary bottom/Displacement z=0", "Boundary x0/Displacement x=0",
+          "Boundary y0/Displacement y=0"};
 }
 
 } // namespace asperity::test

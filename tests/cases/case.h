@@ -42,7 +42,8 @@ protected:
   /// The columns of steps.csv, after a run that must succeed.
   Columns solve(const Settings &settings, int ranks = 1);
   Columns table(const std::string &name) const;
-  void expect_failure(const Settings &settings, const std::vector<std::string> &parts, int status = 2) const;
+  void expect_failure(const Settings &settings, const std::vector<std::string> &parts,
+                      int status = 2) const;
 
   void use_example(const std::string &name) { file = source_folder / "prm" / name; }
 

@@ -16,8 +16,10 @@ TEST_F(Curved, SphereAndCylinderMeetHertzInOneStep) {
   const double cylinder = std::sqrt(2 * force * modulus / (pi * radius)); // the mesh is half of it
   for (const auto &[model, peak] : {std::pair{"axisymmetric", sphere}, {"plane strain", cylinder}})
     for (const char *faces : {"ball_face, block_face", "block_face, ball_face"}) {
-      auto steps = solve({fmt::format("Model={}", model), fmt::format("Interface joint/Faces={}", faces), "Loading/Steps=1",
-                          "Interface joint/Surface/Resolution=5", "Interface joint/Surface/Maximum height=1e-5"});
+      auto steps =
+          solve({fmt::format("Model={}", model), fmt::format("Interface joint/Faces={}", faces),
+                 "Loading/Steps=1", "Interface joint/Surface/Resolution=5",
+                 "Interface joint/Surface/Maximum height=1e-5"});
       EXPECT_CLOSE(steps["joint.peak_pressure"][0], peak, 0.02) << model;
       EXPECT_LE(steps["newton_iterations"][0], 15) << model;
     }
@@ -28,9 +30,11 @@ TEST_F(Curved, ShrinkFitMeetsLame) {
   const auto check = [&](const Settings &settings) {
     auto steps = solve(settings);
     // Radial interference per pressure of a tube from 8 to 20 in a tube from 20 to 40.
-    const double compliance = 20 / 210e3 * ((400.0 + 64) / (400 - 64) + (1600.0 + 400) / (1600 - 400));
+    const double compliance =
+        20 / 210e3 * ((400.0 + 64) / (400 - 64) + (1600.0 + 400) / (1600 - 400));
     const double lame = (0.02 - steps["fit.closure"][0]) / compliance;
-    EXPECT_THAT(table("fit.points.csv")["pressure"], testing::Each(testing::DoubleNear(lame, 0.01 * lame)));
+    EXPECT_THAT(table("fit.points.csv")["pressure"],
+                testing::Each(testing::DoubleNear(lame, 0.01 * lame)));
     EXPECT_THAT(errors, testing::Not(mentions({"sag"})));
   };
   check({});
@@ -49,7 +53,8 @@ TEST_F(Curved, LapJointCarriesItsClampAndLiftsAtItsEdges) {
   for (std::size_t k = 0; k < points["x"].size(); ++k) {
     force += points["weight"][k] * points["pressure"][k];
     const double radius = std::hypot(points["x"][k], points["y"][k]);
-    EXPECT_TRUE(radius < 9 ? points["pressure"][k] > 0 : radius < 24 || points["closure"][k] < 0) << radius;
+    EXPECT_TRUE(radius < 9 ? points["pressure"][k] > 0 : radius < 24 || points["closure"][k] < 0)
+        << radius;
   }
   EXPECT_CLOSE(force, -steps["upper_washer.force_z"][0], 1e-8);
   EXPECT_CLOSE(force, 50 * pi * (8 * 8 - 4.5 * 4.5), 0.01);

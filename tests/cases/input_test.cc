@@ -36,7 +36,9 @@ TEST_F(Input, MistakesInTheFileNameTheirLine) {
            {"Law = bem", "Law = bem tabel", {"case.prm:14", "Did you mean \"bem table\""}},
            {"upper_face", "top", {"Interface joint", "do not face each other"}},
            {"lower_face, upper_face", "bottom, top", {"do not face each other"}},
-           {"subsection Body upper\n  set Young modulus = 1\n  set Poisson ratio = 0.3\nend", "", {"\"upper\"", "no material"}},
+           {"subsection Body upper\n  set Young modulus = 1\n  set Poisson ratio = 0.3\nend",
+            "",
+            {"\"upper\"", "no material"}},
            {"subsection Mesh", "include case.prm\nsubsection Mesh", {"includes itself"}},
            {"set Steps = 1\nend", "set Steps = 1", {"never closed"}}}) {
     write_file(file, good);
@@ -49,20 +51,29 @@ TEST_F(Input, MistakesInTheFileNameTheirLine) {
 }
 
 TEST_F(Input, MistakesInTheModelNameTheirCause) {
-  expect_failure({"Boundary bottom/Displacement y=0", "Boundary a/Displacement x=0"}, {"nothing holds the body \"upper\"", "along x"});
+  expect_failure({"Boundary bottom/Displacement y=0", "Boundary a/Displacement x=0"},
+                 {"nothing holds the body \"upper\"", "along x"});
   expect_failure(load + Settings{"Boundary top/Displacement y=-1,5*t"}, {"decimal point"});
-  expect_failure(load + Settings{"Boundary top/Displacement y=Sq_jiont"}, {"Did you mean \"Sq_joint\""});
+  expect_failure(load + Settings{"Boundary top/Displacement y=Sq_jiont"},
+                 {"Did you mean \"Sq_joint\""});
   expect_failure(load + Settings{"Boundary top/Displacement z=1"}, {"no z"});
   expect_failure(load + Settings{"Boundary d/Displacement y=0"}, {"\"top\"", "agree"});
   expect_failure(load + Settings{"Boundary d/Pressure=1"}, {"outer faces"});
-  expect_failure(load + Settings{"Interface joint/Friction coefficient=-0.1"}, {"Friction coefficient", "negative"});
-  expect_failure(load + Settings{"Interface joint/Wear coefficient=1", "Interface joint/Law=bem table"}, {"cannot model wear"});
-  expect_failure(load + Settings{"Interface joint/Surface/File=", "Interface joint/Surface/Resolution=8", "Interface joint/Micro problem/Solver=nnls",
-                                 "Boundary top/Displacement y=-3000"}, {"case.prm", "nnls", "memory"});
+  expect_failure(load + Settings{"Interface joint/Friction coefficient=-0.1"},
+                 {"Friction coefficient", "negative"});
+  expect_failure(
+      load + Settings{"Interface joint/Wear coefficient=1", "Interface joint/Law=bem table"},
+      {"cannot model wear"});
+  expect_failure(
+      load + Settings{"Interface joint/Surface/File=", "Interface joint/Surface/Resolution=8",
+                      "Interface joint/Micro problem/Solver=nnls",
+                      "Boundary top/Displacement y=-3000"},
+      {"case.prm", "nnls", "memory"});
 }
 
 TEST_F(Input, BadMeshesAreRefusedAndNeverRun) {
-  const std::string good = read_file(folder / "mesh.msh"), script = "System \"touch " + (folder / "ran").string() + "\";\n";
+  const std::string good = read_file(folder / "mesh.msh"),
+                    script = "System \"touch " + (folder / "ran").string() + "\";\n";
   write_file(folder / "mesh.msh.opt", script);
   solve(load);
   write_file(folder / "mesh.msh", script);
@@ -73,23 +84,29 @@ TEST_F(Input, BadMeshesAreRefusedAndNeverRun) {
     write_file(folder / "mesh.msh", good.substr(0, length));
     expect_failure(load, {"mesh.msh", "truncated"});
   }
-  write_file(folder / "mesh.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 2 0 0\n$EndNodes\n"
-                                  "$Elements\n1\n7 2 2 1 1 1 2 3\n$EndElements\n");
+  write_file(
+      folder / "mesh.msh",
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 2 0 0\n$EndNodes\n"
+      "$Elements\n1\n7 2 2 1 1 1 2 3\n$EndElements\n");
   expect_failure(load, {"cell 7", "degenerate"});
   mesh(Blocks{3});
   expect_failure(load, {"3D mesh", "Dimension = 3"});
-  mesh("SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {0, 1, 0, 1, 1}; Recombine Surface{1};\n");
+  mesh("SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {0, 1, 0, 1, "
+       "1}; Recombine Surface{1};\n");
   expect_failure(load, {"mixes triangles and quadrilaterals", "Mesh.RecombineAll"});
 }
 
 TEST_F(Input, AFailedStepKeepsTheEarlierOnes) {
-  expect_failure(supports() + Settings{"Boundary top/Pressure=0.01*(0.6-t)", "Loading/Steps=4"}, {"step 3", "nothing holds the body \"upper\""}, 3);
+  expect_failure(supports() + Settings{"Boundary top/Pressure=0.01*(0.6-t)", "Loading/Steps=4"},
+                 {"step 3", "nothing holds the body \"upper\""}, 3);
   EXPECT_EQ(table("steps.csv")["step"], (std::vector<double>{1, 2}));
   EXPECT_THAT(read_file(folder / "out/report.html"), mentions({"ended early"}));
 }
 
 TEST_F(Input, ACutBackStepEndsOnTheSameAnswer) {
-  EXPECT_CLOSE(solve(load + Settings{"Solver/Newton update=plain", "Solver/Maximum iterations=4"})["joint.closure"][0], 0.5024055975, 1e-8);
+  EXPECT_CLOSE(solve(load + Settings{"Solver/Newton update=plain",
+                                     "Solver/Maximum iterations=4"})["joint.closure"][0],
+               0.5024055975, 1e-8);
   EXPECT_THAT(errors, mentions({"cutting the step back"}));
 }
 
@@ -97,45 +114,57 @@ TEST_F(Input, TakesAnyEncodingCaseAndSpacing) {
   edit("set Young modulus", "SET  young\tMODULUS ");
   edit("subsection Micro problem", "Subsection micro  Problem # a comment");
   edit("lower_face, ", "lower_face, \\\n");
-  write_file(file, "\xEF\xBB\xBF" + fmt::format("{}", fmt::join(split(read_file(file), "\n"), "\r\n")));
+  write_file(file,
+             "\xEF\xBB\xBF" + fmt::format("{}", fmt::join(split(read_file(file), "\n"), "\r\n")));
   EXPECT_CLOSE(solve(load)["joint.closure"][0], 0.5024055975, 1e-8);
 }
 
 TEST_F(Input, ValidatesWithoutSolvingAndWarnsOfSlip) {
-  const Outcome outcome = attempt(load + Settings{"--validate", "Interface joint/Initial gap=x<5000 ? 2 : 3"});
+  const Outcome outcome =
+      attempt(load + Settings{"--validate", "Interface joint/Initial gap=x<5000 ? 2 : 3"});
   EXPECT_EQ(outcome.status, 0);
-  EXPECT_THAT(outcome.output, mentions({"Unknowns: 36", "upper_face (edges: 2)", "paired area 10000", "from 2 to 3"}));
+  EXPECT_THAT(outcome.output, mentions({"Unknowns: 36", "upper_face (edges: 2)",
+                                        "paired area 10000", "from 2 to 3"}));
   EXPECT_FALSE(exists(folder / "out"));
-  solve({"Boundary bottom/Displacement y=0", "Boundary a/Displacement x=0", "Boundary top/Displacement y=-50", "Boundary d/Displacement x=2000"});
+  solve({"Boundary bottom/Displacement y=0", "Boundary a/Displacement x=0",
+         "Boundary top/Displacement y=-50", "Boundary d/Displacement x=2000"});
   EXPECT_THAT(errors, mentions({"small-sliding"}));
 }
 
 TEST_F(Input, OutputRerunsAndKeepsNamesAsText) {
   edit("Interface joint", "Interface =../<b>a,\"b\"");
   ASSERT_EQ(attempt(load + Settings{"Loading/Steps=2"}).status, 0);
- const std::string steps = read_file(folder / "out/steps.csv"), page = read_file(folder / "out/report.html");
+  const std::string steps = read_file(folder / "out/steps.csv"),
+                    page = read_file(folder / "out/report.html");
   EXPECT_THAT(steps, mentions({",\"'=../<b>a,\"\"b\"\".closure\","}));
   EXPECT_THAT(page, testing::Not(mentions({"<b>a"})));
   EXPECT_TRUE(exists(folder / "out/=..%2F%3Cb%3Ea,%22b%22.points.csv"));
-  EXPECT_THAT(read_file(folder / "out/solution.pvd"), mentions({"timestep=\"0.5\" file=\"fields/solution-0001.vtu\""}));
-  EXPECT_THAT(read_file(folder / "out/fields/solution-0002.vtu"), mentions({"\"displacement\"", "\"stress\""}));
+  EXPECT_THAT(read_file(folder / "out/solution.pvd"),
+              mentions({"timestep=\"0.5\" file=\"fields/solution-0001.vtu\""}));
+  EXPECT_THAT(read_file(folder / "out/fields/solution-0002.vtu"),
+              mentions({"\"displacement\"", "\"stress\""}));
   EXPECT_LT(table("newton.csv")["residual"].back(), 1e-9);
-  ASSERT_EQ(run({driver_program, folder / "out/parameters.prm", "--output", folder / "again"}, "/").status, 0);
+  ASSERT_EQ(run({driver_program, folder / "out/parameters.prm", "--output", folder / "again"}, "/")
+                .status,
+            0);
   const auto last_values = [](const std::string &text) { return text.substr(text.size() - 60); };
   EXPECT_EQ(last_values(read_file(folder / "again/steps.csv")), last_values(steps));
 }
 
 TEST_F(Input, ParameterReferenceIsCurrent) {
-  EXPECT_EQ(run({driver_program, "--print-parameters", "--markdown"}).output, read_file(source_folder / "docs/parameters.md"))
+  EXPECT_EQ(run({driver_program, "--print-parameters", "--markdown"}).output,
+            read_file(source_folder / "docs/parameters.md"))
       << "Run: build/bin/asperity --print-parameters --markdown > docs/parameters.md";
-  EXPECT_THAT(run({driver_program, "--print-parameters"}).output, mentions({"set Newton tolerance = 1e-9"}));
+  EXPECT_THAT(run({driver_program, "--print-parameters"}).output,
+              mentions({"set Newton tolerance = 1e-9"}));
 }
 
 TEST_F(Input, ReportRendersInABrowserWithoutANetwork) {
   use_example("two_blocks.prm");
   solve({});
   const std::string page = read_file(folder / "out/report.html");
-  EXPECT_THAT(page, testing::Not(testing::ContainsRegex("(src|href)=\"[^d]|<script|<link|url\\(|[\" ,]-?(nan|inf)")));
+  EXPECT_THAT(page, testing::Not(testing::ContainsRegex(
+                        "(src|href)=\"[^d]|<script|<link|url\\(|[\" ,]-?(nan|inf)")));
   // A script that the test adds reports what the browser has laid out and decoded.
   write_file(folder / "page.html", page + R"(<script>onload = async () => {
   const charts = [...document.querySelectorAll('svg')], box = e => e.getBoundingClientRect();
@@ -146,20 +175,25 @@ TEST_F(Input, ReportRendersInABrowserWithoutANetwork) {
   document.body.textContent = `charts=${charts.filter(c => box(c).height > 200).length} ` +
     `decoded=${pictures.reduce((a, b) => a + b)} ` +
     `clipped=${[...document.querySelectorAll('text')].filter(t => !inside(t)).length}.`; }</script>)");
-  auto browser = words("chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-                       "--disable-component-update --disable-sync --window-size=1280,900 --virtual-time-budget=5000 --dump-dom");
-  browser = browser + Settings{"--user-data-dir=" + (folder / "profile").string(), "file://" + (folder / "page.html").string()};
+  auto browser = words("chromium --headless --disable-gpu --disable-quic --no-first-run "
+                       "--disable-background-networking "
+                       "--disable-component-update --disable-sync --window-size=1280,900 "
+                       "--virtual-time-budget=5000 --dump-dom");
+  browser = browser + Settings{"--user-data-dir=" + (folder / "profile").string(),
+                               "file://" + (folder / "page.html").string()};
   if (geteuid() == 0)
     browser.emplace_back("--no-sandbox");
   const Outcome outcome = run(browser);
   if (outcome.status == 127)
     GTEST_SKIP() << "chromium is absent";
   EXPECT_THAT(outcome.output, mentions({"charts=17 decoded=14 clipped=0."}));
-  EXPECT_THAT(page, mentions({"Load against separation", "Stiffness against separation", "Free volume", "height (\u00B5m)"}));
+  EXPECT_THAT(page, mentions({"Load against separation", "Stiffness against separation",
+                              "Free volume", "height (\u00B5m)"}));
 }
 
 TEST_F(Input, StoredTablesSpareASecondRunItsSolves) {
-  const Settings stored = load + Settings{"Interface joint/Law=bem table", "Interface joint/Table folder=tables"};
+  const Settings stored =
+      load + Settings{"Interface joint/Law=bem table", "Interface joint/Table folder=tables"};
   auto first = solve(stored), second = solve(stored);
   EXPECT_GT(first["bem_solves"][0], 0);
   EXPECT_EQ(second["bem_solves"][0], 0);

@@ -11,14 +11,19 @@ namespace {
 void expect_same(const Columns &found, const Columns &expected, double tolerance = 1e-8) {
   ASSERT_EQ(found.size(), expected.size());
   // Each column is measured against the largest of its kind, such as any boundary's force.
-  const auto kind = [](const std::string &name) { return words(name.substr(name.find('.') + 1), "_")[0]; };
+  const auto kind = [](const std::string &name) {
+    return words(name.substr(name.find('.') + 1), "_")[0];
+  };
   std::map<std::string, double> largest;
   for (const auto &[name, values] : expected)
     for (const double value : values)
       largest[kind(name)] = std::fmax(largest[kind(name)], std::abs(value));
   for (const auto &[name, values] : expected)
     if (name != "seconds" && name != "bem_solves" && name != "newton_iterations") {
-      EXPECT_THAT(found.at(name), testing::Pointwise(testing::NanSensitiveDoubleNear(tolerance * largest[kind(name)]), values)) << name;
+      EXPECT_THAT(found.at(name),
+                  testing::Pointwise(
+                      testing::NanSensitiveDoubleNear(tolerance * largest[kind(name)]), values))
+          << name;
     }
 }
 
@@ -28,12 +33,20 @@ protected:
   Resume() {
     mesh(Blocks{2, false, 1, {3, 4}});
     for (const std::string body : {"Body lower/", "Body upper/"})
-      load = load + Settings{body + "Hardness=0.1", body + "Thermal conductivity=2", body + "Thermal expansion=1e-5", body + "Reference temperature=0"};
+      load = load + Settings{body + "Hardness=0.1", body + "Thermal conductivity=2",
+                             body + "Thermal expansion=1e-5", body + "Reference temperature=0"};
   }
 
-  Settings load = {"Boundary bottom/Displacement x=0", "Boundary bottom/Displacement y=0", "Boundary top/Displacement y=-60-30*sin(9*t)",
-                   "Boundary top/Displacement x=8*sin(14*t)", "Boundary top/Temperature=10*t", "Boundary bottom/Temperature=0",
-                   "Interface joint/Friction coefficient=0.3", "Interface joint/Wear coefficient=0.5", "Solver/Newton tolerance=1e-11", "Loading/Steps=12"};
+  Settings load = {"Boundary bottom/Displacement x=0",
+                   "Boundary bottom/Displacement y=0",
+                   "Boundary top/Displacement y=-60-30*sin(9*t)",
+                   "Boundary top/Displacement x=8*sin(14*t)",
+                   "Boundary top/Temperature=10*t",
+                   "Boundary bottom/Temperature=0",
+                   "Interface joint/Friction coefficient=0.3",
+                   "Interface joint/Wear coefficient=0.5",
+                   "Solver/Newton tolerance=1e-11",
+                   "Loading/Steps=12"};
   const Settings half = {"Loading/Steps=6", "Loading/End time=0.5"}, resume = {"--resume"};
 };
 
@@ -44,7 +57,8 @@ TEST_F(Resume, AKilledRunEndsOnTheSameResults) {
     std::filesystem::remove_all(folder / "out");
     const auto awaited = folder / fmt::format("out/fields/solution-{:04}.vtu", 2 + random() % 6);
     auto delay = random() % 8;
-    const Outcome killed = run(command(load), folder / ".", signal, [&] { return exists(awaited) && delay-- == 0; });
+    const Outcome killed =
+        run(command(load), folder / ".", signal, [&] { return exists(awaited) && delay-- == 0; });
     EXPECT_EQ(killed.status, signal == SIGINT ? 1 : 128 + SIGKILL);
     expect_same(solve(load + resume), whole);
     EXPECT_THAT(errors, mentions({"resuming after step"}));
@@ -55,9 +69,11 @@ TEST_F(Resume, AKilledRunEndsOnTheSameResults) {
 TEST_F(Resume, RefusesWhatHasChangedByName) {
   solve(load + half);
   const std::string kept = read_file(folder / "out/steps.csv");
-  expect_failure(load + resume + Settings{"Body upper/Young modulus=1.1"}, {"Body upper/Young modulus", "changed"});
+  expect_failure(load + resume + Settings{"Body upper/Young modulus=1.1"},
+                 {"Body upper/Young modulus", "changed"});
   expect_failure(load + resume + Settings{"Loading/Steps=13"}, {"Loading"});
-  bem::write_scan(folder / "b.xyz", from_formula(surface_b().grid(), [](int i, int j) { return surface_b()(j, i); }));
+  bem::write_scan(folder / "b.xyz",
+                  from_formula(surface_b().grid(), [](int i, int j) { return surface_b()(j, i); }));
   expect_failure(load + resume, {"the scan of Interface joint", "changed"});
   mesh(Blocks{2, false, 1, {3, 5}});
   bem::write_scan(folder / "b.xyz", surface_b());
@@ -84,7 +100,8 @@ TEST_F(Ranks, AgreeAlsoWhereOneOwnsNoInterface) {
   // The blocks are cut across their height, so the last of three ranks lies far from the joint.
   mesh(Blocks{.dimension = 3, .order = 2, .cells = {3, 4}, .skew = 1.2});
   for (const char *solver : {"direct", "iterative"}) {
-    const Settings load = supports(3) + Settings{"Boundary top/Traction z=-4e-7*x*t", "Loading/Steps=2", "Interface joint/Law=bem table",
+    const Settings load = supports(3) + Settings{"Boundary top/Traction z=-4e-7*x*t",
+                                                 "Loading/Steps=2", "Interface joint/Law=bem table",
                                                  fmt::format("Solver/Linear solver={}", solver)};
     const Columns alone = solve(load), points = table("joint.points.csv");
     for (const int ranks : {2, 3}) {
@@ -99,7 +116,8 @@ TEST_F(Ranks, MoreThanCellsAndBolts) {
   const Columns blocks = solve({"Loading/Steps=2"});
   expect_same(solve({"Loading/Steps=2"}, 3), blocks);
   use_example("bolted_joint.prm");
-  const Settings small = {"Loading/Steps=2", "Interface joint/Surface/Resolution=5", "Solver/Newton tolerance=1e-10"};
+  const Settings small = {"Loading/Steps=2", "Interface joint/Surface/Resolution=5",
+                          "Solver/Newton tolerance=1e-10"};
   const Columns bolted = solve(small);
   solve(small + Settings{"Loading/Steps=1", "Loading/End time=1"}, 2);
   expect_same(solve(small + Settings{"--resume"}, 2), bolted, 1e-7);
@@ -108,8 +126,10 @@ TEST_F(Ranks, MoreThanCellsAndBolts) {
 TEST_F(Ranks, AnErrorOnOneEndsAllWithOneMessage) {
   mesh(Blocks{2, false, 1, {1, 1}});
   // Only the second of the two points, which the second rank evaluates, is scaled.
-  const Outcome outcome = attempt(supports() + Settings{"Boundary top/Displacement y=-50", "Body lower/Hardness=1",
-                                                        "Interface joint/Surface/Height scale=x > 5000 ? 2 : 1"}, 2);
+  const Outcome outcome =
+      attempt(supports() + Settings{"Boundary top/Displacement y=-50", "Body lower/Hardness=1",
+                                    "Interface joint/Surface/Height scale=x > 5000 ? 2 : 1"},
+              2);
   EXPECT_EQ(outcome.status, 2);
   const auto lines = words(outcome.errors, "\n");
   EXPECT_THAT(lines, testing::Contains(testing::StartsWith("error: ")).Times(1));
@@ -117,7 +137,8 @@ TEST_F(Ranks, AnErrorOnOneEndsAllWithOneMessage) {
 }
 
 TEST_F(Ranks, ElementInAHostOfItsOwn) {
-  const Outcome outcome = run(on_ranks(3) + Settings{build_folder / "tests/test_element", "--gtest_filter=Parallel.*"});
+  const Outcome outcome =
+      run(on_ranks(3) + Settings{build_folder / "tests/test_element", "--gtest_filter=Parallel.*"});
   EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
   EXPECT_THAT(outcome.output, mentions({"[  PASSED  ] 2 tests"}));
 }

@@ -23,8 +23,10 @@ using Distributed = dealii::TrilinosWrappers::MPI::Vector;
 
 /// The displacement follows a scalar in the FESystem. The joint's faces have the ids 1 and 2.
 template <int dim> struct Host {
-  Host(std::unique_ptr<dealii::Triangulation<dim>> given, unsigned int degree, unsigned int upper_cells)
-      : mesh(std::move(given)), element(dealii::FE_Q<dim>(1), 1, dealii::FE_Q<dim>(degree), dim), dofs(*mesh) {
+  Host(std::unique_ptr<dealii::Triangulation<dim>> given, unsigned int degree,
+       unsigned int upper_cells)
+      : mesh(std::move(given)), element(dealii::FE_Q<dim>(1), 1, dealii::FE_Q<dim>(degree), dim),
+        dofs(*mesh) {
     std::array<dealii::Triangulation<dim>, 3> parts;
     dealii::GridGenerator::subdivided_hyper_cube(parts[0], 2, -1, 0);
     dealii::GridGenerator::subdivided_hyper_cube(parts[1], upper_cells, -1, 0);
@@ -67,7 +69,10 @@ template <int dim> struct Host {
   }
 
   /// Moves the upper block by a field; it also fills the scalar, which must play no part.
-  template <class Vector> void displace(Vector &vector, const std::function<double(const dealii::Point<dim> &, unsigned int)> &field) const {
+  template <class Vector>
+  void
+  displace(Vector &vector,
+           const std::function<double(const dealii::Point<dim> &, unsigned int)> &field) const {
     std::vector<dealii::types::global_dof_index> indices(element.n_dofs_per_cell());
     for (const auto &cell : dofs.active_cell_iterators()) {
       if (!cell->is_locally_owned())
@@ -83,7 +88,8 @@ template <int dim> struct Host {
     vector.compress(dealii::VectorOperation::insert);
   }
 
-  std::unique_ptr<InterfaceElement<dim>> joint(const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings = {Update::plain}) const {
+  std::unique_ptr<InterfaceElement<dim>> joint(const std::shared_ptr<const ContactLaw> &law,
+                                               InterfaceSettings settings = {Update::plain}) const {
     settings.first_component = 1;
     return std::make_unique<InterfaceElement<dim>>(dofs, mapping, 1, 2, law, settings);
   }
@@ -100,7 +106,8 @@ template <int dim> Host<dim> serial_host(unsigned int degree, unsigned int upper
   return {std::make_unique<dealii::Triangulation<dim>>(), degree, upper_cells};
 }
 
-std::shared_ptr<const ContactLaw> law(const std::string &name, double friction = 0, double hardness = HUGE_VAL) {
+std::shared_ptr<const ContactLaw> law(const std::string &name, double friction = 0,
+                                      double hardness = HUGE_VAL) {
   LawInput input = input_for(surface_a());
   input.friction_coefficient = friction;
   input.hardness = hardness;
@@ -108,10 +115,12 @@ std::shared_ptr<const ContactLaw> law(const std::string &name, double friction =
 }
 
 template <int dim> double uneven(const dealii::Point<dim> &x, unsigned int component) {
-  return component == dim - 1 ? -0.71 - 0.9 * x[0] * x[0] - 0.2 * x[dim - 2] : 0.11 + 0.07 * x[0] + 0.02 * component;
+  return component == dim - 1 ? -0.71 - 0.9 * x[0] * x[0] - 0.2 * x[dim - 2]
+                              : 0.11 + 0.07 * x[0] + 0.02 * component;
 }
 
-template <int dim> void check_matrix_against_differences(unsigned int degree, unsigned int upper_cells) {
+template <int dim>
+void check_matrix_against_differences(unsigned int degree, unsigned int upper_cells) {
   Host<dim> host = serial_host<dim>(degree, upper_cells);
   if (upper_cells == 3)
     host.refine_a_corner();
@@ -138,7 +147,8 @@ template <int dim> void check_matrix_against_differences(unsigned int degree, un
   }
   difference -= product;
   EXPECT_LT(difference.l2_norm(), 1e-5 * product.l2_norm());
-  joint->add_forces(solution, host.constraints, rhs); // a pure function, and minus the right-hand side
+  joint->add_forces(solution, host.constraints,
+                    rhs); // a pure function, and minus the right-hand side
   EXPECT_LT(rhs.l2_norm(), 1e-16);
 }
 
@@ -151,7 +161,8 @@ TEST(Element, MatrixIsTheDerivativeOfTheResidual) {
 }
 
 /// A uniform closure must load the unknowns as the host's own integral of that pressure does.
-template <int dim> void check_uniform_pressure(std::unique_ptr<dealii::Triangulation<dim>> mesh, unsigned int degree) {
+template <int dim>
+void check_uniform_pressure(std::unique_ptr<dealii::Triangulation<dim>> mesh, unsigned int degree) {
   Host<dim> host(std::move(mesh), degree, 3);
   host.refine_a_corner();
   const MPI_Comm communicator = host.dofs.get_communicator();
@@ -167,7 +178,9 @@ template <int dim> void check_uniform_pressure(std::unique_ptr<dealii::Triangula
   matrix.compress(dealii::VectorOperation::add);
   rhs.compress(dealii::VectorOperation::add);
 
-  dealii::FEFaceValues<dim> values(host.element, dealii::QGauss<dim - 1>(degree + 1), dealii::update_values | dealii::update_JxW_values | dealii::update_normal_vectors);
+  dealii::FEFaceValues<dim> values(host.element, dealii::QGauss<dim - 1>(degree + 1),
+                                   dealii::update_values | dealii::update_JxW_values |
+                                       dealii::update_normal_vectors);
   std::vector<dealii::types::global_dof_index> indices(host.element.n_dofs_per_cell());
   for (const auto &cell : host.dofs.active_cell_iterators())
     for (const unsigned int f : cell->face_indices())
@@ -176,7 +189,8 @@ template <int dim> void check_uniform_pressure(std::unique_ptr<dealii::Triangula
         dealii::Vector<double> local(indices.size());
         for (const unsigned int q : values.quadrature_point_indices())
           for (const unsigned int i : values.dof_indices())
-            local[i] -= values[dealii::FEValuesExtractors::Vector(1)].value(i, q) * values.normal_vector(q) * values.JxW(q);
+            local[i] -= values[dealii::FEValuesExtractors::Vector(1)].value(i, q) *
+                        values.normal_vector(q) * values.JxW(q);
         cell->get_dof_indices(indices);
         host.constraints.distribute_local_to_global(local, indices, expected);
       }
@@ -192,11 +206,15 @@ TEST(Parallel, UniformPressureWithHangingNodesOnEveryTriangulation) {
   using namespace dealii::parallel;
   check_uniform_pressure<2>(std::make_unique<distributed::Triangulation<2>>(MPI_COMM_WORLD), 3);
   check_uniform_pressure<3>(std::make_unique<distributed::Triangulation<3>>(MPI_COMM_WORLD), 2);
-  check_uniform_pressure<2>(std::make_unique<shared::Triangulation<2>>(MPI_COMM_WORLD, dealii::Triangulation<2>::none, true, shared::Triangulation<2>::partition_zorder), 1);
+  check_uniform_pressure<2>(
+      std::make_unique<shared::Triangulation<2>>(MPI_COMM_WORLD, dealii::Triangulation<2>::none,
+                                                 true, shared::Triangulation<2>::partition_zorder),
+      1);
 }
 
 TEST(Parallel, HistoryIsCommittedRevertedSavedAndCarriedOver) {
-  Host<2> host(std::make_unique<dealii::parallel::distributed::Triangulation<2>>(MPI_COMM_WORLD), 1, 2);
+  Host<2> host(std::make_unique<dealii::parallel::distributed::Triangulation<2>>(MPI_COMM_WORLD), 1,
+               2);
   const auto metal = law("bem", 0, 0.1);
   auto joint = host.joint(metal);
   const auto pressure_at = [&](double closure) {
@@ -252,8 +270,10 @@ TEST(Element, InhomogeneousConstraintsMoveToTheRightHandSide) {
 TEST(Element, MisuseNamesTheRemedy) {
   Host<2> host = serial_host<2>(1, 2);
   const auto table = law("bem table");
-  EXPECT_REFUSED(InterfaceElement<2>(host.dofs, host.mapping, 1, 7, table), "boundary id 7", "0, 1, 2");
-  EXPECT_REFUSED(InterfaceElement<2>(host.dofs, host.mapping, 1, 2, table, {.first_component = 2}), "first_component");
+  EXPECT_REFUSED(InterfaceElement<2>(host.dofs, host.mapping, 1, 7, table), "boundary id 7",
+                 "0, 1, 2");
+  EXPECT_REFUSED(InterfaceElement<2>(host.dofs, host.mapping, 1, 2, table, {.first_component = 2}),
+                 "first_component");
   EXPECT_REFUSED(host.joint(nullptr), "no law");
   const auto joint = host.joint(table);
   dealii::DynamicSparsityPattern dynamic(host.dofs.n_dofs());

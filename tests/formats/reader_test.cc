@@ -65,16 +65,18 @@ TEST(Formats, PublicScansGiveTheirExpectedRows) {
     const Statistics s = statistics(scan.surface);
     EXPECT_EQ(scan.unit, row[5]);
     EXPECT_EQ(scan.has_size, !row[3].empty());
-    const std::map<int, double> found = {{1, grid.nx},       {2, grid.ny},          {3, grid.size_x()},
-                                         {4, grid.size_y()}, {6, s.missing_points}, {7, s.sq},
-                                         {8, s.maximum - s.minimum}, {9, s.peak_ix}, {10, s.peak_iy}};
+    const std::map<int, double> found = {
+        {1, grid.nx},          {2, grid.ny}, {3, grid.size_x()},         {4, grid.size_y()},
+        {6, s.missing_points}, {7, s.sq},    {8, s.maximum - s.minimum}, {9, s.peak_ix},
+        {10, s.peak_iy}};
     for (const auto &[column, value] : found)
       EXPECT_CLOSE(value, parse_number(row[column]).value_or(value), 1e-9) << column;
   }
 }
 
 TEST(Text, AsPeopleSaveIt) {
-  const std::string plain = sample_files()["x y z list"], german = replaced(replaced(plain, ",", ";"), ".", ",");
+  const std::string plain = sample_files()["x y z list"],
+                    german = replaced(replaced(plain, ",", ";"), ".", ",");
   std::string little = "\xFF\xFE", big = "\xFE\xFF";
   for (const char letter : replaced(plain, "um", "\xB5m")) {
     little += {letter, '\0'};
@@ -83,11 +85,22 @@ TEST(Text, AsPeopleSaveIt) {
   auto lines = words(plain, "\n");
   std::shuffle(lines.begin() + 1, lines.end(), std::mt19937(1));
   for (const std::string &text :
-       {replaced(plain, ",", " "), replaced(plain, ",", "\t"), replaced(plain, ",", " , "), german,
-        replaced(german, ";", "\t"), replaced(german, ";", " "), "\xEF\xBB\xBF" + plain, little, big,
-        replaced(plain, "um", "\xB5m"), replaced(plain, "\n", "\r\n"), replaced(plain, "\n", "\r"),
-        "Steel, ground 2026-01-05\n12 May\n\n" + plain, replaced(plain, "\n", "\n\n"),
-        replaced(plain, "\n", ",\n") + ",,,\n", replaced(plain, "0.5", "+5.0D-01"),
+       {replaced(plain, ",", " "),
+        replaced(plain, ",", "\t"),
+        replaced(plain, ",", " , "),
+        german,
+        replaced(german, ";", "\t"),
+        replaced(german, ";", " "),
+        "\xEF\xBB\xBF" + plain,
+        little,
+        big,
+        replaced(plain, "um", "\xB5m"),
+        replaced(plain, "\n", "\r\n"),
+        replaced(plain, "\n", "\r"),
+        "Steel, ground 2026-01-05\n12 May\n\n" + plain,
+        replaced(plain, "\n", "\n\n"),
+        replaced(plain, "\n", ",\n") + ",,,\n",
+        replaced(plain, "0.5", "+5.0D-01"),
         replaced(plain, "x (um),y (um),z (nm)", "X,Y,Z\n[um],[um],[nm]"),
         replaced(plain, "x (um),y (um),z (nm)", "x_um,y_um,height_nm"),
         replaced(replaced(plain, "0.5", "\"0,5\""), "x (um)", "\"x (um)\""),
@@ -108,7 +121,8 @@ TEST(Text, MissingPointsInEverySpelling) {
   for (const std::string &text :
        {replaced(plain, "2,0.5,11", "2,0.5,NaN"), replaced(plain, "2,0.5,11", "2,0.5,Bad"),
         replaced(plain, "2,0.5,11", "2,0.5,"), replaced(plain, "2,0.5,11\n", ""),
-        replaced(sample_files()["text matrix"], "11", ""), replaced(sample_files()["ASCII SDF"], "11", "BAD")}) {
+        replaced(sample_files()["text matrix"], "11", ""),
+        replaced(sample_files()["ASCII SDF"], "11", "BAD")}) {
     const Scan scan = read(text);
     EXPECT_EQ(statistics(scan.surface).missing_points, 1U) << text;
     EXPECT_TRUE(std::isnan(scan.surface(1, 1)));
@@ -148,15 +162,25 @@ TEST(Text, IsRefusedWhereItCouldBeMisread) {
 }
 
 TEST(Binary, VariantsThatWeRead) {
-  const std::string masked = "<DataLink><PointDataLink>d</PointDataLink><ValidPointsLink>v</ValidPointsLink></DataLink>";
-  const Scan x3p = read(zip_archive({{"main.xml", x3p_description("<DataType>I</DataType><Increment>1e-9</Increment><Offset>1e-9</Offset>", masked)},
-                                     {"d", raw<std::int16_t>(sample_heights(1))}, {"v", "\xFD\x0F"}}),
-                        {"nm"});
+  const std::string masked =
+      "<DataLink><PointDataLink>d</PointDataLink><ValidPointsLink>v</ValidPointsLink></DataLink>";
+  const Scan x3p = read(
+      zip_archive(
+          {{"main.xml",
+            x3p_description(
+                "<DataType>I</DataType><Increment>1e-9</Increment><Offset>1e-9</Offset>", masked)},
+           {"d", raw<std::int16_t>(sample_heights(1))},
+           {"v", "\xFD\x0F"}}),
+      {"nm"});
   EXPECT_TRUE(std::isnan(x3p.surface(1, 0)));
   EXPECT_CLOSE(x3p.surface(3, 2), 35, 1e-12);
-  const std::string list = fmt::format("<DataList><Datum>{}</Datum></DataList>", fmt::join(sample_heights(1e9), "</Datum><Datum>"));
+  const std::string list = fmt::format("<DataList><Datum>{}</Datum></DataList>",
+                                       fmt::join(sample_heights(1e9), "</Datum><Datum>"));
   expect_sample(read(zip_archive({{"main.xml", x3p_description("", list)}}), {"nm"}));
-  EXPECT_EQ(read(npy_file("{'descr': '<i2', 'fortran_order': True, 'shape': (4, 3)}", raw<std::int16_t>(sample_heights(1)))).surface(2, 3), 34);
+  EXPECT_EQ(read(npy_file("{'descr': '<i2', 'fortran_order': True, 'shape': (4, 3)}",
+                          raw<std::int16_t>(sample_heights(1))))
+                .surface(2, 3),
+            34);
 
   std::string sur = sample_files()["Digital Surf SUR"];
   sur.replace(517, 4, raw<std::int32_t>(std::vector{-2}));
@@ -168,18 +192,31 @@ TEST(Binary, VariantsThatWeRead) {
 TEST(Binary, VariantsAndFalseCountsAreRefused) {
   EXPECT_REFUSED(read("bISO-1.0...."), "binary SDF", "X3P");
   EXPECT_REFUSED(read("DSCOMPRESSED...."), "compressed");
-  EXPECT_REFUSED(read(npy_file("{'descr': '>f8', 'fortran_order': False, 'shape': (3, 4)}", "")), ">f8");
-  EXPECT_REFUSED(read(npy_file("{'descr': '<f8', 'fortran_order': False, 'shape': (16384, 16384)}", "")), "false count");
-  EXPECT_REFUSED(read(npy_file("{'descr': '<f8', 'fortran_order': False, 'shape': (99999, 99999)}", "")), "limit");
-  EXPECT_REFUSED(read(replaced(sample_files()["ASCII SDF"], "NumPoints = 4", "NumPoints = 5")), "false count");
+  EXPECT_REFUSED(read(npy_file("{'descr': '>f8', 'fortran_order': False, 'shape': (3, 4)}", "")),
+                 ">f8");
+  EXPECT_REFUSED(
+      read(npy_file("{'descr': '<f8', 'fortran_order': False, 'shape': (16384, 16384)}", "")),
+      "false count");
+  EXPECT_REFUSED(
+      read(npy_file("{'descr': '<f8', 'fortran_order': False, 'shape': (99999, 99999)}", "")),
+      "limit");
+  EXPECT_REFUSED(read(replaced(sample_files()["ASCII SDF"], "NumPoints = 4", "NumPoints = 5")),
+                 "false count");
   EXPECT_REFUSED(read(replaced(sample_files()["Wyko-style text"], "h=3", "h=4")), "false count");
   const auto archive = [](const std::string &more, const std::string &data) {
-    return zip_archive({{"main.xml", x3p_description("<DataType>D</DataType>", "<DataLink><PointDataLink>d</PointDataLink>" + more + "</DataLink>")}, {"d", data}});
+    return zip_archive({{"main.xml", x3p_description("<DataType>D</DataType>",
+                                                     "<DataLink><PointDataLink>d</PointDataLink>" +
+                                                         more + "</DataLink>")},
+                        {"d", data}});
   };
-  EXPECT_REFUSED(read(archive("<MD5ChecksumPointData>00</MD5ChecksumPointData>", std::string(96, 'a'))), "MD5");
+  EXPECT_REFUSED(
+      read(archive("<MD5ChecksumPointData>00</MD5ChecksumPointData>", std::string(96, 'a'))),
+      "MD5");
   const std::string bomb = archive("", std::string(1234567, '\0'));
   EXPECT_REFUSED(read(bomb), "false count");
-  EXPECT_REFUSED(read(replaced(bomb, raw<std::uint32_t>(std::vector{1234567}), raw<std::uint32_t>(std::vector{96}))), "inflates");
+  EXPECT_REFUSED(read(replaced(bomb, raw<std::uint32_t>(std::vector{1234567}),
+                               raw<std::uint32_t>(std::vector{96}))),
+                 "inflates");
 }
 
 // These two run under the address and undefined-behaviour sanitizers too.
@@ -215,20 +252,34 @@ TEST(Damage, MutatedFilesAreReadOrRefusedByName) {
 TEST(Preparation, IsStatedAndSuspicionsAreVoiced) {
   const ScratchFolder folder;
   const Surface clean = generate(SpectralSettings{{48, 48, 1, 1}, 0.7, 0.1, 8});
-  const auto with = [&](const std::function<double(int, int)> &change, const ScanOptions &options = {}) {
-    write_scan(folder / "s.xyz", from_formula(clean.grid(), [&](int i, int j) { return clean(i, j) + change(i, j); }), "um");
+  const auto with = [&](const std::function<double(int, int)> &change,
+                        const ScanOptions &options = {}) {
+    write_scan(folder / "s.xyz",
+               from_formula(clean.grid(), [&](int i, int j) { return clean(i, j) + change(i, j); }),
+               "um");
     return read_scan(folder / "s.xyz", options);
   };
   const auto none = [](int, int) { return 0.0; };
   EXPECT_EQ(warnings(with(none)), "{}");
-  EXPECT_THAT(heights(with(none, {"um"})), testing::ElementsAreArray(clean.heights().data(), clean.heights().size()));
+  EXPECT_THAT(heights(with(none, {"um"})),
+              testing::ElementsAreArray(clean.heights().data(), clean.heights().size()));
   EXPECT_THAT(warnings(with([](int i, int) { return 0.01 * i; })), mentions({"tilted", "--level"}));
-  EXPECT_THAT(warnings(with([](int i, int j) { return i == 5 && j == 6 ? 2 : 0; })), mentions({"spike", "(5, 6)"}));
-  EXPECT_THAT(warnings(with([](int i, int j) { return (i + j) % 20 == 0 ? NAN : 0; })), mentions({"missing", "--fill"}));
-  EXPECT_THAT(warnings(with([&](int i, int j) { return 999 * clean(i, j); })), mentions({"unit mistake"}));
-  const Scan prepared = with([](int i, int j) { return i != 5 ? 0.01 * i : j == 6 ? 9 : NAN; },
-                             {.outlier_threshold = 8, .fill = true, .against = folder / "s.xyz", .crop = {{2, 2, 40, 30}}, .level = Level::plane});
-  EXPECT_THAT(testing::PrintToString(prepared.preparation), mentions({"1 outliers", "filled 47", "mirrored", "40 x 30", "plane"}));
+  EXPECT_THAT(warnings(with([](int i, int j) { return i == 5 && j == 6 ? 2 : 0; })),
+              mentions({"spike", "(5, 6)"}));
+  EXPECT_THAT(warnings(with([](int i, int j) { return (i + j) % 20 == 0 ? NAN : 0; })),
+              mentions({"missing", "--fill"}));
+  EXPECT_THAT(warnings(with([&](int i, int j) { return 999 * clean(i, j); })),
+              mentions({"unit mistake"}));
+  const Scan prepared = with([](int i, int j) { return i != 5   ? 0.01 * i
+                                                       : j == 6 ? 9
+                                                                : NAN; },
+                             {.outlier_threshold = 8,
+                              .fill = true,
+                              .against = folder / "s.xyz",
+                              .crop = {{2, 2, 40, 30}},
+                              .level = Level::plane});
+  EXPECT_THAT(testing::PrintToString(prepared.preparation),
+              mentions({"1 outliers", "filled 47", "mirrored", "40 x 30", "plane"}));
   EXPECT_EQ(warnings(prepared), "{}");
 }
 

@@ -14,8 +14,8 @@
 
 namespace asperity::test {
 
-Outcome run(const std::vector<std::string> &command, const std::filesystem::path &folder, int signal,
-            const std::function<bool()> &when) {
+Outcome run(const std::vector<std::string> &command, const std::filesystem::path &folder,
+            int signal, const std::function<bool()> &when) {
   const ScratchFolder streams;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -28,7 +28,8 @@ Outcome run(const std::vector<std::string> &command, const std::filesystem::path
   for (std::size_t k = 0; k < command.size(); ++k)
     arguments[k] = const_cast<char *>(command[k].c_str());
   pid_t child = 0;
-  const int failed = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  const int failed =
+      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (failed != 0)
     return {127, "", command[0] + " cannot be started"};
@@ -39,8 +40,8 @@ Outcome run(const std::vector<std::string> &command, const std::filesystem::path
       kill(child, std::exchange(signal, 0));
     usleep(500);
   }
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(streams / "1"),
-          read_file(streams / "2"), double(usage.ru_maxrss) * 1024 / 1e6};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+          read_file(streams / "1"), read_file(streams / "2"), double(usage.ru_maxrss) * 1024 / 1e6};
 }
 
 std::vector<std::string> on_ranks(int ranks) {

@@ -48,10 +48,10 @@ bem::Surface random_surface(unsigned seed, int side) {
   std::mt19937 random(seed);
   const bem::Grid grid{side + int(random() % 9), side - int(random() % 9), 1,
                        0.4 + 0.1 * double(random() % 20)};
-  const bem::Surface whole = generate(bem::SpectralSettings{grid, 0.3 + 0.1 * (seed % 7), 0.5, 0, 0, seed});
-  return from_formula(grid, [&](int i, int j) {
-    return seed % 3 == 0 && random() % 12 == 0 ? NAN : whole(i, j);
-  });
+  const bem::Surface whole =
+      generate(bem::SpectralSettings{grid, 0.3 + 0.1 * (seed % 7), 0.5, 0, 0, seed});
+  return from_formula(
+      grid, [&](int i, int j) { return seed % 3 == 0 && random() % 12 == 0 ? NAN : whole(i, j); });
 }
 
 bem::Surface sphere(int cells, double radius) {
@@ -63,7 +63,8 @@ bem::Surface sphere(int cells, double radius) {
 
 std::filesystem::path public_scans() {
   const char *named = std::getenv("ASPERITY_SCANS");
-  const std::filesystem::path folder = named != nullptr ? named : ASPERITY_SOURCE "/../shared/scans";
+  const std::filesystem::path folder =
+      named != nullptr ? named : ASPERITY_SOURCE "/../shared/scans";
   return exists(folder / "expected.csv") ? folder : "";
 }
 

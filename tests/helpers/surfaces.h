@@ -24,7 +24,7 @@ bem::Surface from_formula(const bem::Grid &grid, const std::function<double(int,
 // The reference surfaces. Their values in the tests come from a dense Cholesky factorisation and
 // Lawson-Hanson NNLS in double precision, written independently of Asperity.
 bem::Surface surface_a(bool with_holes = false); ///< for the modulus 2 and Love's kernel
-bem::Surface surface_b();                        ///< for the modulus 1 / 1.82 and the arcsine kernel
+bem::Surface surface_b(); ///< for the modulus 1 / 1.82 and the arcsine kernel
 
 /// An oblong grid of oblong cells, with holes for every third seed.
 bem::Surface random_surface(unsigned seed, int side = 24);

@@ -17,7 +17,8 @@ LawInput rubbing(const bem::Surface &surface = surface_a()) {
 /// Ciavarella and Jäger's shear at the closure 1.2, from direct solves.
 double closed_form(double slip) {
   static const bem::ContactSolver solver(surface_a(), {2});
-  return mu * (0.04150563762 - solver.solve({bem::Control::closure, 1.2 - ratio * slip / mu}).pressure);
+  return mu *
+         (0.04150563762 - solver.solve({bem::Control::closure, 1.2 - ratio * slip / mu}).pressure);
 }
 
 TEST(Friction, FollowsTheClosedForm) {
@@ -26,21 +27,25 @@ TEST(Friction, FollowsTheClosedForm) {
     const double limit = mu * point.commit({0, 0, 1.2}).traction[2];
     EXPECT_CLOSE(point.at({1e-9, 0, 1.2}).traction[0] / 1e-9, ratio * 0.08567308795, 0.02);
     for (int k = 1; k <= 40; ++k)
-      EXPECT_NEAR(point.commit({0.02 * k, 0, 1.2}).traction[0], closed_form(0.02 * k), 0.005 * limit);
+      EXPECT_NEAR(point.commit({0.02 * k, 0, 1.2}).traction[0], closed_form(0.02 * k),
+                  0.005 * limit);
     EXPECT_CLOSE(point.history.traction[0], limit, 1e-9);
     EXPECT_CLOSE(point.at({1, 0, 1.2}).slipping, 1, 1e-12);
   }
 }
 
 TEST(Friction, ASphereGivesMindlinsCurve) {
-  const double radius = 20, a = 0.3, force = 4 * 2 * a * a * a / (3 * radius), approach = a * a / radius;
+  const double radius = 20, a = 0.3, force = 4 * 2 * a * a * a / (3 * radius),
+               approach = a * a / radius;
   Point point("bem table", rubbing(sphere(101, radius)));
   const double c = point.law->micro_solver()->punch_compliance(), closure = approach - c * force;
   point.commit({0, 0, closure});
   for (int k = 1; k < 10; ++k) {
-    const double slip = 0.1 * k * mu * closure / ratio, shear = point.commit({slip, 0, closure}).traction[0];
+    const double slip = 0.1 * k * mu * closure / ratio,
+                 shear = point.commit({slip, 0, closure}).traction[0];
     const double total = slip + c * shear / ratio;
-    EXPECT_NEAR(shear, mu * force * (1 - std::pow(1 - ratio * total / (mu * approach), 1.5)), 0.005 * mu * force);
+    EXPECT_NEAR(shear, mu * force * (1 - std::pow(1 - ratio * total / (mu * approach), 1.5)),
+                0.005 * mu * force);
   }
 }
 
@@ -55,7 +60,8 @@ TEST(Friction, ACycleDissipatesItsAreaAndMasingsValue) {
   for (int k = 1; k <= 4 * n; ++k) {
     const PointHistory last = point.history;
     point.commit({amplitude * (std::abs(k - 2.0 * n) / n - 1), 0, 1.2});
-    area += (last.traction[0] + point.history.traction[0]) / 2 * (point.history.jump[0] - last.jump[0]);
+    area +=
+        (last.traction[0] + point.history.traction[0]) / 2 * (point.history.jump[0] - last.jump[0]);
   }
   for (int k = 0; k < 100; ++k)
     integral += closed_form(amplitude * (k + 0.5) / 100) * amplitude / 100;
@@ -65,9 +71,12 @@ TEST(Friction, ACycleDissipatesItsAreaAndMasingsValue) {
 
 TEST(Friction, DoesNotDependOnTheDirection) {
   Point along("bem table", rubbing()), turned = along;
-  const auto turn = [](const Vector3 &v) { return Vector3{0.6 * v[0] - 0.8 * v[1], 0.8 * v[0] + 0.6 * v[1], v[2]}; };
+  const auto turn = [](const Vector3 &v) {
+    return Vector3{0.6 * v[0] - 0.8 * v[1], 0.8 * v[0] + 0.6 * v[1], v[2]};
+  };
   for (const Vector3 &jump : {Vector3{0, 0, 1}, {0.2, 0, 1}, {0.2, 0.3, 0.8}, {-0.1, 0.1, 1.1}})
-    EXPECT_THAT(turned.commit(turn(jump)).traction, testing::Pointwise(testing::DoubleNear(1e-15), turn(along.commit(jump).traction)));
+    EXPECT_THAT(turned.commit(turn(jump)).traction,
+                testing::Pointwise(testing::DoubleNear(1e-15), turn(along.commit(jump).traction)));
 }
 
 TEST(Friction, RandomPathsCreateNoEnergyAndNeverPassTheLimit) {
@@ -77,12 +86,15 @@ TEST(Friction, RandomPathsCreateNoEnergyAndNeverPassTheLimit) {
     input.wear_coefficient = seed == 1 ? 0.1 : 0;
     Point point(seed < 2 ? "bem" : "bem table", input);
     std::mt19937 random(seed);
-    const auto between = [&](double low, double high) { return low + (high - low) * double(random() % 1000) / 1000; };
+    const auto between = [&](double low, double high) {
+      return low + (high - low) * double(random() % 1000) / 1000;
+    };
     double work = 0;
     for (int leg = 0; leg < 8; ++leg) {
-      const Vector3 from = point.history.jump, to{between(-0.3, 0.3), between(-0.3, 0.3), leg == 7 ? -0.1 : between(-0.2, 1.5)};
+      const Vector3 from = point.history.jump, to{between(-0.3, 0.3), between(-0.3, 0.3),
+                                                  leg == 7 ? -0.1 : between(-0.2, 1.5)};
       const int steps = seed < 2 ? 150 : 400; // work by trapezoids needs short steps
- for (int k = 1; k <= steps; ++k) {
+      for (int k = 1; k <= steps; ++k) {
         const PointHistory last = point.history;
         Vector3 jump{};
         for (std::size_t c = 0; c < 3; ++c)
@@ -125,10 +137,13 @@ double run_in(Point &point, double distance, int steps) {
   for (int step = 1; step <= steps; ++step) {
     point.context.sliding_distance = distance * step / steps;
     const double soft = 1e14, target = soft * 0.02;
-    const Response response = point.law->project({0, 0, target}, soft, {point.history, point.context, point.cache});
+    const Response response =
+        point.law->project({0, 0, target}, soft, {point.history, point.context, point.cache});
     point.history = response.history.value_or(point.history);
   }
-  return point.law->micro_solver()->solve({bem::Control::pressure, 0.02, 0, 0, point.history.losses}).closure;
+  return point.law->micro_solver()
+      ->solve({bem::Control::pressure, 0.02, 0, 0, point.history.losses})
+      .closure;
 }
 
 TEST(Wear, RemovesArchardsVolumeAndConvergesWithTheStep) {

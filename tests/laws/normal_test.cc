@@ -40,10 +40,14 @@ TEST(Laws, TangentsAndProjectionsAreConsistent) {
       EXPECT_LT(tangent_error(*point.law, {0.1, 0.2, closure}, 1e-5, point.history), 1e-4);
       const double pressure = point.pressure(closure);
       const Vector3 target{0, 0, closure + 40 * pressure};
-      EXPECT_CLOSE(point.law->project(target, 40, {point.history, point.context, point.cache}).traction[2], pressure, 1e-7);
+      EXPECT_CLOSE(
+          point.law->project(target, 40, {point.history, point.context, point.cache}).traction[2],
+          pressure, 1e-7);
     }
   }
-  EXPECT_CLOSE(Point("tabulated", with_parameters("tabulated", {{"File", folder / "law.csv"}})).pressure(1.3), 5, 1e-14);
+  EXPECT_CLOSE(Point("tabulated", with_parameters("tabulated", {{"File", folder / "law.csv"}}))
+                   .pressure(1.3),
+               5, 1e-14);
 }
 
 TEST(Laws, TheTangentCheckFindsAWrongTangent) {
@@ -62,7 +66,8 @@ TEST(Laws, QuasiNewtonTangents) {
   Point point("bem", input);
   const double chord = (0.04150563762 - 0.005692460352) / 0.7;
   EXPECT_CLOSE(point.commit({0, 0, 0.5}).tangent[2][2], chord, 1e-7); // a difference, at first
-  EXPECT_CLOSE(point.at({0, 0, 0.05}).tangent[2][2], (0.005692460352 - 7.981407991e-05) / 0.45, 1e-7);
+  EXPECT_CLOSE(point.at({0, 0, 0.05}).tangent[2][2], (0.005692460352 - 7.981407991e-05) / 0.45,
+               1e-7);
   EXPECT_CLOSE(point.at({0, 0, 0.5}).tangent[2][2], chord, 1e-7); // and where the two coincide
   EXPECT_CLOSE(point.at({0, 0, 0.5}).stiffness, 0.02295582888, 1e-7);
 }
@@ -78,7 +83,9 @@ TEST(Laws, FixedPointPassesNeverFallWithinAStep) {
 }
 
 TEST(Laws, WarnBeyondTheirRange) {
-  const auto warnings = [](Point point, double closure) { return testing::PrintToString(point.at({0, 0, closure}).warnings); };
+  const auto warnings = [](Point point, double closure) {
+    return testing::PrintToString(point.at({0, 0, closure}).warnings);
+  };
   EXPECT_EQ(warnings({"bem power fit", input_for(surface_a())}, 1), "{}");
   EXPECT_THAT(warnings({"bem power fit", input_for(surface_a())}, 1.6), mentions({"beyond"}));
   EXPECT_THAT(warnings({"bem", input_for(surface_a())}, 1.9), mentions({"full contact"}));

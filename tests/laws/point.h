@@ -7,7 +7,9 @@
 namespace asperity::test {
 
 /// Two materials whose composite modulus is 2, with G / E = 2 (1 - nu) / (2 - nu).
-inline LawInput input_for(const bem::Surface &surface) { return {surface, {3.64, 0.3}, {3.64, 0.3}}; }
+inline LawInput input_for(const bem::Surface &surface) {
+  return {surface, {3.64, 0.3}, {3.64, 0.3}};
+}
 
 /// One point of a law, driven as the element would drive it.
 struct Point {

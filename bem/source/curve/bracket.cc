@@ -27,9 +27,8 @@ double Bracket::relative_width(double noise) const {
 CurvePoint Bracket::interpolate(double value, double compliance, bool convex) const {
   const double length = right.closure - left.closure, slope = chord();
   double closure = left.closure, pressure = left.pressure, tangent = slope, curvature = 0;
-  if (const double knot = crossing(*this) * length; convex && left.pressure > 0 &&
-                                                    left.tangent < slope && knot > 0 &&
-                                                    knot < length) {
+  if (const double knot = crossing(*this) * length;
+      convex && left.pressure > 0 && left.tangent < slope && knot > 0 && knot < length) {
     const double knot_pressure = left.pressure + knot * (left.tangent + slope) / 2;
     if (value < left.closure + knot + compliance * knot_pressure) {
       tangent = left.tangent;

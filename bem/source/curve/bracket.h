@@ -15,7 +15,8 @@ struct Bracket {
   double relative_width(double noise) const;
 
   /// The point at which closure + compliance * pressure equals `value`. On a convex curve it lies
-  /// on two parabolas that stay inside the bracket and keep the slope continuous; else on the chord.
+  /// on two parabolas that stay inside the bracket and keep the slope continuous; else on the
+  /// chord.
   CurvePoint interpolate(double value, double compliance, bool convex) const;
 };
 

@@ -41,7 +41,8 @@ std::vector<CurvePoint> read_curve(const std::filesystem::path &path, Decimal de
     if (!(value(closure) >= 0 && value(pressure) >= 0))
       fail("{}:{}: the closure is {} and the pressure {}. Give both, and neither below 0.",
            path.string(), table.line(row), value(closure), value(pressure));
-    rows.push_back({{value(closure), value(pressure), 0, value(area), value(gap)}, table.line(row)});
+    rows.push_back(
+        {{value(closure), value(pressure), 0, value(area), value(gap)}, table.line(row)});
   }
   std::stable_sort(rows.begin(), rows.end(),
                    [](const auto &a, const auto &b) { return a.first.closure < b.first.closure; });

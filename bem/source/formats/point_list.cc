@@ -31,9 +31,11 @@ std::optional<PointList> read_points(const std::filesystem::path &path,
   PointList list{{}, options.unit.empty() && units[0] > 0 ? "m" : options.unit};
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto value = [&](std::size_t k) {
-      return table(row, k) * (units[k] > 0 ? units[k] / require_length_unit(list.unit, "The result") : 1);
+      return table(row, k) *
+             (units[k] > 0 ? units[k] / require_length_unit(list.unit, "The result") : 1);
     };
-    const std::array point = {value(0), table.columns == 3 ? value(1) : 0, value(table.columns - 1)};
+    const std::array point = {value(0), table.columns == 3 ? value(1) : 0,
+                              value(table.columns - 1)};
     if (!std::isnan(point[0] + point[1] + point[2]))
       list.points.push_back(point);
   }

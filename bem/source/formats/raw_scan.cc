@@ -27,10 +27,10 @@ std::optional<double> parse_either_mark(std::string text) {
 
 std::optional<double> metres(std::string_view unit) {
   static const std::map<std::string, double> units = {
-      {"m", 1},           {"cm", 1e-2},      {"mm", 1e-3},   {"um", 1e-6},     {"\u00B5m", 1e-6},
-      {"\u03BCm", 1e-6},  {"nm", 1e-9},      {"pm", 1e-12},  {"micron", 1e-6}, {"microns", 1e-6},
-      {"\u00C5", 1e-10},  {"\u212B", 1e-10}, {"in", 0.0254}, {"inch", 0.0254}, {"uin", 2.54e-8},
-      {"angstrom", 1e-10}};
+      {"m", 1},          {"cm", 1e-2},      {"mm", 1e-3},      {"um", 1e-6},
+      {"\u00B5m", 1e-6}, {"\u03BCm", 1e-6}, {"nm", 1e-9},      {"pm", 1e-12},
+      {"micron", 1e-6},  {"microns", 1e-6}, {"\u00C5", 1e-10}, {"\u212B", 1e-10},
+      {"in", 0.0254},    {"inch", 0.0254},  {"uin", 2.54e-8},  {"angstrom", 1e-10}};
   const auto found = units.find(fold(to_utf8(unit)));
   return found == units.end() ? std::nullopt : std::optional(found->second);
 }

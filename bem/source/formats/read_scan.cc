@@ -63,8 +63,13 @@ Scan to_scan(RawScan raw, const ScanOptions &options) {
     grid = stated;
   }
   const auto [x, y] = raw.first_point.value_or(std::array{0.5, 0.5});
-  return {Surface(grid, std::move(raw.heights)), raw.format, unit,
-          spaced || options.size_x != 0,         {},         std::move(raw.warnings), {x * grid.dx, y * grid.dy}};
+  return {Surface(grid, std::move(raw.heights)),
+          raw.format,
+          unit,
+          spaced || options.size_x != 0,
+          {},
+          std::move(raw.warnings),
+          {x * grid.dx, y * grid.dy}};
 }
 
 Scan read_one_side(const std::filesystem::path &path, const ScanOptions &options) {
@@ -99,7 +104,8 @@ template <class Read> Scan about(const std::filesystem::path &path, const Read &
 
 void add_other_side(Scan &scan, const ScanOptions &options) {
   const std::string name = options.against.string();
-  const Scan other = about(options.against, [&] { return read_one_side(options.against, options); });
+  const Scan other =
+      about(options.against, [&] { return read_one_side(options.against, options); });
   if (scan.unit != other.unit || scan.has_size != other.has_size)
     fail("only one of it and {} has a unit or a size. Give the other's with --file-unit and --size "
          "(File unit and Size in a parameter file).",

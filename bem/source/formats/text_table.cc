@@ -153,9 +153,9 @@ std::vector<std::string> header_fields(std::string_view text, char delimiter) {
   // Blanks also cut "x (mm)" and "x / mm" apart, while a row of units alone stays as it is.
   std::vector<std::string> joined;
   for (const std::string &field : fields)
-    if (!joined.empty() && (joined.back().ends_with('/') ||
-                            (field.find_first_of("([/") == 0 &&
-                             joined.back().find_first_of("([/") == std::string::npos)))
+    if (!joined.empty() &&
+        (joined.back().ends_with('/') || (field.find_first_of("([/") == 0 &&
+                                          joined.back().find_first_of("([/") == std::string::npos)))
       joined.back() += field;
     else
       joined.push_back(field);
@@ -165,8 +165,8 @@ std::vector<std::string> header_fields(std::string_view text, char delimiter) {
 } // namespace
 
 std::size_t TextTable::line(std::size_t row) const {
-  const auto run = std::prev(std::partition_point(runs.begin(), runs.end(),
-                                                  [&](const auto &r) { return r[0] <= row; }));
+  const auto run = std::prev(
+      std::partition_point(runs.begin(), runs.end(), [&](const auto &r) { return r[0] <= row; }));
   return (*run)[1] + row - (*run)[0];
 }
 

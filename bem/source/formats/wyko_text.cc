@@ -27,8 +27,9 @@ std::optional<RawScan> read_wyko_text(TextTable &table) {
   scan.set_spacing(fields.length("pixel size"), fields.length("pixel size"));
   scan.lateral_unit = 1;
   const std::string factor = "height conversion factor (-> m)";
-  scan.height_unit = fields.has(factor) ? fields.number(factor)
-                                        : require_length_unit(fields.text("data unit"), "data unit");
+  scan.height_unit = fields.has(factor)
+                         ? fields.number(factor)
+                         : require_length_unit(fields.text("data unit"), "data unit");
   require_positive(scan.height_unit, factor);
   return scan;
 }

@@ -39,7 +39,8 @@ void read_binary(const ZipArchive &archive, const std::filesystem::path &folder,
     fail("has heights of the X3P type {}. Export them as D, F, I or L.", quote(letter));
   const auto [type, bytes] = types.at(letter);
   const auto member = [&](const std::string &link, std::size_t limit) {
-    return archive.read((folder / text(root, "Record3/DataLink/" + link)).lexically_normal(), limit);
+    return archive.read((folder / text(root, "Record3/DataLink/" + link)).lexically_normal(),
+                        limit);
   };
   const std::string data = member("PointDataLink", scan.cells() * bytes);
   ByteReader in(data, "its point data");

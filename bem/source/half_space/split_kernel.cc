@@ -95,10 +95,9 @@ bool SplitKernel::fits(const Influence &influence, int coarsening) {
 SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsening)
     : x(nx, ratio(influence, coarsening, 1)),
       y(ny, ratio(influence, coarsening, influence.aspect())),
-      near(radius(influence, coarsening, 1), radius(influence, coarsening, influence.aspect()),
-           [&](int i, int j) {
-             return influence(i, j) - smooth_part(influence, coarsening, i, j);
-           }),
+      near(
+          radius(influence, coarsening, 1), radius(influence, coarsening, influence.aspect()),
+          [&](int i, int j) { return influence(i, j) - smooth_part(influence, coarsening, i, j); }),
       far(
           x.coarse, y.coarse,
           [&](int i, int j) {

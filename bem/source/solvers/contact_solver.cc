@@ -148,9 +148,8 @@ State ContactSolver::Implementation::restore(const Solution *start, const Proble
   for (const ContactCell &touching : start->contact)
     if (touching.cell < cells && std::isfinite(terrain.depth[touching.cell])) {
       state.cells.push_back(touching.cell);
-      state.forces.push_back(touching.pressure >= settings.hardness
-                                 ? problem.cap
-                                 : touching.pressure / cell_pressure);
+      state.forces.push_back(
+          touching.pressure >= settings.hardness ? problem.cap : touching.pressure / cell_pressure);
       state.rates.push_back(touching.rate);
     }
   // A start at a far higher load costs more than none.

@@ -95,7 +95,8 @@ Survey survey(const Terrain &terrain, const Problem &problem, double reach, doub
 }
 
 /// The increment counts in multiples of `unit`, which keeps it in the range of single precision.
-void start_increment(const Problem &problem, const State &state, double unit, Increment &increment) {
+void start_increment(const Problem &problem, const State &state, double unit,
+                     Increment &increment) {
   const std::size_t n = state.cells.size();
   increment.force.assign(n, 0);
   increment.approach = 0;
@@ -146,8 +147,7 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
   for (int round = 0; round < 200; ++round) {
     const bool cold = round == 0 && state.cells.empty();
     const double force = state.force();
-    const double likely =
-        cold ? terrain.likely_depth(problem, set.half_space.punch_compliance) : 0;
+    const double likely = cold ? terrain.likely_depth(problem, set.half_space.punch_compliance) : 0;
     if (problem.slope <= 0)
       state.approach = problem.target - problem.slope * force;
     else if (cold)
@@ -174,7 +174,8 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
       return true;
     }
     if (state.cells.empty()) { // the load needs cells that lie deeper than the approach
-      state.approach = std::max(2 * state.approach, problem.force_controlled() ? 1 : problem.target);
+      state.approach =
+          std::max(2 * state.approach, problem.force_controlled() ? 1 : problem.target);
       continue;
     }
 
@@ -190,9 +191,9 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
     // The active sets may also cycle from round to round, each within its own working set.
     const bool cycling = round > 8 && unit > 0.9 * best;
     best = round < 2 ? infinity : std::min(best, unit);
-    const Outcome outcome =
-        cycling ? Outcome::stalled
-                : solve_by_active_sets(problem, defect / unit, goal, workspace.gradients, increment);
+    const Outcome outcome = cycling ? Outcome::stalled
+                                    : solve_by_active_sets(problem, defect / unit, goal,
+                                                           workspace.gradients, increment);
     if (outcome == Outcome::ill_conditioned || (cycling && round > 20 && problem.slope < 0)) {
       state.iterations += set.products;
       return false;

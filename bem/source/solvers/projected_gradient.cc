@@ -49,7 +49,8 @@ void solve_by_projected_gradients(const Problem &problem, double defect, double 
     if (problem.slope > 0)
       increment.approach = project(problem, defect, wish, step, increment.approach, increment);
     else {
-      increment.approach = defect - problem.slope * std::accumulate(ahead.begin(), ahead.end(), 0.0);
+      increment.approach =
+          defect - problem.slope * std::accumulate(ahead.begin(), ahead.end(), 0.0);
       for (std::size_t k = 0; k < n; ++k)
         increment.force[k] = std::clamp(wish[k] + float(step * increment.approach),
                                         increment.lower[k], increment.upper[k]);

@@ -13,8 +13,8 @@ std::vector<double> positions(int count, double spacing, int own_count, double o
   const int offset = (own_count - count) / 2; // whole cells: equal grids are never blurred
   std::vector<double> at(count);
   for (int i = 0; i < count; ++i)
-    at[i] = same ? offset + i
-                 : (i - (count - 1) / 2.0) * spacing / own_spacing + (own_count - 1) / 2.0;
+    at[i] =
+        same ? offset + i : (i - (count - 1) / 2.0) * spacing / own_spacing + (own_count - 1) / 2.0;
   return at;
 }
 

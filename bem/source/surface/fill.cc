@@ -37,7 +37,8 @@ Surface fill_missing(const Surface &surface) {
   }
   Eigen::SparseMatrix<double> laplacian(count, count);
   laplacian.setFromTriplets(entries.begin(), entries.end());
-  const Eigen::VectorXd filled = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(laplacian).solve(known);
+  const Eigen::VectorXd filled =
+      Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(laplacian).solve(known);
   for (std::size_t cell = 0; cell < heights.size(); ++cell)
     if (unknown[cell] >= 0)
       heights[cell] = filled(unknown[cell]);

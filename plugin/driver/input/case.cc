@@ -51,7 +51,8 @@ Case::Case(const std::filesystem::path &file, const std::vector<std::string> &ov
 
 void Case::read_settings() {
   dimension = root.integer("Dimension", 2, 3);
-  idealisation = Idealisation(root.choice("Model", {"plane strain", "plane stress", "axisymmetric"}));
+  idealisation =
+      Idealisation(root.choice("Model", {"plane strain", "plane stress", "axisymmetric"}));
   if (dimension == 3 && root.is_changed("Model"))
     root.reject("Model", "It applies to 2D, and Dimension is 3. Remove one of the two.");
   idealisation = dimension == 3 ? Idealisation::solid : idealisation;

@@ -26,10 +26,14 @@ Expression::Expression(const Parameters &section, const std::string &key,
   std::vector<std::string> known = {"pi"};
   try {
     parser.DefineConst("pi", std::numbers::pi);
-    parser.DefineFun("if", +[](double c, double a, double b) { return c != 0 ? a : b; });
-    parser.DefineFun("pow", +[](double a, double b) { return std::pow(a, b); });
-    parser.DefineFun("floor", +[](double a) { return std::floor(a); });
-    parser.DefineFun("ceil", +[](double a) { return std::ceil(a); });
+    parser.DefineFun(
+        "if", +[](double c, double a, double b) { return c != 0 ? a : b; });
+    parser.DefineFun(
+        "pow", +[](double a, double b) { return std::pow(a, b); });
+    parser.DefineFun(
+        "floor", +[](double a) { return std::floor(a); });
+    parser.DefineFun(
+        "ceil", +[](double a) { return std::ceil(a); });
     for (const auto &[name, value] : constants)
       parser.DefineConst(known.emplace_back(name), value);
     for (const char letter : variables)

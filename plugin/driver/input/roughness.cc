@@ -37,7 +37,8 @@ bem::Scan read_file(const Section &section, const std::string &unit, Log &log) {
     section.reject("File", fmt::format("This {} states no size. Set Size in the same subsection.",
                                        scan.format));
   if (unit.empty() && !scan.unit.empty())
-    log.warn("Length unit is not set, so scans are converted to metres. Set it to the mesh's unit.");
+    log.warn(
+        "Length unit is not set, so scans are converted to metres. Set it to the mesh's unit.");
   for (const std::string &step : scan.preparation)
     log.say(fmt::format("{}: {}", section.path("File").string(), step));
   for (const std::string &warning : scan.warnings)

@@ -147,11 +147,12 @@ std::string as_template(const Schema &schema, const std::string &indent) {
 }
 
 std::string as_markdown(const Schema &schema, const std::string &title) {
-  std::string text = fmt::format("\n## {}\n\n{}\n\n| Parameter | Default | Meaning |\n|---|---|---|\n",
-                                 title.empty() ? "Top level" : '`' + title + '`', schema.description);
+  std::string text =
+      fmt::format("\n## {}\n\n{}\n\n| Parameter | Default | Meaning |\n|---|---|---|\n",
+                  title.empty() ? "Top level" : '`' + title + '`', schema.description);
   for (const Parameter &parameter : schema.parameters)
-    text += fmt::format("| `{}` | {} | {} |\n", parameter.name, parameter.value,
-                        parameter.description);
+    text +=
+        fmt::format("| `{}` | {} | {} |\n", parameter.name, parameter.value, parameter.description);
   for (const Schema &child : schema.children)
     text += as_markdown(child, (title.empty() ? "" : schema.name + "/") + heading(child));
   return text;
@@ -168,7 +169,7 @@ Schema make_schema(const LawRegistry &laws) {
        {"Model", "plane strain", "In 2D: plane strain, plane stress or axisymmetric (x radial)."},
        {"Length unit", "", "m, mm, um or nm: what to convert scans to. Else m, with a warning."},
        {"Force unit", "", "Such as N. It only labels the report."},
- {"Law library", "", "A shared library with laws of your own."}},
+       {"Law library", "", "A shared library with laws of your own."}},
       {{"Mesh",
         "A Gmsh mesh: MSH 2.2 or 4.1, of one cell type, of first or second order.",
         none,

@@ -27,7 +27,8 @@ Section &Section::enter(const std::string &heading, const std::string &from) {
     if (fold(named ? heading.substr(0, blank) : heading) != fold(kind.name))
       continue;
     if (kind.naming == Schema::Naming::required && given.empty())
-      fail("{0}: the subsection {1} has no name. Write \"subsection {1} <name>\".", from, kind.name);
+      fail("{0}: the subsection {1} has no name. Write \"subsection {1} <name>\".", from,
+           kind.name);
     for (Section &child : children)
       if (&child.schema == &kind && (!named || child.name == given))
         return child;
@@ -48,8 +49,9 @@ void Section::apply(const Statement &statement, std::size_t depth) {
   if (!statement.is_override && before.is_set(statement.key) &&
       before.text(statement.key) != text(statement.key) &&
       file(before.place(statement.key)) == file(statement.place))
-    reject(statement.key, fmt::format("It was already set to {} at {}. Keep one of the two.",
-                                      quote(before.text(statement.key)), before.place(statement.key)));
+    reject(statement.key,
+           fmt::format("It was already set to {} at {}. Keep one of the two.",
+                       quote(before.text(statement.key)), before.place(statement.key)));
 }
 
 const Section &Section::child(const std::string &kind) const { return *all(kind).at(0); }
@@ -77,7 +79,8 @@ std::vector<double> Section::numbers(const std::string &key, std::size_t least,
       values.push_back(*value);
   if (values.size() != fields.size() || values.size() < least || values.size() > most)
     reject(key, fmt::format("Give {} numbers, separated by commas.",
-                            least == most ? std::to_string(least) : fmt::format("{} or {}", least, most)));
+                            least == most ? std::to_string(least)
+                                          : fmt::format("{} or {}", least, most)));
   return values;
 }
 

@@ -71,8 +71,8 @@ const Group &Mesh::group(const std::string &name, int lowest, int highest,
   std::vector<const Group *> found;
   std::vector<std::string> choices;
   const Group *misfit = nullptr;
-  const bool is_name = std::any_of(groups.begin(), groups.end(),
-                                   [&](const Group &g) { return g.name == name; });
+  const bool is_name =
+      std::any_of(groups.begin(), groups.end(), [&](const Group &g) { return g.name == name; });
   for (const Group &candidate : groups) {
     const bool fits = candidate.dimension >= lowest && candidate.dimension <= highest;
     const bool meant = (is_name ? candidate.name : std::to_string(candidate.number)) == name;
@@ -96,8 +96,9 @@ const Group &Mesh::group(const std::string &name, int lowest, int highest,
     fail("{} names {}, which {} does not have. {}", subject, quote(name), file.string(),
          choices.empty() ? "Define Physical groups in Gmsh." : suggest(name, choices));
   if (found[0]->elements.empty() || found[0]->strays > 0)
-    fail("{} names {}, of which {} lies on no cell of {}. Put it on a body's own entities, or embed it in one.", subject,
-         quote(name), found[0]->elements.empty() ? "all" : "a part", file.string());
+    fail("{} names {}, of which {} lies on no cell of {}. Put it on a body's own entities, or "
+         "embed it in one.",
+         subject, quote(name), found[0]->elements.empty() ? "all" : "a part", file.string());
   return *found[0];
 }
 

@@ -20,7 +20,9 @@ struct Element {
   int body = -1;       ///< of a cell
   double share = 1;    ///< of its load, if a seam has made copies of it
 
-  std::size_t corners() const { return standard_basis(basis->dimension, basis->simplex, 1).nodes.size(); }
+  std::size_t corners() const {
+    return standard_basis(basis->dimension, basis->simplex, 1).nodes.size();
+  }
 
   /// The corner nodes, sorted, which identify it.
   std::vector<Node> key() const;
@@ -34,7 +36,7 @@ struct Group {
 
   std::size_t strays = 0; ///< elements of the file that lie on no cell
 
- std::string label() const { return name.empty() ? std::to_string(number) : name; }
+  std::string label() const { return name.empty() ? std::to_string(number) : name; }
 };
 
 struct Mesh {

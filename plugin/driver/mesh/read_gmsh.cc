@@ -61,13 +61,14 @@ public:
       in_file[tags[k]] = scale * Vector3{xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]};
   }
 
-  /// Appends an entity's elements, each once. Only cells bring new nodes into the mesh; returns the number
- /// of other elements that have a node outside it.
- std::size_t read(int dimension, int entity, bool as_cells, std::vector<Element> &elements,
-            std::set<std::vector<Node>> &seen) {
+  /// Appends an entity's elements, each once. Only cells bring new nodes into the mesh; returns the
+  /// number
+  /// of other elements that have a node outside it.
+  std::size_t read(int dimension, int entity, bool as_cells, std::vector<Element> &elements,
+                   std::set<std::vector<Node>> &seen) {
     std::size_t strays = 0;
- std::vector<int> types;
- std::vector<std::vector<std::size_t>> tags, nodes;
+    std::vector<int> types;
+    std::vector<std::vector<std::size_t>> tags, nodes;
     gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
     for (std::size_t t = 0; t < types.size(); ++t) {
       const Basis &own = basis_of(types[t]);
@@ -82,13 +83,13 @@ public:
             element.nodes.push_back(numbers[tag]);
         }
         strays += element.nodes.size() < count ? 1 : 0;
- if (element.nodes.size() == count && seen.insert(element.key()).second)
+        if (element.nodes.size() == count && seen.insert(element.key()).second)
           elements.push_back(
               maker.inside(element, standard, standard_basis(dimension, own.simplex, 1).nodes));
- }
- }
- return strays;
- }
+      }
+    }
+    return strays;
+  }
 
 private:
   const Basis &basis_of(int type) {

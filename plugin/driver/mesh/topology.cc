@@ -139,8 +139,9 @@ std::vector<Sides> split_seams(Mesh &mesh, const std::vector<Seam> &seams) {
         copies.emplace(copy.nodes, copy);
       }
       if (copies.empty())
- fail("{}: the element {} of the group {} is no part of any cell. Mesh again.", mesh.file.string(), element.tag, quote(group.label()));
- for (auto &[key, copy] : copies) {
+        fail("{}: the element {} of the group {} is no part of any cell. Mesh again.",
+             mesh.file.string(), element.tag, quote(group.label()));
+      for (auto &[key, copy] : copies) {
         copy.share = 1.0 / double(copies.size());
         group.elements.push_back(std::move(copy));
       }

@@ -9,7 +9,9 @@ namespace asperity::driver {
 /// Sets that can be joined.
 class Partition {
 public:
-  explicit Partition(std::size_t count) : parent(count) { std::iota(parent.begin(), parent.end(), 0); }
+  explicit Partition(std::size_t count) : parent(count) {
+    std::iota(parent.begin(), parent.end(), 0);
+  }
 
   std::size_t root(std::size_t k) {
     while (parent[k] != k)

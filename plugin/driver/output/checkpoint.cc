@@ -23,9 +23,11 @@ Identity identify(const Model &model) {
   for (const auto &[path, value] : input.root.changes()) {
     const std::string key = path.substr(path.rfind('/') + 1);
     const auto number = parse_number(value);
-    if (!path.starts_with("Loading/") && !path.starts_with("Solver/") && !path.starts_with("Output/") &&
-        !is_path(key) && key != "Worn surfaces" && key != "Force unit")
-      identity[path] = number ? fmt::format("{}", *number) : fmt::format("{}", fmt::join(words(value), " "));
+    if (!path.starts_with("Loading/") && !path.starts_with("Solver/") &&
+        !path.starts_with("Output/") && !is_path(key) && key != "Worn surfaces" &&
+        key != "Force unit")
+      identity[path] =
+          number ? fmt::format("{}", *number) : fmt::format("{}", fmt::join(words(value), " "));
   }
   for (const Boundary &boundary : input.boundaries)
     identity["the subsection " + boundary.section->title()] = "present";
@@ -39,14 +41,14 @@ Identity identify(const Model &model) {
       if (section->is_set("File")) {
         const bem::Grid &grid = scan->surface.grid();
         identity[fmt::format("the scan of {}/{}", joint.section->title(), section->title())] =
-            fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(scan->surface.heights())), grid.nx,
-                        grid.dx, grid.dy);
+            fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(scan->surface.heights())),
+                        grid.nx, grid.dx, grid.dy);
       }
-    for (const auto &[section, key] :
-         {std::pair{joint.section, "Initial gap file"}, {&joint.section->child("Tabulated law"), "File"}})
+    for (const auto &[section, key] : {std::pair{joint.section, "Initial gap file"},
+                                       {&joint.section->child("Tabulated law"), "File"}})
       if (section->is_set(key) && std::filesystem::exists(section->path(key)))
-        identity[fmt::format("the content of {}/{}", section->title(), key) + " in " + joint.name()] =
-            std::to_string(fingerprint(read_file(section->path(key))));
+        identity[fmt::format("the content of {}/{}", section->title(), key) + " in " +
+                 joint.name()] = std::to_string(fingerprint(read_file(section->path(key))));
   }
   return identity;
 }
@@ -61,8 +63,9 @@ void compare(const Identity &stored, const Identity &current, const std::string 
     };
     if (value(stored) == value(current))
       continue;
-    const std::string how =
-        name.starts_with("the ") ? "" : fmt::format(", from {} to {}", value(stored), value(current));
+    const std::string how = name.starts_with("the ")
+                                ? ""
+                                : fmt::format(", from {} to {}", value(stored), value(current));
     if (!name.starts_with("Boundary "))
       fail("{}: cannot be resumed, because {} has changed{}. Restore it, or run without --resume.",
            source, name, how);

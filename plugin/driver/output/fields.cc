@@ -14,8 +14,9 @@ std::uint8_t vtk_type(const Basis &basis) {
 }
 
 double von_mises(std::span<const double> s) {
-  return std::sqrt((std::pow(s[0] - s[1], 2) + std::pow(s[1] - s[2], 2) + std::pow(s[2] - s[0], 2)) / 2 +
-                   3 * (s[3] * s[3] + s[4] * s[4] + s[5] * s[5]));
+  return std::sqrt(
+      (std::pow(s[0] - s[1], 2) + std::pow(s[1] - s[2], 2) + std::pow(s[2] - s[0], 2)) / 2 +
+      3 * (s[3] * s[3] + s[4] * s[4] + s[5] * s[5]));
 }
 
 } // namespace
@@ -33,13 +34,15 @@ vtk::Cells bulk_fields(const Analysis &analysis) {
   for (const Element &cell : model.mesh.cells) {
     const auto &points = values.on(cell);
     for (std::size_t a = 0; a < cell.nodes.size(); ++a) {
-      const std::size_t number = numbers[cell.body].emplace(cell.nodes[a], nodes.size()).first->second;
+      const std::size_t number =
+          numbers[cell.body].emplace(cell.nodes[a], nodes.size()).first->second;
       if (number == nodes.size()) {
         nodes.push_back(cell.nodes[a]);
         counts.push_back(0);
         stress.values.resize(6 * nodes.size());
       }
-      const Symmetric here = stress_at(model, cell, points[a], displacement, analysis.temperature()).stress;
+      const Symmetric here =
+          stress_at(model, cell, points[a], displacement, analysis.temperature()).stress;
       ++counts[number];
       for (std::size_t c = 0; c < 6; ++c) {
         double &mean = stress.values[6 * number + c];
@@ -63,7 +66,8 @@ vtk::Cells bulk_fields(const Analysis &analysis) {
   out.cell_fields = {body};
   for (const Flow flow : {heat, current})
     if (const auto &conductor = analysis.conductors.at(flow)) {
-      vtk::Field &field = out.point_fields.emplace_back(vtk::Field{flow == heat ? "temperature" : "potential"});
+      vtk::Field &field =
+          out.point_fields.emplace_back(vtk::Field{flow == heat ? "temperature" : "potential"});
       for (const Node node : nodes)
         field.values.push_back(conductor->level[node]);
     }

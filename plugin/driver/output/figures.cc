@@ -34,7 +34,8 @@ std::string draw_field(const Units &units, const std::string &title, const std::
 
 /// One column of the points' table over the interface, along the axes in which that is widest.
 std::string draw_over_joint(const ReportInput &input, const std::vector<Row> &rows,
-                            const std::string &name, const std::string &title, const std::string &label) {
+                            const std::string &name, const std::string &title,
+                            const std::string &label) {
   const Units units(input.analysis.model.input);
   Box box;
   for (const Row &row : rows)
@@ -51,7 +52,8 @@ std::string draw_over_joint(const ReportInput &input, const std::vector<Row> &ro
     for (const Row &row : rows)
       series.x.push_back(row[along].second);
     // The axis includes 0, so that round-off in a uniform field does not pass for a pattern.
-    return plot::draw({title, axis(along), label, {series, {"", {series.x[0]}, {0}, plot::Style::line}}});
+    return plot::draw(
+        {title, axis(along), label, {series, {"", {series.x[0]}, {0}, plot::Style::line}}});
   }
   const auto flat = std::min_element(extent.begin(), extent.end()) - extent.begin();
   const std::size_t first = flat == 0 ? 1 : 0, second = flat == 2 ? 1 : 2;
@@ -62,7 +64,8 @@ std::string draw_over_joint(const ReportInput &input, const std::vector<Row> &ro
   return plot::draw_points({title, axis(first), axis(second), label}, points, values);
 }
 
-void add_separation_curves(const ReportInput &input, const Joint &joint, std::vector<std::string> &out) {
+void add_separation_curves(const ReportInput &input, const Joint &joint,
+                           std::vector<std::string> &out) {
   const bem::Statistics s = statistics(joint.roughness->main().surface);
   const double modulus = joint.interface().law(0).traits().modulus;
   if (s.sq == 0 || modulus == 0)
@@ -71,12 +74,20 @@ void add_separation_curves(const ReportInput &input, const Joint &joint, std::ve
   std::vector<double> separation = column(input, joint.name() + ".closure");
   for (double &value : separation)
     value = (scale * (s.maximum - s.mean) - value) / sq;
-  out.push_back(plot::draw({"Load against separation", "separation h* / Sq", "pressure / E",
-                            {{"", separation, column(input, joint.name() + ".pressure", 1 / modulus)}},
-                            false, true}));
-  out.push_back(plot::draw({"Stiffness against separation", "separation h* / Sq", "stiffness · Sq / E",
-                            {{"", separation, column(input, joint.name() + ".stiffness", sq / modulus)}},
-                            false, true}));
+  out.push_back(
+      plot::draw({"Load against separation",
+                  "separation h* / Sq",
+                  "pressure / E",
+                  {{"", separation, column(input, joint.name() + ".pressure", 1 / modulus)}},
+                  false,
+                  true}));
+  out.push_back(
+      plot::draw({"Stiffness against separation",
+                  "separation h* / Sq",
+                  "stiffness · Sq / E",
+                  {{"", separation, column(input, joint.name() + ".stiffness", sq / modulus)}},
+                  false,
+                  true}));
 }
 
 std::string draw_loop(const ReportInput &input, const Joint &joint) {
@@ -87,7 +98,8 @@ std::string draw_loop(const ReportInput &input, const Joint &joint) {
   for (const char other : {'y', 'z'})
     axis = largest(along("shear", other)) > largest(along("shear", axis)) ? other : axis;
   const Units units(input.analysis.model.input);
-  return plot::draw({"Hysteresis loop", units.length(fmt::format("mean slip in {}", axis)),
+  return plot::draw({"Hysteresis loop",
+                     units.length(fmt::format("mean slip in {}", axis)),
                      units.stress(fmt::format("mean shear in {}", axis)),
                      {{"", along("slip", axis), along("shear", axis)}}});
 }
@@ -98,14 +110,18 @@ std::vector<std::string> surface_figures(const ReportInput &input, const Joint &
   const Units units(input.analysis.model.input);
   std::vector<std::string> out;
   const auto heights = [&](const std::string &title, const bem::Surface &surface) {
-    out.push_back(draw_field(units, title, units.length("height"), surface.grid(), surface.heights()));
+    out.push_back(
+        draw_field(units, title, units.length("height"), surface.grid(), surface.heights()));
   };
   for (const auto &[section, scan] : joint.roughness->surfaces()) {
     heights(section->name.empty() ? "Heights" : "Heights of " + section->name, scan->surface);
     const bem::Spectrum waves = spectrum(scan->surface);
-    out.push_back(plot::draw({"Power spectrum", fmt::format("wavenumber (1/{})", units.length_unit),
+    out.push_back(plot::draw({"Power spectrum",
+                              fmt::format("wavenumber (1/{})", units.length_unit),
                               fmt::format("spectral density ({}⁴)", units.length_unit),
-                              {{"", waves.wavenumber, waves.density}}, true, true}));
+                              {{"", waves.wavenumber, waves.density}},
+                              true,
+                              true}));
   }
   for (const WornSurface &worn : input.worn) {
     if (worn.joint != &joint)
@@ -114,7 +130,8 @@ std::vector<std::string> surface_figures(const ReportInput &input, const Joint &
     heights("The most worn point, before wear", worn.before);
     heights("The most worn point, after wear", worn.after);
     std::vector<double> lost(worn.before.heights().begin(), worn.before.heights().end());
-    std::transform(lost.begin(), lost.end(), worn.after.heights().begin(), lost.begin(), std::minus());
+    std::transform(lost.begin(), lost.end(), worn.after.heights().begin(), lost.begin(),
+                   std::minus());
     out.push_back(draw_field(units, "Height lost", units.length("loss"), worn.before.grid(), lost));
   }
   return out;
@@ -126,8 +143,10 @@ std::vector<std::string> joint_figures(const ReportInput &input, const Joint &jo
   std::vector<std::string> out;
   if (!joint.roughness->empty())
     add_separation_curves(input, joint, out);
-  out.push_back(plot::draw({"Pressure against closure", units.length("closure"),
-                            units.stress("pressure"), {{"", own("closure"), own("pressure")}}}));
+  out.push_back(plot::draw({"Pressure against closure",
+                            units.length("closure"),
+                            units.stress("pressure"),
+                            {{"", own("closure"), own("pressure")}}}));
   if (joint.friction > 0)
     out.push_back(draw_loop(input, joint));
   if (!input.failure.empty())
@@ -145,7 +164,8 @@ std::vector<std::string> joint_figures(const ReportInput &input, const Joint &jo
   return out;
 }
 
-std::vector<std::string> micro_figures(const ReportInput &input, const Joint &joint, std::size_t number) {
+std::vector<std::string> micro_figures(const ReportInput &input, const Joint &joint,
+                                       std::size_t number) {
   const Units units(input.analysis.model.input);
   std::map<double, const Record *> by_load;
   for (const Record &record : input.records)
@@ -157,7 +177,8 @@ std::vector<std::string> micro_figures(const ReportInput &input, const Joint &jo
   // With fewer than three loaded steps, parts of the highest load stand in.
   for (std::size_t third = 1; third <= 3; ++third) {
     const bool enough = by_load.size() >= 3;
-    const auto chosen = std::next(by_load.begin(), long(enough ? by_load.size() * third / 3 : by_load.size()) - 1);
+    const auto chosen =
+        std::next(by_load.begin(), long(enough ? by_load.size() * third / 3 : by_load.size()) - 1);
     const std::size_t point = chosen->second->peak_points.at(number);
     const bem::ContactSolver *solver = joint.interface().law(point).micro_solver();
     if (solver == nullptr)
@@ -170,10 +191,10 @@ std::vector<std::string> micro_figures(const ReportInput &input, const Joint &jo
       for (double &value : *field)
         value *= scale;
     std::replace(maps.pressure.begin(), maps.pressure.end(), 0.0, std::nan(""));
- const bem::Grid &grid = solver->surface().grid();
+    const bem::Grid &grid = solver->surface().grid();
     pressures.push_back(draw_field(units,
-                                   fmt::format("Micro pressure at p = {:.3g}, area {:.2g} %", pressure,
-                                               100 * solution.area_fraction),
+                                   fmt::format("Micro pressure at p = {:.3g}, area {:.2g} %",
+                                               pressure, 100 * solution.area_fraction),
                                    units.stress("micro pressure"), grid, maps.pressure));
     gaps.push_back(draw_field(units, fmt::format("Free volume at p = {:.3g}", pressure),
                               units.length("gap"), grid, maps.gap));
@@ -192,11 +213,13 @@ std::vector<std::string> run_figures(const ReportInput &input) {
       forces.series.push_back({name, time, column(input, name)});
     }
   for (const Bolt &bolt : model.input.bolts)
-    forces.series.push_back({bolt.section->title(), time, column(input, bolt.section->name + ".force")});
+    forces.series.push_back(
+        {bolt.section->title(), time, column(input, bolt.section->name + ".force")});
   std::stable_sort(forces.series.begin(), forces.series.end(),
                    [](const Series &a, const Series &b) { return largest(a.y) > largest(b.y); });
   const double most = forces.series.empty() ? 0 : largest(forces.series[0].y);
-  std::erase_if(forces.series, [&](const Series &series) { return largest(series.y) <= 1e-6 * most; });
+  std::erase_if(forces.series,
+                [&](const Series &series) { return largest(series.y) <= 1e-6 * most; });
   forces.series.resize(std::min<std::size_t>(forces.series.size(), 6));
 
   plot::Chart newton{"Newton's convergence", "iteration", "relative residual", {}, false, true};
@@ -207,8 +230,10 @@ std::vector<std::string> run_figures(const ReportInput &input) {
     series.x.resize(series.y.size());
     std::iota(series.x.begin(), series.x.end(), 1);
   }
-  return {plot::draw(forces), plot::draw(newton),
-          plot::draw({"Time", "step", "wall time of the step (s)", {{"", step, column(input, "seconds")}}})};
+  return {
+      plot::draw(forces), plot::draw(newton),
+      plot::draw(
+          {"Time", "step", "wall time of the step (s)", {{"", step, column(input, "seconds")}}})};
 }
 
 bem::Solution solve_quickly(const bem::ContactSolver &solver, double pressure) {

@@ -57,7 +57,8 @@ void remove_numbered(const fs::path &folder, const std::string &prefix, const st
 
 } // namespace
 
-Folder::Folder(fs::path path, const Analysis &analysis) : path(std::move(path)), analysis(analysis) {}
+Folder::Folder(fs::path path, const Analysis &analysis)
+    : path(std::move(path)), analysis(analysis) {}
 
 void Folder::on_first_rank(const std::function<void()> &work) const {
   const Ranks &ranks = analysis.model.ranks;
@@ -109,7 +110,8 @@ void Folder::start(const std::vector<Record> &records) {
       steps += csv_line(record.row);
       newton += newton_lines(record);
     }
-    write_file(path / "steps.csv", records.empty() ? "step,time,newton_iterations,bem_solves,seconds\n" : steps);
+    write_file(path / "steps.csv",
+               records.empty() ? "step,time,newton_iterations,bem_solves,seconds\n" : steps);
     write_file(path / "newton.csv", newton);
     write_file(path / "parameters.prm", analysis.model.input.root.print());
     list_fields(records);
@@ -119,7 +121,8 @@ void Folder::start(const std::vector<Record> &records) {
 void Folder::add_step(const std::vector<Record> &records, const Log &log) {
   const Model &model = analysis.model;
   const Record &record = records.back();
-  const std::string state = model.input.writes_checkpoints ? pack_checkpoint(analysis, records, log) : "";
+  const std::string state =
+      model.input.writes_checkpoints ? pack_checkpoint(analysis, records, log) : "";
   on_first_rank([&] {
     for (const Joint &joint : model.joints) {
       if (joint.bolt != nullptr)

@@ -18,9 +18,8 @@ double side_area(const Model &model, const std::vector<CellFace> &side) {
 
 std::string describe(const Model &model, const Joint &joint) {
   const auto &points = joint.interface().points();
-  const auto [least, most] = std::minmax_element(points.begin(), points.end(), [](auto &a, auto &b) {
-    return a.initial_gap < b.initial_gap;
-  });
+  const auto [least, most] = std::minmax_element(
+      points.begin(), points.end(), [](auto &a, auto &b) { return a.initial_gap < b.initial_gap; });
   if (joint.bolt != nullptr)
     return fmt::format("section area {:.6g}; locks at t = {:g}", joint.area, joint.bolt->lock_time);
   return fmt::format("law {}; {} points on {} faces; paired area {:.6g} of {:.6g} and {:.6g}; "
@@ -40,10 +39,12 @@ std::vector<std::array<std::string, 2>> overview(const Model &model) {
   constexpr std::array kinds = {"points", "edges", "faces", "cells"};
   std::vector<std::array<std::string, 2>> lines = {
       {"Model", mesh.dimension == 3 ? "3D" : model.input.root.text("Model")},
-      {"Mesh", fmt::format("{}: {} {} of order {}", mesh.file.filename().string(), mesh.cells.size(),
-                           shapes.at(2 * (mesh.dimension - 2) + (basis.simplex ? 1 : 0)), basis.degree)},
-      {"Unknowns", fmt::format("{}, {} solver", model.unknowns(),
-                               model.linear_settings(mesh.dimension).direct ? "direct" : "iterative")}};
+      {"Mesh",
+       fmt::format("{}: {} {} of order {}", mesh.file.filename().string(), mesh.cells.size(),
+                   shapes.at(2 * (mesh.dimension - 2) + (basis.simplex ? 1 : 0)), basis.degree)},
+      {"Unknowns",
+       fmt::format("{}, {} solver", model.unknowns(),
+                   model.linear_settings(mesh.dimension).direct ? "direct" : "iterative")}};
   std::vector<std::string> groups;
   groups.reserve(mesh.groups.size());
   for (const Group &group : mesh.groups)
@@ -60,10 +61,11 @@ std::vector<std::array<std::string, 2>> overview(const Model &model) {
       const bem::Statistics s = statistics(scan->surface);
       std::vector<std::string> history{scan->format};
       history.insert(history.end(), scan->preparation.begin(), scan->preparation.end());
-      lines.push_back({fmt::format("{}/{}", joint.name(), section->title()),
-                       fmt::format("{}; {} x {} cells over {:.5g} x {:.5g}; Sq {:.4g}, rms slope {:.3g}",
-                                   fmt::join(history, ", "), grid.nx, grid.ny, grid.size_x(),
-                                   grid.size_y(), s.sq, s.rms_slope)});
+      lines.push_back(
+          {fmt::format("{}/{}", joint.name(), section->title()),
+           fmt::format("{}; {} x {} cells over {:.5g} x {:.5g}; Sq {:.4g}, rms slope {:.3g}",
+                       fmt::join(history, ", "), grid.nx, grid.ny, grid.size_x(), grid.size_y(),
+                       s.sq, s.rms_slope)});
     }
   }
   return lines;

@@ -15,9 +15,8 @@ void add_vector(Row &row, const std::string &name, const Vector3 &vector) {
 void describe_joint(const Analysis &analysis, const Joint &joint, Record &record) {
   const auto &points = joint.interface().points();
   const auto &results = joint.interface().results();
-  const auto peak = std::max_element(results.begin(), results.end(), [](auto &a, auto &b) {
-    return a.pressure() < b.pressure();
-  });
+  const auto peak = std::max_element(results.begin(), results.end(),
+                                     [](auto &a, auto &b) { return a.pressure() < b.pressure(); });
   record.peak_points.push_back(peak - results.begin());
   double force = 0, sliding = 0;
   for (std::size_t k = 0; k < points.size(); ++k) {

@@ -9,8 +9,8 @@ using Row = std::vector<std::pair<std::string, double>>;
 
 /// What is kept of one load step.
 struct Record {
-  Row row;                               ///< of steps.csv
-  std::vector<double> residuals;         ///< of its Newton iterations
+  Row row;                                ///< of steps.csv
+  std::vector<double> residuals;          ///< of its Newton iterations
   std::vector<std::uint64_t> peak_points; ///< for each joint, the most loaded
 
   /// NaN if there is no such column.

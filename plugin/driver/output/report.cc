@@ -13,7 +13,8 @@ using Lines = std::vector<std::array<std::string, 2>>;
 constexpr const char *style =
     "body{font:15px/1.5 system-ui,sans-serif;color:#1c2430;max-width:1200px;margin:0 auto;"
     "padding:16px 24px}h1{margin-bottom:0}h2{border-bottom:1px solid #ccd;margin-top:1.6em}"
-    "table{border-collapse:collapse}th,td{text-align:left;vertical-align:top;padding:3px 18px 3px 0;"
+    "table{border-collapse:collapse}th,td{text-align:left;vertical-align:top;padding:3px 18px 3px "
+    "0;"
     "border-bottom:1px solid #eef;overflow-wrap:anywhere}th{font-weight:600;min-width:16em}"
     ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(360px,100%),1fr));"
     "gap:8px;align-items:start}.figures svg{width:100%;height:auto;break-inside:avoid}"
@@ -33,7 +34,8 @@ std::string figures(const std::string &heading, const std::string &note,
   if (pictures.empty())
     return "";
   return fmt::format("{}{}<div class=\"figures\">{}</div>\n", heading,
-                     note.empty() ? "" : "<p class=\"note\">" + note + "</p>", fmt::join(pictures, ""));
+                     note.empty() ? "" : "<p class=\"note\">" + note + "</p>",
+                     fmt::join(pictures, ""));
 }
 
 Lines results(const ReportInput &input) {
@@ -43,10 +45,12 @@ Lines results(const ReportInput &input) {
   const JointSummary &summary = input.summary;
   Lines lines;
   if (!std::isnan(summary.stiffness))
-    lines.push_back({summary.clamped ? "Stiffness of the clamped parts" : "Joint stiffness",
-                     fmt::format("{:.5g} {}; the interfaces' share of the compliance is {:.3g} %",
-                                 summary.stiffness, units.plane ? units.stress_unit : units.force_unit + "/" + units.length_unit,
-                                 100 * summary.stiffness_share)});
+    lines.push_back(
+        {summary.clamped ? "Stiffness of the clamped parts" : "Joint stiffness",
+         fmt::format("{:.5g} {}; the interfaces' share of the compliance is {:.3g} %",
+                     summary.stiffness,
+                     units.plane ? units.stress_unit : units.force_unit + "/" + units.length_unit,
+                     100 * summary.stiffness_share)});
   if (!std::isnan(summary.resistance))
     lines.push_back({"Thermal resistance",
                      fmt::format("{:.5g} degrees / heat flow; the interfaces' share is {:.3g} %",
@@ -86,16 +90,20 @@ std::string interface_section(const ReportInput &input, const Joint &joint, std:
                   joint_figures(input, joint));
   return html + figures("<h3>Micro contact</h3>",
                         "At the most loaded point of each step, on the surface as scanned, under "
-                        "first loading. Grey cells do not touch. The free volume is the gap that stays open at each cell.",
+                        "first loading. Grey cells do not touch. The free volume is the gap that "
+                        "stays open at each cell.",
                         micro_figures(input, joint, number));
 }
 
 } // namespace
 
 Units::Units(const Case &input)
-    : length_unit(input.unit.empty() ? "length" : fold(input.unit) == "um" ? "µm" : input.unit),
+    : length_unit(input.unit.empty()         ? "length"
+                  : fold(input.unit) == "um" ? "µm"
+                                             : input.unit),
       force_unit(input.root.is_set("Force unit") ? input.root.text("Force unit") : "force"),
-      stress_unit(force_unit + "/" + length_unit + "²"), stiffness_unit(force_unit + "/" + length_unit + "³"),
+      stress_unit(force_unit + "/" + length_unit + "²"),
+      stiffness_unit(force_unit + "/" + length_unit + "³"),
       plane(input.dimension == 2 && input.idealisation != Idealisation::axisymmetric) {
   force_unit += plane ? " per " + length_unit + " of depth" : "";
 }
@@ -115,9 +123,11 @@ std::string make_report(const ReportInput &input) {
       title, style, ASPERITY_VERSION, input.records.size(), model.input.steps,
       escape_xml(Units(model.input).stress_unit));
   if (!input.failure.empty())
-    html += fmt::format("<p class=\"failure\"><b>The run ended early.</b> {}</p>\n", escape_xml(input.failure));
+    html += fmt::format("<p class=\"failure\"><b>The run ended early.</b> {}</p>\n",
+                        escape_xml(input.failure));
   if (!input.records.empty())
-    html += fmt::format("<h2>Results at t = {:g}</h2>\n{}", input.records.back()["time"], table(results(input)));
+    html += fmt::format("<h2>Results at t = {:g}</h2>\n{}", input.records.back()["time"],
+                        table(results(input)));
   html += "<h2>Warnings</h2>\n";
   html += input.warnings.empty() ? "<p>None.</p>" : "<ul class=\"warnings\">";
   for (const std::string &warning : input.warnings)

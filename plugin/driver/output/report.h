@@ -30,7 +30,6 @@ public:
   std::string length(const std::string &name) const;
   std::string stress(const std::string &name) const;
   std::string force(const std::string &name) const;
-  
 
   std::string length_unit, force_unit, stress_unit, stiffness_unit;
   bool plane; ///< forces are per depth
@@ -42,7 +41,8 @@ bem::Solution solve_quickly(const bem::ContactSolver &solver, double pressure);
 /// SVG pictures of one interface, and of the whole run.
 std::vector<std::string> surface_figures(const ReportInput &input, const Joint &joint);
 std::vector<std::string> joint_figures(const ReportInput &input, const Joint &joint);
-std::vector<std::string> micro_figures(const ReportInput &input, const Joint &joint, std::size_t number);
+std::vector<std::string> micro_figures(const ReportInput &input, const Joint &joint,
+                                       std::size_t number);
 std::vector<std::string> run_figures(const ReportInput &input);
 
 } // namespace asperity::driver

@@ -28,7 +28,8 @@ void Analysis::couple(Conductor &thermal, double next, std::vector<double> &resi
     double miss = 0, rise = 0, along = 0, square = 0;
     for (const Element &cell : model.mesh.cells)
       for (const Node node : cell.nodes)
-        rise = std::max(rise, std::abs(thermal.level[node] - model.body(cell).reference_temperature));
+        rise =
+            std::max(rise, std::abs(thermal.level[node] - model.body(cell).reference_temperature));
     for (std::size_t k = 0; k < used.size(); ++k) {
       change[k] = thermal.level[k] - used[k];
       miss = std::max(miss, std::abs(change[k]) - 1e-13 * std::abs(used[k]));
@@ -54,7 +55,8 @@ void Analysis::attempt(double next, std::vector<double> &residuals) {
   mechanics.load(next, next / model.input.time_of(1));
   auto &[thermal, electrical] = conductors;
   const auto &bodies = model.input.bodies;
-  if (thermal && std::any_of(bodies.begin(), bodies.end(), [](auto &b) { return b.expansion != 0; }))
+  if (thermal &&
+      std::any_of(bodies.begin(), bodies.end(), [](auto &b) { return b.expansion != 0; }))
     couple(*thermal, next, residuals);
   else {
     mechanics.solve({}, residuals);

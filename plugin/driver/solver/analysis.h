@@ -32,7 +32,8 @@ private:
 
 /// The load path through the interfaces at the current state, as springs or resistors in series.
 struct JointSummary {
-  double stiffness = NAN, stiffness_share = NAN;   ///< the share is the interfaces', of the compliance
+  double stiffness = NAN,
+         stiffness_share = NAN; ///< the share is the interfaces', of the compliance
   double resistance = NAN, resistance_share = NAN; ///< thermal
   bool clamped = false; ///< the stiffness is that of the parts that the bolts clamp
 };

@@ -7,12 +7,14 @@ namespace asperity::driver {
 Conductor::Conductor(const Model &model, Flow flow)
     : level(model.mesh.nodes.size()), model(model), flow(flow),
       prescriptions(
-          model, 1, [flow](const Boundary &b, int) -> const Expression & { return b.level.at(flow); },
+          model, 1,
+          [flow](const Boundary &b, int) -> const Expression & { return b.level.at(flow); },
           [flow](int) { return flow == heat ? "Temperature" : "Potential"; }) {
   const std::vector<bool> isolated = find_isolated(true, model.input.end_time);
   for (std::size_t piece = 0; piece < isolated.size(); ++piece)
     if (isolated[piece])
-      fail("{}: {} has no path to a known {}. Give it, or a body that it touches, a boundary with {}.",
+      fail("{}: {} has no path to a known {}. Give it, or a body that it touches, a boundary with "
+           "{}.",
            model.input.file.string(), model.describe_piece(piece),
            flow == heat ? "temperature" : "potential",
            flow == heat ? "a Temperature or convection" : "a Potential");
@@ -30,7 +32,8 @@ LinearSystem &Conductor::system() {
   for (const Joint &joint : model.joints)
     for (const IntegrationPoint &point : joint.interface().points())
       settings.cliques.push_back(model.nodes_of(point));
-  linear = std::make_unique<LinearSystem>(model.mesh, model.ranks, model.discretisation->owned, settings);
+  linear = std::make_unique<LinearSystem>(model.mesh, model.ranks, model.discretisation->owned,
+                                          settings);
   ElementValues values(model, *model.mesh.cells[0].basis);
   for (const Element &cell : model.mesh.cells) {
     if (!model.touches(cell))
@@ -86,7 +89,8 @@ std::vector<bool> Conductor::find_isolated(bool joints_closed, double time) cons
       integrate(model, *model.boundary_groups[b], [&](const Element &element, const auto &point) {
         const double coefficient = boundary.convection(point.position, time);
         if (coefficient < 0)
-          boundary.section->reject("Convection coefficient", "It cannot be negative. Give 0 or more.");
+          boundary.section->reject("Convection coefficient",
+                                   "It cannot be negative. Give 0 or more.");
         if (coefficient * point.weight > 0)
           joined.join(model.pieces[element.nodes[0]], ground);
       });
@@ -124,7 +128,8 @@ Values Conductor::imbalance(double time, const std::vector<std::vector<double>> 
   }
   flows.assign(model.boundary_groups.size(), 0);
   for (std::size_t b = 0; b < flows.size() && flow == heat; ++b)
-    if (const Boundary &boundary = model.input.boundaries[b]; boundary.convection || boundary.heat_flux)
+    if (const Boundary &boundary = model.input.boundaries[b];
+        boundary.convection || boundary.heat_flux)
       integrate(model, *model.boundary_groups[b], [&](const Element &element, const auto &point) {
         const double film = point.weight * boundary.convection(point.position, time);
         double here = 0;
@@ -168,10 +173,10 @@ void Conductor::solve(double time) {
     if (std::sqrt(free) <= allowed) {
       for (const Node pin : pins)
         if (std::abs(out[pin]) > 1e-6 * passing + 1e3 * round_off)
-          throw ConvergenceError(fmt::format(
-              "{} takes in heat, but its joints are open, so it has no path to a known "
-              "temperature. Close the joint first, or give it a Gas conductivity.",
-              model.describe_piece(model.pieces[pin])));
+          throw ConvergenceError(
+              fmt::format("{} takes in heat, but its joints are open, so it has no path to a known "
+                          "temperature. Close the joint first, or give it a Gas conductivity.",
+                          model.describe_piece(model.pieces[pin])));
       return;
     }
     Values change(out.size());

@@ -51,8 +51,8 @@ private:
 
 /// Recursive bisection across the longest extent. Unlike a graph partitioner it takes any number of
 /// cells and pieces, and keeps the two sides of a joint together.
-void deal_out(const Mesh &mesh, std::span<std::size_t> cells, unsigned int first, unsigned int count,
-              std::vector<unsigned int> &owners) {
+void deal_out(const Mesh &mesh, std::span<std::size_t> cells, unsigned int first,
+              unsigned int count, std::vector<unsigned int> &owners) {
   std::vector<std::pair<Vector3, std::size_t>> centres;
   Box box;
   for (const std::size_t cell : cells) {
@@ -161,8 +161,9 @@ private:
     for (const auto &cell : dofs.active_cell_iterators()) {
       const std::vector<Node> &nodes = mesh.cells[cell->index()].nodes;
       for (unsigned int v = 0; v < corners; ++v)
-        bits[v] = 1U << (std::find(nodes.begin(), nodes.end(), vertex_nodes[cell->vertex_index(v)]) -
-                         nodes.begin());
+        bits[v] =
+            1U << (std::find(nodes.begin(), nodes.end(), vertex_nodes[cell->vertex_index(v)]) -
+                   nodes.begin());
       cell->get_dof_indices(indices);
       for (unsigned int i = 0; i < indices.size(); ++i) {
         const unsigned int component = element.system_to_component_index(i).first;
@@ -170,7 +171,8 @@ private:
           throw std::logic_error("This deal.II does not number a node's unknowns in a row.");
         unsigned int mask = 0;
         for (unsigned int v = 0; component == 0 && v < corners; ++v)
-          if (cell->reference_cell().d_linear_shape_function(element.unit_support_point(i), v) > 1e-6)
+          if (cell->reference_cell().d_linear_shape_function(element.unit_support_point(i), v) >
+              1e-6)
             mask |= bits[v];
         if (component == 0)
           numbers[nodes[node_between.at(mask)]] = indices[i] / dim;
@@ -201,8 +203,10 @@ std::unique_ptr<Discretisation> Discretisation::create(const Mesh &mesh, const R
   } catch (const dealii::ExceptionBase &error) {
     std::ostringstream reason;
     error.print_info(reason);
-    throw InputError(mesh.file.string() + ": its cells do not fit together. Check for overlapping "
-                                          "parts, and mesh again. deal.II says:\n" + reason.str());
+    throw InputError(mesh.file.string() +
+                     ": its cells do not fit together. Check for overlapping "
+                     "parts, and mesh again. deal.II says:\n" +
+                     reason.str());
   }
 }
 

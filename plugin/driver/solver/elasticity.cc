@@ -104,7 +104,8 @@ StressState stress_at(const Model &model, const Element &cell, const ElementValu
   const Moduli m = moduli_of(model, cell);
   const double common = m.lambda * (gradient[0][0] + gradient[1][1] + gradient[2][2]) -
                         m.beta * rise_at(model, cell, point, temperature);
-  constexpr std::array<std::array<int, 2>, 6> pairs = {{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}}};
+  constexpr std::array<std::array<int, 2>, 6> pairs = {
+      {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}}};
   StressState state;
   for (std::size_t k = 0; k < 6; ++k) {
     const auto [i, j] = pairs[k];

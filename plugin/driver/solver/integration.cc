@@ -77,9 +77,10 @@ std::map<Node, double> node_shares(const Model &model, const Group &group) {
   return shares;
 }
 
-Prescriptions::Prescriptions(const Model &model, int block,
-                             const std::function<const Expression &(const Boundary &, int)> &formula,
-                             const std::function<std::string(int)> &key)
+Prescriptions::Prescriptions(
+    const Model &model, int block,
+    const std::function<const Expression &(const Boundary &, int)> &formula,
+    const std::function<std::string(int)> &key)
     : fixed(block * model.mesh.nodes.size()), model(model), block(block), key(key) {
   for (std::size_t b = 0; b < model.boundary_groups.size(); ++b)
     for (int c = 0; c < block; ++c) {

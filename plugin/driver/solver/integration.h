@@ -9,7 +9,7 @@ class ElementValues {
 public:
   struct Point {
     Vector3 position{};
-    Vector3 normal{}; ///< of a face, to either side
+    Vector3 normal{};  ///< of a face, to either side
     double weight = 0; ///< with the ring's length in axisymmetry
     std::vector<double> values;
     std::vector<Vector3> gradients; ///< of a cell

@@ -39,9 +39,10 @@ MicroSettings read_micro(const Section &interface, double newton_tolerance) {
   micro.algorithm = bem::Algorithm(section.choice("Solver", {"auto", "nnls"}));
   micro.tangent = Tangent(section.choice("Tangent", {"exact", "finite difference", "secant"}));
   micro.table_error = interface.positive("Table error");
-  micro.tolerance = section.is_set("Tolerance")
-                        ? section.positive("Tolerance")
-                        : std::clamp(std::min(newton_tolerance, micro.table_error) / 100, 1e-13, 1e-6);
+  micro.tolerance =
+      section.is_set("Tolerance")
+          ? section.positive("Tolerance")
+          : std::clamp(std::min(newton_tolerance, micro.table_error) / 100, 1e-13, 1e-6);
   micro.correction_tolerance = section.positive("Correction tolerance");
   micro.perturbation = section.positive("Perturbation");
   micro.fit_steps = section.integer("Fit steps", 2);
@@ -72,7 +73,9 @@ public:
     common.wear_coefficient = joint.wear;
     common.conducts = input.conducts[heat] || input.conducts[current];
     common.length = model.size;
-    common.warn = [&log, title = section.title()](const auto &text) { log.warn(title + ": " + text); };
+    common.warn = [&log, title = section.title()](const auto &text) {
+      log.warn(title + ": " + text);
+    };
     for (const LawType &other : input.laws.types())
       if (&other != type && !other.subsection.empty() &&
           !section.child(other.subsection).changes().empty())
@@ -136,13 +139,15 @@ void read_interface(Joint &joint, const Model &model, Log &log, InterfaceSetting
     };
   }
   if (!joint.roughness->empty())
-    settings.height_scale = [&joint](const Vector3 &at) { return joint.roughness->height_scale(at); };
+    settings.height_scale = [&joint](const Vector3 &at) {
+      return joint.roughness->height_scale(at);
+    };
   settings.law_at = LawMaker(joint, model, log);
 
   const double film = section.not_negative("Film resistance");
   const bool has_own = section.is_set("Thermal film resistance");
   joint.conduction[heat] = {0, section.not_negative("Gas conductivity"),
-                            has_own                   ? section.not_negative("Thermal film resistance")
+                            has_own ? section.not_negative("Thermal film resistance")
                             : input.conducts[current] ? 0
                                                       : film};
   joint.conduction[current] = {0, 0, film};
@@ -203,7 +208,8 @@ void connect(Joint &joint, const Model &model, Log &log) {
   const auto bodies_at = find_bodies(model.mesh, joint.sides);
   const auto [first, second] = bodies_at(model.mesh.centre(joint.sides[0][0].face));
   const double modulus =
-      composite(model.input.bodies[first].elasticity, model.input.bodies[second].elasticity).modulus;
+      composite(model.input.bodies[first].elasticity, model.input.bodies[second].elasticity)
+          .modulus;
   InterfaceSettings settings;
   settings.update = model.input.update;
   settings.axisymmetric = model.input.idealisation == Idealisation::axisymmetric;
@@ -239,7 +245,8 @@ void connect(Joint &joint, const Model &model, Log &log) {
     });
   };
   joint.sense = std::all_of(&sample.row[0], &sample.row[sample.own_terms], is_named_first) ? 1 : -1;
-  joint.holds_shear = interface.law(0).traits().carries_shear && (joint.wear == 0 || joint.friction > 0);
+  joint.holds_shear =
+      interface.law(0).traits().carries_shear && (joint.wear == 0 || joint.friction > 0);
   if (joint.bolt == nullptr && !settings.conforming)
     warn_of_facets(joint, log);
   if (joint.wear > 0)

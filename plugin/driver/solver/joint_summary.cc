@@ -20,8 +20,11 @@ Vector3 jump_of(const Model &model, const IntegrationPoint &point, const Values 
 Vector3 elastic_stiffness(const Model &model, const Joint &joint, std::size_t k) {
   const double normal = joint.interface().results()[k].stiffness;
   const auto [first, second] = joint.bodies[k];
-  const auto moduli = composite(model.input.bodies[first].elasticity, model.input.bodies[second].elasticity);
-  const double shear = !joint.holds_shear ? 0 : joint.friction > 0 ? moduli.shear_modulus / moduli.modulus : 1;
+  const auto moduli =
+      composite(model.input.bodies[first].elasticity, model.input.bodies[second].elasticity);
+  const double shear = !joint.holds_shear   ? 0
+                       : joint.friction > 0 ? moduli.shear_modulus / moduli.modulus
+                                            : 1;
   return {shear * normal, model.mesh.dimension == 3 ? shear * normal : 0, normal};
 }
 
@@ -46,7 +49,8 @@ Values probe(Mechanics &mechanics) {
         std::vector<double> row;
         for (const auto &term : point.row)
           for (std::size_t c = 0; c < dim; ++c) {
-            row.push_back(std::abs(point.frame[d][c]) < 1e-13 ? 0 : term.coefficient * point.frame[d][c]);
+            row.push_back(
+                std::abs(point.frame[d][c]) < 1e-13 ? 0 : term.coefficient * point.frame[d][c]);
             rhs[term.dofs[c]] += d == 2 ? stiffness[2] * overlap * row.back() : 0;
           }
         if (stiffness[d] > 0)

@@ -49,7 +49,9 @@ private:
 struct LinearSystem::Implementation {
   Implementation(const Mesh &mesh, const Ranks &ranks, NodeRange owned, const Settings &settings);
 
-  Epetra_CrsMatrix &epetra() const { return const_cast<Epetra_CrsMatrix &>(matrix.trilinos_matrix()); }
+  Epetra_CrsMatrix &epetra() const {
+    return const_cast<Epetra_CrsMatrix &>(matrix.trilinos_matrix());
+  }
   void eliminate(const std::vector<bool> &fixed, const Values &x, Vector &rhs);
   void set_up_multigrid(const std::vector<bool> &fixed);
   bool solve_iteratively(const std::vector<bool> &fixed, Vector &x, const Vector &b, double goal);
@@ -119,7 +121,7 @@ LinearSystem::Implementation::Implementation(const Mesh &mesh, const Ranks &rank
 /// Moves the fixed values to the right-hand side, keeps the matrix symmetric, and scales it to a
 /// diagonal near 1, so that the solvers never see the units.
 void LinearSystem::Implementation::eliminate(const std::vector<bool> &fixed, const Values &x,
-                                               Vector &rhs) {
+                                             Vector &rhs) {
   diagonal.resize(row_count);
   double *b = rhs.begin();
   for_chunks(row_count, 4096, [&](std::size_t begin, std::size_t end) {
@@ -235,7 +237,8 @@ void LinearSystem::add(std::span<const Node> nodes, std::span<const double> dens
     if (!self->owned.contains(nodes[i / block]))
       continue;
     const std::size_t row = block * nodes[i / block] + i % block - self->first_row;
-    const int *begin = self->columns + self->starts[row], *end = self->columns + self->starts[row + 1];
+    const int *begin = self->columns + self->starts[row],
+              *end = self->columns + self->starts[row + 1];
     const int *at = begin;
     for (std::size_t j = 0; j < n; ++j) {
       if (dense[i * n + j] == 0)
@@ -247,7 +250,8 @@ void LinearSystem::add(std::span<const Node> nodes, std::span<const double> dens
   }
 }
 
-void LinearSystem::add_outer(std::span<const Node> nodes, std::span<const double> row, double factor) {
+void LinearSystem::add_outer(std::span<const Node> nodes, std::span<const double> row,
+                             double factor) {
   std::vector<double> dense;
   dense.reserve(row.size() * row.size());
   for (const double a : row)

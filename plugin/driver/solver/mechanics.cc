@@ -20,7 +20,8 @@ double largest(const Values &values) {
 template <class Share> double force_share(const Joint &joint, const Share &share) {
   double part = 0, total = 0;
   for (std::size_t k = 0; k < joint.bodies.size(); ++k) {
-    const double force = joint.interface().points()[k].weight * joint.interface().results()[k].pressure();
+    const double force =
+        joint.interface().points()[k].weight * joint.interface().results()[k].pressure();
     part += force * share(k);
     total += force;
   }
@@ -49,7 +50,8 @@ LinearSystem &Mechanics::system() {
     for (const Joint &joint : model.joints)
       joint.element->add_couplings(pattern);
   };
-  linear = std::make_unique<LinearSystem>(model.mesh, model.ranks, model.discretisation->owned, settings);
+  linear = std::make_unique<LinearSystem>(model.mesh, model.ranks, model.discretisation->owned,
+                                          settings);
   assemble_elasticity(model, *linear);
   linear->keep_as_bulk();
   return *linear;
@@ -113,11 +115,13 @@ void Mechanics::iterate(const Values &thermal_forces, std::vector<double> &resid
     for (const Joint &joint : model.joints) {
       const auto &results = joint.interface().results();
       converged = converged && (now.acting <= allowed || joint.interface().converged(tolerance));
-      has_slid = has_slid || force_share(joint, [&](auto k) { return results[k].slipping; }) > 0.999;
-      has_yielded = has_yielded || force_share(joint, [&](std::size_t k) {
-                                     const auto *solver = joint.interface().law(k).micro_solver();
-                                     return solver && results[k].pressure() > 0.97 * solver->settings().hardness;
-                                   }) > 0.5;
+      has_slid =
+          has_slid || force_share(joint, [&](auto k) { return results[k].slipping; }) > 0.999;
+      has_yielded = has_yielded ||
+                    force_share(joint, [&](std::size_t k) {
+                      const auto *solver = joint.interface().law(k).micro_solver();
+                      return solver && results[k].pressure() > 0.97 * solver->settings().hardness;
+                    }) > 0.5;
     }
     if (converged) {
       peak_force = std::max(peak_force, now.acting);

@@ -22,15 +22,17 @@ Mesh load_mesh(const Case &input) {
   }
   if (const double cells = std::ldexp(double(mesh.cells.size()), input.dimension * refinements);
       cells > 2e7 && refinements > 0)
-    section.reject("Refinements", fmt::format("That makes {:.3g} cells. Refine less often.", cells));
+    section.reject("Refinements",
+                   fmt::format("That makes {:.3g} cells. Refine less often.", cells));
   for (int k = 0; k < refinements; ++k)
     refine(mesh);
   const double size = mesh.size();
   for (const Vector3 &node : mesh.nodes)
     if (input.idealisation == Idealisation::axisymmetric && node[0] < -1e-9 * size)
-      input.root.reject("Model", fmt::format("x is the radius, and the mesh has a node at x = {:g}. "
-                                             "Mesh only the half with x >= 0.",
-                                             node[0]));
+      input.root.reject("Model",
+                        fmt::format("x is the radius, and the mesh has a node at x = {:g}. "
+                                    "Mesh only the half with x >= 0.",
+                                    node[0]));
   return mesh;
 }
 
@@ -41,11 +43,13 @@ void assign_bodies(const Case &input, Mesh &mesh) {
   for (std::size_t b = 0; b < input.bodies.size(); ++b) {
     const Section &section = *input.bodies[b].section;
     for (const Element &element :
-         mesh.group(section.name, mesh.dimension, mesh.dimension, section.start + ": Body").elements) {
+         mesh.group(section.name, mesh.dimension, mesh.dimension, section.start + ": Body")
+             .elements) {
       int &body = cells.at(element.key())->body;
       if (body >= 0)
         fail("{}: the bodies {} and {} share the cell {}. Give each cell one material.",
-             section.start, quote(input.bodies[body].section->name), quote(section.name), element.tag);
+             section.start, quote(input.bodies[body].section->name), quote(section.name),
+             element.tag);
       body = int(b);
     }
   }
@@ -148,8 +152,9 @@ std::string Model::describe_piece(std::size_t piece) const {
 
 LinearSystem::Settings Model::linear_settings(int block) const {
   // Multigrid wins early in 3D, unless ties make the matrix very stiff between the bodies.
-  const bool tied = std::any_of(joints.begin(), joints.end(),
-                                [](const Joint &joint) { return joint.holds_shear && joint.friction == 0; });
+  const bool tied = std::any_of(joints.begin(), joints.end(), [](const Joint &joint) {
+    return joint.holds_shear && joint.friction == 0;
+  });
   const std::size_t most = mesh.dimension == 2 ? 1000000 : tied ? 150000 : 20000;
   LinearSystem::Settings settings;
   settings.block = block;

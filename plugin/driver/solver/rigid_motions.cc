@@ -27,12 +27,14 @@ bool RigidMotions::Stopped::add(Row row, double threshold) {
 void RigidMotions::add_motion(Node node, const Vector3 &direction, Row &row) const {
   const std::size_t piece = model.pieces[node];
   const Box &box = boxes[piece];
-  const Vector3 moment = cross((1 / box.diagonal()) * (model.mesh.nodes[node] - box.centre()), direction);
+  const Vector3 moment =
+      cross((1 / box.diagonal()) * (model.mesh.nodes[node] - box.centre()), direction);
   for (std::size_t m = 0; m < kinds.size(); ++m)
     row[piece * kinds.size() + m] += kinds[m] < 3 ? direction[kinds[m]] : moment[kinds[m] - 3];
 }
 
-RigidMotions::Row RigidMotions::jump_row(const IntegrationPoint &point, std::size_t direction) const {
+RigidMotions::Row RigidMotions::jump_row(const IntegrationPoint &point,
+                                         std::size_t direction) const {
   Row row(count);
   for (const auto &term : point.row)
     add_motion(model.node_of(term), term.coefficient * point.frame[direction], row);
@@ -60,7 +62,7 @@ std::string RigidMotions::describe_free(const Stopped &stopped) const {
 RigidMotions::RigidMotions(const Model &model, const std::vector<bool> &fixed)
     : model(model), boxes(model.piece_count) {
   const int dim = model.mesh.dimension;
-  kinds = dim == 3 ? std::vector{0, 1, 2, 3, 4, 5}
+  kinds = dim == 3                                                 ? std::vector{0, 1, 2, 3, 4, 5}
           : model.input.idealisation == Idealisation::axisymmetric ? std::vector{1}
                                                                    : std::vector{0, 1, 5};
   count = kinds.size() * boxes.size();
@@ -87,22 +89,26 @@ RigidMotions::RigidMotions(const Model &model, const std::vector<bool> &fixed)
 
 /// Holds about the patch that will carry the force, so that the first solve does not overshoot.
 /// Points that overlap by d on a patch of width a carry roughly the pressure E d / a.
-void RigidMotions::hold_patch(const std::vector<Open> &open, const Open &nearest, double force) const {
+void RigidMotions::hold_patch(const std::vector<Open> &open, const Open &nearest,
+                              double force) const {
   const Interface &interface = nearest.joint->interface();
-  const bool plane = model.mesh.dimension == 2 && model.input.idealisation != Idealisation::axisymmetric;
+  const bool plane =
+      model.mesh.dimension == 2 && model.input.idealisation != Idealisation::axisymmetric;
   const double modulus = interface.law(nearest.point).traits().modulus;
   double area = 0, moment = 0, depth = 0;
   for (const Open &next : open) {
     if (next.joint != nearest.joint || next.closure > nearest.closure + 1e-13 * model.size)
       continue;
     depth = nearest.closure - next.closure;
-    if (area > 0 && (modulus == 0 || modulus * (area * depth - moment) > force * (plane ? area : std::sqrt(area))))
+    if (area > 0 && (modulus == 0 ||
+                     modulus * (area * depth - moment) > force * (plane ? area : std::sqrt(area))))
       break;
     area += interface.points()[next.point].weight;
     moment += interface.points()[next.point].weight * depth;
   }
   for (const Open &next : open)
-    if (next.joint == nearest.joint && nearest.closure - next.closure <= 0.7 * depth + 1e-13 * model.size)
+    if (next.joint == nearest.joint &&
+        nearest.closure - next.closure <= 0.7 * depth + 1e-13 * model.size)
       next.joint->interface().hold({next.point});
 }
 

@@ -25,10 +25,10 @@ private:
   };
 
   struct Open {
- double closure;
- const Joint *joint;
- std::size_t point;
- };
+    double closure;
+    const Joint *joint;
+    std::size_t point;
+  };
 
   void add_motion(Node node, const Vector3 &direction, Row &row) const;
   Row jump_row(const IntegrationPoint &point, std::size_t direction) const;

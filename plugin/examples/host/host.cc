@@ -64,7 +64,8 @@ public:
     const MPIVector old = with_ghosts();
     Vector<float> errors(triangulation.n_active_cells());
     KellyErrorEstimator<dim>::estimate(dof_handler, QGauss<dim - 1>(2), {}, old, errors);
-    parallel::distributed::GridRefinement::refine_and_coarsen_fixed_number(triangulation, errors, 0.3, 0);
+    parallel::distributed::GridRefinement::refine_and_coarsen_fixed_number(triangulation, errors,
+                                                                           0.3, 0);
     parallel::distributed::SolutionTransfer<dim, MPIVector> transfer(dof_handler);
     triangulation.prepare_coarsening_and_refinement();
     transfer.prepare_for_coarsening_and_refinement(old);
@@ -148,7 +149,8 @@ private:
         for (const unsigned int i : values.dof_indices()) {
           residual[i] -= u.symmetric_gradient(i, q) * (secant * strain) * values.JxW(q);
           for (const unsigned int j : values.dof_indices())
-            tangent(i, j) += u.symmetric_gradient(i, q) * slope * u.symmetric_gradient(j, q) * values.JxW(q);
+            tangent(i, j) +=
+                u.symmetric_gradient(i, q) * slope * u.symmetric_gradient(j, q) * values.JxW(q);
         }
         // Every level of the upper block carries the force on the top.
         force += cell->center()[1] > 0 ? (secant * strain)[1][1] * values.JxW(q) / side : 0;

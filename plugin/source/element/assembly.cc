@@ -27,7 +27,8 @@ Sparse build(std::size_t rows, std::size_t columns, const Entries &entries) {
 }
 
 /// Calls visit(direction) for those that a point's law uses.
-template <class Visit> void for_directions(const InterfaceState &state, std::size_t k, Visit visit) {
+template <class Visit>
+void for_directions(const InterfaceState &state, std::size_t k, Visit visit) {
   for (int c = state.points[k].traits.carries_shear ? 0 : 2; c < 3; ++c)
     if (c != 1 || state.dimension == 3)
       visit(c);
@@ -82,9 +83,10 @@ void InterfaceState::assemble(const Interface::Constraints &constraints,
     if (link.master == constant)
       prescribed(Eigen::Index(link.place)) = link.weight;
     else
-      entries.emplace_back(
-          link.place, std::lower_bound(masters.begin(), masters.end(), link.master) - masters.begin(),
-          link.weight);
+      entries.emplace_back(link.place,
+                           std::lower_bound(masters.begin(), masters.end(), link.master) -
+                               masters.begin(),
+                           link.weight);
   const Sparse whole = jump_operator(*this);
   const Sparse jump = whole * build(dofs.size(), masters.size(), entries);
   Sparse spread = jump.transpose();

@@ -88,8 +88,9 @@ FacetImage::Place FacetImage::locate(const Point2 &point) const {
   const auto reference = [&](std::size_t k) { return facet.corner(k).reference; };
   const std::vector<Point2> &c = outline;
   const double reference_area =
-      c.size() == 2 ? norm(reference(1) - reference(0))
-                    : norm(cross(reference(1) - reference(0), reference(c.size() - 1) - reference(0)));
+      c.size() == 2
+          ? norm(reference(1) - reference(0))
+          : norm(cross(reference(1) - reference(0), reference(c.size() - 1) - reference(0)));
   Place place;
   double jacobian = c[1][0] - c[0][0];
   if (c.size() == 2)

@@ -16,7 +16,8 @@ constexpr int version = 1;
 void put_history(ByteWriter &out, const PointHistory &history) {
   out.put(history.jump);
   out.put(history.traction);
-  out.put(std::array{history.time, history.sliding_distance, history.dissipation, history.worn_depth});
+  out.put(
+      std::array{history.time, history.sliding_distance, history.dissipation, history.worn_depth});
   out.put_list(history.values);
   out.put<std::uint64_t>(history.losses.size());
   for (const bem::HeightLoss &lost : history.losses) {
@@ -65,7 +66,8 @@ void detail::InterfaceState::adopt(std::vector<PointHistory> histories) {
     point.jump = history.jump;
     point.context.time = history.time;
     if (settings.sliding_distance)
-      point.context.sliding_distance = settings.sliding_distance(geometry[k].position, history.time);
+      point.context.sliding_distance =
+          settings.sliding_distance(geometry[k].position, history.time);
     point.stale = true;
     point.trial.reset();
     point.cache.reset();

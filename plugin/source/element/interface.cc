@@ -57,7 +57,8 @@ void Interface::set_time(double time) {
     point.stale = point.stale || point.traits.has_memory;
     point.context.time = time;
     if (state->settings.sliding_distance)
-      point.context.sliding_distance = state->settings.sliding_distance(point.context.position, time);
+      point.context.sliding_distance =
+          state->settings.sliding_distance(point.context.position, time);
   }
 }
 
@@ -76,7 +77,7 @@ void Interface::revert() {
     point.trial.reset();
     point.warnings.clear();
     point.stale = true;
- point.start_attempt();
+    point.start_attempt();
   }
 }
 
@@ -101,7 +102,8 @@ double Interface::limit_step(const Reader &increment) const {
       continue;
     const double limit = point.law->closure_limit({point.history, point.context, point.cache});
     // A point that has all but arrived is let through, to the law's stiff continuation.
-    if (const double left = limit - point.jump[2]; limit > 0 && left > 1e-6 * limit && change[k][2] > 0)
+    if (const double left = limit - point.jump[2];
+        limit > 0 && left > 1e-6 * limit && change[k][2] > 0)
       share = std::min(share, 0.8 * left / change[k][2]);
   }
   state->ranks.sum(shares);

@@ -187,7 +187,8 @@ InterfaceElement<dim>::InterfaceElement(const dealii::DoFHandler<dim> &dof_handl
   rebuild();
 }
 
-template <int dim> auto InterfaceElement<dim>::faces_with(dealii::types::boundary_id id) const -> Faces {
+template <int dim>
+auto InterfaceElement<dim>::faces_with(dealii::types::boundary_id id) const -> Faces {
   Faces found;
   for (const auto &cell : host->dofs.active_cell_iterators())
     for (unsigned int f = 0; cell->is_locally_owned() && f < cell->n_faces(); ++f)
@@ -230,7 +231,8 @@ auto InterfaceElement<dim>::lines(const dealii::AffineConstraints<double> &const
     const auto *entries = constraints.get_constraint_entries(Dof(dof));
     if (entries == nullptr)
       return std::nullopt;
-    return ConstraintLine{{entries->begin(), entries->end()}, constraints.get_inhomogeneity(Dof(dof))};
+    return ConstraintLine{{entries->begin(), entries->end()},
+                          constraints.get_inhomogeneity(Dof(dof))};
   };
 }
 

@@ -126,8 +126,9 @@ std::vector<IntegrationPoint> Integrator::points() const {
   for (const Sums &sum : sums) {
     if (sum.weight < 1e-13 * mean || sum.own.empty())
       continue;
-    IntegrationPoint point{sum.position, sum.weight, frame_of(normalised(sum.normal), dimension),
-                           sum.gap / sum.weight, sum.size, lumped ? 0 : sum.sag};
+    IntegrationPoint point{
+        sum.position,         sum.weight, frame_of(normalised(sum.normal), dimension),
+        sum.gap / sum.weight, sum.size,   lumped ? 0 : sum.sag};
     if (lumped) // the row is the node's own jump, so the gap is the node's own too
       point.initial_gap = contribution(sum.position, sum.position, point.frame[2], 0, settings).gap;
     for (const auto *side : {&sum.own, &sum.other}) {

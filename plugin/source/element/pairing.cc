@@ -37,7 +37,8 @@ std::vector<std::pair<const Face *, const Face *>> match(const std::vector<Overl
   std::map<const Face *, const Face *> pairs;
   for (const Overlap &overlap : overlaps) {
     const Face &own = *overlap.first->face, &other = *overlap.second->face;
-    if (measure(overlap.outline) < 1e-5 * std::pow(overlap.first->box.diagonal(), own.basis->dimension))
+    if (measure(overlap.outline) <
+        1e-5 * std::pow(overlap.first->box.diagonal(), own.basis->dimension))
       continue; // a sliver from rounded coordinates
     if (own.nodes.size() != other.nodes.size() ||
         !std::all_of(own.nodes.begin(), own.nodes.end(),

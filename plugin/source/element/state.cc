@@ -14,8 +14,8 @@ InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
                                InterfaceSettings given, double model_size,
                                const std::function<bool(std::uint64_t)> &is_owned)
     : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
-      touch_tolerance(1e-13 * model_size), geometry(std::move(set.points)),
-      points(geometry.size()), results(geometry.size()), is_owned(is_owned) {
+      touch_tolerance(1e-13 * model_size), geometry(std::move(set.points)), points(geometry.size()),
+      results(geometry.size()), is_owned(is_owned) {
   for (std::size_t k = 0; k < points.size(); ++k) {
     Point &point = points[k];
     const Vector3 &position = point.context.position = geometry[k].position;
@@ -101,9 +101,10 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &target, double serie
   for (std::size_t c = 0; c < 3; ++c)
     total += response.traction[c] + dot(response.tangent[c], {1, 1, 1});
   if (!std::isfinite(total))
-    throw ConvergenceError(fmt::format("The law gave a traction or a tangent that is not finite, at "
-                                       "({:g}) and the closure {:g}. Check the law there.",
-                                       fmt::join(point.context.position, ", "), target[2]));
+    throw ConvergenceError(
+        fmt::format("The law gave a traction or a tangent that is not finite, at "
+                    "({:g}) and the closure {:g}. Check the law there.",
+                    fmt::join(point.context.position, ", "), target[2]));
   point.trial = std::move(response.history);
   point.warnings = std::move(response.warnings);
   const PointHistory &history = point.trial ? *point.trial : point.history;
@@ -166,13 +167,13 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   for (std::size_t k = 0; k < points.size() && project; ++k) {
     Point &point = points[k];
     const double move = results[k].closure() - before[k].closure();
-    const bool swings = !getenv("NOSW") &&  point.projected && move * point.last_move < 0 &&
+    const bool swings = !getenv("NOSW") && point.projected && move * point.last_move < 0 &&
                         std::abs(move) > 0.3 * std::abs(point.last_move) &&
                         std::abs(move) > 1e-7 * std::abs(results[k].closure());
     const double chord = swings ? (results[k].pressure() - before[k].pressure()) / move : 0;
     point.chord = std::min(results[k].pressure(), before[k].pressure()) > 0 ? chord : 0;
     point.last_move = move;
- point.boost = swings ? std::min(4 * point.boost, 256.0) : point.boost;
+    point.boost = swings ? std::min(4 * point.boost, 256.0) : point.boost;
   }
 }
 

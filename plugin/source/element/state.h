@@ -21,24 +21,24 @@ public:
     bool projected = false;
     bool stale = true; ///< its result is not the law's answer to the current history and time
     bool held = false;
- double boost = 1; ///< on the bulk's stiffness, in this attempt
+    double boost = 1;     ///< on the bulk's stiffness, in this attempt
     double last_move = 0; ///< of the closure, in this attempt
-    double chord = 0; ///< if above 0, it replaces the law's slope
-    Vector3 jump{}; ///< of the last solution; the result's may differ while `projected`
+    double chord = 0;     ///< if above 0, it replaces the law's slope
+    Vector3 jump{};       ///< of the last solution; the result's may differ while `projected`
     // On the evaluating rank only.
     PointHistory history;
     std::optional<PointHistory> trial;
     std::vector<std::string> warnings;
     std::any cache;
 
- double series_compliance() const { return projected ? 1 / (boost * bulk_stiffness) : 0; }
- void start_attempt() {
- held = false;
- last_move = chord = 0;
- boost = 1;
- ++context.attempt;
- }
- };
+    double series_compliance() const { return projected ? 1 / (boost * bulk_stiffness) : 0; }
+    void start_attempt() {
+      held = false;
+      last_move = chord = 0;
+      boost = 1;
+      ++context.attempt;
+    }
+  };
 
   /// The traction at the solution's jump and its slope, as they go into the system.
   struct Linearisation {

@@ -22,7 +22,8 @@ public:
         changes_heights(wear > 0 || std::isfinite(input.hardness)),
         stiff(full_contact_stiffness(solver)) {
     own_traits.projects = micro.correction == bem::Correction::exact;
-    own_traits.has_memory = changes_heights || micro.tangent == Tangent::secant || !own_traits.projects;
+    own_traits.has_memory =
+        changes_heights || micro.tangent == Tangent::secant || !own_traits.projects;
     own_traits.carries_shear = wear > 0; // the pressure depends on the slip that wears
     own_traits.symmetric = wear == 0;
   }

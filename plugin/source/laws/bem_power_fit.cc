@@ -22,7 +22,8 @@ public:
     const double scale = height_scale(point), closure = jump[2] / scale, p = pressure(closure);
     const double stiffness = p > 0 ? fit.pressure.exponent * p / closure : 0;
     const double area = std::min(1.0, fit.area.coefficient * std::pow(p, fit.area.exponent));
-    Response response = to_response({closure, p, stiffness, area, mean_gap(closure), stiffness}, scale);
+    Response response =
+        to_response({closure, p, stiffness, area, mean_gap(closure), stiffness}, scale);
     if (closure > range())
       response.warnings.push_back(fmt::format(
           "The power law is used beyond the closure {:.4g} that it was fitted up to, where it is "
@@ -54,8 +55,8 @@ private:
       return fit.samples[0].mean_gap - closure;
     const double place = closure / range() * double(fit.samples.size() - 1);
     const auto k = std::size_t(std::min(place, double(fit.samples.size() - 2)));
-    return std::max(0.0, std::lerp(fit.samples[k].mean_gap, fit.samples[k + 1].mean_gap,
-                                   place - double(k)));
+    return std::max(
+        0.0, std::lerp(fit.samples[k].mean_gap, fit.samples[k + 1].mean_gap, place - double(k)));
   }
 
   bem::FittedLaw fit;

@@ -6,7 +6,8 @@ namespace {
 /// A stiff spring in every direction, in tension too.
 class BondedLaw : public ContactLaw {
 public:
-  explicit BondedLaw(const LawInput &input) : modulus(composite(input.first, input.second).modulus) {
+  explicit BondedLaw(const LawInput &input)
+      : modulus(composite(input.first, input.second).modulus) {
     if (input.parameters.is_set("Stiffness") || input.length <= 0)
       stiffness = input.parameters.positive("Stiffness");
     else

@@ -62,7 +62,9 @@ public:
     traits.symmetric = false;
     return traits;
   }
-  double closure_limit(const LawPoint &point) const override { return normal->closure_limit(point); }
+  double closure_limit(const LawPoint &point) const override {
+    return normal->closure_limit(point);
+  }
   PointHistory initial_history() const override { return normal->initial_history(); }
   const bem::ContactSolver *micro_solver() const override { return normal->micro_solver(); }
   std::size_t micro_solves() const override { return normal->micro_solves() + own_solves; }
@@ -144,8 +146,8 @@ Response FrictionLaw::add_shear(Response response, const Vector3 &jump,
     const double stiffness = ratio * springs[k].stiffness;
     std::array<double, 2> stretch{};
     for (std::size_t c = 0; c < 2; ++c)
-      stretch[c] = jump[c] - history.jump[c] +
-                   (stride * k < before.size() ? before[stride * k + 1 + c] : 0);
+      stretch[c] =
+          jump[c] - history.jump[c] + (stride * k < before.size() ? before[stride * k + 1 + c] : 0);
     const double length = std::sqrt(stretch[0] * stretch[0] + stretch[1] * stretch[1]);
     // A slider at rest on its limit counts as stuck, which is right for a reversal.
     const bool slips = length > limit * (1 + 1e-9);

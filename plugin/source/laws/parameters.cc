@@ -48,8 +48,8 @@ const std::string &Parameters::place(const std::string &name) const {
 }
 
 void Parameters::reject(const std::string &name, const std::string &remedy) const {
-  fail("{}{} is {}. {}", prefix(place(name)), name, text(name).empty() ? "not set" : quote(text(name)),
-       remedy);
+  fail("{}{} is {}. {}", prefix(place(name)), name,
+       text(name).empty() ? "not set" : quote(text(name)), remedy);
 }
 
 double Parameters::number(const std::string &name) const {

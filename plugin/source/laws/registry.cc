@@ -35,7 +35,8 @@ void LawRegistry::load(const std::filesystem::path &library) {
     fail("{}: cannot be loaded: {}. Check the path, and build it against Asperity {}.",
          library.string(), dlerror(), ASPERITY_VERSION);
   const auto version = reinterpret_cast<const char *(*)()>(dlsym(handle, "asperity_law_version"));
-  const auto add_laws = reinterpret_cast<void (*)(LawRegistry &)>(dlsym(handle, "asperity_add_laws"));
+  const auto add_laws =
+      reinterpret_cast<void (*)(LawRegistry &)>(dlsym(handle, "asperity_add_laws"));
   if (version == nullptr || add_laws == nullptr)
     fail("{}: holds no laws. Register them in an ASPERITY_LAW_LIBRARY function.", library.string());
   if (std::string_view(version()) != ASPERITY_VERSION)
@@ -90,9 +91,8 @@ std::shared_ptr<const ContactLaw> LawRegistry::create(const std::string &name,
   return law;
 }
 
-std::shared_ptr<const ContactLaw> make_law(const bem::Surface &surface,
-                                           const bem::Elasticity &first,
-                                           const bem::Elasticity &second) {
+std::shared_ptr<const ContactLaw>
+make_law(const bem::Surface &surface, const bem::Elasticity &first, const bem::Elasticity &second) {
   return LawRegistry::standard().create("bem table", {surface, first, second});
 }
 

@@ -10,7 +10,10 @@ ElasticCurve springs_of(const bem::Table &table, const bem::ContactSolver &solve
   const bool limited = std::isfinite(solver.closure_limit()) && solver.closure_limit() > 0;
   const double depth = table.at(0).mean_gap;
   return {[table](double closure) { return table.at(closure).pressure; },
-          limited ? solver.closure_limit() : depth > 0 ? depth : solver.surface().grid().dx, limited, solver};
+          limited     ? solver.closure_limit()
+          : depth > 0 ? depth
+                      : solver.surface().grid().dx,
+          limited, solver};
 }
 
 /// Rungs 1 % apart, in the closure or in its ratio to the way that is left.

@@ -26,7 +26,9 @@ Response to_response(const bem::CurvePoint &point, double scale) {
   Response response;
   response.traction[2] = scale * point.pressure;
   // On a flat stretch, as where every touching cell yields, Newton needs a floor.
-  response.tangent[2][2] = point.tangent > 0 || point.pressure <= 0 ? point.tangent : 1e-4 * point.pressure / point.closure;
+  response.tangent[2][2] = point.tangent > 0 || point.pressure <= 0
+                               ? point.tangent
+                               : 1e-4 * point.pressure / point.closure;
   response.stiffness = point.stiffness;
   response.area_fraction = point.area_fraction;
   response.mean_gap = scale * point.mean_gap;

@@ -22,7 +22,9 @@ public:
   bem::CurvePoint at(double value, double compliance) const {
     if (value <= 0)
       return {value, 0, 0, 0 * rows[1].area_fraction, rows[0].mean_gap - value, 0};
-    const auto reach = [&](const bem::CurvePoint &p) { return p.closure + compliance * p.pressure; };
+    const auto reach = [&](const bem::CurvePoint &p) {
+      return p.closure + compliance * p.pressure;
+    };
     const auto right = std::partition_point(rows.begin() + 1, rows.end() - 1,
                                             [&](const auto &row) { return reach(row) < value; });
     const bem::CurvePoint &left = *(right - 1);
@@ -70,8 +72,8 @@ std::shared_ptr<const ContactLaw> create(const LawInput &input) {
           "File", fmt::format("Friction needs a convex law, and this one is not convex: its slope "
                               "falls at the closure {:g}. Mend it there, or leave friction out.",
                               rows[k - 1].closure));
-  return with_friction(law, input,
-                       {[law](double g) { return law->at(g, 0).pressure; }, 1000 * rows[1].closure});
+  return with_friction(
+      law, input, {[law](double g) { return law->at(g, 0).pressure; }, 1000 * rows[1].closure});
 }
 
 } // namespace

@@ -4,7 +4,8 @@
 
 namespace asperity {
 
-/// A file, value or call that cannot be used. The message names the place, the value and the remedy.
+/// A file, value or call that cannot be used. The message names the place, the value and the
+/// remedy.
 class InputError : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;

@@ -47,8 +47,9 @@ std::string draw(const Chart &chart) {
         ys.push_back(series.y[k]);
       }
   Scale x = Scale::covering(xs, chart.log_x, true), y = Scale::covering(ys, chart.log_y, true);
-  x.whole = x.high - x.low >= 1 && std::all_of(xs.begin(), xs.end(), [](double v) { return v == std::floor(v); });
- x.from = 82;
+  x.whole = x.high - x.low >= 1 &&
+            std::all_of(xs.begin(), xs.end(), [](double v) { return v == std::floor(v); });
+  x.from = 82;
   x.to = width - 26;
   y.from = height - 50;
   y.to = 34;

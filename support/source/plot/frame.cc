@@ -83,8 +83,9 @@ std::string Scale::label(double mark) const {
 }
 
 std::string text(double x, double y, const std::string &content, const char *anchor, bool upright) {
-  return fmt::format(R"svg(<text transform="translate({:.1f} {:.1f}){}" text-anchor="{}">{}</text>)svg",
-                     x, y, upright ? " rotate(-90)" : "", anchor, escape_xml(content));
+  return fmt::format(
+      R"svg(<text transform="translate({:.1f} {:.1f}){}" text-anchor="{}">{}</text>)svg", x, y,
+      upright ? " rotate(-90)" : "", anchor, escape_xml(content));
 }
 
 std::string picture(const std::string &title, const std::string &body, double total_height) {
@@ -120,8 +121,8 @@ std::string sheet(const std::vector<std::string> &pictures, std::size_t columns)
     top = k % columns == 0 ? bottom : top;
     const std::string stated = pictures[k].substr(pictures[k].find("height=\"") + 8, 20);
     bottom = std::max(bottom, top + parse_number(split(stated, "\"")[0]).value_or(height));
-    body += fmt::format(R"svg(<g transform="translate({} {})">{}</g>)svg", double(k % columns) * width,
-                        top, pictures[k]);
+    body += fmt::format(R"svg(<g transform="translate({} {})">{}</g>)svg",
+                        double(k % columns) * width, top, pictures[k]);
   }
   return open_svg(width * double(columns), bottom) +
          R"(<rect width="100%" height="100%" fill="#fff"/>)" + body + "</svg>\n";

@@ -10,7 +10,7 @@ struct Scale {
   double low = 0, high = 1;
   bool logarithmic = false;
   double from = 0, to = 1; ///< in pixels
- bool whole = false; ///< it counts something
+  bool whole = false;      ///< it counts something
 
   /// The scale that covers the values; with `rounded`, out to the next marks.
   static Scale covering(const std::vector<double> &values, bool logarithmic, bool rounded);
@@ -24,7 +24,8 @@ struct Scale {
 inline constexpr double width = 520, height = 380;
 
 /// A complete SVG picture of the standard width.
-std::string picture(const std::string &title, const std::string &body, double total_height = height);
+std::string picture(const std::string &title, const std::string &body,
+                    double total_height = height);
 
 /// A box with marks and labels on its left and lower sides.
 std::string axes(const Scale &x, const Scale &y, const std::string &x_label,

@@ -110,9 +110,10 @@ std::string draw_points(const MapLabels &labels, const std::vector<std::array<do
   for (std::size_t k = 0; k < points.size(); ++k) {
     const auto [px, py, area] = points[k];
     const double radius = 0.68 * std::sqrt(area);
-    discs += fmt::format(
-        R"(<ellipse cx="{:.1f}" cy="{:.1f}" rx="{:.1f}" ry="{:.1f}" fill="#{:02x}"/>)", x(px), y(py),
-        x(px + radius) - x(px), y(py) - y(py + radius), fmt::join(colour(range(values[k])), ""));
+    discs +=
+        fmt::format(R"(<ellipse cx="{:.1f}" cy="{:.1f}" rx="{:.1f}" ry="{:.1f}" fill="#{:02x}"/>)",
+                    x(px), y(py), x(px + radius) - x(px), y(py) - y(py + radius),
+                    fmt::join(colour(range(values[k])), ""));
   }
   return picture(labels.title, discs + axes(x, y, labels.x_label, labels.y_label, false) +
                                    colour_bar(range, labels.value_label));

@@ -72,9 +72,8 @@ private:
 };
 
 /// The default law, `bem table`, for a scan between two materials.
-std::shared_ptr<const ContactLaw> make_law(const bem::Surface &surface,
-                                           const bem::Elasticity &first,
-                                           const bem::Elasticity &second);
+std::shared_ptr<const ContactLaw>
+make_law(const bem::Surface &surface, const bem::Elasticity &first, const bem::Elasticity &second);
 
 } // namespace asperity
 
