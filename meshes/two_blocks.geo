@@ -1,6 +1,7 @@
 // Two square blocks of 10 mm, in micrometres.  gmsh -2 two_blocks.geo [-setnumber cells 64]
-DefineConstant[ cells = 1 ];  // along each side of each block
-Geometry.AutoCoherence = 0;   // the two faces keep their own nodes
+DefineConstant[ cells = 1 ];       // along the joint
+DefineConstant[ layers = cells ];  // through each block
+Geometry.AutoCoherence = 0;        // the two faces keep their own nodes
 side = 10000;
 For b In {0:1}
   k = 10 * b;
@@ -13,7 +14,8 @@ For b In {0:1}
   EndFor
   Curve Loop(b + 1) = {k + 1 : k + 4};
   Plane Surface(b + 1) = {b + 1};
-  Transfinite Curve{k + 1 : k + 4} = cells + 1;
+  Transfinite Curve{k + 1, k + 3} = cells + 1;
+  Transfinite Curve{k + 2, k + 4} = layers + 1;
 EndFor
 Transfinite Surface{1, 2};
 Recombine Surface{1, 2};

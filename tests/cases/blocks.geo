@@ -28,7 +28,12 @@ For b In {0:1}
     x1[] += Abs(e[2]); x0[] += Abs(e[3]);
     corners~{b}[] = PointsOf{ Curve{e[0]}; };
   Else
-    e[] = Extrude {h * w[0], h * w[1], h * w[2]} { Surface{k + 1}; Layers{2}; Recombine quads; };
+    If (quads)
+      e[] = Extrude {h * w[0], h * w[1], h * w[2]} { Surface{k + 1}; Layers{2}; Recombine; };
+    Else  // Gmsh would join layered tetrahedra to the other block's nodes
+      e[] = Extrude {h * w[0], h * w[1], h * w[2]} { Surface{k + 1}; };
+      MeshSize{ PointsOf{ Volume{e[1]}; } } = L / 2;
+    EndIf
     y0[] += e[2]; x1[] += e[3]; y1[] += e[4]; x0[] += e[5];
     corners~{b}[] = PointsOf{ Surface{e[0]}; };
   EndIf

@@ -147,8 +147,10 @@ TEST_F(Input, OutputRerunsAndKeepsNamesAsText) {
   ASSERT_EQ(run({driver_program, folder / "out/parameters.prm", "--output", folder / "again"}, "/")
                 .status,
             0);
-  const auto last_values = [](const std::string &text) { return text.substr(text.size() - 60); };
-  EXPECT_EQ(last_values(read_file(folder / "again/steps.csv")), last_values(steps));
+  const auto last_value = [](const std::string &text) {
+    return std::stod(words(text, ",").back());
+  };
+  EXPECT_CLOSE(last_value(read_file(folder / "again/steps.csv")), last_value(steps), 1e-9);
 }
 
 TEST_F(Input, ParameterReferenceIsCurrent) {

@@ -85,6 +85,12 @@ TEST_F(Resume, RefusesWhatHasChangedByName) {
   EXPECT_EQ(read_file(folder / "out/steps.csv"), kept);
 }
 
+TEST_F(Resume, NoticesAChangeAtTheEndOfALongValue) {
+  const std::string gap = "Interface joint/Initial gap=0." + std::string(200, '0') + "+";
+  solve(load + half + Settings{gap + "1"});
+  expect_failure(load + resume + Settings{gap + "2"}, {"Initial gap", "changed"});
+}
+
 using RanksResume = Resume;
 
 TEST_F(RanksResume, OnAnyNumberOfRanks) {
@@ -138,7 +144,8 @@ TEST_F(Ranks, AnErrorOnOneEndsAllWithOneMessage) {
 
 TEST_F(Ranks, ElementInAHostOfItsOwn) {
   const Outcome outcome =
-      run(on_ranks(3) + Settings{build_folder / "tests/test_element", "--gtest_filter=Parallel.*"});
+      run(on_ranks(3) + Settings{build_folder / "tests/test_element", "--gtest_filter=Parallel.*",
+                                 "--gtest_color=no"});
   EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
   EXPECT_THAT(outcome.output, mentions({"[  PASSED  ] 2 tests"}));
 }

@@ -62,7 +62,7 @@ template <int dim> struct Host {
 
   void refine_a_corner() {
     for (const auto &cell : mesh->active_cell_iterators())
-      if (cell->is_locally_owned() && cell->center().norm() < 0.5)
+      if (cell->center().norm() < 0.5) // a shared triangulation needs the flags on every rank
         cell->set_refine_flag();
     mesh->execute_coarsening_and_refinement();
     distribute();

@@ -132,13 +132,32 @@ TEST(Friction, AFlattenedSurfaceGivesItsOwnStiffness) {
   EXPECT_CLOSE(point.at({1e-9, 0, 1.2}).traction[0] / 1e-9, ratio * 0.08667217995, 0.02);
 }
 
+TEST(Friction, ProjectionFindsTheStateFromFarInGrossSlip) {
+  LawInput input = input_for(surface_a());
+  input.friction_coefficient = 0.3;
+  Point point("bem table", input);
+  point.commit({0.05, -0.02, 0.7});
+  for (const Vector3 &jump : {Vector3{0.01, 0.04, 0.8}, {0.06, -0.02, 0.5}, {-0.9, 0.4, 0.7}}) {
+    // Any other jump and traction with the same sum lead back to it.
+    const Vector3 traction = point.at(jump).traction, far{7, -3, 40};
+    const double compliance = 1e4;
+    Vector3 predicted{};
+    for (std::size_t c = 0; c < 3; ++c)
+      predicted[c] = traction[c] + (jump[c] - far[c]) / compliance;
+    const LawState found =
+        point.law->project(far, predicted, compliance, {point.history, point.context, point.cache});
+    EXPECT_THAT(found.jump, testing::Pointwise(testing::DoubleNear(1e-4), jump));
+  }
+}
+
 /// Slides at a constant pressure, and returns the closure.
 double run_in(Point &point, double distance, int steps) {
   for (int step = 1; step <= steps; ++step) {
     point.context.sliding_distance = distance * step / steps;
-    const double soft = 1e14, target = soft * 0.02;
+
     const Response response =
-        point.law->project({0, 0, target}, soft, {point.history, point.context, point.cache});
+        point.law->project({}, {0, 0, 0.02}, 1e14, {point.history, point.context, point.cache})
+            .response;
     point.history = response.history.value_or(point.history);
   }
   return point.law->micro_solver()

@@ -39,10 +39,10 @@ TEST(Laws, TangentsAndProjectionsAreConsistent) {
       SCOPED_TRACE(name + " at " + std::to_string(closure));
       EXPECT_LT(tangent_error(*point.law, {0.1, 0.2, closure}, 1e-5, point.history), 1e-4);
       const double pressure = point.pressure(closure);
-      const Vector3 target{0, 0, closure + 40 * pressure};
-      EXPECT_CLOSE(
-          point.law->project(target, 40, {point.history, point.context, point.cache}).traction[2],
-          pressure, 1e-7);
+      const LawState found = point.law->project({0, 0, closure + 40 * pressure}, {}, 40,
+                                                {point.history, point.context, point.cache});
+      EXPECT_CLOSE(found.response.traction[2], pressure, 1e-7);
+      EXPECT_CLOSE(found.jump[2], closure, 1e-7);
     }
   }
   EXPECT_CLOSE(Point("tabulated", with_parameters("tabulated", {{"File", folder / "law.csv"}}))

@@ -1,5 +1,6 @@
 # Shared by the package tests. Each runs in a scratch folder, outside the source tree.
 set -euo pipefail
+# shellcheck disable=SC2034  # the tests use it
 source_folder=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -219,8 +219,9 @@ Solution ContactSolver::Implementation::report(const Load &load, const Problem &
   Solution solution;
   solution.approach = state.approach * terrain.scale;
   solution.pressure = force * cell_pressure / double(cells);
-  solution.closure = load.control == Control::closure
-                         ? load.value - load.series_compliance * solution.pressure
+  // Under a series compliance, the load less its share would cancel most of the closure's digits.
+  solution.closure = load.control == Control::closure && (load.series_compliance == 0 || force == 0)
+                         ? load.value
                          : (state.approach - compliance * force) * terrain.scale;
   solution.stiffness = state.cells.size() == cells ? infinity : slope(state.stiffness);
   solution.tangent = state.tangent == state.stiffness ? solution.stiffness : slope(state.tangent);

@@ -61,7 +61,7 @@ void compare(const Identity &stored, const Identity &current, const std::string 
     const auto value = [&](const Identity &identity) {
       return identity.contains(name) ? quote(identity.at(name)) : "the default";
     };
-    if (value(stored) == value(current))
+    if (stored.contains(name) && current.contains(name) && stored.at(name) == current.at(name))
       continue;
     const std::string how = name.starts_with("the ")
                                 ? ""

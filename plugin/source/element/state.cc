@@ -92,11 +92,12 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
   return line;
 }
 
-void InterfaceState::evaluate(std::size_t k, const Vector3 &target, double series_compliance) {
+void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
   Point &point = points[k];
   const LawPoint asked{point.history, point.context, point.cache};
-  Response response = series_compliance > 0 ? point.law->project(target, series_compliance, asked)
-                                            : point.law->evaluate(target, asked);
+  auto [jump, response] =
+      point.projected ? point.law->project(point.jump, predicted, point.series_compliance(), asked)
+                      : LawState{point.jump, point.law->evaluate(point.jump, asked)};
   double total = 0;
   for (std::size_t c = 0; c < 3; ++c)
     total += response.traction[c] + dot(response.tangent[c], {1, 1, 1});
@@ -104,11 +105,11 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &target, double serie
     throw ConvergenceError(
         fmt::format("The law gave a traction or a tangent that is not finite, at "
                     "({:g}) and the closure {:g}. Check the law there.",
-                    fmt::join(point.context.position, ", "), target[2]));
+                    fmt::join(point.context.position, ", "), jump[2]));
   point.trial = std::move(response.history);
   point.warnings = std::move(response.warnings);
   const PointHistory &history = point.trial ? *point.trial : point.history;
-  results[k] = {{target[0], target[1], target[2] - series_compliance * response.traction[2]},
+  results[k] = {jump,
                 response.traction,
                 response.tangent,
                 response.stiffness,
@@ -122,17 +123,17 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &target, double serie
 void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   const std::vector<Vector3> moved = jumps(solution);
   std::vector<std::size_t> due;
-  std::vector<Vector3> targets(points.size());
+  std::vector<Vector3> predicted(points.size());
   bool any = false;
   for (std::size_t k = 0; k < points.size(); ++k) {
     Point &point = points[k];
     const Vector3 jump = moved[k] - Vector3{0, 0, geometry[k].initial_gap};
     const bool changed = jump != point.jump;
-    point.jump = targets[k] = jump;
+    point.jump = jump;
     if (!point.stale && !(point.projected ? project : changed))
       continue;
-    // The state moves along a line of the bulk's stiffness through the predicted pressure.
-    targets[k][2] += linearise(k).traction[2] * point.series_compliance();
+    // The state moves along a line of the bulk's stiffness through the predicted traction.
+    predicted[k] = linearise(k).traction;
     point.stale = point.held = false;
     any = true;
     if (evaluates(k))
@@ -144,10 +145,8 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   try {
     ranks.together([&] {
       for_chunks(due.size(), 1 + due.size() / 256, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t n = begin; n < end; ++n) {
-          const Point &point = points[due[n]];
-          evaluate(due[n], targets[due[n]], point.series_compliance());
-        }
+        for (std::size_t n = begin; n < end; ++n)
+          evaluate(due[n], predicted[due[n]]);
       });
     });
   } catch (...) {
@@ -167,7 +166,7 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   for (std::size_t k = 0; k < points.size() && project; ++k) {
     Point &point = points[k];
     const double move = results[k].closure() - before[k].closure();
-    const bool swings = !getenv("NOSW") && point.projected && move * point.last_move < 0 &&
+    const bool swings = point.projected && move * point.last_move < 0 &&
                         std::abs(move) > 0.3 * std::abs(point.last_move) &&
                         std::abs(move) > 1e-7 * std::abs(results[k].closure());
     const double chord = swings ? (results[k].pressure() - before[k].pressure()) / move : 0;

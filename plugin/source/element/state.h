@@ -31,7 +31,7 @@ public:
     std::vector<std::string> warnings;
     std::any cache;
 
-    double series_compliance() const { return projected ? 1 / (boost * bulk_stiffness) : 0; }
+    double series_compliance() const { return 1 / (boost * bulk_stiffness); }
     void start_attempt() {
       held = false;
       last_move = chord = 0;
@@ -77,7 +77,7 @@ public:
   std::vector<std::vector<std::uint32_t>> row_dofs; ///< places in `dofs`: [term][component]
 
 private:
-  void evaluate(std::size_t point, const Vector3 &target, double series_compliance);
+  void evaluate(std::size_t point, const Vector3 &predicted_traction);
 };
 
 } // namespace asperity::detail

@@ -29,9 +29,9 @@ public:
   }
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
-    return project(jump, 0, point);
+    return project(jump, {}, 0, point).response;
   }
-  Response project(const Vector3 &jump, double series_compliance,
+  LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override;
 
   double closure_limit(const LawPoint &point) const override {
@@ -99,7 +99,7 @@ double DirectLaw::quasi_newton_slope(const bem::Load &load, const bem::Solution 
   return solver.difference_stiffness(load, solution, micro.perturbation);
 }
 
-Response DirectLaw::project(const Vector3 &jump, double series_compliance,
+LawState DirectLaw::project(const Vector3 &jump, const Vector3 &traction, double compliance,
                             const LawPoint &point) const {
   const PointHistory &history = point.history;
   const double scale = height_scale(point, &solver);
@@ -107,8 +107,8 @@ Response DirectLaw::project(const Vector3 &jump, double series_compliance,
   const auto &prescribed = point.context.sliding_distance;
   const double slid =
       prescribed ? std::abs(*prescribed - history.sliding_distance) : std::hypot(slip[0], slip[1]);
-  bem::Load load{bem::Control::closure, jump[2] / scale, series_compliance, wear * slid,
-                 history.losses};
+  bem::Load load{bem::Control::closure, (jump[2] + compliance * traction[2]) / scale, compliance,
+                 wear * slid, history.losses};
   KnownStates::State state;
   bem::CurvePoint found = solve_within_limit(load, point, state);
   const bool full = found.closure > state->closure || std::isinf(found.stiffness);
@@ -136,7 +136,7 @@ Response DirectLaw::project(const Vector3 &jump, double series_compliance,
     for (std::size_t c = 0; c < 2 && rates > 0; ++c)
       response.tangent[2][c] = -state->tangent * scale * weighted / rates * wear * slip[c] / slid;
   }
-  return response;
+  return {{jump[0], jump[1], scale * found.closure}, std::move(response)};
 }
 
 std::shared_ptr<const ContactLaw> create(const LawInput &input) {

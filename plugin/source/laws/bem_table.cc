@@ -12,13 +12,14 @@ public:
       : SurfaceLaw(input), table(make_table(solver, input)), folder(input.micro.table_folder) {}
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
-    return project(jump, 0, point);
+    return project(jump, {}, 0, point).response;
   }
 
-  Response project(const Vector3 &jump, double series_compliance,
+  LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override {
     const double scale = height_scale(point, &solver);
-    const bem::CurvePoint found = table.at(jump[2] / scale, series_compliance);
+    const bem::CurvePoint found =
+        table.at((jump[2] + compliance * traction[2]) / scale, compliance);
     Response response = to_response(found, scale);
     if (found.closure > table.last_closure())
       response.warnings.emplace_back(full_contact_warning);
@@ -27,7 +28,7 @@ public:
       response.warnings.emplace_back(
           "Some points unload after yielding, and a table holds for first loading only: their "
           "closure and stiffness are too low. Use the law \"bem\".");
-    return response;
+    return {{jump[0], jump[1], scale * found.closure}, response};
   }
 
   double closure_limit(const LawPoint &point) const override {

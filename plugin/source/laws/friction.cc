@@ -1,7 +1,7 @@
-// Partial slip after Ciavarella and Jäger. Each spring of the normal law gets G/E of its stiffness
-// in shear, and a slider that slips at mu times its normal force. Stretches stand for the sliders.
+// A normal law with sliders on its springs.
 #include "laws/friction.h"
 
+#include "laws/sliders.h"
 #include "support/fail.h"
 
 #include <atomic>
@@ -9,8 +9,7 @@
 namespace asperity::laws {
 namespace {
 
-/// In the history's values, for each closed spring: its limit, and its stretch in two directions.
-constexpr std::size_t stride = 3;
+constexpr std::size_t stride = Sliders::stride;
 
 struct Cache {
   std::any normal;
@@ -42,19 +41,14 @@ public:
   }
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
-    Cache &cache = cache_of(point);
-    return add_shear(normal->evaluate(jump, {point.history, point.context, cache.normal}), jump,
-                     point);
+    LawState state{jump,
+                   normal->evaluate(jump, {point.history, point.context, cache_of(point).normal})};
+    add_shear(state, point);
+    return std::move(state.response);
   }
 
-  Response project(const Vector3 &jump, double series_compliance,
-                   const LawPoint &point) const override {
-    Cache &cache = cache_of(point);
-    Response response =
-        normal->project(jump, series_compliance, {point.history, point.context, cache.normal});
-    const double closure = jump[2] - series_compliance * response.traction[2];
-    return add_shear(std::move(response), {jump[0], jump[1], closure}, point);
-  }
+  LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
+                   const LawPoint &point) const override;
 
   LawTraits traits() const override {
     LawTraits traits = normal->traits();
@@ -79,7 +73,9 @@ private:
   }
 
   const Cache *own_curve(const LawPoint &point) const;
-  Response add_shear(Response response, const Vector3 &jump, const LawPoint &point) const;
+  template <class Use>
+  void with_sliders(const LawState &state, const LawPoint &point, const Use &use) const;
+  void add_shear(LawState &state, const LawPoint &point) const;
 
   std::shared_ptr<const ContactLaw> normal;
   SpringLadder ladder;
@@ -112,66 +108,49 @@ const Cache *FrictionLaw::own_curve(const LawPoint &point) const {
   return &cache;
 }
 
-Response FrictionLaw::add_shear(Response response, const Vector3 &jump,
-                                const LawPoint &point) const {
-  const PointHistory &history = point.history;
-  const double pressure = response.traction[2], scale = point.context.height_scale;
-  const Cache *own = pressure > 0 || !history.values.empty() ? own_curve(point) : nullptr;
-  const std::vector<double> &before = own != nullptr ? own->stretches : history.values;
-  std::vector<Spring> springs = own != nullptr ? own->own : ladder.closed_at(jump[2] / scale);
+/// Calls use(sliders) with the sliders that a normal state has closed.
+template <class Use>
+void FrictionLaw::with_sliders(const LawState &state, const LawPoint &point, const Use &use) const {
+  const double closure = state.jump[2], pressure = state.response.traction[2];
+  const double scale = point.context.height_scale;
+  const Cache *own = pressure > 0 ? own_curve(point) : nullptr;
+  std::vector<Spring> springs = own != nullptr ? own->own : ladder.closed_at(closure / scale);
+  for (Spring &spring : springs)
+    spring.start *= scale;
   // Newly loaded cells may touch below the first spring of the committed curve.
-  if (own != nullptr && pressure > 0 && scale * springs[0].start >= jump[2])
-    springs[0].start = (jump[2] - pressure / springs[0].stiffness) / scale;
-  std::erase_if(springs, [&](const Spring &s) { return scale * s.start >= jump[2]; });
+  if (own != nullptr && springs[0].start >= closure)
+    springs[0].start = closure - pressure / springs[0].stiffness;
+  std::erase_if(springs, [&](const Spring &spring) { return spring.start >= closure; });
+  use(Sliders(springs, own != nullptr ? own->stretches : point.history.values, closure, pressure,
+              mu, ratio));
+}
 
-  // The limits are scaled so that they add up to exactly mu times the law's own pressure.
-  double carried = 0, slope = 0;
-  for (const Spring &spring : springs) {
-    carried += spring.stiffness * (jump[2] - scale * spring.start);
-    slope += spring.stiffness;
-  }
-  if (!response.history)
-    response.history = history;
-  PointHistory &trial = *response.history;
-  trial.values.clear();
-  if (pressure <= 0 || carried <= 0)
-    return response;
-  const double fit = pressure / carried;
-  Vector3 fit_rate = response.tangent[2];
-  fit_rate[2] -= fit * slope;
+void FrictionLaw::add_shear(LawState &state, const LawPoint &point) const {
+  const Vector3 &start = point.history.jump;
+  if (!state.response.history)
+    state.response.history = point.history;
+  with_sliders(state, point, [&](const Sliders &sliders) {
+    sliders.add_to(state.response, {state.jump[0] - start[0], state.jump[1] - start[1]});
+  });
+}
 
-  trial.values.reserve(stride * springs.size());
-  for (std::size_t k = 0; k < springs.size(); ++k) {
-    const double overlap = jump[2] - scale * springs[k].start, limit = mu / ratio * fit * overlap;
-    const double stiffness = ratio * springs[k].stiffness;
-    std::array<double, 2> stretch{};
-    for (std::size_t c = 0; c < 2; ++c)
-      stretch[c] =
-          jump[c] - history.jump[c] + (stride * k < before.size() ? before[stride * k + 1 + c] : 0);
-    const double length = std::sqrt(stretch[0] * stretch[0] + stretch[1] * stretch[1]);
-    // A slider at rest on its limit counts as stuck, which is right for a reversal.
-    const bool slips = length > limit * (1 + 1e-9);
-    const double kept = length > limit ? limit / length : 1;
-    for (std::size_t i = 0; i < 2; ++i) {
-      response.traction[i] += stiffness * kept * stretch[i];
-      response.tangent[i][i] += stiffness * kept;
-      if (!slips)
-        continue;
-      const double along = stiffness * stretch[i] / length;
-      for (std::size_t j = 0; j < 2; ++j)
-        response.tangent[i][j] -= along * kept * stretch[j] / length;
-      for (std::size_t j = 0; j < 3; ++j)
-        response.tangent[i][j] +=
-            along * mu / ratio * (overlap * fit_rate[j] / carried + (j == 2 ? fit : 0));
-    }
-    trial.values.insert(trial.values.end(), {limit, kept * stretch[0], kept * stretch[1]});
-    trial.dissipation += stiffness * limit * length * (1 - kept);
-    response.slipping += slips ? springs[k].stiffness * overlap / carried : 0;
-  }
-  // In gross slip the true tangent is singular along the slip, and Newton needs a floor.
-  for (std::size_t i = 0; i < 2; ++i)
-    response.tangent[i][i] += 1e-9 * ratio * slope;
-  return response;
+/// The slip is projected too. Newton would otherwise swing from gross slip one way to gross slip
+/// the other, past a stick that is narrow beside the bodies' own give.
+LawState FrictionLaw::project(const Vector3 &jump, const Vector3 &traction, double compliance,
+                              const LawPoint &point) const {
+  const LawPoint inner{point.history, point.context, cache_of(point).normal};
+  const Vector3 &start = point.history.jump;
+  LawState state = normal->project(jump, traction, compliance, inner);
+  Sliders::Slip slip = {jump[0] - start[0], jump[1] - start[1]};
+  const Sliders::Slip target = {slip[0] + compliance * traction[0],
+                                slip[1] + compliance * traction[1]};
+  with_sliders(state, point,
+               [&](const Sliders &sliders) { slip = sliders.project(slip, target, compliance); });
+  state.jump = {start[0] + slip[0], start[1] + slip[1], state.jump[2]};
+  if (normal->traits().carries_shear && !point.context.sliding_distance) // the slip wears
+    state = normal->project({state.jump[0], state.jump[1], jump[2]}, traction, compliance, inner);
+  add_shear(state, point);
+  return state;
 }
 
 } // namespace

@@ -6,21 +6,22 @@
 
 namespace asperity {
 
-Response ContactLaw::project(const Vector3 &jump, double series_compliance,
+LawState ContactLaw::project(const Vector3 &jump, const Vector3 &traction, double compliance,
                              const LawPoint &point) const {
   // Newton's method, with bisection where it leaves the bracket or stops gaining.
-  const double target = jump[2];
-  double below = -HUGE_VAL, above = HUGE_VAL, closure = target, last_step = HUGE_VAL;
+  const double target = jump[2] + compliance * traction[2];
+  double below = -HUGE_VAL, above = HUGE_VAL, closure = jump[2], last_step = HUGE_VAL;
   for (int iteration = 0; iteration < 300; ++iteration) {
     Response response = evaluate({jump[0], jump[1], closure}, point);
-    const double yield = series_compliance * response.traction[2];
+    const double yield = compliance * response.traction[2];
     const double excess = closure + yield - target;
     if (!std::isfinite(excess))
       break;
     (excess > 0 ? above : below) = closure;
-    const double step = excess / (1 + series_compliance * std::max(response.tangent[2][2], 0.0));
-    if (std::min(std::abs(step), above - below) <= 4e-16 * std::abs(closure) || excess == 0)
-      return response;
+    const double step = excess / (1 + compliance * std::max(response.tangent[2][2], 0.0));
+    if (std::min(std::abs(step), above - below) <= 4e-16 * std::abs(closure) ||
+        std::abs(excess) <= 4e-16 * std::abs(target))
+      return {{jump[0], jump[1], closure}, std::move(response)};
     const bool trusted = closure - step > below && closure - step < above &&
                          std::abs(step) < 0.9 * std::abs(last_step);
     last_step = trusted || std::isinf(above - below) ? step : closure - (below + above) / 2;

@@ -39,20 +39,20 @@ public:
   }
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
-    return project(jump, 0, point);
+    return project(jump, {}, 0, point).response;
   }
 
-  Response project(const Vector3 &jump, double series_compliance,
+  LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override {
     const double scale = height_scale(point);
-    const bem::CurvePoint found = at(jump[2] / scale, series_compliance);
+    const bem::CurvePoint found = at((jump[2] + compliance * traction[2]) / scale, compliance);
     Response response = to_response(found, scale);
     if (found.closure > rows.back().closure)
       response.warnings.push_back(
           fmt::format("The tabulated law is used beyond its last closure, {:.4g}, along its last "
                       "slope. Extend the table.",
                       rows.back().closure));
-    return response;
+    return {{jump[0], jump[1], scale * found.closure}, response};
   }
 
   LawTraits traits() const override { return own_traits; }

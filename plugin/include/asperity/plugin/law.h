@@ -50,6 +50,12 @@ struct Response {
   std::vector<std::string> warnings;      ///< shown if this state is committed
 };
 
+/// A jump, and the law's response to it.
+struct LawState {
+  Vector3 jump{};
+  Response response;
+};
+
 struct LawTraits {
   double modulus = 0; ///< the composite modulus, or 0 if the law knows none
   /// Goes into the matrix where a point touches but carries nothing yet. Unset: from the model.
@@ -68,9 +74,10 @@ public:
 
   virtual Response evaluate(const Vector3 &jump, const LawPoint &point) const = 0;
 
-  /// The state with the same slip in which closure + series_compliance * pressure equals jump[2].
-  /// The default is a root search on evaluate().
-  virtual Response project(const Vector3 &jump, double series_compliance,
+  /// The law's state that has the same closure + compliance * pressure as the given jump and
+  /// traction. A law may keep the slip, or move it by the same rule. The default keeps it, and is a
+  /// root search on evaluate().
+  virtual LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                            const LawPoint &point) const;
 
   /// The closure at which the stiffness grows without bound; by default none.

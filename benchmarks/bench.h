@@ -1,0 +1,58 @@
+#pragma once
+
+#include "helpers/process.h"
+#include "support/files.h"
+
+#include <string>
+#include <vector>
+
+namespace asperity::benchmark {
+
+/// A figure that a measurement is to reach, or to stay under.
+struct Target {
+  double value = 0;
+  bool is_ceiling = false;
+};
+inline Target at_least(double value) { return {value, false}; }
+inline Target at_most(double value) { return {value, true}; }
+
+/// What all benchmarks share: their folders, and the table of results.
+class Bench {
+public:
+  /// Adds a row to the table. A missed target is reported, and is no error.
+  void report(const std::string &work, double measured, const std::string &unit, Target target);
+  /// Shows a detail at once.
+  static void say(const std::string &line);
+
+  /// Runs a program in the scratch folder. Throws if it fails.
+  test::Outcome run(const std::vector<std::string> &command) const;
+
+  std::string table() const;
+
+  std::filesystem::path output = "output/benchmark", scans;
+  ScratchFolder scratch;
+
+private:
+  std::string rows;
+};
+
+void cold_solves(Bench &bench);
+void rising_loads(Bench &bench);
+void high_contact(Bench &bench);
+void measured_scans(Bench &bench);
+
+void set_up(Bench &bench);
+void large_grids(Bench &bench);
+void solver_threads(Bench &bench);
+void hardness(Bench &bench);
+void reading(Bench &bench);
+
+void paper_schemes(Bench &bench);
+void model_size(Bench &bench);
+void table_law(Bench &bench);
+void many_points(Bench &bench);
+void conduction(Bench &bench);
+void friction(Bench &bench);
+void host_assembly(Bench &bench);
+
+} // namespace asperity::benchmark

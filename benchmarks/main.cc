@@ -1,0 +1,53 @@
+#include "bench.h"
+
+#include "support/program.h"
+
+#include <CLI/CLI.hpp>
+
+#include <fmt/format.h>
+
+namespace asperity::benchmark {
+namespace {
+
+int run(int argc, char **argv) {
+  const std::vector<std::pair<std::string, void (*)(Bench &)>> all = {
+      {"cold", cold_solves},     {"rising", rising_loads},   {"high", high_contact},
+      {"scans", measured_scans}, {"setup", set_up},          {"threads", solver_threads},
+      {"large", large_grids},    {"hardness", hardness},     {"reading", reading},
+      {"paper", paper_schemes},  {"size", model_size},       {"table", table_law},
+      {"points", many_points},   {"conduction", conduction}, {"friction", friction},
+      {"host", host_assembly}};
+  std::vector<std::string> names, chosen;
+  names.reserve(all.size());
+  for (const auto &entry : all)
+    names.push_back(entry.first);
+
+  Bench bench;
+  CLI::App app("Measures speed and memory, as ratios within one run. Use an idle machine.",
+               "asperity-benchmark");
+  app.add_option("names", chosen, "The benchmarks to run (all)")->check(CLI::IsMember(names));
+  app.add_option("--scans", bench.scans, "A folder with matrix-3.txt and x3p-2.x3p")
+      ->check(CLI::ExistingDirectory);
+  app.add_option("--output", bench.output, "The folder for the results (output/benchmark)");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success &request) {
+    return app.exit(request);
+  }
+  create_directories(bench.output);
+  for (const auto &[name, measure] : all)
+    if (chosen.empty() || std::count(chosen.begin(), chosen.end(), name) > 0) {
+      Bench::say("== " + name);
+      measure(bench);
+    }
+  write_file(bench.output / "results.md", bench.table());
+  fmt::print("{}", bench.table());
+  return done;
+}
+
+} // namespace
+} // namespace asperity::benchmark
+
+int main(int argc, char **argv) {
+  return asperity::run_program([&] { return asperity::benchmark::run(argc, argv); });
+}

@@ -1,0 +1,93 @@
+// The micro scale's own ratios: set-up, threads, size, hardness and reading.
+#include "sides.h"
+
+#include "support/stopwatch.h"
+
+#include <asperity/bem/scan.h>
+
+#include <fmt/format.h>
+
+namespace asperity::benchmark {
+
+void set_up(Bench &bench) {
+  for (const int side : {257, 1025}) {
+    const Specimen specimen = Specimen::generated(bench, side);
+    const double baseline = time_baseline(bench, specimen, {specimen.pressure_at(3e-3)}).seconds;
+    bench.report(fmt::format("Set-up at {}², in baseline solves at 0.3 % contact", side),
+                 set_up_seconds(specimen.surface) / baseline, "×", at_most(1));
+  }
+}
+
+void solver_threads(Bench &bench) {
+  const Specimen specimen = Specimen::generated(bench, 1025);
+  const std::vector pressure = {specimen.pressure_at(0.03)};
+  const Timing one = time_ours(bench, specimen, pressure);
+  const Timing two = time_ours(bench, specimen, pressure, {"--threads", "2"});
+  check_answers(two, one);
+  bench.report("Two threads against one: a 1025² solve at 3 % contact", one.seconds / two.seconds,
+               "×", at_least(1.6));
+  bench.report("Peak memory of that solve", two.megabytes, "MB", at_most(250));
+}
+
+void large_grids(Bench &bench) {
+  const auto solve = [&](int side) {
+    const Specimen specimen = Specimen::generated(bench, side);
+    const Timing timing = time_ours(bench, specimen, {specimen.pressure_at(0.01)});
+    Bench::say(fmt::format("{}²: {:.3g} s, {:.0f} MB", side, timing.seconds, timing.megabytes));
+    std::filesystem::remove(specimen.file);
+    return timing;
+  };
+  const Timing small = solve(1025), large = solve(4097);
+  bench.report("4097² at 1 % contact: time against 1025²", large.seconds / small.seconds, "×",
+               at_most(25));
+  bench.report("4097² at 1 % contact: peak memory", 1e6 * large.megabytes / (4097.0 * 4097),
+               "bytes a cell", at_most(128));
+}
+
+void hardness(Bench &bench) {
+  double worst = 0;
+  for (const int side : {257, 1025}) {
+    const Specimen specimen = Specimen::generated(bench, side);
+    for (const double area : {3e-3, 0.03}) {
+      const double pressure = specimen.pressure_at(area);
+      const double elastic = time_ours(bench, specimen, {pressure}).seconds;
+      // From about half of the touching cells at the cap, to nearly all.
+      for (const double share : {1.0, 0.3, 0.1}) {
+        const double cap = share * pressure / area;
+        const double capped = time_ours(bench, specimen, {specimen.pressure_at(area, cap)},
+                                        {"--threads", "1", "--hardness", fmt::format("{}", cap)})
+                                  .seconds;
+        Bench::say(
+            fmt::format("{}² at {} %, hardness {} of the elastic micro pressure: {:.2f} times",
+                        side, 100 * area, share, capped / elastic));
+        worst = std::max(worst, capped / elastic);
+      }
+    }
+  }
+  bench.report("A solve with hardness against an elastic one of equal area, worst of 12", worst,
+               "×", at_most(3));
+}
+
+void reading(Bench &bench) {
+  const std::string file = bench.scratch / "list.xyz";
+  const bem::Grid grid{2048, 2048, 0.37, 0.37};
+  bem::write_scan(file, generate(bem::SpectralSettings{grid}), "um");
+  double megabytes = 0;
+  const auto time = [&](const std::vector<std::string> &command) {
+    return best_of_few([&] {
+      const Stopwatch stopwatch;
+      megabytes = bench.run(command).megabytes;
+      return stopwatch.seconds();
+    });
+  };
+  const double counting = time({"env", "LC_ALL=C", "wc", "-w", file});
+  const double inspecting = time({test::bem_program, "inspect", file, "--threads", "1"});
+  Bench::say(fmt::format("{:.3g} s against {:.3g} s", inspecting, counting));
+  bench.report("`inspect` on a 2048² x y z list, against `wc -w`", inspecting / counting, "×",
+               at_most(2));
+  bench.report("Its peak memory", 1e6 * megabytes / double(grid.cells()), "bytes a cell",
+               at_most(64));
+  std::filesystem::remove(file);
+}
+
+} // namespace asperity::benchmark

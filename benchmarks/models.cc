@@ -1,0 +1,161 @@
+// Whole runs of the driver, from its start to its report.
+#include "sides.h"
+
+#include "support/stopwatch.h"
+#include "support/text.h"
+
+#include <asperity/bem/curve.h>
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace asperity::benchmark {
+namespace {
+
+using Settings = std::vector<std::string>;
+
+Settings operator+(Settings a, const Settings &b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+struct Run {
+  double seconds = 0, megabytes = 0;
+  test::Columns steps;
+  double total(const std::string &column) const {
+    return std::reduce(steps.at(column).begin(), steps.at(column).end());
+  }
+};
+
+/// Runs a case of prm/ with --set for each setting, or with the setting itself if it starts with
+/// --.
+Run run_case(const Bench &bench, const std::string &name, const Settings &settings) {
+  Settings command = {test::driver_program, test::source_folder / "prm" / name, "--output", "out"};
+  for (const std::string &setting : settings)
+    command =
+        command + (setting.starts_with("--") ? Settings{setting} : Settings{"--set", setting});
+  Run run;
+  run.seconds = best_of_few([&] {
+    const Stopwatch stopwatch;
+    run.megabytes = bench.run(command).megabytes;
+    return stopwatch.seconds();
+  });
+  run.steps = test::parse_csv(read_file(bench.scratch / "out/steps.csv"));
+  Bench::say(fmt::format("{}: {:.3g} s, {:.0f} MB, {} iterations, {} micro solves", name,
+                         run.seconds, run.megabytes, run.total("newton_iterations"),
+                         run.total("bem_solves")));
+  return run;
+}
+
+/// Meshes a geometry into the scratch folder, and returns the setting that names the mesh.
+Settings mesh(const Bench &bench, const std::string &geometry, const std::string &options) {
+  bench.run(Settings{"gmsh", test::source_folder / geometry, "-o", "mesh.msh", "-bin"} +
+            words(options));
+  return {"Mesh/File=" + (bench.scratch / "mesh.msh").string()};
+}
+
+/// The lap joint has 10,530 unknowns at fineness 1, and about the cube of the fineness times more.
+Settings lap_joint(const Bench &bench, double fineness) {
+  Settings settings =
+      mesh(bench, "meshes/lap_joint.geo", fmt::format("-3 -setnumber fineness {}", fineness));
+  const std::string listed =
+      bench
+          .run({test::driver_program, test::source_folder / "prm/lap_joint.prm", "--validate",
+                "--set", settings[0]})
+          .output;
+  Bench::say(words(listed.substr(listed.find("Unknowns")), "\n")[0]);
+  return settings;
+}
+
+} // namespace
+
+void paper_schemes(Bench &bench) {
+  double seconds = 0;
+  for (const std::string scheme : {"qn", "cqn", "san"})
+    seconds += run_case(bench, "paper/" + scheme + ".prm", {}).seconds;
+  bench.report("The paper's three schemes at n = 8, 30 steps each", seconds, "s", at_most(120));
+}
+
+void model_size(Bench &bench) {
+  const Run small = run_case(bench, "lap_joint.prm", lap_joint(bench, 1.5));
+  const Run large = run_case(bench, "lap_joint.prm", lap_joint(bench, 3.4));
+  const std::string work = "The 3D lap joint at 300,000 against 30,000 unknowns: ";
+  bench.report(work + "time", large.seconds / small.seconds, "×", at_most(15));
+  bench.report(work + "memory", large.megabytes / small.megabytes, "×", at_most(15));
+  bench.report("Peak memory at 300,000 unknowns", large.megabytes / 1e3, "GB", at_most(3));
+}
+
+void table_law(Bench &bench) {
+  const Settings model =
+      lap_joint(bench, 2.3) + Settings{"Interface joint/Surface/Resolution=8", "Loading/Steps=10"};
+  const Run table = run_case(bench, "lap_joint.prm", model);
+  // The power law that stands for the same surface over the same range.
+  const bem::ContactSolver solver(generate(bem::MidpointSettings{8, 0.7, 0.1, 0.002, 2}),
+                                  {210e3 / 1.82});
+  const double peak = table.steps.at("joint.peak_pressure").back();
+  const bem::PowerFit fit =
+      fit_law(solver, 100, solver.solve({bem::Control::pressure, peak}).closure).pressure;
+  const Run power = run_case(
+      bench, "lap_joint.prm",
+      model + Settings{"Interface joint/Law=power",
+                       fmt::format("Interface joint/Power law/Coefficient={}", fit.coefficient),
+                       fmt::format("Interface joint/Power law/Exponent={}", fit.exponent)});
+  bench.report("100,000 unknowns, a 257² scan, 10 steps: `bem table` against `power`",
+               table.seconds / power.seconds, "×", at_most(1.2));
+}
+
+void many_points(Bench &bench) {
+  const Settings load = {"Interface joint/Law=bem", "Interface joint/Surface/Resolution=8",
+                         "Boundary top/Displacement y=-200*t*(0.2+x/1e4)", "Loading/Steps=5"};
+  const auto run = [&](int points, const char *threads) {
+    const std::string options =
+        fmt::format("-2 -setnumber cells {} -setnumber layers 4", points / 2);
+    return run_case(bench, "two_blocks.prm",
+                    mesh(bench, "meshes/two_blocks.geo", options) + load + Settings{threads});
+  };
+  const Run few = run(100, "--threads=1"), one = run(1000, "--threads=1"),
+            two = run(1000, "--threads=2");
+  const Specimen specimen = Specimen::generated(bench, 257);
+  const double mean_pressure = 1.82 * one.total("joint.pressure") / 5;
+  const double baseline = time_baseline(bench, specimen, {mean_pressure}).seconds;
+  const double area = one.steps.at("joint.area_fraction").back();
+  Bench::say(fmt::format("{:.2g} % contact at the end; the baseline takes {:.3g} s", 100 * area,
+                         baseline));
+  bench.report("`bem` at 1,000 points of a 257² surface: evaluations per cold baseline solve",
+               baseline * one.total("bem_solves") / one.total("seconds"), "", at_least(30));
+  bench.report("Memory of each further point, as a share of one copy of the heights",
+               (one.megabytes - few.megabytes) * 1e6 / 900 / (8 * 257 * 257), "×", at_most(0.1));
+  bench.report("Two threads against one: the steps of that model",
+               one.total("seconds") / two.total("seconds"), "×", at_least(1.8));
+}
+
+void conduction(Bench &bench) {
+  const Settings model = lap_joint(bench, 1.5);
+  const Settings heat = {"Body lower/Thermal conductivity=0.05",
+                         "Body upper/Thermal conductivity=0.05",
+                         "Boundary lower_end/Temperature=20", "Boundary upper_end/Temperature=80"};
+  const Run plain = run_case(bench, "lap_joint.prm", model);
+  bench.report("The lap joint with conduction against without",
+               run_case(bench, "lap_joint.prm", model + heat).seconds / plain.seconds, "×",
+               at_most(1.5));
+}
+
+void friction(Bench &bench) {
+  const Run smooth =
+      run_case(bench, "lap_joint_damping.prm", {"Interface joint/Friction coefficient=0"});
+  const Run rough = run_case(bench, "lap_joint_damping.prm", {});
+  bench.report("The lap joint through a shear cycle, with friction against without",
+               rough.seconds / smooth.seconds, "×", at_most(3));
+}
+
+void host_assembly(Bench &bench) {
+  const auto times =
+      test::parse_csv(bench.run({test::build_folder / "benchmarks/host_assembly"}).output);
+  Bench::say(fmt::format("{} points: {:.3g} s against {:.3g} s", times.at("points")[0],
+                         times.at("joint")[0], times.at("bulk")[0]));
+  bench.report("Assembling 10,000 points with a built table, against the host's bulk assembly",
+               times.at("joint")[0] / times.at("bulk")[0], "×", at_most(1));
+}
+
+} // namespace asperity::benchmark

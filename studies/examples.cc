@@ -1,0 +1,197 @@
+// The worked examples of prm/, in mm, N and MPa.
+#include "study.h"
+
+#include "plot/map.h"
+#include "support/files.h"
+
+#include <numbers>
+
+namespace asperity::study {
+namespace {
+
+using std::numbers::pi;
+using Settings = std::vector<std::string>;
+
+/// A column of an interface's points against x, up to `end`.
+plot::Series along_x(const std::string &name, const Run &run, const std::string &interface,
+                     const std::string &column, double end = HUGE_VAL) {
+  const test::Columns points = run.table(interface + ".points.csv");
+  plot::Series series{name, {}, {}, plot::Style::line};
+  for (std::size_t k = 0; k < points.at("x").size(); ++k)
+    if (points.at("x")[k] <= end) {
+      series.x.push_back(points.at("x")[k]);
+      series.y.push_back(points.at(column)[k]);
+    }
+  return sorted(series);
+}
+
+void sphere(const Study &study) {
+  const double radius = std::cbrt(0.75 * 200 * 10 * 1.82 / 210e3),
+               peak = 300 / (pi * radius * radius);
+  plot::Chart chart{"Pressure under the ball", "radius (mm)", "pressure (MPa)"};
+  fmt::print("sphere: Hertz's peak {:.0f}, radius {:.3f}\n", peak, radius);
+  for (const double height : {0.01, 3.0, 10.0}) {
+    const Run run =
+        study.run("sphere_on_flat.prm", fmt::format("sphere-{}", height),
+                  {fmt::format("Interface joint/Surface/Maximum height={}", height / 1e3)});
+    chart.series.push_back(
+        along_x(fmt::format("peaks of {} µm", height), run, "joint", "pressure", 0.45));
+    fmt::print("  peaks of {} um: peak pressure {:.0f}, {} iterations\n", height,
+               run.last("joint.peak_pressure"), run.total("newton_iterations"));
+  }
+  const Values &x = chart.series[0].x;
+  chart.series.push_back({"Hertz", x,
+                          each(x,
+                               [&](double r) {
+                                 return peak *
+                                        std::sqrt(std::max(0.0, 1 - r * r / (radius * radius)));
+                               }),
+                          plot::Style::dashed});
+  study.draw(
+      "sphere-on-flat",
+      {draw_mesh("sphere_on_flat.msh", "The mesh; the axis is on the left"), plot::draw(chart)});
+}
+
+void lap_joint(const Study &study) {
+  const Run run = study.run("lap_joint.prm", "lap-joint");
+  test::Columns points = run.table("joint.points.csv");
+  std::vector<std::array<double, 3>> places;
+  plot::Series pressure{"", {}, points["pressure"], plot::Style::markers};
+  plot::Series closure{
+      "", {}, each(points["closure"], [](double g) { return 1e3 * g; }), plot::Style::markers};
+  double reach = 0;
+  for (std::size_t k = 0; k < points["x"].size(); ++k) {
+    places.push_back({points["x"][k], points["y"][k], points["weight"][k]});
+    pressure.x.push_back(std::hypot(points["x"][k], points["y"][k]));
+    reach = points["pressure"][k] > 0 ? std::max(reach, pressure.x.back()) : reach;
+  }
+  closure.x = pressure.x;
+  fmt::print(
+      "lap joint: peak pressure {:.1f}, contact to the radius {:.1f}, widest opening {:.2f} um\n",
+      run.last("joint.peak_pressure"), reach,
+      -*std::min_element(closure.y.begin(), closure.y.end()));
+  study.draw(
+      "lap-joint",
+      {draw_mesh("lap_joint.msh", "Half of the joint"),
+       plot::draw_points({"Pressure on the joint", "x (mm)", "y (mm)", "pressure (MPa)"}, places,
+                         points["pressure"]),
+       plot::draw({"Pressure falls with the radius", "radius (mm)", "pressure (MPa)", {pressure}}),
+       plot::draw({"The edges lift off", "radius (mm)", "closure (µm)", {closure}})});
+}
+
+void shrink_fit(const Study &study) {
+  const double compliance =
+      20 / 210e3 * ((400.0 + 64) / (400 - 64) + (1600.0 + 400) / (1600 - 400));
+  plot::Chart chart{"Pressure around the fit", "angle (degrees)", "pressure (MPa)"};
+  for (const bool conforming : {true, false}) {
+    const Run run = study.run("shrink_fit.prm", conforming ? "shrink-fit" : "shrink-fit-faceted",
+                              {fmt::format("Interface fit/Conforming={}", conforming)});
+    test::Columns points = run.table("fit.points.csv");
+    plot::Series series{conforming ? "conforming" : "as meshed", {}, points["pressure"]};
+    for (std::size_t k = 0; k < points["x"].size(); ++k)
+      series.x.push_back(std::atan2(points["y"][k], points["x"][k]) * 180 / pi);
+    chart.series.push_back(sorted(series));
+    fmt::print("shrink fit, {}: pressure {:.1f}, closure {:.2f} um; Lame {:.1f}, smooth {:.1f}\n",
+               series.name, run.last("fit.pressure"), 1e3 * run.last("fit.closure"),
+               (0.02 - run.last("fit.closure")) / compliance, 0.02 / compliance);
+  }
+  chart.series.push_back(
+      {"Lamé, smooth", {0, 90}, Values(2, 0.02 / compliance), plot::Style::dashed});
+  study.draw("shrink-fit",
+             {draw_mesh("shrink_fit.msh", "A quarter of the fit"), plot::draw(chart)});
+}
+
+void bolted_joint(const Study &study) {
+  plot::Chart pressure{"Pressure when hot", "radius (mm)", "pressure (MPa)"};
+  plot::Chart conductance{
+      "Conductance when hot", "radius (mm)", "conductance (W / mm² K)", {}, false, true};
+  plot::Chart force{"The bolt is locked at t = 1, then heated", "t", "bolt force (N)"};
+  fmt::print("| Model | Bolt force, kN | Peak pressure, MPa | Heat flow, W | Resistance, K/W "
+             "|\n|---|---|---|---|---|\n");
+  const std::vector<std::pair<std::string, Settings>> variants = {
+      {"as given", {}},
+      {"flat", {"Interface joint/Initial gap file="}},
+      {"no hardness", {"Body aluminium/Hardness=", "Body steel/Hardness="}},
+      {"in vacuum", {"Interface joint/Gas conductivity=0"}}};
+  for (const auto &[name, settings] : variants) {
+    const Run run =
+        study.run("bolted_joint.prm", fmt::format("bolted-{}", force.series.size()), settings);
+    pressure.series.push_back(along_x(name, run, "joint", "pressure"));
+    conductance.series.push_back(along_x(name, run, "joint", "conductance"));
+    force.series.push_back({name, run.steps.at("time"), run.steps.at("M8.force")});
+    fmt::print("| {} | {:.2f} | {:.0f} | {:.0f} | {:.3f} |\n", name, run.last("M8.force") / 1e3,
+               run.last("joint.peak_pressure"), run.last("hot.heat_flow"),
+               60 / run.last("hot.heat_flow"));
+  }
+  study.draw("bolted-joint", {draw_mesh("bolted_joint.msh", "The mesh; the axis is on the left"),
+                              plot::draw(force), plot::draw(pressure), plot::draw(conductance)});
+}
+
+void damping(const Study &study) {
+  plot::Chart loops{"Hysteresis", "displacement of the end (µm)", "force on the half model (N)"};
+  plot::Series lost{""};
+  fmt::print("| Amplitude, µm | Force, N | Dissipation per cycle, mJ | Slipping share "
+             "|\n|---|---|---|---|\n");
+  for (const double amplitude : {1, 2, 4, 8, 12}) {
+    const Run run = study.run(
+        "lap_joint_damping.prm", fmt::format("damping-{}", amplitude),
+        {fmt::format(
+             "Boundary upper_end/Displacement x={}*(t < 1 ? 0 : t < 2 ? t - 1 : abs(t - 4) - 1)",
+             amplitude / 1e3),
+         "Loading/Steps=60", "Output/Fields=false"});
+    const auto cycle = [&](const std::string &column) {
+      return Values(run.steps.at(column).begin() + 19, run.steps.at(column).end());
+    };
+    lost.x.push_back(amplitude);
+    lost.y.push_back(cycle("joint.dissipation").back() - cycle("joint.dissipation").front());
+    if (amplitude >= 4)
+      loops.series.push_back(
+          {fmt::format("{} µm", amplitude),
+           each(cycle("upper_end.displacement_x"), [](double u) { return 1e3 * u; }),
+           cycle("upper_end.force_x"), plot::Style::line});
+    fmt::print("| {} | {:.0f} | {:.3g} | {:.2f} |\n", amplitude, run.last("upper_end.force_x"),
+               lost.y.back(), run.last("joint.slipping"));
+  }
+  study.draw("lap-joint-damping", {plot::draw(loops), plot::draw({"Damping against amplitude",
+                                                                  "amplitude (µm)",
+                                                                  "dissipation per cycle (mJ)",
+                                                                  {lost},
+                                                                  true,
+                                                                  true})});
+}
+
+void pin(const Study &study) {
+  plot::Chart pressure{"Pressure spreads as the pin wears", "radius (mm)", "pressure (MPa)"};
+  plot::Chart depth{"Worn depth", "radius (mm)", "mean depth (µm)"};
+  Run run;
+  for (const int steps : {1, 5, 10, 20}) {
+    run = study.run(
+        "pin_wear.prm", fmt::format("pin-{}", steps),
+        {fmt::format("Loading/Steps={}", steps), fmt::format("Loading/End time={}", steps / 20.0)});
+    const std::string name = fmt::format("{:.3g} m", 5 * std::pow(steps / 20.0, 2));
+    pressure.series.push_back(along_x(name, run, "track", "pressure"));
+    plot::Series &worn = depth.series.emplace_back(along_x(name, run, "track", "worn_depth"));
+    worn.y = each(worn.y, [](double d) { return 1e3 * d; });
+    fmt::print("pin after {}: peak pressure {:.1f}, real area {:.3g} %, worn volume {:.6g}\n", name,
+               run.last("track.peak_pressure"), 100 * run.last("track.area_fraction"),
+               run.last("track.worn_volume"));
+  }
+  const plot::Series area{
+      "", each(run.steps.at("time"), [](double t) { return 5 * t * t; }),
+      each(run.steps.at("track.area_fraction"), [](double a) { return 100 * a; })};
+  study.draw(
+      "pin-wear",
+      {draw_mesh("pin.msh", "The mesh; the axis is on the left"), plot::draw(pressure),
+       plot::draw(depth),
+       plot::draw(
+           {"The real contact grows", "distance slid (m)", "real contact area (%)", {area}})});
+}
+
+} // namespace
+
+void examples(const Study &study) {
+  for (const auto example : {sphere, lap_joint, shrink_fit, bolted_joint, pin, damping})
+    example(study);
+}
+
+} // namespace asperity::study
