@@ -104,9 +104,10 @@ TEST_F(Input, AFailedStepKeepsTheEarlierOnes) {
 }
 
 TEST_F(Input, ACutBackStepEndsOnTheSameAnswer) {
-  EXPECT_CLOSE(solve(load + Settings{"Solver/Newton update=plain",
-                                     "Solver/Maximum iterations=4"})["joint.closure"][0],
-               0.5024055975, 1e-8);
+  EXPECT_CLOSE(solve(load + Settings{"Solver/Newton update=plain", "Boundary top/Displacement y=-5",
+                                     "Solver/Maximum iterations=2",
+                                     "Solver/Maximum cutbacks=20"})["joint.closure"][0],
+               0.1632232697, 1e-8);
   EXPECT_THAT(errors, mentions({"cutting the step back"}));
 }
 

@@ -216,15 +216,16 @@ TEST_F(Rubbing, APinWearsArchardsVolumeAndSpreadsItsPressure) {
 }
 
 TEST_F(Rubbing, AFailedAttemptLeavesNoTrace) {
-  mesh(Blocks{});
-  // All the sliding falls into the second step, which fails at first with so few iterations.
-  auto steps =
-      solve(supports() + Settings{"Interface joint/Wear coefficient=0.01",
-                                  "Interface joint/Sliding distance=1e5*max(t-0.5,0)",
-                                  "Boundary top/Pressure=4e-7*x", "Loading/Steps=2",
-                                  "Solver/Maximum iterations=3", "Solver/Maximum cutbacks=20"});
+  mesh(Blocks{.cells = {12, 12}});
+  // All the sliding falls into the second step. It spreads the contact over a crown, which fails at
+  // first with so few iterations.
+  auto steps = solve(
+      supports() +
+      Settings{"Interface joint/Wear coefficient=0.1", "Interface joint/Initial gap=2e-6*x^2",
+               "Interface joint/Sliding distance=1e5*max(t-0.5,0)", "Boundary top/Pressure=0.002",
+               "Loading/Steps=2", "Solver/Maximum iterations=3", "Solver/Maximum cutbacks=20"});
   EXPECT_THAT(errors, mentions({"t = 1 did not converge"}));
-  EXPECT_CLOSE(steps["joint.worn_volume"][1], 0.01 * 20 * 5e4, 1e-8);
+  EXPECT_CLOSE(steps["joint.worn_volume"][1], 0.1 * 20 * 5e4, 1e-8);
 }
 
 } // namespace

@@ -16,12 +16,14 @@ struct Sweep {
   std::size_t begin, end;
 };
 
-/// Constant `rows` and `vectors` unroll the loops and keep a small stencil in registers.
-template <class Vector>
+/// A constant `rows` and `width` unroll the loops and keep a small stencil in registers.
+template <std::size_t bytes>
 [[gnu::always_inline]] inline void sweep(const Sweep &s, const float *__restrict weights,
-                                         std::size_t rows, std::size_t vectors) {
-  constexpr std::size_t lanes = sizeof(Vector) / sizeof(float);
-  using Loose __attribute__((vector_size(sizeof(Vector)), aligned(4), may_alias)) = float;
+                                         std::size_t rows, std::size_t width) {
+  using Vector = typename Lanes<float, bytes>::Vector;
+  using Loose = typename Lanes<float, bytes>::Loose;
+  constexpr std::size_t lanes = Lanes<float, bytes>::count;
+  const std::size_t vectors = width / lanes;
   float *__restrict result = s.result;
   for (std::size_t k = s.begin; k < s.end; ++k) {
     if (s.mask != nullptr && s.mask[k] == 0) {
@@ -29,33 +31,43 @@ template <class Vector>
       continue;
     }
     const float *window = s.canvas + (s.positions[k] - s.shift);
-    Vector even = {}, odd = {};
-#pragma GCC unroll 16
+    Vector sums[4] = {};
+#pragma GCC unroll 32
     for (std::size_t j = 0; j < rows; ++j)
+#pragma GCC unroll 8
       for (std::size_t v = 0; v < vectors; ++v)
-        ((j + v) % 2 == 0 ? even : odd) +=
+        sums[(j * vectors + v) % 4] +=
             *reinterpret_cast<const Loose *>(window + j * s.pitch + v * lanes) *
-            *reinterpret_cast<const Loose *>(weights + (j * vectors + v) * lanes);
-    const Vector sum = even + odd;
+            *reinterpret_cast<const Loose *>(weights + j * width + v * lanes);
+    const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     result[k] = sum_lanes(sum);
   }
 }
 
-ASPERITY_VECTORISED void filter_cells(const Sweep &s, const Stencil &stencil) {
-  using Narrow __attribute__((vector_size(32))) = float;
-  using Wide __attribute__((vector_size(64))) = float;
+template <std::size_t bytes>
+[[gnu::always_inline]] inline void sweep(const Sweep &s, const Stencil &stencil) {
+  constexpr std::size_t narrow = std::min<std::size_t>(bytes, 32);
   const int rows = 2 * stencil.radius_y + 1;
   const float *weights = stencil.weights.data();
   if (stencil.width == 8 && rows == 7)
-    sweep<Narrow>(s, weights, 7, 1);
+    sweep<narrow>(s, weights, 7, 8);
   else if (stencil.width == 8)
-    sweep<Narrow>(s, weights, rows, 1);
+    sweep<narrow>(s, weights, rows, 8);
   else if (stencil.width == 16 && rows == 15)
-    sweep<Wide>(s, weights, 15, 1);
+    sweep<bytes>(s, weights, 15, 16);
   else if (stencil.width == 32 && rows == 31)
-    sweep<Wide>(s, weights, 31, 2);
+    sweep<bytes>(s, weights, 31, 32);
   else
-    sweep<Wide>(s, weights, rows, stencil.width / 16);
+    sweep<bytes>(s, weights, rows, stencil.width);
+}
+
+ASPERITY_VECTORISED void filter_cells(const Sweep &s, const Stencil &stencil) {
+  if (vector_bytes() == 64)
+    sweep<64>(s, stencil);
+  else if (vector_bytes() == 32)
+    sweep<32>(s, stencil);
+  else
+    sweep<16>(s, stencil);
 }
 
 } // namespace

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cstddef>
+
 // A function so marked is compiled once for each level of x86-64, and the loader picks the best
 // that the processor has. Arm's vector unit is part of its base instruction set.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#define ASPERITY_CLONES
 #define ASPERITY_VECTORISED                                                                        \
   __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
@@ -12,10 +15,27 @@
 namespace asperity::bem {
 
 // Vectors that may sit at any address.
-using Floats4 __attribute__((vector_size(16), aligned(4), may_alias)) = float;
-using Floats8 __attribute__((vector_size(32), aligned(4), may_alias)) = float;
-using Floats16 __attribute__((vector_size(64), aligned(4), may_alias)) = float;
-using Doubles8 __attribute__((vector_size(64), aligned(8), may_alias)) = double;
+template <class Real, std::size_t bytes> struct Lanes {
+  using Vector __attribute__((vector_size(bytes))) = Real;
+  using Loose __attribute__((vector_size(bytes), aligned(sizeof(Real)), may_alias)) = Real;
+  static constexpr std::size_t count = bytes / sizeof(Real);
+};
+using Floats4 = Lanes<float, 16>::Loose;
+using Floats8 = Lanes<float, 32>::Loose;
+using Floats16 = Lanes<float, 64>::Loose;
+
+/// The width of the registers that a function marked ASPERITY_VECTORISED runs on. It must use none
+/// wider: the compiler would pass those through memory, at a tenth of the speed.
+inline std::size_t vector_bytes() {
+#ifdef ASPERITY_CLONES
+  static const std::size_t bytes = __builtin_cpu_supports("x86-64-v4")   ? 64
+                                   : __builtin_cpu_supports("x86-64-v3") ? 32
+                                                                         : 16;
+  return bytes;
+#else
+  return 16;
+#endif
+}
 
 [[gnu::always_inline]] inline float sum_lanes(const Floats4 &v) {
   return (v[0] + v[2]) + (v[1] + v[3]);

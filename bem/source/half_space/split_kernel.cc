@@ -109,7 +109,7 @@ SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsen
           }) {}
 
 double SplitKernel::cost(std::size_t cells) const {
-  return 0.025 * double(cells * near.weights.size()) + 8.0 * x.coarse * y.coarse;
+  return 0.04 * double(cells * near.weights.size()) + 8.0 * x.coarse * y.coarse;
 }
 
 bool SplitKernel::restrict_row(const Canvas &canvas, int row, float *line) const {

@@ -9,19 +9,37 @@ namespace asperity::bem {
 namespace {
 
 /// Eight neighbouring displacements. rows[k] + ix points at their kernel values for force k.
+template <std::size_t bytes>
+[[gnu::always_inline]] inline void sum_segment(const double *const *rows,
+                                               std::span<const double> forces, std::size_t ix,
+                                               double *result, std::size_t count) {
+  using Loose = typename Lanes<double, bytes>::Loose;
+  constexpr std::size_t lanes = Lanes<double, bytes>::count, vectors = Terrain::segment / lanes;
+  typename Lanes<double, bytes>::Vector even[vectors] = {}, odd[vectors] = {};
+  for (std::size_t k = 0; k < forces.size(); k += 2) {
+    const std::size_t next = std::min(k + 1, forces.size() - 1);
+    const double second = next > k ? forces[next] : 0;
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < vectors; ++v) {
+      even[v] += forces[k] * *reinterpret_cast<const Loose *>(rows[k] + ix + v * lanes);
+      odd[v] += second * *reinterpret_cast<const Loose *>(rows[next] + ix + v * lanes);
+    }
+  }
+  std::array<double, Terrain::segment> sums;
+#pragma GCC unroll 4
+  for (std::size_t v = 0; v < vectors; ++v)
+    *reinterpret_cast<Loose *>(&sums[v * lanes]) = even[v] + odd[v];
+  std::copy_n(sums.begin(), count, result);
+}
+
 ASPERITY_VECTORISED void sum_segment(const double *const *rows, std::span<const double> forces,
                                      std::size_t ix, double *result, std::size_t count) {
-  using Vector __attribute__((vector_size(64))) = double;
-  Vector even = {}, odd = {};
-  std::size_t k = 0;
-  for (; k + 1 < forces.size(); k += 2) {
-    even += forces[k] * *reinterpret_cast<const Doubles8 *>(rows[k] + ix);
-    odd += forces[k + 1] * *reinterpret_cast<const Doubles8 *>(rows[k + 1] + ix);
-  }
-  if (k < forces.size())
-    even += forces[k] * *reinterpret_cast<const Doubles8 *>(rows[k] + ix);
-  even += odd;
-  std::memcpy(result, &even, count * sizeof(double));
+  if (vector_bytes() == 64)
+    sum_segment<64>(rows, forces, ix, result, count);
+  else if (vector_bytes() == 32)
+    sum_segment<32>(rows, forces, ix, result, count);
+  else
+    sum_segment<16>(rows, forces, ix, result, count);
 }
 
 } // namespace
