@@ -88,7 +88,7 @@ void model_size(Bench &bench) {
 
 void table_law(Bench &bench) {
   const Settings model =
-      lap_joint(bench, 2.3) + Settings{"Interface joint/Surface/Resolution=8", "Loading/Steps=10"};
+      lap_joint(bench, 2.4) + Settings{"Interface joint/Surface/Resolution=8", "Loading/Steps=10"};
   const Run table = run_case(bench, "lap_joint.prm", model);
   // The power law that stands for the same surface over the same range.
   const bem::ContactSolver solver(generate(bem::MidpointSettings{8, 0.7, 0.1, 0.002, 2}),
@@ -107,7 +107,7 @@ void table_law(Bench &bench) {
 
 void many_points(Bench &bench) {
   const Settings load = {"Interface joint/Law=bem", "Interface joint/Surface/Resolution=8",
-                         "Boundary top/Displacement y=-200*t*(0.2+x/1e4)", "Loading/Steps=5"};
+                         "Boundary top/Displacement y=-100*t*(0.2+x/1e4)", "Loading/Steps=3"};
   const auto run = [&](int points, const char *threads) {
     const std::string options =
         fmt::format("-2 -setnumber cells {} -setnumber layers 4", points / 2);
@@ -117,7 +117,7 @@ void many_points(Bench &bench) {
   const Run few = run(100, "--threads=1"), one = run(1000, "--threads=1"),
             two = run(1000, "--threads=2");
   const Specimen specimen = Specimen::generated(bench, 257);
-  const double mean_pressure = 1.82 * one.total("joint.pressure") / 5;
+  const double mean_pressure = 1.82 * one.total("joint.pressure") / 3;
   const double baseline = time_baseline(bench, specimen, {mean_pressure}).seconds;
   const double area = one.steps.at("joint.area_fraction").back();
   Bench::say(fmt::format("{:.2g} % contact at the end; the baseline takes {:.3g} s", 100 * area,

@@ -121,6 +121,18 @@ TEST(PowerFit, MinimisesTheErrorOfThePressureItself) {
   }
 }
 
+TEST(ReadCurve, ConvertsAStatedUnitOfLength) {
+  const ScratchFolder folder;
+  for (const char *header :
+       {"closure (um),pressure (MPa)\n", "# lengths in um; pressures in MPa\nclosure,pressure\n"}) {
+    write_file(folder / "law.csv", header + std::string("0,0\n2,30\n"));
+    const CurvePoint end = read_curve(folder / "law.csv", Decimal::automatic, "mm").back();
+    EXPECT_CLOSE(end.closure, 0.002, 1e-15);
+    EXPECT_CLOSE(end.stiffness, 15000, 1e-15);
+    EXPECT_EQ(read_curve(folder / "law.csv").back().closure, 2);
+  }
+}
+
 TEST(ReadCurve, TakesTablesAsPeopleSaveThem) {
   const ScratchFolder folder;
   const auto read = [&](const std::string &text) {

@@ -102,6 +102,18 @@ TEST(Property, WarmStartChangesNothing) {
   }
 }
 
+TEST(Property, AStartFromAnotherSolverLendsNoStiffness) {
+  // Only the peak touches, so all three have the same contact set.
+  const Load light{Control::closure, 1e-3};
+  const ContactSolver love(surface_b(), {1});
+  const Solution start = love.solve(light);
+  for (const SolverSettings &settings : {SolverSettings{3}, {1, HUGE_VAL, Kernel::arcsine}}) {
+    const Solution found = ContactSolver(surface_b(), settings).solve(light, &start);
+    ASSERT_EQ(found.contact.size(), 1U);
+    EXPECT_CLOSE(found.stiffness, found.pressure / light.value, 1e-9);
+  }
+}
+
 TEST(Property, InvariantUnderMirroringTransposingAndUnits) {
   for (unsigned seed = 0; seed < 8; ++seed) {
     const Surface s = random_surface(seed, 50);

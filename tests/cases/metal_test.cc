@@ -138,12 +138,13 @@ TEST_F(Flatness, MapsAndListsActAsTheSameFormula) {
   mesh(Blocks{3});
   // The file's x runs along the model's y, and its y against the model's x, from (11000, -1000).
   const auto gap = [](double u, double v) { return 1e-4 * u + 3e-4 * v; };
-  std::string grid = "x (mm),y (mm),gap (nm)\n", scattered, matrix;
+  std::string grid = "x (mm),y (mm),gap (nm)\n", reordered = "gap y x\n", scattered, matrix;
   for (int j = 0; j < 13; ++j)
     for (int i = 0; i < 13; ++i) {
       const double u = 1e3 * i + 200 * std::sin(i * j), v = 1e3 * j + 200 * std::cos(3 * i + j);
       grid += fmt::format("{},{},{}\n", i, j, 1e3 * gap(1e3 * i, 1e3 * j));
       scattered += fmt::format("{} {} {}\n", u, v, gap(u, v));
+      reordered += fmt::format("{} {} {}\n", gap(u, v), v, u);
       matrix += fmt::format("{}{}", gap(1e3 * i + 500, 1e3 * j + 500), i == 12 ? '\n' : ' ');
     }
   const std::string key = "Interface joint/Initial gap";
@@ -152,7 +153,7 @@ TEST_F(Flatness, MapsAndListsActAsTheSameFormula) {
   const auto expected = table("joint.points.csv")["closure"];
   const Settings placed = load + Settings{key + " file=gap.txt", key + " origin=11000,-1000,0",
                                           key + " x axis=0,1,0", key + " y axis=-1,0,0"};
-  for (const std::string &text : {grid, scattered, matrix}) {
+  for (const std::string &text : {grid, scattered, reordered, matrix}) {
     write_file(folder / "gap.txt", text);
     const Settings sized = placed + Settings{key + (text == matrix ? " size=13000" : " size=")};
     solve(sized);

@@ -116,6 +116,13 @@ TEST(Text, HeaderDecidesTheOrderOfColumns) {
   EXPECT_EQ(scan.surface.grid().dx, 2);
 }
 
+TEST(Text, UnitsMayStandInFullWidthBrackets) {
+  const Scan scan =
+      read("x\uFF08mm\uFF09,y\uFF08mm\uFF09,z\uFF3Bum\uFF3D\n0,0,5\n2,0,6\n0,1,7\n2,1,8\n");
+  EXPECT_CLOSE(scan.surface.grid().dx, 2e-3, 1e-15);
+  EXPECT_CLOSE(scan.surface(0, 0), 5e-6, 1e-15);
+}
+
 TEST(Text, MissingPointsInEverySpelling) {
   const std::string plain = sample_files()["x y z list"];
   for (const std::string &text :
@@ -146,6 +153,9 @@ TEST(Text, IsRefusedWhereItCouldBeMisread) {
   EXPECT_REFUSED(read("1 2 3 4\n5 3ee10 7 8\n"), "scan:2", "3ee10");
   EXPECT_REFUSED(read("3ee10 2 3 4\n5 6 7 8\n5 6 7 9\n"), "scan:1", "3ee10");
   EXPECT_REFUSED(read("3ee10 2\n5 6\n5 9\n"), "scan:1", "3ee10");
+  EXPECT_REFUSED(read("#DIV/0!;2;3;4\n5;6;7;8\n5;6;7;9\n"), "scan:1", "#DIV/0!");
+  EXPECT_REFUSED(read("1;2;3;4\n#REF!;6;7;8\n5;6;7;9\n"), "scan:2", "#REF!");
+  EXPECT_REFUSED(read("0,0,\n1,0,\n0,1,\n1,1,\n0,2,\n1,2,\n0,3,\n1,3,\n"), "--layout");
   EXPECT_REFUSED(read("1 2 3 4\n\n5 6 7\n"), "scan:3", "3 values", "NaN");
   EXPECT_REFUSED(read("0 0 1\n0 1 1\n1 0 1\n1 1 1\n0 1 2\n"), "scan:5", "two heights", "line 2");
   EXPECT_REFUSED(read("0 1\n1 5\n2 3\n3 3\n"), "profile");

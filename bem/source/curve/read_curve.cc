@@ -1,3 +1,4 @@
+#include "formats/formats.h"
 #include "formats/text_table.h"
 #include "support/fail.h"
 #include "support/text.h"
@@ -8,7 +9,27 @@
 
 namespace asperity::bem {
 
-std::vector<CurvePoint> read_curve(const std::filesystem::path &path, Decimal decimal) {
+namespace {
+
+/// What takes a column's lengths to `unit`. Its own label counts before the note that asperity-bem
+/// writes.
+double length_factor(const TextTable &table, std::size_t column, const std::string &unit) {
+  std::string stated;
+  for (const auto &line : table.header)
+    if (const auto parts = words(line.text, " #*;\"");
+        parts.size() > 2 && parts[0] == "lengths" && parts[1] == "in" && metres(parts[2]))
+      stated = parts[2];
+  if (const auto labels = table.labels(); column < labels.size() && metres(labels[column].unit))
+    stated = labels[column].unit;
+  return stated.empty() || unit.empty()
+             ? 1
+             : require_length_unit(stated, table.path) / require_length_unit(unit, "The result");
+}
+
+} // namespace
+
+std::vector<CurvePoint> read_curve(const std::filesystem::path &path, Decimal decimal,
+                                   const std::string &unit) {
   TextTable table = read_text_table(path, decimal);
   table.drop_empty_rows();
   const auto labels = table.labels();
@@ -33,6 +54,8 @@ std::vector<CurvePoint> read_curve(const std::filesystem::path &path, Decimal de
   const std::size_t area = column({"area_fraction", "area fraction", "areafraction"});
   const std::size_t gap = column({"mean_gap", "mean gap", "meangap"});
 
+  const double closure_factor = length_factor(table, closure, unit),
+               gap_factor = length_factor(table, gap, unit);
   std::vector<std::pair<CurvePoint, std::size_t>> rows;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto value = [&](std::size_t k) {
@@ -41,8 +64,9 @@ std::vector<CurvePoint> read_curve(const std::filesystem::path &path, Decimal de
     if (!(value(closure) >= 0 && value(pressure) >= 0))
       fail("{}:{}: the closure is {} and the pressure {}. Give both, and neither below 0.",
            path.string(), table.line(row), value(closure), value(pressure));
-    rows.push_back(
-        {{value(closure), value(pressure), 0, value(area), value(gap)}, table.line(row)});
+    rows.push_back({{closure_factor * value(closure), value(pressure), 0, value(area),
+                     gap_factor * value(gap)},
+                    table.line(row)});
   }
   std::stable_sort(rows.begin(), rows.end(),
                    [](const auto &a, const auto &b) { return a.first.closure < b.first.closure; });

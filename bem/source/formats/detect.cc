@@ -64,7 +64,7 @@ Layout choose_layout(const TextTable &table, const ScanOptions &options) {
   if ((names("x") && names("y")) || (table.columns == 3 && holds_coordinates(table, 0)))
     return Layout::xyz;
   const bool tall = table.rows() > 3 * table.columns;
-  if ((table.columns == 3 && (tall || rises(table))) ||
+  if ((table.columns == 2 && tall) || (table.columns == 3 && (tall || rises(table))) ||
       (table.columns > 3 && table.columns < 8 && tall &&
        (holds_coordinates(table, 0) || holds_coordinates(table, 1))))
     fail("its {} rows of {} values may be a list of points, a line profile or a narrow matrix of "

@@ -10,9 +10,17 @@
 namespace asperity::bem {
 namespace {
 
+/// A spreadsheet writes these in place of a number.
+bool starts_with_error_value(std::string_view line) {
+  constexpr std::array values = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",  "#NUM!",  "#NAME?",
+                                 "#NULL!", "#NV",     "#WERT!",  "#ZAHL!", "#BEZUG!"};
+  return std::any_of(values.begin(), values.end(),
+                     [&](auto value) { return line.starts_with(value); });
+}
+
 bool is_comment(std::string_view line) {
   line = trim(line);
-  return (line.starts_with('#') && !line.starts_with("#N/A")) || line.starts_with('%') ||
+  return (line.starts_with('#') && !starts_with_error_value(line)) || line.starts_with('%') ||
          line.starts_with("//");
 }
 
@@ -27,6 +35,15 @@ bool is_empty_row(std::string_view line) {
 /// Blank lines and comments.
 bool is_skipped(std::string_view line) {
   return !starts_plainly(line) && (trim(line).empty() || is_comment(line) || line == "\x1A");
+}
+
+/// East Asian keyboards type full-width brackets around a unit.
+std::string with_plain_brackets(std::string text) {
+  for (const auto &[wide, plain] :
+       {std::pair{"\uFF08", "("}, {"\uFF09", ")"}, {"\uFF3B", "["}, {"\uFF3D", "]"}})
+    for (std::size_t at = 0; (at = text.find(wide, at)) != std::string::npos;)
+      text.replace(at, std::string_view(wide).size(), plain);
+  return text;
 }
 
 class TableBuilder {
@@ -223,7 +240,7 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   while (sampled < 1 << 16 && reader.next(line))
     if (sample.empty() && (is_comment(line) || !looks_like_data(line))) {
       if (!is_empty_row(line))
-        table.header.push_back({reader.number(), to_utf8(trim(line))});
+        table.header.push_back({reader.number(), with_plain_brackets(to_utf8(trim(line)))});
       if (table.header.size() > 10000)
         break;
     } else if (!is_skipped(line)) {

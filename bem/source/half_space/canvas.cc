@@ -32,13 +32,17 @@ template <std::size_t bytes>
     }
     const float *window = s.canvas + (s.positions[k] - s.shift);
     Vector sums[4] = {};
-#pragma GCC unroll 32
-    for (std::size_t j = 0; j < rows; ++j)
+    // Loads bound the speed, and mirrored rows share those of their weights.
+#pragma GCC unroll 16
+    for (std::size_t j = 0; j <= rows / 2; ++j)
 #pragma GCC unroll 8
-      for (std::size_t v = 0; v < vectors; ++v)
+      for (std::size_t v = 0; v < vectors; ++v) {
+        Vector pair = *reinterpret_cast<const Loose *>(window + j * s.pitch + v * lanes);
+        if (j < rows / 2)
+          pair += *reinterpret_cast<const Loose *>(window + (rows - 1 - j) * s.pitch + v * lanes);
         sums[(j * vectors + v) % 4] +=
-            *reinterpret_cast<const Loose *>(window + j * s.pitch + v * lanes) *
-            *reinterpret_cast<const Loose *>(weights + j * width + v * lanes);
+            pair * *reinterpret_cast<const Loose *>(weights + j * width + v * lanes);
+      }
     const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     result[k] = sum_lanes(sum);
   }

@@ -66,6 +66,8 @@ ASPERITY_VECTORISED void decimate(float *__restrict line, int count, const float
     decimate_by(line, count, fine, weights, 2);
   else if (ratio == 4)
     decimate_by(line, count, fine, weights, 4);
+  else if (ratio == 8)
+    decimate_by(line, count, fine, weights, 8);
   else
     decimate_by(line, count, fine, weights, ratio);
 }
@@ -112,10 +114,27 @@ double SplitKernel::cost(std::size_t cells) const {
   return 0.04 * double(cells * near.weights.size()) + 8.0 * x.coarse * y.coarse;
 }
 
+void SplitKernel::scatter_row(const Canvas &canvas, int iy, float weight, float *line) const {
+  const float *values = canvas.row(iy);
+  for (std::size_t k = canvas.row_start(iy), end = canvas.row_start(iy + 1); k < end;) {
+    const int first = x.first[canvas.column(k, iy)], next = (first + 1) * x.ratio;
+    Floats4 sum = {};
+    for (int ix = 0; k < end && (ix = canvas.column(k, iy)) < next; ++k)
+      sum += values[ix] * *reinterpret_cast<const Floats4 *>(x.weights[ix].data());
+    *reinterpret_cast<Floats4 *>(line + first) += weight * sum;
+  }
+}
+
 bool SplitKernel::restrict_row(const Canvas &canvas, int row, float *line) const {
   const int begin = std::max(0, (row - 3) * y.ratio), end = std::min(y.fine, (row + 1) * y.ratio);
   if (canvas.row_start(begin) == canvas.row_start(end))
     return false;
+  // Measured: a scattered cell costs about as much as 25 cells of whole rows.
+  if (25 * (canvas.row_start(end) - canvas.row_start(begin)) < std::size_t(end - begin) * x.fine) {
+    for (int iy = begin; iy < end; ++iy)
+      scatter_row(canvas, iy, y.weights[iy][row - y.first[iy]], line);
+    return true;
+  }
   thread_local std::vector<float> fine, taps;
   const std::size_t lead = std::size_t(3) * x.ratio;
   fine.assign(std::size_t(x.coarse + 4) * x.ratio, 0);

@@ -39,6 +39,7 @@ private:
     std::vector<int> first;                    // the first of its four coarse nodes
   };
 
+  void scatter_row(const Canvas &canvas, int iy, float weight, float *line) const;
   bool restrict_row(const Canvas &canvas, int row, float *line) const;
   void interpolate_row(const Canvas &canvas, int iy, const float *coarse, float *result) const;
 

@@ -2,6 +2,7 @@
 #include "solvers/approach_search.h"
 #include "solvers/fast_solver.h"
 #include "solvers/nnls.h"
+#include "support/archive.h"
 #include "support/fail.h"
 
 #include <algorithm>
@@ -26,6 +27,10 @@ const SolverSettings &checked(const SolverSettings &settings, const Grid &grid) 
   return settings;
 }
 
+std::uint64_t fingerprint_of(const State &state) {
+  return fingerprint(bytes_of(std::span(state.cells)));
+}
+
 std::vector<HeightLoss> merge(std::span<const HeightLoss> a, std::span<const HeightLoss> b) {
   std::vector<HeightLoss> sum;
   sum.reserve(a.size() + b.size());
@@ -42,6 +47,13 @@ std::vector<HeightLoss> merge(std::span<const HeightLoss> a, std::span<const Hei
 
 } // namespace
 
+/// The elastic stiffness depends on the contact set alone, so it holds until that changes.
+struct Solution::Hint {
+  std::weak_ptr<const SharedGrid> grid;
+  std::uint64_t set = 0; ///< the fingerprint of the cells
+  double stiffness = 0;
+};
+
 struct ContactSolver::Implementation {
   Implementation(const Surface &surface, const SolverSettings &given)
       : surface(surface), settings(checked(given, surface.grid())), cells(surface.grid().cells()),
@@ -57,7 +69,9 @@ struct ContactSolver::Implementation {
   Problem scaled(const Load &load) const;
   void check(const Load &load) const;
   State restore(const Solution *start, const Problem &problem) const;
-  void solve(const Problem &problem, bool with_stiffness, State &state) const;
+  void solve(const Problem &problem, bool with_stiffness, State &state,
+             const Solution *start = nullptr) const;
+  bool recall_stiffness(const Solution *start, const Problem &problem, State &state) const;
   int iterate_correction(const Load &load, Problem problem, State &state) const;
   Solution report(const Load &load, const Problem &problem, const State &state) const;
 
@@ -152,15 +166,25 @@ State ContactSolver::Implementation::restore(const Solution *start, const Proble
           touching.pressure >= settings.hardness ? problem.cap : touching.pressure / cell_pressure);
       state.rates.push_back(touching.rate);
     }
-  // A start at a far higher load costs more than none.
+  // A start at a far higher or lower load costs more than none.
   const double force = state.force(), far = 0.05;
   const double closure = state.approach - compliance * force;
   const bool overloaded = problem.defect(0.5 * closure + far * compliance * force, far * force) < 0;
-  return overloaded && problem.losses.empty() ? State{} : state;
+  const bool underloaded = problem.defect(2 * closure + 3 * compliance * force, 3 * force) > 0;
+  return (overloaded || underloaded) && problem.losses.empty() ? State{} : state;
 }
 
-void ContactSolver::Implementation::solve(const Problem &problem, bool with_stiffness,
-                                          State &state) const {
+bool ContactSolver::Implementation::recall_stiffness(const Solution *start, const Problem &problem,
+                                                     State &state) const {
+  if (start == nullptr || !start->hint || !problem.elastic() ||
+      start->hint->grid.lock() != shared || start->hint->set != fingerprint_of(state))
+    return false;
+  state.stiffness = state.tangent = start->hint->stiffness;
+  return true;
+}
+
+void ContactSolver::Implementation::solve(const Problem &problem, bool with_stiffness, State &state,
+                                          const Solution *start) const {
   if (settings.algorithm == Algorithm::nnls)
     return search_approach(
         problem,
@@ -172,7 +196,7 @@ void ContactSolver::Implementation::solve(const Problem &problem, bool with_stif
   State attempt = state;
   if (solve_fast(terrain, problem, *workspace, attempt)) {
     state = std::move(attempt);
-    if (with_stiffness)
+    if (with_stiffness && !recall_stiffness(start, problem, state))
       compute_stiffness(terrain, problem, *workspace, state);
     return;
   }
@@ -228,6 +252,9 @@ Solution ContactSolver::Implementation::report(const Load &load, const Problem &
   solution.area_fraction = touching / double(cells);
   solution.mean_micro_pressure = touching > 0 ? force * cell_pressure / touching : 0;
   solution.iterations = state.iterations;
+  if (problem.elastic())
+    solution.hint = std::make_shared<const Solution::Hint>(
+        Solution::Hint{shared, fingerprint_of(state), state.stiffness});
   solution.contact.reserve(state.cells.size());
   std::vector<HeightLoss> losses;
   for (std::size_t k = 0; k < state.cells.size(); ++k) {
@@ -262,7 +289,7 @@ Solution ContactSolver::solve(const Load &load, const Solution *start) const {
            load.control == Control::closure && load.series_compliance == 0)
     passes = self.iterate_correction(load, problem, state);
   else {
-    self.solve(problem, true, state);
+    self.solve(problem, true, state, start);
     passes = 1;
   }
   Solution solution = self.report(load, problem, state);

@@ -21,21 +21,38 @@ ASPERITY_VECTORISED void multiply(const float *matrix, std::size_t pitch,
   }
 }
 
+/// Up to eight neighbouring cells of a row, from this place in the set on.
+struct Run {
+  int ix, iy, place;
+};
+
+/// Each run writes eight values, of which the next run overwrites those that are not its own.
+ASPERITY_VECTORISED void fill_row(float *__restrict row, const HalfSpace &half_space,
+                                  std::span<const Run> runs, int ix, int iy) {
+  for (const Run &run : runs) {
+    const double *values = half_space.kernel_row(run.iy - iy) + (run.ix - ix);
+    float *first = row + run.place;
+#pragma omp simd
+    for (int k = 0; k < 8; ++k)
+      first[k] = float(values[k]);
+  }
+}
+
 } // namespace
 
 void DenseBlock::select(const HalfSpace &half_space, std::span<const std::uint32_t> cells) {
-  const std::size_t n = cells.size();
+  if (std::equal(cells.begin(), cells.end(), selected.begin(), selected.end()))
+    return;
+  selected.assign(cells.begin(), cells.end());
+  const int n = int(cells.size()), nx = half_space.nx;
   pitch = (n + 63) / 64 * 64 + 16;
-  matrix.resize(n * pitch);
-  std::vector<int> ix(n), iy(n);
-  for (std::size_t k = 0; k < n; ++k) {
-    ix[k] = int(cells[k] % half_space.nx);
-    iy[k] = int(cells[k] / half_space.nx);
-  }
-  for (std::size_t a = 0; a < n; ++a)
-    for (std::size_t b = 0; b <= a; ++b)
-      matrix[a * pitch + b] = matrix[b * pitch + a] =
-          float(half_space.kernel_row(iy[a] - iy[b])[std::abs(ix[a] - ix[b])]);
+  matrix.resize(std::max(matrix.size(), n * pitch));
+  std::vector<Run> runs;
+  for (int k = 0; k < n; ++k)
+    if (k == 0 || cells[k] != cells[k - 1] + 1 || cells[k] % nx == 0 || k == runs.back().place + 8)
+      runs.push_back({int(cells[k] % nx), int(cells[k] / nx), k});
+  for (int k = 0; k < n; ++k)
+    fill_row(&matrix[k * pitch], half_space, runs, int(cells[k] % nx), int(cells[k] / nx));
 }
 
 void DenseBlock::apply(std::span<const float> forces, std::span<float> displacement) const {

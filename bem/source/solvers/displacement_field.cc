@@ -69,8 +69,8 @@ void DisplacementField::evaluate(const Terrain &terrain, double reach,
     covered_starts[iy + 1] = covered.size();
     rows += covered_starts[iy + 1] > covered_starts[iy] ? 1 : 0;
   }
-  // Measured: a force costs a segment about as much as the transforms cost a sixth of a cell.
-  if (cells.size() * (covered.size() + 2 * rows) <= 6 * values.size())
+  // Measured: a force costs a segment about as much as the transforms cost a twentieth of a cell.
+  if (cells.size() * (covered.size() + 2 * rows) <= 20 * values.size())
     return sum_directly(cells, forces);
   half_space.convolution.apply(
       {[&](int iy, double *row) {

@@ -125,12 +125,28 @@ void add_increment(const Problem &problem, const Increment &increment, double un
   state.approach += unit * increment.approach;
 }
 
-void keep_loaded_gaps(State &state) {
+/// Drops the unloaded cells, and gives the others the start's rates as a guess at their own.
+void finish(const State &start, State &state) {
   std::size_t kept = 0;
   for (std::size_t k = 0; k < state.cells.size(); ++k)
     if (state.forces[k] > 0)
       state.gaps[kept++] = state.gaps[k];
   state.gaps.resize(kept);
+  drop_unloaded(state);
+  state.rates.assign(state.cells.size(), 0);
+  for (std::size_t k = 0, old = 0; k < state.cells.size() && old < start.rates.size();)
+    if (start.cells[old] < state.cells[k])
+      ++old;
+    else if (++k; start.cells[old] == state.cells[k - 1])
+      state.rates[k - 1] = start.rates[old];
+}
+
+/// A bound on how far the increment moves any gap, since no entry of H passes 1.
+double greatest_move(const Increment &increment, double unit) {
+  double sum = std::abs(increment.approach);
+  for (const float change : increment.force)
+    sum += std::abs(change);
+  return unit * sum;
 }
 
 } // namespace
@@ -143,7 +159,10 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
   predict(problem, state);
   drop_unloaded(state);
   set.products = 0;
-  double margin = 0.1 * std::abs(state.approach - start_approach), best = infinity;
+  const double least_margin = std::min(1e4 * problem.tolerance, 1e-4);
+  double margin = std::max(0.1 * std::abs(state.approach - start_approach),
+                           least_margin * state.approach),
+         best = infinity;
   for (int round = 0; round < 200; ++round) {
     const bool cold = round == 0 && state.cells.empty();
     const double force = state.force();
@@ -162,14 +181,7 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
     const double allowed_defect = std::max(0.1 * problem.tolerance, 1e-13) * problem.target;
     const bool complete = !cold || likely >= state.approach;
     if (complete && found.error <= allowed && std::abs(defect) <= allowed_defect) {
-      keep_loaded_gaps(state);
-      drop_unloaded(state);
-      state.rates.assign(state.cells.size(), 0);
-      for (std::size_t k = 0, old = 0; k < state.cells.size() && old < start.rates.size();)
-        if (start.cells[old] < state.cells[k])
-          ++old;
-        else if (++k; start.cells[old] == state.cells[k - 1])
-          state.rates[k - 1] = start.rates[old];
+      finish(start, state);
       state.iterations += set.products;
       return true;
     }
@@ -185,7 +197,8 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
         {found.error, allowed, std::abs(force_defect) / std::sqrt(double(state.cells.size()))});
     if (unit == 0)
       continue;
-    const double goal = std::max(set.accuracy(), 0.3 * allowed / unit);
+    // A cold set is a guess, and too large to be worth solving well.
+    const double goal = std::max(cold ? 0.015 : set.accuracy(), 0.3 * allowed / unit);
     Increment &increment = workspace.increment;
     start_increment(problem, state, unit, increment);
     // The active sets may also cycle from round to round, each within its own working set.
@@ -203,8 +216,19 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
       solve_by_projected_gradients(problem, defect / unit, goal, set, increment);
     }
     add_increment(problem, increment, unit, state);
+    // A last correction needs no further survey if the product's error is far below the tolerance
+    // and it cannot have reached a cell outside the set. Flattening needs the exact gaps.
+    if (!cold && outcome == Outcome::solved && problem.cap == infinity &&
+        10 * set.accuracy() * unit <= allowed && greatest_move(increment, unit) <= margin) {
+      if (problem.slope <= 0)
+        state.approach = problem.target - problem.slope * state.force();
+      finish(start, state);
+      state.iterations += set.products;
+      return true;
+    }
     drop_unloaded(state);
-    margin = (cold ? 0.1 : 0.03) * unit / std::sqrt(std::max(1.0, found.wrong));
+    margin = std::max((cold ? 0.1 : 0.03) * unit / std::sqrt(std::max(1.0, found.wrong)),
+                      least_margin * state.approach);
   }
   throw ConvergenceError("The micro contact problem did not converge in 200 rounds. Loosen its "
                          "tolerance, or check the scan for a unit mistake.");

@@ -21,6 +21,7 @@ struct Problem {
   std::span<const HeightLoss> losses; ///< in the user's unit
   double tolerance = 0;
 
+  bool elastic() const { return diagonal == 0 && cap == infinity; }
   bool force_controlled() const { return std::isinf(slope); }
   double defect(double approach, double force) const {
     return force_controlled() ? target - force : target - approach - slope * force;

@@ -48,7 +48,7 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
     }
     // The remainder is right to a hundredth. Near full contact 1 - ck magnifies its error.
     const double room = std::max(1 - set.half_space.punch_compliance * estimate, 1e-6);
-    if (round > 0 && 0.01 * remainder <= tolerance * room * estimate)
+    if (round > 0 && 0.01 * remainder <= std::max(tolerance, 1e-9) * room * estimate)
       return estimate + remainder;
 
     workspace.field.evaluate(terrain, -1, state.cells, v);

@@ -5,7 +5,10 @@
 #include "support/fail.h"
 #include "support/text.h"
 
+#include <sys/resource.h>
 #include <unistd.h>
+
+#include <fstream>
 
 #include <set>
 
@@ -73,6 +76,7 @@ public:
     common.wear_coefficient = joint.wear;
     common.conducts = input.conducts[heat] || input.conducts[current];
     common.length = model.size;
+    common.length_unit = input.unit;
     common.warn = [&log, title = section.title()](const auto &text) {
       log.warn(title + ": " + text);
     };
@@ -185,13 +189,25 @@ void warn_of_facets(const Joint &joint, Log &log) {
                          sq > 0 ? fmt::format(", against an Sq of {:.2g}", sq) : ""));
 }
 
+/// The machine's memory, or less where a container or ulimit sets a limit.
+double available_memory() {
+  double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
+  for (const char *file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+    if (double limit = 0; std::ifstream(file) >> limit)
+      bytes = std::min(bytes, limit);
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
+    bytes = std::min(bytes, double(limit.rlim_cur));
+  return bytes;
+}
+
 /// A worn cell costs a loss and a contact, each held as history, trial and checkpoint.
 void check_wear_memory(const Joint &joint, Log &log) {
   double bytes = 0;
   for (std::size_t k = 0; k < joint.interface().points().size(); ++k)
     if (const auto *solver = joint.interface().law(k).micro_solver())
       bytes += 96.0 * double(solver->surface().grid().cells());
-  const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
+  const double memory = available_memory();
   const std::string need = fmt::format("{} points with surfaces of their own need up to {:.3g} GB",
                                        joint.interface().points().size(), bytes / 1e9);
   if (bytes > memory)

@@ -291,14 +291,14 @@ double LinearSystem::add_bulk_product(const Values &x, Values &product) const {
 }
 
 void LinearSystem::solve(const Values &rhs, const std::vector<bool> &fixed, double accuracy,
-                         Values &x) {
+                         Values &x, double reduction) {
   Vector b(self->rows, MPI_COMM_WORLD), solution(b);
   std::copy_n(rhs.data() + self->first_row, self->row_count, b.begin());
   self->eliminate(fixed, x, b);
   const double size = b.l2_norm();
   if (size > 0) {
     b /= size;
-    const double goal = std::clamp(accuracy / size, 1e-6, 0.1);
+    const double goal = std::clamp(accuracy / size, self->settings.direct ? 1e-6 : reduction, 0.1);
     Settings &settings = self->settings;
     if (!settings.direct && !self->solve_iteratively(fixed, solution, b, goal)) {
       if (!settings.may_switch)

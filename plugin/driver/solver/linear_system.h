@@ -55,8 +55,9 @@ public:
   double add_bulk_product(const Values &x, Values &product) const;
 
   /// Solves for x, which arrives with its values where `fixed` is set, and spoils the matrix. An
-  /// iterative solve stops at a residual of `accuracy`, or at 1e-6 of the first.
-  void solve(const Values &rhs, const std::vector<bool> &fixed, double accuracy, Values &x);
+  /// iterative solve stops at a residual of `accuracy`, or at `reduction` times the first.
+  void solve(const Values &rhs, const std::vector<bool> &fixed, double accuracy, Values &x,
+             double reduction = 1e-6);
 
   /// Krylov iterations and set-ups (factorisations or multigrid) so far.
   std::array<std::size_t, 2> effort() const;

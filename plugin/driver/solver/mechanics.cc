@@ -140,7 +140,10 @@ void Mechanics::iterate(const Values &thermal_forces, std::vector<double> &resid
       joint.element->add_tangent(displacement, matrix);
     Values rhs(residual.size());
     std::transform(residual.begin(), residual.end(), rhs.begin(), std::negate());
-    system().solve(rhs, prescriptions.fixed, 0.1 * allowed, step);
+    // Far from balance the contact changes anyway, so a rough linear solve does as well.
+    const double imbalance = largest(step) > 0 || scale == 0 ? 1 : now.residual / scale;
+    system().solve(rhs, prescriptions.fixed, 0.1 * allowed, step,
+                   std::clamp(0.1 * imbalance, 1e-6, 1e-2));
 
     double share = 1;
     for (const Joint &joint : model.joints)

@@ -13,7 +13,8 @@ public:
   explicit TabulatedLaw(const LawInput &input)
       : rows(bem::read_curve(
             input.parameters.path("File"),
-            bem::Decimal(input.parameters.choice("Decimal", {"auto", "point", "comma"})))),
+            bem::Decimal(input.parameters.choice("Decimal", {"auto", "point", "comma"})),
+            input.length_unit)),
         own_traits(normal_traits(input)) {
     own_traits.starting_stiffness = rows.back().pressure / rows.back().closure;
   }
@@ -83,7 +84,9 @@ LawType tabulated() {
                "Your own table of closure and pressure, interpolated linearly.",
                create,
                "Tabulated law",
-               {{"File", "", "A table such as asperity-bem curve writes, in the model's units."},
+               {{"File", "",
+                 "A table such as asperity-bem curve writes. If it states a unit of length, it is "
+                 "converted to the Length unit. Pressures are taken as they are."},
                 {"Decimal", "auto", "The file's decimal mark: auto, point or comma."}}};
   type.takes_friction = true;
   return type;

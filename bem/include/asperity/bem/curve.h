@@ -81,8 +81,10 @@ struct FittedLaw {
 FittedLaw fit_law(const ContactSolver &solver, int steps = 100, double end = 0);
 
 /// Reads a law from a text file with the columns closure and pressure, and optionally
-/// area_fraction and mean_gap (NaN where absent). The rows returned rise from 0, 0.
+/// area_fraction and mean_gap (NaN where absent). The rows returned rise from 0, 0. If the file
+/// states the unit of its lengths, they are converted to `unit`, unless that is empty.
 std::vector<CurvePoint> read_curve(const std::filesystem::path &path,
-                                   Decimal decimal = Decimal::automatic);
+                                   Decimal decimal = Decimal::automatic,
+                                   const std::string &unit = {});
 
 } // namespace asperity::bem

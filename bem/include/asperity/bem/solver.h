@@ -63,6 +63,9 @@ struct Solution {
   std::vector<HeightLoss> losses;   ///< those of the load, plus its own flattening and wear
   int iterations = 0;               ///< products with the compliance matrix, or NNLS pivots
   int passes = 0;                   ///< contact problems solved for the correction
+
+  struct Hint;
+  std::shared_ptr<const Hint> hint; ///< the solver's own notes for a warm start
 };
 
 /// Fields on the surface's grid. The gap is NaN at missing points.

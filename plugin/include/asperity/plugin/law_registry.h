@@ -35,6 +35,7 @@ struct LawInput {
   MicroSettings micro;
   Parameters parameters;                         ///< the law's own; see LawRegistry::defaults
   std::function<void(const std::string &)> warn; ///< receives warnings while the law is built
+  std::string length_unit; ///< of the model, such as "mm", for a law that reads a file
 };
 
 struct LawType {
