@@ -9,7 +9,7 @@ target_compile_options(polonsky_keer PRIVATE -O3 -march=native)
 target_link_libraries(polonsky_keer PRIVATE PkgConfig::FFTW)
 
 # A host program of its own, so that deal.II stays out of the others.
-add_executable(host_assembly host_assembly.cc)
+add_executable(host_assembly host/host_assembly.cc)
 asperity_configure(host_assembly)
 set_target_properties(host_assembly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(host_assembly PRIVATE asperity::plugin)

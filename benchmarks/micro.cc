@@ -32,7 +32,7 @@ void solver_threads(Bench &bench) {
 void large_grids(Bench &bench) {
   const auto solve = [&](int side) {
     const Specimen specimen = Specimen::generated(bench, side);
-    const Timing timing = time_ours(bench, specimen, {specimen.pressure_at(0.01)});
+    Timing timing = time_ours(bench, specimen, {specimen.pressure_at(0.01)});
     Bench::say(fmt::format("{}²: {:.3g} s, {:.0f} MB", side, timing.seconds, timing.megabytes));
     std::filesystem::remove(specimen.file);
     return timing;

@@ -33,7 +33,8 @@ void sphere(const Study &study) {
   for (const double height : {0.01, 3.0, 10.0}) {
     const Run run =
         study.run("sphere_on_flat.prm", fmt::format("sphere-{}", height),
-                  {fmt::format("Interface joint/Surface/Maximum height={}", height / 1e3)});
+                  {fmt::format("Interface joint/Surface/Maximum height={}", height / 1e3),
+                   fmt::format("Interface joint/Surface/Resolution={}", height < 1 ? 5 : 7)});
     chart.series.push_back(
         along_x(fmt::format("peaks of {} µm", height), run, "joint", "pressure", 0.45));
     fmt::print("  peaks of {} um: peak pressure {:.0f}, {} iterations\n", height,
@@ -130,7 +131,7 @@ void bolted_joint(const Study &study) {
 void damping(const Study &study) {
   plot::Chart loops{"Hysteresis", "displacement of the end (µm)", "force on the half model (N)"};
   plot::Series lost{""};
-  fmt::print("| Amplitude, µm | Force, N | Dissipation per cycle, mJ | Slipping share "
+  fmt::print("| Amplitude, µm | Force amplitude, N | Dissipation per cycle, mJ | Slipping share "
              "|\n|---|---|---|---|\n");
   for (const double amplitude : {1, 2, 4, 8, 12}) {
     const Run run = study.run(
@@ -142,14 +143,16 @@ void damping(const Study &study) {
     const auto cycle = [&](const std::string &column) {
       return Values(run.steps.at(column).begin() + 19, run.steps.at(column).end());
     };
+    const Values force = cycle("upper_end.force_x");
+    const auto [least, most] = std::minmax_element(force.begin(), force.end());
     lost.x.push_back(amplitude);
     lost.y.push_back(cycle("joint.dissipation").back() - cycle("joint.dissipation").front());
     if (amplitude >= 4)
       loops.series.push_back(
           {fmt::format("{} µm", amplitude),
-           each(cycle("upper_end.displacement_x"), [](double u) { return 1e3 * u; }),
-           cycle("upper_end.force_x"), plot::Style::line});
-    fmt::print("| {} | {:.0f} | {:.3g} | {:.2f} |\n", amplitude, run.last("upper_end.force_x"),
+           each(cycle("upper_end.displacement_x"), [](double u) { return 1e3 * u; }), force,
+           plot::Style::line});
+    fmt::print("| {} | {:.0f} | {:.3g} | {:.2f} |\n", amplitude, (*most - *least) / 2,
                lost.y.back(), run.last("joint.slipping"));
   }
   study.draw("lap-joint-damping", {plot::draw(loops), plot::draw({"Damping against amplitude",

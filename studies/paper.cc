@@ -1,6 +1,7 @@
 // The study of Bonari et al. (Comput. Mech. 65, 2020), in N and um.
 #include "study.h"
 
+#include "support/parallel.h"
 #include "support/stopwatch.h"
 
 #include <asperity/bem/curve.h>
@@ -11,12 +12,13 @@ namespace asperity::study {
 namespace {
 
 constexpr double modulus = 1 / 1.82;
+constexpr std::size_t seeds = 30;
 constexpr std::array<std::array<const char *, 2>, 3> schemes = {
     {{"qn", "FBEM-QN"}, {"cqn", "FBEM-CQN"}, {"san", "FBEM-SAN"}}};
 
 bem::ContactSolver make_solver(int resolution, bem::Correction correction, std::uint64_t seed = 1) {
   return {generate(bem::MidpointSettings{.resolution = resolution, .seed = seed}),
-          {modulus, HUGE_VAL, bem::Kernel::arcsine, correction}};
+          {modulus, HUGE_VAL, bem::Kernel::arcsine, correction, {}, 1e-5}};
 }
 
 /// h*/Sq, where h* runs from the mean plane to the undeformed flat.
@@ -112,11 +114,12 @@ std::vector<std::string> vary_fit_steps() {
   return {plot::draw(quality), plot::draw(cost)};
 }
 
-/// The paper's surfaces are not public, so its fits are set beside those of the first 40 seeds.
+/// The paper's surfaces are not public, so its fits are set beside those of the first seeds.
 std::vector<std::string> compare_fits() {
   constexpr std::array<std::array<double, 3>, 3> published = {
       {{1.416e-6, 2.831, 0.9985}, {1.240e-6, 2.862, 0.9988}, {1.064e-6, 2.905, 0.9990}}};
-  plot::Chart fits{"Fits of p = a gᵇ, 40 seeds", "b", "a (N, µm)", {}, false, true};
+  plot::Chart fits{
+      fmt::format("Fits of p = a gᵇ, {} seeds", seeds), "b", "a (N, µm)", {}, false, true};
   plot::Chart laws{"Fitted laws, n = 8", "closure (µm)", "pressure (N/µm²)", {}, true, true};
   plot::Series paper_fits{"the paper", {}, {}, plot::Style::markers};
   const Values closures = geometric(2, 25, 12);
@@ -130,12 +133,14 @@ std::vector<std::string> compare_fits() {
   fmt::print("| n | a, paper | a, ours | b, paper | b, ours | R², paper | R², ours |\n"
              "|---|---|---|---|---|---|---|\n");
   for (const int n : {6, 7, 8}) {
-    fmt::print(stderr, "fitting 40 surfaces at n = {}\n", n);
+    fmt::print(stderr, "fitting {} surfaces at n = {}\n", seeds, n);
     plot::Series ours{fmt::format("n = {}", n), {}, {}, plot::Style::markers};
     Values r_squared;
-    for (std::uint64_t seed = 1; seed <= 40; ++seed) {
-      const bem::PowerFit fit =
-          fit_law(make_solver(n, bem::Correction::fixed_point, seed)).pressure;
+    std::vector<bem::PowerFit> found(seeds);
+    for_chunks(seeds, 1, [&](std::size_t k, std::size_t) {
+      found[k] = fit_law(make_solver(n, bem::Correction::fixed_point, k + 1)).pressure;
+    });
+    for (const bem::PowerFit &fit : found) {
       ours.x.push_back(fit.exponent);
       ours.y.push_back(fit.coefficient);
       r_squared.push_back(fit.r_squared);
@@ -150,9 +155,10 @@ std::vector<std::string> compare_fits() {
     fits.series.push_back(ours);
   }
   fits.series.push_back(paper_fits);
-  for (const auto &[name, rank] : {std::pair{"median", 20}, {"10 %", 4}, {"90 %", 35}}) {
-    plot::Series &law = laws.series.emplace_back(
-        plot::Series{name, closures, {}, rank == 20 ? plot::Style::line : plot::Style::dashed});
+  for (const auto &[name, rank] :
+       {std::pair{"median", seeds / 2}, {"10 %", seeds / 10}, {"90 %", seeds - 1 - seeds / 10}}) {
+    plot::Series &law = laws.series.emplace_back(plot::Series{
+        name, closures, {}, rank == seeds / 2 ? plot::Style::line : plot::Style::dashed});
     for (Values &values : pressures) {
       std::sort(values.begin(), values.end());
       law.y.push_back(values[rank]);

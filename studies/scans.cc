@@ -11,7 +11,7 @@ namespace asperity::study {
 namespace {
 
 constexpr int side = 512;
-constexpr double modulus = 210e3 / 1.82;
+constexpr double steel_modulus = 210e3 / 1.82;
 const Values pressures = geometric(1, 100, 9);
 constexpr std::size_t quoted = 4; // the place of 10 MPa
 
@@ -36,7 +36,7 @@ bem::Surface thinned(const bem::Surface &surface, int step) {
 }
 
 Values stiffness(const bem::Surface &surface, double hardness = HUGE_VAL) {
-  const bem::ContactSolver solver(surface, {modulus, hardness});
+  const bem::ContactSolver solver(surface, {steel_modulus, hardness});
   return each(pressures, [&](double p) {
     return solver.solve({bem::Control::pressure, p}).stiffness;
   });
@@ -54,6 +54,7 @@ public:
     fmt::print("| {}: {} | {:.2f} | {:.2f} | {:.2f} |\n", chart.title, name, found.front(),
                found[quoted], found.back());
     chart.series.push_back({name, pressures, found});
+    chart.log_y = chart.log_y || found.front() > 10;
     return *this;
   }
   std::string draw() const { return plot::draw(chart); }

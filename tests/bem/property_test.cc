@@ -107,7 +107,8 @@ TEST(Property, AStartFromAnotherSolverLendsNoStiffness) {
   const Load light{Control::closure, 1e-3};
   const ContactSolver love(surface_b(), {1});
   const Solution start = love.solve(light);
-  for (const SolverSettings &settings : {SolverSettings{3}, {1, HUGE_VAL, Kernel::arcsine}}) {
+  for (SolverSettings settings : {SolverSettings{3}, {1, HUGE_VAL, Kernel::arcsine}}) {
+    settings.tolerance = 1e-11;
     const Solution found = ContactSolver(surface_b(), settings).solve(light, &start);
     ASSERT_EQ(found.contact.size(), 1U);
     EXPECT_CLOSE(found.stiffness, found.pressure / light.value, 1e-9);

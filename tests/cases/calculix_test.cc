@@ -14,16 +14,18 @@ TEST_F(CalculiX, TheExportedCardGivesAsperitysForce) {
       version.substr(version.find("Version 2."), 12) < "Version 2.23")
     GTEST_SKIP() << "CalculiX 2.23 or later is absent; name it in ASPERITY_CALCULIX";
 
-  // Blocks as small as the scan, so that the joint takes a good part of the displacement.
+  // Blocks as small as the scan, so that the joint takes a good part of the displacement. They do
+  // not widen, since CalculiX would spread the pressure over the deformed area.
   mesh(Blocks{.dimension = 3, .cells = {1, 1}, .size = 50});
   const double force =
-      solve(supports(3) + Settings{"Boundary top/Displacement z=-1.5"})["top.force_z"][0];
-  ASSERT_EQ(run({bem_program, "curve", "b.xyz", "--modulus", fmt::format("{}", 1 / 1.82),
-                 "--kernel", "arcsine", "--to-closure", "1.2", "--error", "1e-3", "--format",
-                 "calculix", "--output", "law.inp"},
-                folder / ".")
-                .status,
-            0);
+      solve(supports(3) + Settings{"Boundary top/Displacement z=-1.5", "Body lower/Poisson ratio=0",
+                                   "Body upper/Poisson ratio=0"})["top.force_z"][0];
+  ASSERT_EQ(
+      run({bem_program, "curve", "b.xyz", "--modulus", "0.5", "--kernel", "arcsine", "--to-closure",
+           "1.2", "--error", "1e-3", "--format", "calculix", "--output", "law.inp"},
+          folder / ".")
+          .status,
+      0);
   std::string deck = "*NODE\n";
   for (int k = 0; k < 16; ++k)
     deck += fmt::format("{}, {}, {}, {}\n", k + 1, (k + 1) % 4 / 2 * 50, k % 4 / 2 * 50,
@@ -41,7 +43,7 @@ TEST_F(CalculiX, TheExportedCardGivesAsperitysForce) {
 1, 2, 5, 6, 9, 10, 13, 14
 *MATERIAL, NAME=M
 *ELASTIC
-1, 0.3
+1, 0
 *SOLID SECTION, ELSET=ALL, MATERIAL=M
 *SURFACE, NAME=LOWER
 1, S2

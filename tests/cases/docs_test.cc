@@ -53,7 +53,8 @@ TEST(Docs, LinksLeadToFiles) {
   std::erase_if(pages, [](const fs::path &page) { return page.extension() != ".md"; });
   for (const fs::path &page : pages)
     for (const std::string &link : between(read_file(page), "](", ")"))
-      EXPECT_TRUE(link.starts_with("https:") || exists(page.parent_path() / split(link, "#")[0]))
+      EXPECT_TRUE(link.starts_with("const ") /* a lambda */ ||
+                  exists(page.parent_path() / split(link, "#")[0]))
           << page << " links to " << link;
 }
 

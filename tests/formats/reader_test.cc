@@ -141,7 +141,8 @@ TEST(Text, RoundedCoordinatesAndAFourByFourList) {
   for (const int side : {4, 60}) {
     std::string text;
     for (int k = 0; k < side * side; ++k)
-      text += fmt::format("{:.2f} {:.2f} {}\n", k / side * 0.390625, k % side * 0.390625, k % 7);
+      text += fmt::format("{:.2f} {:.2f} {}\n", std::div(k, side).quot * 0.390625,
+                          k % side * 0.390625, k % 7);
     const Grid grid = read(text).surface.grid();
     EXPECT_EQ(grid.nx, side);
     EXPECT_EQ(grid.ny, side);

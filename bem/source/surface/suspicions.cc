@@ -58,7 +58,7 @@ std::vector<std::string> suspicions(const Surface &surface, bool has_size) {
         s.peak_ix, s.peak_iy, spike, spike / s.sq));
   if (100 * s.missing_points > grid.cells())
     found.push_back(fmt::format(
-        "{:.1f} % of the points are missing. They act as holes and soften the joint; interpolate "
+        "{:.1f} % of the points are missing. They act as holes and change the law; interpolate "
         "them with --fill (Fill in a parameter file).",
         100.0 * double(s.missing_points) / double(grid.cells())));
   if (has_size && s.rms_slope > 0 && (s.rms_slope > 2 || s.rms_slope < 1e-4))

@@ -9,7 +9,7 @@ namespace asperity::laws {
 namespace {
 
 /// A point's last solve, and the fixed point's passes, which must not fall within an attempt.
-struct Cache {
+struct WarmStart {
   KnownStates::State state;
   std::size_t attempt = 0;
   int passes = 0;
@@ -55,9 +55,9 @@ private:
 };
 
 KnownStates::State DirectLaw::solve(bem::Load &load, const LawPoint &point) const {
-  if (point.cache.type() != typeid(Cache))
-    point.cache = Cache{};
-  auto &cache = std::any_cast<Cache &>(point.cache);
+  if (point.cache.type() != typeid(WarmStart))
+    point.cache = WarmStart{};
+  auto &cache = std::any_cast<WarmStart &>(point.cache);
   load.minimum_passes = cache.attempt == point.context.attempt ? cache.passes : 0;
   const auto start = changes_heights ? cache.state : known.nearest(load, cache.state);
   auto state = std::make_shared<const bem::Solution>(solver.solve(load, start.get()));
@@ -139,7 +139,7 @@ LawState DirectLaw::project(const Vector3 &jump, const Vector3 &traction, double
   return {{jump[0], jump[1], scale * found.closure}, std::move(response)};
 }
 
-std::shared_ptr<const ContactLaw> create(const LawInput &input) {
+std::shared_ptr<const ContactLaw> create_direct(const LawInput &input) {
   auto law = std::make_shared<const DirectLaw>(input);
   if (input.friction_coefficient == 0)
     return law;
@@ -153,7 +153,8 @@ std::shared_ptr<const ContactLaw> create(const LawInput &input) {
 } // namespace
 
 LawType bem_direct() {
-  LawType type{"bem", "Solves the micro problem at every point, in every iteration.", create};
+  LawType type{"bem", "Solves the micro problem at every point, in every iteration.",
+               create_direct};
   type.needs_surface = type.takes_hardness = type.takes_friction = type.takes_wear = true;
   return type;
 }

@@ -62,7 +62,7 @@ private:
   bem::FittedLaw fit;
 };
 
-std::shared_ptr<const ContactLaw> create(const LawInput &input) {
+std::shared_ptr<const ContactLaw> create_fitted(const LawInput &input) {
   const auto law = std::make_shared<const FitLaw>(input);
   return with_friction(law, input, {[law](double g) { return law->pressure(g); }, law->range()});
 }
@@ -70,7 +70,7 @@ std::shared_ptr<const ContactLaw> create(const LawInput &input) {
 } // namespace
 
 LawType bem_power_fit() {
-  LawType type{"bem power fit", "A power law, fitted to micro solves beforehand.", create};
+  LawType type{"bem power fit", "A power law, fitted to micro solves beforehand.", create_fitted};
   type.needs_surface = type.takes_friction = true;
   return type;
 }

@@ -46,7 +46,7 @@ private:
   std::filesystem::path folder;
 };
 
-std::shared_ptr<const ContactLaw> create(LawInput input) {
+std::shared_ptr<const ContactLaw> create_table(LawInput input) {
   if (input.micro.correction != bem::Correction::exact)
     input.warn("The law \"bem table\" uses the exact correction: the fixed point's jumps would "
                "void its error bound.");
@@ -67,7 +67,8 @@ bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input) {
 }
 
 LawType bem_table() {
-  LawType type{"bem table", "Interpolates between micro solves, within a stated error.", create};
+  LawType type{"bem table", "Interpolates between micro solves, within a stated error.",
+               create_table};
   type.needs_surface = type.takes_hardness = type.takes_friction = true;
   return type;
 }

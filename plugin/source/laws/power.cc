@@ -32,7 +32,7 @@ private:
   LawTraits own_traits;
 };
 
-std::shared_ptr<const ContactLaw> create(const LawInput &input) {
+std::shared_ptr<const ContactLaw> create_power(const LawInput &input) {
   const auto law = std::make_shared<const PowerLaw>(input);
   if (input.friction_coefficient > 0 && law->exponent < 1)
     input.parameters.reject("Exponent", "Friction needs a convex law, and this one is not convex. "
@@ -48,7 +48,7 @@ std::shared_ptr<const ContactLaw> create(const LawInput &input) {
 LawType power() {
   LawType type{"power",
                "Your own power law: pressure = Coefficient * closure ^ Exponent.",
-               create,
+               create_power,
                "Power law",
                {{"Coefficient", "", "The pressure at a closure of 1."},
                 {"Exponent", "1", "1 gives a linear penalty."}}};

@@ -64,7 +64,7 @@ private:
   LawTraits own_traits;
 };
 
-std::shared_ptr<const ContactLaw> create(const LawInput &input) {
+std::shared_ptr<const ContactLaw> create_tabulated(const LawInput &input) {
   const auto law = std::make_shared<const TabulatedLaw>(input);
   const auto &rows = law->rows;
   for (std::size_t k = 2; k < rows.size() && input.friction_coefficient > 0; ++k)
@@ -82,7 +82,7 @@ std::shared_ptr<const ContactLaw> create(const LawInput &input) {
 LawType tabulated() {
   LawType type{"tabulated",
                "Your own table of closure and pressure, interpolated linearly.",
-               create,
+               create_tabulated,
                "Tabulated law",
                {{"File", "",
                  "A table such as asperity-bem curve writes. If it states a unit of length, it is "
