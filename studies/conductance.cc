@@ -10,7 +10,7 @@
 namespace asperity::study {
 namespace {
 
-constexpr int seeds = 4;
+constexpr int surfaces = 4;
 const Values loads = geometric(1e-3, 1e-1, 7);
 
 double mean_absolute_slope(const bem::Surface &surface) {
@@ -25,14 +25,14 @@ double mean_absolute_slope(const bem::Surface &surface) {
 /// The mean over the seeds at each load, which is p / H if plastic and √2 p / (E m) if not.
 Values measure(double longest_wavelength, bool plastic) {
   Values mean(loads.size());
-  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+  for (std::uint64_t seed = 1; seed <= surfaces; ++seed) {
     const bem::Surface surface =
         generate(bem::SpectralSettings{{1024, 1024, 1, 1}, 0.8, 1, longest_wavelength, 8, seed});
     const double slope = mean_absolute_slope(surface), hardness = plastic ? 0.02 * slope : HUGE_VAL;
     const bem::ContactSolver solver(surface, {.hardness = hardness, .tolerance = 1e-6});
     for (std::size_t k = 0; k < loads.size(); ++k) {
       const double pressure = loads[k] * (plastic ? hardness : slope / std::numbers::sqrt2);
-      mean[k] += solver.solve({bem::Control::pressure, pressure}).stiffness / slope / seeds;
+      mean[k] += solver.solve({bem::Control::pressure, pressure}).stiffness / slope / surfaces;
     }
   }
   return mean;

@@ -10,7 +10,9 @@ cd "$scratch"
 quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" && return 1; }; }
 
 # last_value FILE COLUMN
-last_value() { awk -F, -v name="$2" 'NR == 1 { while ($(++k) != name && k < NF); } END { print $k }' "$1"; }
+last_value() {
+  awk -F, -v name="$2" '!k && !/^#/ { while ($(++k) != name && k < NF); } END { print $k }' "$1"
+}
 
 # expect_close WHAT VALUE EXPECTED TOLERANCE
 expect_close() {

@@ -62,7 +62,9 @@ struct ContactSolver::Implementation {
         compliance(shared->half_space.punch_compliance),
         cell_stiffness(settings.modulus /
                        (surface.grid().dy * shared->half_space.influence.self_compliance())),
-        cell_pressure(cell_stiffness * terrain.scale), full_closure(find_full_closure()) {}
+        cell_pressure(cell_stiffness * terrain.scale), full_closure(find_full_closure()) {
+    shared->borrow(); // makes the first workspace
+  }
 
   double find_full_closure() const;
   double closure_limit(std::span<const HeightLoss> losses) const;
