@@ -123,9 +123,10 @@ void many_points(Bench &bench) {
   Bench::say(fmt::format("{:.2g} % contact at the end; the baseline takes {:.3g} s", 100 * area,
                          baseline));
   bench.report("`bem` at 1,000 points of a 257² surface: evaluations per cold baseline solve",
-               baseline * one.total("bem_solves") / one.total("seconds"), "", at_least(30));
-  bench.report("Memory of each further point, as a share of one copy of the heights",
-               (one.megabytes - few.megabytes) * 1e6 / 900 / (8 * 257 * 257), "×", at_most(0.1));
+               baseline * one.total("bem_solves") / one.total("seconds"), "×", at_least(30));
+  bench.report("Memory of each further point, for each of its touching cells",
+               (one.megabytes - few.megabytes) * 1e6 / 900 / (area * 257 * 257), "bytes",
+               at_most(48));
   bench.report("Two threads against one: the steps of that model",
                one.total("seconds") / two.total("seconds"), "×", at_least(1.8));
 }
@@ -142,11 +143,17 @@ void conduction(Bench &bench) {
 }
 
 void friction(Bench &bench) {
+  const Run clamped = run_case(bench, "lap_joint.prm", {});
+  bench.report(
+      "The lap joint with friction against without",
+      run_case(bench, "lap_joint.prm", {"Interface joint/Friction coefficient=0.3"}).seconds /
+          clamped.seconds,
+      "×", at_most(3));
   const Run smooth =
       run_case(bench, "lap_joint_damping.prm", {"Interface joint/Friction coefficient=0"});
   const Run rough = run_case(bench, "lap_joint_damping.prm", {});
-  bench.report("The lap joint through a shear cycle, with friction against without",
-               rough.seconds / smooth.seconds, "×", at_most(3));
+  bench.report("The same through a cycle of shear", rough.seconds / smooth.seconds, "×",
+               at_most(3));
 }
 
 void host_assembly(Bench &bench) {

@@ -208,7 +208,7 @@ bool LinearSystem::Implementation::solve_iteratively(const std::vector<bool> &fi
 
 void LinearSystem::Implementation::solve_directly(Vector &x, const Vector &b, double goal) {
   // Old factors are a fine preconditioner, where factorising costs more than a few solves.
-  if (factors && rows.size() > 3000 && iterate(false, *factors, x, b, 1e-3 * goal, 12))
+  if (factors && rows.size() > 3000 && iterate(false, *factors, x, b, goal, 12))
     return;
   if (!factors)
     factors = std::make_unique<Factorisation>(epetra());
@@ -298,7 +298,10 @@ void LinearSystem::solve(const Values &rhs, const std::vector<bool> &fixed, doub
   const double size = b.l2_norm();
   if (size > 0) {
     b /= size;
-    const double goal = std::clamp(accuracy / size, self->settings.direct ? 1e-6 : reduction, 0.1);
+    // Sliders change the matrix in every iteration, so old factors serve only for rough solves.
+    const bool exact = self->settings.direct && self->settings.symmetric;
+    const double goal = exact ? 1e-3 * std::clamp(accuracy / size, 1e-6, 0.1)
+                              : std::clamp(accuracy / size, reduction, 0.1);
     Settings &settings = self->settings;
     if (!settings.direct && !self->solve_iteratively(fixed, solution, b, goal)) {
       if (!settings.may_switch)
