@@ -1,6 +1,7 @@
 // Whole runs of the driver, from its start to its report.
 #include "sides.h"
 
+#include "helpers/driver.h"
 #include "support/stopwatch.h"
 #include "support/text.h"
 
@@ -13,12 +14,8 @@
 namespace asperity::benchmark {
 namespace {
 
-using Settings = std::vector<std::string>;
-
-Settings operator+(Settings a, const Settings &b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
-}
+using test::Settings;
+using test::operator+; // NOLINT(misc-unused-using-decls): the check misses operators
 
 struct Run {
   double seconds = 0, megabytes = 0;
@@ -28,13 +25,10 @@ struct Run {
   }
 };
 
-/// Runs a case of prm/ with --set for each setting, or with the setting itself if it starts with
-/// --.
+/// Runs a case of prm/.
 Run run_case(const Bench &bench, const std::string &name, const Settings &settings) {
-  Settings command = {test::driver_program, test::source_folder / "prm" / name, "--output", "out"};
-  for (const std::string &setting : settings)
-    command =
-        command + (setting.starts_with("--") ? Settings{setting} : Settings{"--set", setting});
+  const Settings command =
+      test::driver_command(test::source_folder / "prm" / name, "out", settings);
   Run run;
   run.seconds = best_of_few([&] {
     const Stopwatch stopwatch;
@@ -55,7 +49,7 @@ Settings mesh(const Bench &bench, const std::string &geometry, const std::string
   return {"Mesh/File=" + (bench.scratch / "mesh.msh").string()};
 }
 
-/// The lap joint has 10,530 unknowns at fineness 1, and about the cube of the fineness times more.
+/// The lap joint has 10,260 unknowns at fineness 1, and about the cube of the fineness times more.
 Settings lap_joint(const Bench &bench, double fineness) {
   Settings settings =
       mesh(bench, "meshes/lap_joint.geo", fmt::format("-3 -setnumber fineness {}", fineness));

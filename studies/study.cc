@@ -1,5 +1,6 @@
 #include "study.h"
 
+#include "helpers/driver.h"
 #include "plot/frame.h"
 #include "support/files.h"
 
@@ -20,10 +21,8 @@ Run Study::run(const std::string &file, const std::string &subfolder,
                const std::vector<std::string> &settings) const {
   Run run{folder / subfolder};
   fmt::print(stderr, "running {}\n", run.folder.string());
-  std::vector<std::string> command = {test::driver_program, test::source_folder / "prm" / file,
-                                      "--output", run.folder};
-  for (const std::string &setting : settings)
-    command.insert(command.end(), {"--set", setting});
+  const auto command =
+      test::driver_command(test::source_folder / "prm" / file, run.folder, settings);
   if (const test::Outcome outcome = test::run(command); outcome.status != 0)
     throw std::runtime_error(fmt::format("{} failed:\n{}", file, outcome.errors));
   run.steps = run.table("steps.csv");

@@ -12,11 +12,6 @@ std::string Blocks::geometry() const {
   return settings + read_file(source_folder / "tests/cases/blocks.geo") + more + "\n";
 }
 
-Settings operator+(Settings a, const Settings &b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
-}
-
 Case::Case() {
   bem::write_scan(folder / "b.xyz", surface_b());
   write_file(file, R"(subsection Mesh
@@ -59,10 +54,7 @@ void Case::mesh(const Blocks &blocks, const std::string &options) {
 }
 
 std::vector<std::string> Case::command(const Settings &settings, int ranks) const {
-  auto line = on_ranks(ranks) + Settings{driver_program, file, "--output", "out"};
-  for (const std::string &setting : settings)
-    line = line + (setting.starts_with("--") ? Settings{setting} : Settings{"--set", setting});
-  return line;
+  return on_ranks(ranks) + driver_command(file, "out", settings);
 }
 
 Outcome Case::attempt(const Settings &settings, int ranks) const {

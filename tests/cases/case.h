@@ -1,6 +1,6 @@
 #pragma once
 
-#include "helpers/process.h"
+#include "helpers/driver.h"
 #include "helpers/surfaces.h"
 
 #include <fmt/format.h>
@@ -22,9 +22,6 @@ struct Blocks {
 
   std::string geometry() const;
 };
-
-using Settings = std::vector<std::string>;
-Settings operator+(Settings a, const Settings &b);
 
 /// Runs the driver in a scratch folder, which holds the reference surface B as b.xyz.
 class Case : public testing::Test {

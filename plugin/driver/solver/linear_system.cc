@@ -76,7 +76,6 @@ struct LinearSystem::Implementation {
   std::unique_ptr<dealii::TrilinosWrappers::PreconditionAMG> multigrid;
   std::vector<double> modes;
   double scale = 0;
-  std::array<std::size_t, 2> effort{};
 };
 
 LinearSystem::Implementation::Implementation(const Mesh &mesh, const Ranks &ranks, NodeRange owned,
@@ -158,7 +157,6 @@ bool LinearSystem::Implementation::iterate(bool by_cg, const Preconditioner &pre
   } catch (const dealii::SolverControl::NoConvergence &) {
     converged = false;
   }
-  effort[0] += control.last_step();
   return converged;
 }
 
@@ -191,7 +189,6 @@ void LinearSystem::Implementation::set_up_multigrid(const std::vector<bool> &fix
   multigrid = std::make_unique<dealii::TrilinosWrappers::PreconditionAMG>();
   multigrid->initialize(matrix, options);
   set_up_diagonal = diagonal;
-  ++effort[1];
 }
 
 bool LinearSystem::Implementation::solve_iteratively(const std::vector<bool> &fixed, Vector &x,
@@ -212,7 +209,6 @@ void LinearSystem::Implementation::solve_directly(Vector &x, const Vector &b, do
     return;
   if (!factors)
     factors = std::make_unique<Factorisation>(epetra());
-  ++effort[1];
   // A singular matrix can give garbage without any error, so the true residual decides.
   Vector residual(b);
   const bool factorised = ranks.sum(factors->factorise() ? 0 : 1) == 0;
@@ -317,7 +313,5 @@ void LinearSystem::solve(const Values &rhs, const std::vector<bool> &fixed, doub
   for (std::size_t k = 0; k < x.size(); ++k)
     x[k] = fixed[k] ? x[k] : gathered[k] * size / self->scale;
 }
-
-std::array<std::size_t, 2> LinearSystem::effort() const { return self->effort; }
 
 } // namespace asperity::driver

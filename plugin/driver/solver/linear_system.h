@@ -59,9 +59,6 @@ public:
   void solve(const Values &rhs, const std::vector<bool> &fixed, double accuracy, Values &x,
              double reduction = 1e-6);
 
-  /// Krylov iterations and set-ups (factorisations or multigrid) so far.
-  std::array<std::size_t, 2> effort() const;
-
 private:
   struct Implementation;
   std::shared_ptr<Implementation> self;
