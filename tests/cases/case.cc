@@ -12,6 +12,25 @@ std::string Blocks::geometry() const {
   return settings + read_file(source_folder / "tests/cases/blocks.geo") + more + "\n";
 }
 
+void expect_same(const Columns &found, const Columns &expected, double tolerance) {
+  ASSERT_EQ(found.size(), expected.size());
+  // Each column is measured against the largest of its kind, such as any boundary's force.
+  const auto kind = [](const std::string &name) {
+    return words(name.substr(name.find('.') + 1), "_")[0];
+  };
+  std::map<std::string, double> largest;
+  for (const auto &[name, values] : expected)
+    for (const double value : values)
+      largest[kind(name)] = std::fmax(largest[kind(name)], std::abs(value));
+  for (const auto &[name, values] : expected)
+    if (name != "seconds" && name != "bem_solves" && name != "newton_iterations") {
+      EXPECT_THAT(found.at(name),
+                  testing::Pointwise(
+                      testing::NanSensitiveDoubleNear(tolerance * largest[kind(name)]), values))
+          << name;
+    }
+}
+
 Case::Case() {
   bem::write_scan(folder / "b.xyz", surface_b());
   write_file(file, R"(subsection Mesh

@@ -23,6 +23,9 @@ struct Blocks {
   std::string geometry() const;
 };
 
+/// Expects two tables to agree, but for the columns that count work.
+void expect_same(const Columns &found, const Columns &expected, double tolerance = 1e-8);
+
 /// Runs the driver in a scratch folder, which holds the reference surface B as b.xyz.
 class Case : public testing::Test {
 protected:

@@ -1,5 +1,6 @@
 // Files that earlier releases stored. They are never written again: a new version gets new files.
 #include "cases/case.h"
+#include "support/text.h"
 
 namespace asperity::test {
 namespace {
@@ -11,6 +12,31 @@ protected:
                           std::filesystem::copy_options::recursive);
     file = folder / "stored" / name;
   }
+
+  /// Expects the columns that a release wrote. Later releases may have added others.
+  void expect_released(const std::string &name, const std::filesystem::path &released_file,
+                       double tolerance) const {
+    const Columns released = parse_csv(read_file(released_file));
+    Columns found = table(name);
+    std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
+    expect_same(found, released, tolerance);
+  }
+
+  /// Goes on from the checkpoint of a case in version-1/.
+  void resume_version_1(const std::string &name, int ranks = 1) {
+    use("version-1/" + name + "/case.prm");
+    std::filesystem::create_directory(folder / "out");
+    std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+    solve({"--resume"}, ranks);
+    EXPECT_THAT(errors, mentions({"resuming after step"}));
+  }
+
+  void expect_released_results() const {
+    for (const char *name : {"steps.csv", "joint.points.csv"})
+      expect_released(name, file.parent_path() / name, 1e-7);
+  }
+
+  const std::filesystem::path version_1 = source_folder / "tests/cases/stored/version-1";
 };
 
 TEST_F(Stored, CheckpointAndHistoryOfVersion1) {
@@ -32,6 +58,64 @@ TEST_F(Stored, LawTableOfVersion1) {
   EXPECT_EQ(steps["bem_solves"][0], 0);
   EXPECT_CLOSE(steps["joint.closure"][0], 0.5, 1e-3);
 }
+
+TEST_F(Stored, LawTableWithHardnessOfVersion1) {
+  use("version-1/table");
+  const std::filesystem::path cache = file;
+  const auto count_files = [&] {
+    return std::distance(std::filesystem::directory_iterator(cache), {});
+  };
+  const auto files_before = count_files();
+  const Outcome outcome = run(
+      Settings{bem_program} + words("curve ../../scan.txt --size 100 --modulus 2 --hardness 0.1 "
+                                    "--to-closure 0.6 --error 1e-2 --cache ."),
+      cache);
+  EXPECT_THAT(outcome.errors, testing::Not(mentions({"rebuilt"})));
+  EXPECT_EQ(count_files(), files_before) << "the table's key has changed";
+  expect_same(parse_csv(outcome.output), parse_csv(read_file(cache / "curve.csv")));
+}
+
+// A checkpoint leaves out the values that are at their defaults, so a default must never change.
+TEST_F(Stored, DefaultsAreThoseOfVersion1) {
+  std::vector<std::string> current =
+      words(run({driver_program, "--print-parameters"}).output, "\n");
+  auto next = current.begin();
+  for (const std::string &line : words(read_file(version_1 / "defaults.prm"), "\n")) {
+    next = std::find(next, current.end(), line);
+    ASSERT_NE(next, current.end()) << line;
+    ++next;
+  }
+}
+
+class Version1 : public Stored, public testing::WithParamInterface<const char *> {};
+
+TEST_P(Version1, CheckpointLeadsToTheReleasedResults) {
+  resume_version_1(GetParam());
+  expect_released_results();
+}
+
+INSTANTIATE_TEST_SUITE_P(Stored, Version1, testing::Values("reversal", "bolt", "wear", "seam"));
+
+using RanksStored = Stored;
+
+TEST_F(RanksStored, CheckpointOfVersion1OnThreeRanks) {
+  resume_version_1("bolt", 3);
+  expect_released_results();
+}
+
+class Example : public Stored, public testing::WithParamInterface<const char *> {};
+
+TEST_P(Example, GivesTheReleasedSteps) {
+  use_example(std::string(GetParam()) + ".prm");
+  solve({});
+  expect_released("steps.csv", version_1 / "examples" / file.filename().replace_extension("csv"),
+                  1e-6);
+}
+
+INSTANTIATE_TEST_SUITE_P(Stored, Example,
+                         testing::Values("two_blocks", "sphere_on_flat", "shrink_fit", "lap_joint",
+                                         "lap_joint_damping", "bolted_joint", "pin_wear",
+                                         "paper/qn", "paper/cqn", "paper/san"));
 
 } // namespace
 } // namespace asperity::test

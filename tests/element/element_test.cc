@@ -1,4 +1,5 @@
 // The element in a host of its own: two unit blocks, one above the other. Run alone and on 3 ranks.
+#include "helpers/process.h"
 #include "laws/point.h"
 
 #include <asperity/plugin/interface_element.h>
@@ -265,6 +266,38 @@ TEST(Element, InhomogeneousConstraintsMoveToTheRightHandSide) {
   dealii::SparseMatrix<double> matrix(pattern);
   joint->assemble(solution, pushed, matrix, rhs);
   EXPECT_CLOSE(rhs.mean_value() * n, -0.005692460352 - 0.1 * 0.02295582888, 1e-8);
+}
+
+/// Presses and shears the upper block in three steps, the last two of which reverse the shear.
+struct RubbedHost {
+  void step(double shear) {
+    host.displace(solution, [&](const dealii::Point<3> &x, unsigned int component) {
+      return (component == 2 ? 1 : shear) * uneven(x, component);
+    });
+    joint->update(solution);
+    joint->commit();
+  }
+
+  Host<3> host = serial_host<3>(1, 3);
+  std::unique_ptr<InterfaceElement<3>> joint = host.joint(law("bem", 0.3, 0.1));
+  dealii::Vector<double> solution = dealii::Vector<double>(host.dofs.n_dofs());
+};
+
+TEST(Element, LoadsAHistoryOfVersion1) {
+  const auto stored = source_folder / "tests/cases/stored/version-1/history";
+  RubbedHost rubbed;
+  std::ifstream saved = open_file(stored / "after-reversal.bin"); // after step(1) and step(-0.3)
+  rubbed.joint->load(saved);
+  rubbed.step(0.2);
+  const Columns released = parse_csv(read_file(stored / "next-step.csv"));
+  const std::vector<PointResult> &results = rubbed.joint->results();
+  ASSERT_EQ(results.size(), released.at("pressure").size());
+  for (std::size_t k = 0; k < results.size(); ++k) {
+    EXPECT_CLOSE(results[k].pressure(), released.at("pressure")[k], 1e-7);
+    EXPECT_CLOSE(results[k].traction[0], released.at("first_shear")[k], 1e-7);
+    EXPECT_CLOSE(results[k].traction[1], released.at("second_shear")[k], 1e-7);
+    EXPECT_CLOSE(results[k].dissipation, released.at("dissipation")[k], 1e-7);
+  }
 }
 
 TEST(Element, MisuseNamesTheRemedy) {
