@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(Asperity VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Finite elements for joints between rough surfaces")
 
-option(ASPERITY_BEM_ONLY "Build only the micro scale, which needs no deal.II" OFF)
+option(ASPERITY_BEM_ONLY "Build only the micro scale and the laws, which need no deal.II" OFF)
 option(ASPERITY_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ASPERITY_WERROR "Treat warnings as errors" OFF)
 
@@ -24,10 +24,13 @@ if(NOT ASPERITY_BEM_ONLY)
   include(cmake/deal_ii.cmake)
 endif()
 
-add_subdirectory(support)
+add_subdirectory(base)
+add_subdirectory(plot)
 add_subdirectory(bem)
+add_subdirectory(plugin/laws)
 if(NOT ASPERITY_BEM_ONLY)
-  add_subdirectory(plugin)
+  add_subdirectory(plugin/element)
+  add_subdirectory(driver)
 endif()
 include(cmake/package.cmake)
 

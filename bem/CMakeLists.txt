@@ -5,8 +5,9 @@ pkg_check_modules(BEM_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 fftw3f libzip pug
 asperity_sources(sources source)
 asperity_library(bem ${sources})
 target_include_directories(asperity_bem PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/support/include>
-  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/support/include>)
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/base/include>
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/base/include>)
+target_include_directories(asperity_bem PRIVATE source)
 target_link_libraries(asperity_bem PRIVATE Eigen3::Eigen PkgConfig::BEM_LIBRARIES)
 target_compile_options(asperity_bem PRIVATE -fno-trapping-math)
 # A seed must give the same heights on every platform.
@@ -18,6 +19,6 @@ find_package(nlohmann_json REQUIRED)
 asperity_sources(sources cli)
 add_executable(asperity-bem ${sources})
 asperity_configure(asperity-bem)
-target_link_libraries(asperity-bem PRIVATE asperity::bem asperity_support CLI11::CLI11
+target_link_libraries(asperity-bem PRIVATE asperity::bem asperity_plot CLI11::CLI11
                                            nlohmann_json::nlohmann_json)
 install(TARGETS asperity-bem)

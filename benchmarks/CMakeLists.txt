@@ -18,6 +18,6 @@ add_executable(asperity-benchmark main.cc bench.cc sides.cc convolution.cc again
                                   micro.cc models.cc)
 asperity_configure(asperity-benchmark)
 target_compile_options(asperity-benchmark PRIVATE -O1)
-target_link_libraries(asperity-benchmark PRIVATE asperity::bem asperity_process CLI11::CLI11
+target_link_libraries(asperity-benchmark PRIVATE asperity::bem asperity_process asperity_plot CLI11::CLI11
                                                  nlohmann_json::nlohmann_json PkgConfig::FFTW)
 add_dependencies(asperity-benchmark asperity asperity-bem polonsky_keer host_assembly)

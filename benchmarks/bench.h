@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/files.h"
 #include "helpers/process.h"
-#include "support/files.h"
 
 #include <string>
 #include <vector>

@@ -1,7 +1,7 @@
 // The unit of cost: what each product with the compliance matrix takes in a plain FFT solver.
 #include "sides.h"
 
-#include "support/stopwatch.h"
+#include "base/stopwatch.h"
 
 #include <fftw3.h>
 

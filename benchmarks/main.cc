@@ -1,6 +1,6 @@
 #include "bench.h"
 
-#include "support/program.h"
+#include "base/program.h"
 
 #include <CLI/CLI.hpp>
 

@@ -1,7 +1,7 @@
 // The micro scale's own ratios: set-up, threads, size, hardness and reading.
 #include "sides.h"
 
-#include "support/stopwatch.h"
+#include "base/stopwatch.h"
 
 #include <asperity/bem/scan.h>
 

@@ -1,9 +1,9 @@
 // Whole runs of the driver, from its start to its report.
 #include "sides.h"
 
+#include "base/stopwatch.h"
+#include "base/text.h"
 #include "helpers/driver.h"
-#include "support/stopwatch.h"
-#include "support/text.h"
 
 #include <asperity/bem/curve.h>
 

@@ -1,7 +1,7 @@
 // Both sides run as programs of their own, so that every cold solve is cold.
 #include "sides.h"
 
-#include "support/stopwatch.h"
+#include "base/stopwatch.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -30,9 +30,8 @@ function(asperity_library name)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   target_include_directories(${target}
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-    PRIVATE source)
-  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:asperity_support>)
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:asperity_base>)
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION})
   install(TARGETS ${target} EXPORT Asperity_${name})
   install(EXPORT Asperity_${name} NAMESPACE asperity::

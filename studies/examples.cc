@@ -1,8 +1,8 @@
 // The worked examples of prm/, in mm, N and MPa.
 #include "study.h"
 
+#include "base/files.h"
 #include "plot/map.h"
-#include "support/files.h"
 
 #include <numbers>
 

@@ -1,6 +1,6 @@
 #include "study.h"
 
-#include "support/program.h"
+#include "base/program.h"
 
 #include <CLI/CLI.hpp>
 

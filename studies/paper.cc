@@ -1,8 +1,8 @@
 // The study of Bonari et al. (Comput. Mech. 65, 2020), in N and um.
 #include "study.h"
 
-#include "support/parallel.h"
-#include "support/stopwatch.h"
+#include "base/parallel.h"
+#include "base/stopwatch.h"
 
 #include <asperity/bem/curve.h>
 

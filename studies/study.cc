@@ -1,8 +1,8 @@
 #include "study.h"
 
+#include "base/files.h"
 #include "helpers/driver.h"
 #include "plot/frame.h"
-#include "support/files.h"
 
 #include <cmath>
 #include <numeric>

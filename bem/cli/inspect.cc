@@ -1,8 +1,8 @@
+#include "base/files.h"
 #include "commands.h"
 #include "plot/chart.h"
 #include "plot/frame.h"
 #include "plot/map.h"
-#include "support/files.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

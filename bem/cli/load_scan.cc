@@ -1,5 +1,5 @@
+#include "base/fail.h"
 #include "commands.h"
-#include "support/fail.h"
 
 #include <iostream>
 

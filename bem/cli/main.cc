@@ -1,8 +1,8 @@
 // The command line of asperity-bem.
+#include "base/fail.h"
+#include "base/program.h"
+#include "base/text.h"
 #include "commands.h"
-#include "support/fail.h"
-#include "support/program.h"
-#include "support/text.h"
 
 #include <asperity/version.h>
 

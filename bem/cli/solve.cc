@@ -1,7 +1,7 @@
+#include "base/fail.h"
+#include "base/stopwatch.h"
+#include "base/vtk.h"
 #include "commands.h"
-#include "support/fail.h"
-#include "support/stopwatch.h"
-#include "support/vtk.h"
 
 #include <nlohmann/json.hpp>
 

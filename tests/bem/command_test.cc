@@ -1,7 +1,7 @@
 // asperity-bem as a user runs it.
+#include "base/text.h"
 #include "helpers/process.h"
 #include "helpers/surfaces.h"
-#include "support/text.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
+#include "base/files.h"
 #include "helpers/surfaces.h"
-#include "support/files.h"
 
 #include <random>
 

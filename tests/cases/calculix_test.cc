@@ -1,5 +1,5 @@
+#include "base/text.h"
 #include "cases/case.h"
-#include "support/text.h"
 
 namespace asperity::test {
 namespace {

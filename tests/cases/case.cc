@@ -1,6 +1,6 @@
 #include "cases/case.h"
 
-#include "support/text.h"
+#include "base/text.h"
 
 namespace asperity::test {
 

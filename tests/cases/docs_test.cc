@@ -1,7 +1,7 @@
 // The manual's code is the examples' own, and its links lead somewhere.
 #include "cases/case.h"
 
-#include "support/text.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 

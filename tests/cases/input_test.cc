@@ -1,6 +1,6 @@
 // Bad input, failures, and what is left in the output folder.
+#include "base/text.h"
 #include "cases/case.h"
-#include "support/text.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 // Checkpoints, and runs on several ranks.
+#include "base/text.h"
 #include "cases/case.h"
-#include "support/text.h"
 
 #include <csignal>
 #include <random>

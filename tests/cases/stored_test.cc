@@ -1,6 +1,6 @@
 // Files that earlier releases stored. They are never written again: a new version gets new files.
+#include "base/text.h"
 #include "cases/case.h"
-#include "support/text.h"
 
 namespace asperity::test {
 namespace {

@@ -1,7 +1,7 @@
+#include "base/files.h"
+#include "base/text.h"
 #include "formats/samples.h"
 #include "helpers/surfaces.h"
-#include "support/files.h"
-#include "support/text.h"
 
 #include <fmt/format.h>
 

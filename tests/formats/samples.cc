@@ -1,6 +1,6 @@
 #include "formats/samples.h"
 
-#include "support/files.h"
+#include "base/files.h"
 
 #include <fmt/format.h>
 #include <zip.h>

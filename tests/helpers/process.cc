@@ -1,6 +1,6 @@
 #include "helpers/process.h"
 
-#include "support/text.h"
+#include "base/text.h"
 
 #include <fcntl.h>
 #include <spawn.h>

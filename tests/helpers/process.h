@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/files.h"
+#include "base/files.h"
 
 #include <map>
 #include <vector>

@@ -1,5 +1,5 @@
+#include "base/files.h"
 #include "laws/point.h"
-#include "support/files.h"
 
 namespace asperity::test {
 namespace {

@@ -28,12 +28,32 @@ quietly "$prefix/bin/asperity-bem" curve s.xyz --modulus 115384.615 --to-pressur
 expect_close "the library's closure" "$(last_value curve.csv closure)" "$(last_value law.csv closure)" 1e-5
 
 # Pushed by 40 and let back to 35, the gasket lies on its unloading line.
-build user_law
+build user_law -DCMAKE_DISABLE_FIND_PACKAGE_deal.II=ON
+if ldd user_law/build/check_gasket | grep -E "deal\.ii|libmpi"; then
+  echo "asperity::laws links deal.II or MPI." && exit 1
+fi
 user_law/build/check_gasket user_law/build/libgasket.so
 printf 'include %s\ninclude user_law/gasket.prm\n' "$blocks" >gasket.prm
-quietly "$asperity" gasket.prm --set "Loading/Steps=2" --set "Boundary top/Displacement y=t < 1 ? -40 : -35"
-expect_close "the gasket's pressure" "$(last_value output/gasket/steps.csv joint.pressure)" \
-  "$(awk 'BEGIN { printf "%.12g", 40 / (18200 + 1e4) - 5 / (18200 + 2e3) }')" 1e-8
+check_gasket() {
+  quietly "$asperity" gasket.prm --set "Loading/Steps=2" --set "Boundary top/Displacement y=t < 1 ? -40 : -35" "$@"
+  expect_close "the gasket's pressure" "$(last_value output/gasket/steps.csv joint.pressure)" \
+    "$(awk 'BEGIN { printf "%.12g", 40 / (18200 + 1e4) - 5 / (18200 + 2e3) }')" 1e-8
+}
+check_gasket
+
+# The first release's example still builds, and a library built with its headers still loads.
+mkdir -p released/asperity
+if git -C "$source_folder" archive f8ef724 bem/include plugin/{include,examples} support/include >released.tar; then
+  tar -xf released.tar -C released
+  build released/plugin/examples/user_law
+  echo '#define ASPERITY_VERSION "0.1.0"' >released/asperity/version.h
+  c++ -std=c++20 -shared -fPIC -Ireleased{,/bem/include,/plugin/include,/support/include} \
+    released/plugin/examples/user_law/gasket.cc -o released.so
+  check_gasket --set "Law library=released.so"
+else
+  echo "Skipped the first release's law library: this copy has no git history."
+fi
+
 echo 'extern "C" { const char *asperity_law_version() { return "0.0.1"; } void asperity_add_laws() {} }' |
   c++ -shared -fPIC -x c++ - -o old.so
 "$asperity" "$blocks" --set "Law library=old.so" 2>message && exit 1

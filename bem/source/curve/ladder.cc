@@ -1,8 +1,8 @@
 #include "curve/ladder.h"
 
-#include "support/archive.h"
-#include "support/fail.h"
-#include "support/files.h"
+#include "base/archive.h"
+#include "base/fail.h"
+#include "base/files.h"
 
 namespace asperity::bem {
 namespace {

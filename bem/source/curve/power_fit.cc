@@ -1,5 +1,5 @@
+#include "base/fail.h"
 #include "curve/ladder.h"
-#include "support/fail.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,7 +1,7 @@
+#include "base/fail.h"
+#include "base/text.h"
 #include "formats/formats.h"
 #include "formats/text_table.h"
-#include "support/fail.h"
-#include "support/text.h"
 
 #include <asperity/bem/curve.h>
 

@@ -1,6 +1,6 @@
+#include "base/fail.h"
 #include "curve/bracket.h"
 #include "curve/ladder.h"
-#include "support/fail.h"
 
 #include <algorithm>
 #include <deque>

@@ -1,8 +1,8 @@
+#include "base/fail.h"
+#include "base/files.h"
+#include "base/line_reader.h"
+#include "base/text.h"
 #include "formats/formats.h"
-#include "support/fail.h"
-#include "support/files.h"
-#include "support/line_reader.h"
-#include "support/text.h"
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/archive.h"
 #include "formats/text_table.h"
-#include "support/archive.h"
 
 #include <map>
 

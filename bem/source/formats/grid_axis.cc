@@ -1,6 +1,6 @@
 #include "formats/grid_axis.h"
 
-#include "support/fail.h"
+#include "base/fail.h"
 
 #include <algorithm>
 #include <numeric>

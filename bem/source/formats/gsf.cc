@@ -1,6 +1,6 @@
+#include "base/files.h"
+#include "base/text.h"
 #include "formats/formats.h"
-#include "support/files.h"
-#include "support/text.h"
 
 namespace asperity::bem {
 

@@ -1,7 +1,7 @@
+#include "base/fail.h"
+#include "base/files.h"
+#include "base/text.h"
 #include "formats/formats.h"
-#include "support/fail.h"
-#include "support/files.h"
-#include "support/text.h"
 
 namespace asperity::bem {
 namespace {

@@ -1,6 +1,6 @@
+#include "base/fail.h"
+#include "base/text.h"
 #include "formats/formats.h"
-#include "support/fail.h"
-#include "support/text.h"
 #include "surface/grid_limit.h"
 
 #include <algorithm>

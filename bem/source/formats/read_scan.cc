@@ -1,7 +1,7 @@
 // From a file's numbers to a prepared surface in the caller's unit.
+#include "base/fail.h"
+#include "base/text.h"
 #include "formats/formats.h"
-#include "support/fail.h"
-#include "support/text.h"
 #include "surface/suspicions.h"
 
 namespace asperity::bem {

@@ -1,8 +1,8 @@
+#include "base/fail.h"
+#include "base/line_reader.h"
+#include "base/text.h"
 #include "formats/formats.h"
 #include "formats/text_row.h"
-#include "support/fail.h"
-#include "support/line_reader.h"
-#include "support/text.h"
 
 namespace asperity::bem {
 

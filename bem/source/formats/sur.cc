@@ -1,6 +1,6 @@
+#include "base/fail.h"
+#include "base/files.h"
 #include "formats/formats.h"
-#include "support/fail.h"
-#include "support/files.h"
 
 namespace asperity::bem {
 

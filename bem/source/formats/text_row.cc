@@ -1,7 +1,7 @@
 #include "formats/text_row.h"
 
-#include "support/fail.h"
-#include "support/text.h"
+#include "base/fail.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <charconv>

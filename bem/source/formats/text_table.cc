@@ -1,9 +1,9 @@
 #include "formats/text_table.h"
 
+#include "base/fail.h"
+#include "base/line_reader.h"
+#include "base/text.h"
 #include "formats/text_row.h"
-#include "support/fail.h"
-#include "support/line_reader.h"
-#include "support/text.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
+#include "base/fail.h"
+#include "base/text.h"
 #include "formats/formats.h"
 #include "formats/zip_archive.h"
-#include "support/fail.h"
-#include "support/text.h"
 
 #include <md5.h>
 #include <pugixml.hpp>

@@ -1,7 +1,7 @@
+#include "base/fail.h"
+#include "base/files.h"
 #include "formats/formats.h"
 #include "formats/grid_axis.h"
-#include "support/fail.h"
-#include "support/files.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "formats/zip_archive.h"
 
-#include "support/fail.h"
-#include "support/text.h"
+#include "base/fail.h"
+#include "base/text.h"
 
 #include <zip.h>
 

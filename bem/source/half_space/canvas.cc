@@ -1,7 +1,7 @@
 #include "half_space/canvas.h"
 
+#include "base/parallel.h"
 #include "half_space/simd.h"
-#include "support/parallel.h"
 
 namespace asperity::bem {
 namespace {

@@ -1,7 +1,7 @@
 #include "half_space/convolution.h"
 
+#include "base/parallel.h"
 #include "half_space/simd.h"
-#include "support/parallel.h"
 
 #include <algorithm>
 #include <cmath>

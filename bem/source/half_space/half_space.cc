@@ -1,6 +1,6 @@
 #include "half_space/half_space.h"
 
-#include "support/parallel.h"
+#include "base/parallel.h"
 
 #include <Eigen/Cholesky>
 

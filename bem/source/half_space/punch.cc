@@ -1,5 +1,5 @@
+#include "base/parallel.h"
 #include "half_space/half_space.h"
-#include "support/parallel.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include "half_space/split_kernel.h"
 
+#include "base/parallel.h"
 #include "half_space/simd.h"
-#include "support/parallel.h"
 
 #include <cmath>
 #include <numbers>

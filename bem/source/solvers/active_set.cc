@@ -1,7 +1,7 @@
 #include "solvers/active_set.h"
 
+#include "base/parallel.h"
 #include "half_space/simd.h"
-#include "support/parallel.h"
 
 namespace asperity::bem {
 namespace {

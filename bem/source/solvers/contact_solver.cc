@@ -1,9 +1,9 @@
 // The public solver: checks a load, scales it, picks the algorithm, and scales the answer back.
+#include "base/archive.h"
+#include "base/fail.h"
 #include "solvers/approach_search.h"
 #include "solvers/fast_solver.h"
 #include "solvers/nnls.h"
-#include "support/archive.h"
-#include "support/fail.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "solvers/displacement_field.h"
 
+#include "base/parallel.h"
 #include "half_space/simd.h"
-#include "support/parallel.h"
 
 #include <cstring>
 

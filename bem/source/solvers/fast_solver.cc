@@ -2,9 +2,9 @@
 // cells that matter, and solves for a correction on them with a cheap approximation of H.
 #include "solvers/fast_solver.h"
 
+#include "base/parallel.h"
 #include "solvers/active_set.h"
 #include "solvers/projected_gradient.h"
-#include "support/parallel.h"
 
 #include <algorithm>
 

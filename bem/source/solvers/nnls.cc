@@ -1,6 +1,6 @@
 #include "solvers/nnls.h"
 
-#include "support/fail.h"
+#include "base/fail.h"
 
 #include <Eigen/Core>
 

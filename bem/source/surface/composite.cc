@@ -1,4 +1,4 @@
-#include "support/fail.h"
+#include "base/fail.h"
 
 #include <asperity/bem/surface.h>
 

@@ -1,7 +1,7 @@
 #include "surface/outliers.h"
 
-#include "support/fail.h"
-#include "support/parallel.h"
+#include "base/fail.h"
+#include "base/parallel.h"
 
 #include <numeric>
 

@@ -1,5 +1,5 @@
+#include "base/fail.h"
 #include "half_space/fft.h"
-#include "support/fail.h"
 #include "surface/grid_limit.h"
 #include "surface/random.h"
 

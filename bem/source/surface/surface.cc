@@ -1,4 +1,4 @@
-#include "support/fail.h"
+#include "base/fail.h"
 #include "surface/grid_limit.h"
 
 #include <algorithm>

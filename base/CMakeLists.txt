@@ -1,0 +1,23 @@
+# Helpers that every part uses. Only include/ is public.
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+configure_file(include/asperity/version.h.in include/asperity/version.h)
+install(FILES include/asperity/error.h ${CMAKE_CURRENT_BINARY_DIR}/include/asperity/version.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/asperity)
+
+add_library(asperity_base STATIC archive.cc files.cc line_reader.cc text.cc vtk.cc)
+asperity_configure(asperity_base)
+target_include_directories(asperity_base PUBLIC ${PROJECT_SOURCE_DIR} include
+                                                ${CMAKE_CURRENT_BINARY_DIR}/include)
+target_link_libraries(asperity_base PUBLIC fmt::fmt TBB::tbb)
+
+# What only the macro scale needs: geometry, and MPI as deal.II brings it.
+if(NOT ASPERITY_BEM_ONLY)
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+  asperity_sources(geometry geometry)
+  add_library(asperity_macro_base STATIC ${geometry} ranks.cc)
+  asperity_configure(asperity_macro_base)
+  target_link_libraries(asperity_macro_base PUBLIC asperity_base
+                                            PRIVATE asperity::deal_ii Eigen3::Eigen)
+endif()

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "base/geometry/vector3.h"
+
+#include <span>
+#include <vector>
+
+namespace asperity {
+
+/// The Lagrange polynomials through given nodes of the unit simplex or the unit cube. The number
+/// of nodes tells the degree; 8 on a square and 20 on a cube are the serendipity elements.
+class Basis {
+public:
+  Basis(int dimension, bool simplex, std::vector<Vector3> nodes);
+
+  /// A place on an element, and the derivatives of it along the reference axes.
+  struct Sample {
+    Vector3 position{};
+    std::array<Vector3, 3> tangents{};
+
+    /// On a face of a 2D or 3D mesh: a normal as long as the face's Jacobian.
+    Vector3 normal(int face_dimension) const {
+      return cross(tangents[0], face_dimension == 1 ? Vector3{0, 0, 1} : tangents[1]);
+    }
+    /// The Jacobian; signed for a solid.
+    double measure(int element_dimension) const;
+  };
+
+  /// Fills `values`, which has a place for each node.
+  void evaluate(const Vector3 &reference, std::span<double> values) const;
+  void differentiate(const Vector3 &reference, std::span<Vector3> gradients) const;
+
+  /// The polynomial's coefficients for a field with these nodal values, to pass to sample().
+  std::vector<Vector3> fit(std::span<const Vector3> values) const;
+  Sample sample(const Vector3 &reference, std::span<const Vector3> coefficients) const;
+
+  int dimension, degree = 0;
+  bool simplex;
+  std::vector<Vector3> nodes;
+
+private:
+  template <class Visit> void for_monomials(const Vector3 &reference, const Visit &visit) const;
+
+  std::vector<std::array<int, 3>> exponents;
+  std::vector<double> inverse; // of Vandermonde's matrix: [monomial][node]
+};
+
+struct QuadraturePoint {
+  Vector3 reference;
+  double weight;
+};
+
+/// Gauss's rule with `count` points along each axis, collapsed onto a simplex if asked.
+std::vector<QuadraturePoint> gauss_rule(int dimension, bool simplex, int count);
+
+} // namespace asperity

@@ -1,0 +1,167 @@
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace asperity {
+namespace {
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+bool is_utf8(std::string_view text) {
+  int pending = 0;
+  for (const unsigned char byte : text) {
+    if (((byte & 0xC0) == 0x80) != (pending > 0) || byte > 0xF4 || byte == 0xC0 || byte == 0xC1)
+      return false;
+    pending = pending > 0 ? pending - 1 : int(byte >= 0xC0) + int(byte >= 0xE0) + int(byte >= 0xF0);
+  }
+  return pending == 0;
+}
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+} // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view blanks(" \t\r\n\0", 5);
+  const std::size_t first = text.find_first_not_of(blanks);
+  if (first == std::string_view::npos)
+    return {};
+  return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string fold(std::string_view text) {
+  std::string folded = fmt::format("{}", fmt::join(words(trim(text)), " "));
+  for (char &letter : folded)
+    if (letter >= 'A' && letter <= 'Z')
+      letter = char(letter - 'A' + 'a');
+  return folded;
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string> fields;
+  for (;;) {
+    const std::size_t end = text.find_first_of(separators);
+    fields.emplace_back(trim(text.substr(0, end)));
+    if (end == std::string_view::npos)
+      return fields;
+    text.remove_prefix(end + 1);
+  }
+}
+
+std::vector<std::string> words(std::string_view text, std::string_view separators) {
+  std::vector<std::string> fields = split(text, separators);
+  std::erase(fields, "");
+  return fields;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  std::string plain(trim(text));
+  constexpr std::string_view typographic_minus = "\u2212";
+  for (std::size_t at = 0; (at = plain.find(typographic_minus)) != std::string::npos;)
+    plain.replace(at, typographic_minus.size(), "-");
+  if (plain.size() > 1 && plain[0] == '+' && plain[1] != '-')
+    plain.erase(0, 1);
+  std::replace_if(
+      plain.begin(), plain.end(), [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
+  // Fortran drops the letter before an exponent of three digits.
+  if (const std::size_t sign = plain.find_last_of("+-");
+      sign != std::string::npos && sign > 0 && sign + 4 == plain.size() && plain[sign + 1] != '0' &&
+      is_digit(plain[sign - 1]) && plain.find('.') < sign)
+    plain.insert(sign, "e");
+  double value = 0;
+  const char *end = plain.data() + plain.size();
+  const auto result = std::from_chars(plain.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value))
+    return std::nullopt;
+  return value;
+}
+
+std::string to_utf8(std::string_view text) {
+  if (is_utf8(text))
+    return std::string(text);
+  std::string converted;
+  for (const unsigned char byte : text) {
+    if (byte >= 0x80)
+      converted += char(0xC0 | (byte >> 6));
+    converted += char(byte >= 0x80 ? 0x80 | (byte & 0x3F) : byte);
+  }
+  return converted;
+}
+
+std::string quote(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
+    --length;
+  std::string shown = to_utf8(text.substr(0, length));
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char byte) { return byte < 0x20; }, ' ');
+  return '"' + shown + (length < text.size() ? "...\"" : "\"");
+}
+
+std::string suggest(std::string_view word, const std::vector<std::string> &choices) {
+  if (choices.empty())
+    return "There are none to choose from.";
+  const std::string typed = fold(word);
+  const auto distance = [&](const std::string &choice) {
+    return edit_distance(typed, fold(choice));
+  };
+  const auto nearest =
+      std::min_element(choices.begin(), choices.end(),
+                       [&](const auto &a, const auto &b) { return distance(a) < distance(b); });
+  if (2 * distance(*nearest) <= typed.size())
+    return fmt::format("Did you mean {}?", quote(*nearest));
+  return fmt::format("Choose from \"{}\".", fmt::join(choices, "\", \""));
+}
+
+std::string escape_xml(std::string_view text) {
+  std::string escaped;
+  for (const unsigned char letter : to_utf8(text)) {
+    if (std::string_view("&<>\"'").find(char(letter)) != std::string_view::npos)
+      escaped += fmt::format("&#{};", int(letter));
+    else
+      escaped += letter < 0x20 && letter != '\n' ? ' ' : char(letter);
+  }
+  return escaped;
+}
+
+std::string escape_csv(std::string_view text) {
+  std::string field = text.find_first_of("=+-@") == 0 ? "'" : "";
+  for (const char letter : text)
+    field.append(letter == '"' ? 2 : 1, letter);
+  return field.find_first_of(",;\"\n\r") == std::string::npos ? field : '"' + field + '"';
+}
+
+std::string base64(std::string_view bytes) {
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string coded;
+  coded.reserve(bytes.size() / 3 * 4 + 4);
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
+    const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
+    unsigned group = 0;
+    for (std::size_t k = 0; k < count; ++k)
+      group |= unsigned(static_cast<unsigned char>(bytes[at + k])) << (16 - 8 * k);
+    for (std::size_t k = 0; k < 4; ++k)
+      coded += k <= count ? digits[(group >> (18 - 6 * k)) & 63] : '=';
+  }
+  return coded;
+}
+
+} // namespace asperity

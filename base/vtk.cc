@@ -1,0 +1,78 @@
+#include "base/vtk.h"
+
+#include "base/archive.h"
+#include "base/files.h"
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+namespace asperity::vtk {
+namespace {
+
+template <class Value>
+std::string array(const char *type, const std::string &name, int components,
+                  const std::vector<Value> &values) {
+  ByteWriter data;
+  data.put_list(values);
+  return fmt::format("<DataArray type=\"{}\" Name=\"{}\" NumberOfComponents=\"{}\" "
+                     "format=\"binary\">{}</DataArray>\n",
+                     type, escape_xml(name), components, base64(data.bytes));
+}
+
+void write_fields(std::ostream &out, const char *tag, const std::vector<Field> &fields) {
+  out << '<' << tag << ">\n";
+  for (const Field &field : fields)
+    out << array("Float64", field.name, field.components, field.values);
+  out << "</" << tag << ">\n";
+}
+
+void write_document(const std::filesystem::path &path, const std::string &type,
+                    const std::string &attributes,
+                    const std::function<void(std::ostream &)> &content) {
+  write_file(path, [&](std::ostream &out) {
+    out << fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" "
+                       "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<{0}{1}>\n",
+                       type, attributes);
+    content(out);
+    out << "</" << type << ">\n</VTKFile>\n";
+  });
+}
+
+} // namespace
+
+void write_image(const std::filesystem::path &path, int nx, int ny, double dx, double dy,
+                 const std::vector<Field> &fields) {
+  const std::string extent = fmt::format("Extent=\"0 {} 0 {} 0 0\"", nx, ny);
+  write_document(path, "ImageData",
+                 fmt::format(R"( Whole{} Origin="0 0 0" Spacing="{} {} {}")", extent, dx, dy, dx),
+                 [&](std::ostream &out) {
+                   out << "<Piece " << extent << ">\n";
+                   write_fields(out, "CellData", fields);
+                   out << "</Piece>\n";
+                 });
+}
+
+void write_cells(const std::filesystem::path &path, const Cells &cells) {
+  write_document(path, "UnstructuredGrid", "", [&](std::ostream &out) {
+    out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
+                       cells.points.size() / 3, cells.types.size())
+        << "<Points>\n"
+        << array("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
+        << array("Int64", "connectivity", 1, cells.connectivity)
+        << array("Int64", "offsets", 1, cells.offsets) << array("UInt8", "types", 1, cells.types)
+        << "</Cells>\n";
+    write_fields(out, "PointData", cells.point_fields);
+    write_fields(out, "CellData", cells.cell_fields);
+    out << "</Piece>\n";
+  });
+}
+
+void write_series(const std::filesystem::path &path,
+                  const std::vector<std::pair<double, std::string>> &files) {
+  write_document(path, "Collection", "", [&](std::ostream &out) {
+    for (const auto &[time, file] : files)
+      out << fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", time, escape_xml(file));
+  });
+}
+
+} // namespace asperity::vtk

@@ -1,0 +1,209 @@
+// The points' states: evaluation, projection and commit.
+#include "plugin/element/state.h"
+
+#include "base/archive.h"
+#include "base/fail.h"
+#include "base/parallel.h"
+
+#include <set>
+
+namespace asperity::detail {
+
+InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
+                               const std::shared_ptr<const ContactLaw> &law,
+                               InterfaceSettings given, double model_size,
+                               const std::function<bool(std::uint64_t)> &is_owned)
+    : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
+      touch_tolerance(1e-13 * model_size), geometry(std::move(set.points)), points(geometry.size()),
+      results(geometry.size()), is_owned(is_owned) {
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    Point &point = points[k];
+    const Vector3 &position = point.context.position = geometry[k].position;
+    point.law = settings.law_at ? settings.law_at(position) : law;
+    if (!point.law)
+      fail("There is no law at ({:g}). Give the element a law, or a law_at that covers it.",
+           fmt::join(position, ", "));
+    if (settings.height_scale)
+      require_positive(point.context.height_scale = settings.height_scale(position),
+                       fmt::format("The height scale at ({:g})", fmt::join(position, ", ")));
+    point.traits = point.law->traits();
+    point.bulk_stiffness =
+        settings.bulk_stiffness > 0 ? settings.bulk_stiffness : point.traits.modulus / model_size;
+    point.starting_stiffness = point.traits.starting_stiffness.value_or(10 * point.bulk_stiffness);
+    point.projected =
+        settings.update == Update::projected && point.traits.projects && point.bulk_stiffness > 0;
+    point.history = point.law->initial_history();
+    point.jump = point.history.jump = results[k].jump = {0, 0, -geometry[k].initial_gap};
+    if (settings.sliding_distance)
+      point.context.sliding_distance = point.history.sliding_distance =
+          settings.sliding_distance(position, 0);
+    for (const auto &term : geometry[k].row)
+      dofs.insert(dofs.end(), term.dofs.begin(), term.dofs.begin() + dimension);
+  }
+  committed = results;
+  std::sort(dofs.begin(), dofs.end());
+  dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
+  for (const IntegrationPoint &point : geometry) {
+    auto &places = row_dofs.emplace_back();
+    for (const auto &term : point.row)
+      for (int c = 0; c < dimension; ++c)
+        places.push_back(std::lower_bound(dofs.begin(), dofs.end(), term.dofs[c]) - dofs.begin());
+  }
+}
+
+std::vector<Vector3> InterfaceState::jumps(const Interface::Reader &vector) const {
+  std::vector<double> values(dofs.size());
+  for (std::size_t k = 0; k < dofs.size(); ++k)
+    values[k] = is_owned(dofs[k]) ? vector(dofs[k]) : 0;
+  ranks.sum(values);
+  if (!std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); }))
+    throw ConvergenceError("A displacement on the interface is not finite. Check that every body "
+                           "is held, and that the linear solve succeeded.");
+  std::vector<Vector3> found(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    // Relative to one node, so that a common motion leaves no round-off in the jump.
+    Vector3 jump{};
+    for (std::size_t t = 0; t < geometry[k].row.size(); ++t)
+      for (int c = 0; c < dimension; ++c)
+        jump[c] += geometry[k].row[t].coefficient *
+                   (values[row_dofs[k][t * dimension + c]] - values[row_dofs[k][c]]);
+    for (std::size_t c = 0; c < 3; ++c)
+      found[k][c] = dot(geometry[k].frame[c], jump);
+  }
+  return found;
+}
+
+InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
+  const Point &point = points[k];
+  const PointResult &result = results[k];
+  Linearisation line{result.traction, result.tangent};
+  Vector3 offset = point.jump - result.jump;
+  if (point.chord > 0)
+    line.tangent[2][2] = point.chord;
+  const bool idle = result.tangent[2][2] == 0 && result.pressure() == 0;
+  if (idle && (point.held || std::abs(result.closure()) <= touch_tolerance)) {
+    for (std::size_t c = point.traits.carries_shear && !point.traits.symmetric ? 0 : 2; c < 3; ++c)
+      line.tangent[c][c] += point.starting_stiffness;
+    if (point.held)
+      offset[2] = point.jump[2] - std::max(result.closure(), 0.0);
+  }
+  for (std::size_t c = 0; c < 3; ++c)
+    line.traction[c] += dot(line.tangent[c], offset);
+  return line;
+}
+
+void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
+  Point &point = points[k];
+  const LawPoint asked{point.history, point.context, point.cache};
+  auto [jump, response] =
+      point.projected ? point.law->project(point.jump, predicted, point.series_compliance(), asked)
+                      : LawState{point.jump, point.law->evaluate(point.jump, asked)};
+  double total = 0;
+  for (std::size_t c = 0; c < 3; ++c)
+    total += response.traction[c] + dot(response.tangent[c], {1, 1, 1});
+  if (!std::isfinite(total))
+    throw ConvergenceError(
+        fmt::format("The law gave a traction or a tangent that is not finite, at "
+                    "({:g}) and the closure {:g}. Check the law there.",
+                    fmt::join(point.context.position, ", "), jump[2]));
+  point.trial = std::move(response.history);
+  point.warnings = std::move(response.warnings);
+  const PointHistory &history = point.trial ? *point.trial : point.history;
+  results[k] = {jump,
+                response.traction,
+                response.tangent,
+                response.stiffness,
+                response.area_fraction,
+                response.mean_gap,
+                response.slipping,
+                history.dissipation,
+                history.worn_depth};
+}
+
+void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
+  const std::vector<Vector3> moved = jumps(solution);
+  std::vector<std::size_t> due;
+  std::vector<Vector3> predicted(points.size());
+  bool any = false;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    Point &point = points[k];
+    const Vector3 jump = moved[k] - Vector3{0, 0, geometry[k].initial_gap};
+    const bool changed = jump != point.jump;
+    point.jump = jump;
+    if (!point.stale && !(point.projected ? project : changed))
+      continue;
+    // The state moves along a line of the bulk's stiffness through the predicted traction.
+    predicted[k] = linearise(k).traction;
+    point.stale = point.held = false;
+    any = true;
+    if (evaluates(k))
+      due.push_back(k);
+  }
+  if (!any)
+    return;
+  const std::vector<PointResult> before = results;
+  try {
+    ranks.together([&] {
+      for_chunks(due.size(), 1 + due.size() / 256, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t n = begin; n < end; ++n)
+          evaluate(due[n], predicted[due[n]]);
+      });
+    });
+  } catch (...) {
+    results = committed;
+    for (Point &point : points)
+      point.stale = true;
+    throw;
+  }
+  for (std::size_t k = 0; k < points.size(); ++k)
+    if (!evaluates(k))
+      results[k] = {};
+  ranks.sum({results[0].jump.data(), results.size() * (sizeof(PointResult) / sizeof(double))});
+
+  // On a law with steps, such as yielding cells give, Newton can swing between two of them for
+  // good. The chord between the two states then leads to the middle, and a stiffer line keeps the
+  // state nearer to the solution's closure, as suits a single point in a stiff body.
+  for (std::size_t k = 0; k < points.size() && project; ++k) {
+    Point &point = points[k];
+    const double move = results[k].closure() - before[k].closure();
+    const bool swings = point.projected && move * point.last_move < 0 &&
+                        std::abs(move) > 0.3 * std::abs(point.last_move) &&
+                        std::abs(move) > 1e-7 * std::abs(results[k].closure());
+    const double chord = swings ? (results[k].pressure() - before[k].pressure()) / move : 0;
+    point.chord = std::min(results[k].pressure(), before[k].pressure()) > 0 ? chord : 0;
+    point.last_move = move;
+    point.boost = swings ? std::min(4 * point.boost, 256.0) : point.boost;
+  }
+}
+
+void InterfaceState::commit() {
+  std::set<std::string> fresh;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    Point &point = points[k];
+    const PointResult &result = results[k];
+    if (point.trial)
+      point.history = std::move(*point.trial);
+    point.trial.reset();
+    point.history.jump = result.jump;
+    point.history.traction = result.traction;
+    point.history.time = point.context.time;
+    point.stale = point.stale || point.traits.has_memory;
+    point.start_attempt();
+    fresh.insert(point.warnings.begin(), point.warnings.end());
+    if (result.pressure() > 0 &&
+        std::hypot(result.jump[0], result.jump[1]) > 0.25 * geometry[k].face_size)
+      fresh.insert("The slip has passed a quarter of a face's size, and the small-sliding "
+                   "assumption no longer holds: points stay paired as in the mesh. Mesh the parts "
+                   "nearer to where they end up.");
+  }
+  committed = results;
+  ByteWriter out;
+  for (const std::string &warning : fresh)
+    out.put_text(warning);
+  for (const std::string &bytes : ranks.gather(out.bytes))
+    for (ByteReader in(bytes, "warnings"); in.remaining() > 0;)
+      if (const auto text = in.get_text(); std::count(warnings.begin(), warnings.end(), text) == 0)
+        warnings.emplace_back(text);
+}
+
+} // namespace asperity::detail

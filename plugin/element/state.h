@@ -1,0 +1,83 @@
+#pragma once
+
+#include "base/ranks.h"
+#include "plugin/element/pairing.h"
+
+namespace asperity::detail {
+
+/// All that an Interface owns. Geometry and results are on every rank; a point's history and
+/// cache are on the one rank that evaluates it, and points are dealt out in turn.
+class InterfaceState {
+public:
+  InterfaceState(int dimension, Ranks ranks, PointSet set,
+                 const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings,
+                 double model_size, const std::function<bool(std::uint64_t)> &is_owned);
+
+  struct Point {
+    std::shared_ptr<const ContactLaw> law;
+    LawTraits traits;
+    PointContext context;
+    double bulk_stiffness = 0, starting_stiffness = 0;
+    bool projected = false;
+    bool stale = true; ///< its result is not the law's answer to the current history and time
+    bool held = false;
+    double boost = 1;     ///< on the bulk's stiffness, in this attempt
+    double last_move = 0; ///< of the closure, in this attempt
+    double chord = 0;     ///< if above 0, it replaces the law's slope
+    Vector3 jump{};       ///< of the last solution; the result's may differ while `projected`
+    // On the evaluating rank only.
+    PointHistory history;
+    std::optional<PointHistory> trial;
+    std::vector<std::string> warnings;
+    std::any cache;
+
+    double series_compliance() const { return 1 / (boost * bulk_stiffness); }
+    void start_attempt() {
+      held = false;
+      last_move = chord = 0;
+      boost = 1;
+      ++context.attempt;
+    }
+  };
+
+  /// The traction at the solution's jump and its slope, as they go into the system.
+  struct Linearisation {
+    Vector3 traction;
+    Matrix3 tangent;
+  };
+
+  bool evaluates(std::size_t point) const { return int(point % ranks.size) == ranks.rank; }
+
+  /// The jump at each point under a vector, without the initial gap.
+  std::vector<Vector3> jumps(const Interface::Reader &vector) const;
+
+  void move_to(const Interface::Reader &solution, bool project);
+  Linearisation linearise(std::size_t point) const;
+  void commit();
+
+  void assemble(const Interface::Constraints &constraints, const Interface::RowAdder &matrix,
+                const Interface::Adder &forces, bool pattern_only) const;
+
+  /// The committed histories of all points, from all ranks.
+  std::vector<PointHistory> gather_histories() const;
+  void adopt(std::vector<PointHistory> histories);
+  void adopt_nearest(const InterfaceState &old);
+
+  int dimension;
+  Ranks ranks;
+  InterfaceSettings settings;
+  bool matching;
+  double touch_tolerance;
+  std::vector<IntegrationPoint> geometry;
+  std::vector<Point> points;
+  std::vector<PointResult> results, committed;
+  std::vector<std::string> warnings;
+  std::function<bool(std::uint64_t)> is_owned;
+  std::vector<std::uint64_t> dofs;                  ///< all that the rows use, sorted
+  std::vector<std::vector<std::uint32_t>> row_dofs; ///< places in `dofs`: [term][component]
+
+private:
+  void evaluate(std::size_t point, const Vector3 &predicted_traction);
+};
+
+} // namespace asperity::detail

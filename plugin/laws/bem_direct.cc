@@ -1,0 +1,162 @@
+#include "plugin/laws/friction.h"
+#include "plugin/laws/known_states.h"
+#include "plugin/laws/surface_law.h"
+
+#include <atomic>
+#include <cmath>
+
+namespace asperity::laws {
+namespace {
+
+/// A point's last solve, and the fixed point's passes, which must not fall within an attempt.
+struct WarmStart {
+  KnownStates::State state;
+  std::size_t attempt = 0;
+  int passes = 0;
+};
+
+class DirectLaw : public SurfaceLaw {
+public:
+  explicit DirectLaw(const LawInput &input)
+      : SurfaceLaw(input), micro(input.micro), wear(input.wear_coefficient),
+        changes_heights(wear > 0 || std::isfinite(input.hardness)),
+        stiff(full_contact_stiffness(solver)) {
+    own_traits.projects = micro.correction == bem::Correction::exact;
+    own_traits.has_memory =
+        changes_heights || micro.tangent == Tangent::secant || !own_traits.projects;
+    own_traits.carries_shear = wear > 0; // the pressure depends on the slip that wears
+    own_traits.symmetric = wear == 0;
+  }
+
+  Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
+    return project(jump, {}, 0, point).response;
+  }
+  LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
+                   const LawPoint &point) const override;
+
+  double closure_limit(const LawPoint &point) const override {
+    return wear > 0 ? HUGE_VAL : height_scale(point) * solver.closure_limit();
+  }
+  std::size_t micro_solves() const override { return solves; }
+
+private:
+  KnownStates::State solve(bem::Load &load, const LawPoint &point) const;
+  bem::CurvePoint solve_within_limit(bem::Load &load, const LawPoint &point,
+                                     KnownStates::State &state) const;
+  double quasi_newton_slope(const bem::Load &load, const bem::Solution &solution,
+                            const LawPoint &point) const;
+
+  MicroSettings micro;
+  double wear;
+  bool changes_heights;
+  double stiff; // past full contact
+  mutable KnownStates known;
+  mutable std::atomic<std::size_t> solves = 0;
+};
+
+KnownStates::State DirectLaw::solve(bem::Load &load, const LawPoint &point) const {
+  if (point.cache.type() != typeid(WarmStart))
+    point.cache = WarmStart{};
+  auto &cache = std::any_cast<WarmStart &>(point.cache);
+  load.minimum_passes = cache.attempt == point.context.attempt ? cache.passes : 0;
+  const auto start = changes_heights ? cache.state : known.nearest(load, cache.state);
+  auto state = std::make_shared<const bem::Solution>(solver.solve(load, start.get()));
+  solves += state->passes;
+  if (state->pressure > 0)
+    cache = {state, point.context.attempt, state->passes};
+  if (!changes_heights)
+    known.remember(state);
+  return state;
+}
+
+/// Just short of full contact the law goes on along a straight, stiff line.
+bem::CurvePoint DirectLaw::solve_within_limit(bem::Load &load, const LawPoint &point,
+                                              KnownStates::State &state) const {
+  const double last = (1 - 0x1p-20) * solver.closure_limit(load.losses);
+  const double value = load.value, compliance = load.series_compliance;
+  if (value <= last || compliance > 0 || load.wear > 0) {
+    state = solve(load, point);
+    if (state->closure <= last || load.wear > 0)
+      return to_point(*state);
+  }
+  load.value = last;
+  load.series_compliance = 0;
+  bem::CurvePoint end = to_point(*(state = solve(load, point)));
+  end.stiffness = end.tangent = std::isfinite(end.tangent) ? std::max(end.tangent, stiff) : stiff;
+  const double step = (value - last - compliance * end.pressure) / (1 + compliance * end.tangent);
+  return {last + step, end.pressure + step * end.tangent, end.stiffness, 1, 0, end.tangent};
+}
+
+double DirectLaw::quasi_newton_slope(const bem::Load &load, const bem::Solution &solution,
+                                     const LawPoint &point) const {
+  const double scale = point.context.height_scale;
+  const double run = solution.closure - point.history.jump[2] / scale;
+  const double rise = solution.pressure - point.history.traction[2] / scale;
+  if (micro.tangent == Tangent::secant && point.history.traction[2] > 0 &&
+      std::abs(run) > 1e-6 * solution.closure && rise / run > 0)
+    return rise / run;
+  solves += solution.passes;
+  return solver.difference_stiffness(load, solution, micro.perturbation);
+}
+
+LawState DirectLaw::project(const Vector3 &jump, const Vector3 &traction, double compliance,
+                            const LawPoint &point) const {
+  const PointHistory &history = point.history;
+  const double scale = height_scale(point, &solver);
+  const std::array slip = {jump[0] - history.jump[0], jump[1] - history.jump[1]};
+  const auto &prescribed = point.context.sliding_distance;
+  const double slid =
+      prescribed ? std::abs(*prescribed - history.sliding_distance) : std::hypot(slip[0], slip[1]);
+  bem::Load load{bem::Control::closure, (jump[2] + compliance * traction[2]) / scale, compliance,
+                 wear * slid, history.losses};
+  KnownStates::State state;
+  bem::CurvePoint found = solve_within_limit(load, point, state);
+  const bool full = found.closure > state->closure || std::isinf(found.stiffness);
+  if (micro.tangent != Tangent::exact && found.pressure > 0 && !full)
+    found.tangent = quasi_newton_slope(load, *state, point);
+  found.stiffness = std::isinf(found.stiffness) ? stiff : found.stiffness;
+  found.tangent = std::isinf(found.tangent) ? stiff : found.tangent;
+
+  Response response = to_response(found, scale);
+  if (full)
+    response.warnings.emplace_back(full_contact_warning);
+  if (changes_heights) {
+    PointHistory &trial = response.history.emplace(history);
+    trial.losses = state->losses;
+    trial.sliding_distance = prescribed.value_or(history.sliding_distance + slid);
+    trial.worn_depth += load.wear * response.traction[2];
+  }
+  if (wear > 0 && !prescribed && slid > 0 && found.pressure > 0) {
+    // More wear acts as an opening by the cells' pressure, averaged with their rates as weights.
+    double weighted = 0, rates = 0;
+    for (const bem::ContactCell &cell : state->contact) {
+      weighted += cell.rate * cell.pressure;
+      rates += cell.rate;
+    }
+    for (std::size_t c = 0; c < 2 && rates > 0; ++c)
+      response.tangent[2][c] = -state->tangent * scale * weighted / rates * wear * slip[c] / slid;
+  }
+  return {{jump[0], jump[1], scale * found.closure}, std::move(response)};
+}
+
+std::shared_ptr<const ContactLaw> create_direct(const LawInput &input) {
+  auto law = std::make_shared<const DirectLaw>(input);
+  if (input.friction_coefficient == 0)
+    return law;
+  LawInput elastic = input;
+  elastic.hardness = HUGE_VAL;
+  elastic.micro.correction = bem::Correction::exact;
+  const bem::ContactSolver solver = make_solver(elastic);
+  return with_friction(law, input, springs_of(make_table(solver, elastic), solver));
+}
+
+} // namespace
+
+LawType bem_direct() {
+  LawType type{"bem", "Solves the micro problem at every point, in every iteration.",
+               create_direct};
+  type.needs_surface = type.takes_hardness = type.takes_friction = type.takes_wear = true;
+  return type;
+}
+
+} // namespace asperity::laws

@@ -1,0 +1,49 @@
+#include "plugin/laws/standard_laws.h"
+
+namespace asperity::laws {
+namespace {
+
+/// A stiff spring in every direction, in tension too.
+class BondedLaw : public ContactLaw {
+public:
+  explicit BondedLaw(const LawInput &input)
+      : modulus(composite(input.first, input.second).modulus) {
+    if (input.parameters.is_set("Stiffness") || input.length <= 0)
+      stiffness = input.parameters.positive("Stiffness");
+    else
+      stiffness = 1e5 * modulus / input.length;
+  }
+
+  Response evaluate(const Vector3 &jump, const LawPoint & /*point*/) const override {
+    Response response;
+    for (std::size_t c = 0; c < 3; ++c) {
+      response.traction[c] = stiffness * jump[c];
+      response.tangent[c][c] = stiffness;
+    }
+    response.stiffness = stiffness;
+    response.area_fraction = 1;
+    return response;
+  }
+
+  LawTraits traits() const override {
+    LawTraits traits{modulus, 0};
+    traits.projects = traits.has_memory = false;
+    return traits;
+  }
+
+private:
+  double modulus, stiffness;
+};
+
+} // namespace
+
+LawType bonded() {
+  return {"bonded",
+          "Ties two faces together, also where their meshes do not match.",
+          [](const LawInput &input) { return std::make_shared<const BondedLaw>(input); },
+          "Bonded law",
+          {{"Stiffness", "",
+            "Traction per jump. Default: 1e5 times the composite modulus over the model's size."}}};
+}
+
+} // namespace asperity::laws

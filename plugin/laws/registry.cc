@@ -1,0 +1,115 @@
+#include "base/fail.h"
+#include "base/text.h"
+#include "plugin/laws/standard_laws.h"
+
+#include <dlfcn.h>
+
+namespace asperity {
+namespace {
+
+template <class Function> Function *find_function(void *library, const char *name) {
+  return reinterpret_cast<Function *>(dlsym(library, name));
+}
+
+/// The ASPERITY_LAW_INTERFACE that a library was built with, or 0 if that is unknown.
+int interface_of(void *library, std::string_view version) {
+  if (const auto stated = find_function<int()>(library, "asperity_law_interface"))
+    return stated();
+  constexpr std::string_view first_release = "0.1.0"; // whose libraries may state none
+  return version == first_release ? 1 : 0;
+}
+
+} // namespace
+
+LawRegistry LawRegistry::standard() {
+  LawRegistry registry;
+  for (const auto type : {laws::bem_table, laws::bem_direct, laws::bem_power_fit, laws::power,
+                          laws::tabulated, laws::bonded})
+    registry.add(type());
+  return registry;
+}
+
+void LawRegistry::add(LawType type) {
+  if (type.name.empty() || !type.create || (type.subsection.empty() && !type.parameters.empty()))
+    fail("The law {} is incomplete. Give it a name, a create function, and a subsection if it has "
+         "parameters.",
+         quote(type.name));
+  for (const LawType &other : known)
+    if (fold(other.name) == fold(type.name) ||
+        (!type.subsection.empty() && fold(other.subsection) == fold(type.subsection)))
+      fail("The law {} is registered twice, or shares its subsection with {}. Register it once, or "
+           "give it a name and a subsection of its own.",
+           quote(type.name), quote(other.name));
+  known.push_back(std::move(type));
+}
+
+void LawRegistry::load(const std::filesystem::path &library) {
+  // The library stays loaded for good: laws made from it may outlive the registry.
+  void *handle = dlopen(std::filesystem::absolute(library).c_str(), RTLD_LAZY | RTLD_LOCAL);
+  if (handle == nullptr)
+    fail("{}: cannot be loaded: {}. Check the path, and build it against Asperity {}.",
+         library.string(), dlerror(), ASPERITY_VERSION);
+  const auto version = find_function<const char *()>(handle, "asperity_law_version");
+  const auto add_laws = find_function<void(LawRegistry &)>(handle, "asperity_add_laws");
+  if (version == nullptr || add_laws == nullptr)
+    fail("{}: holds no laws. Register them in an ASPERITY_LAW_LIBRARY function.", library.string());
+  const int interface = interface_of(handle, version());
+  if (interface != ASPERITY_LAW_INTERFACE)
+    fail("{}: was built for Asperity {} with the law interface {}, and this is {} with {}. Rebuild "
+         "it against this version.",
+         library.string(), version(), interface, ASPERITY_VERSION, ASPERITY_LAW_INTERFACE);
+  add_laws(*this);
+}
+
+const LawType &LawRegistry::type(const std::string &name) const {
+  std::vector<std::string> names;
+  for (const LawType &candidate : known) {
+    if (fold(candidate.name) == fold(name))
+      return candidate;
+    names.push_back(candidate.name);
+  }
+  fail("There is no law {}. {}", quote(name), suggest(name, names));
+}
+
+Parameters LawRegistry::defaults(const std::string &name) const {
+  return Parameters(type(name).parameters);
+}
+
+std::shared_ptr<const ContactLaw> LawRegistry::create(const std::string &name,
+                                                      const LawInput &input) const {
+  const LawType &chosen = type(name);
+  const auto require = [&](bool asked, bool LawType::*ability, const char *what) {
+    std::vector<std::string> able;
+    for (const LawType &other : known)
+      if (other.*ability)
+        able.push_back(other.name);
+    if (asked && !(chosen.*ability))
+      fail("The law \"{}\" cannot model {}. Use \"{}\", or leave {} out.", chosen.name, what,
+           fmt::join(able, "\" or \""), what);
+  };
+  for (const double coefficient : {input.friction_coefficient, input.wear_coefficient})
+    if (!(coefficient >= 0) || std::isinf(coefficient))
+      fail("A friction or wear coefficient is {}. It cannot be negative; give 0 or more.",
+           coefficient);
+  require(std::isfinite(input.hardness), &LawType::takes_hardness, "hardness");
+  require(input.friction_coefficient > 0, &LawType::takes_friction, "friction");
+  require(input.wear_coefficient > 0, &LawType::takes_wear, "wear");
+  if (chosen.needs_surface && !input.surface)
+    fail("The law \"{}\" needs a surface. Give it a scan, or generate one.", chosen.name);
+  LawInput complete = input;
+  if (!complete.warn)
+    complete.warn = [](const std::string & /*unheard*/) {};
+  if (complete.parameters.empty())
+    complete.parameters = defaults(name);
+  auto law = chosen.create(complete);
+  if (!law)
+    fail("The law \"{}\" was created empty. Return a law from its create function.", chosen.name);
+  return law;
+}
+
+std::shared_ptr<const ContactLaw>
+make_law(const bem::Surface &surface, const bem::Elasticity &first, const bem::Elasticity &second) {
+  return LawRegistry::standard().create("bem table", {surface, first, second});
+}
+
+} // namespace asperity

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "plugin/laws/standard_laws.h"
+
+namespace asperity::laws {
+
+/// What the laws that rest on a surface have in common.
+class SurfaceLaw : public ContactLaw {
+public:
+  explicit SurfaceLaw(const LawInput &input)
+      : solver(make_solver(input)), own_traits(normal_traits(input)) {}
+
+  LawTraits traits() const override { return own_traits; }
+  PointHistory initial_history() const override { return {solver.surface()}; }
+  const bem::ContactSolver *micro_solver() const override { return &solver; }
+
+protected:
+  bem::ContactSolver solver;
+  LawTraits own_traits;
+};
+
+/// The table of a solver, with the input's error and folder.
+bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input);
+
+} // namespace asperity::laws

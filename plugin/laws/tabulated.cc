@@ -1,0 +1,95 @@
+#include "plugin/laws/friction.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace asperity::laws {
+namespace {
+
+class TabulatedLaw : public ContactLaw {
+public:
+  explicit TabulatedLaw(const LawInput &input)
+      : rows(bem::read_curve(
+            input.parameters.path("File"),
+            bem::Decimal(input.parameters.choice("Decimal", {"auto", "point", "comma"})),
+            input.length_unit)),
+        own_traits(normal_traits(input)) {
+    own_traits.starting_stiffness = rows.back().pressure / rows.back().closure;
+  }
+
+  /// The point at which closure + compliance * pressure equals the value.
+  bem::CurvePoint at(double value, double compliance) const {
+    if (value <= 0)
+      return {value, 0, 0, 0 * rows[1].area_fraction, rows[0].mean_gap - value, 0};
+    const auto reach = [&](const bem::CurvePoint &p) {
+      return p.closure + compliance * p.pressure;
+    };
+    const auto right = std::partition_point(rows.begin() + 1, rows.end() - 1,
+                                            [&](const auto &row) { return reach(row) < value; });
+    const bem::CurvePoint &left = *(right - 1);
+    const double share = (value - reach(left)) / (reach(*right) - reach(left));
+    const double inside = std::min(share, 1.0);
+    return {std::lerp(left.closure, right->closure, share),
+            std::lerp(left.pressure, right->pressure, share),
+            right->stiffness,
+            std::lerp(left.area_fraction, right->area_fraction, inside),
+            std::lerp(left.mean_gap, right->mean_gap, inside),
+            right->tangent};
+  }
+
+  Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
+    return project(jump, {}, 0, point).response;
+  }
+
+  LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
+                   const LawPoint &point) const override {
+    const double scale = height_scale(point);
+    const bem::CurvePoint found = at((jump[2] + compliance * traction[2]) / scale, compliance);
+    Response response = to_response(found, scale);
+    if (found.closure > rows.back().closure)
+      response.warnings.push_back(
+          fmt::format("The tabulated law is used beyond its last closure, {:.4g}, along its last "
+                      "slope. Extend the table.",
+                      rows.back().closure));
+    return {{jump[0], jump[1], scale * found.closure}, response};
+  }
+
+  LawTraits traits() const override { return own_traits; }
+
+  const std::vector<bem::CurvePoint> rows;
+
+private:
+  LawTraits own_traits;
+};
+
+std::shared_ptr<const ContactLaw> create_tabulated(const LawInput &input) {
+  const auto law = std::make_shared<const TabulatedLaw>(input);
+  const auto &rows = law->rows;
+  for (std::size_t k = 2; k < rows.size() && input.friction_coefficient > 0; ++k)
+    if (rows[k].tangent < (1 - 1e-6) * rows[k - 1].tangent)
+      input.parameters.reject(
+          "File", fmt::format("Friction needs a convex law, and this one is not convex: its slope "
+                              "falls at the closure {:g}. Mend it there, or leave friction out.",
+                              rows[k - 1].closure));
+  return with_friction(
+      law, input, {[law](double g) { return law->at(g, 0).pressure; }, 1000 * rows[1].closure});
+}
+
+} // namespace
+
+LawType tabulated() {
+  LawType type{"tabulated",
+               "Your own table of closure and pressure, interpolated linearly.",
+               create_tabulated,
+               "Tabulated law",
+               {{"File", "",
+                 "A table such as asperity-bem curve writes. If it states a unit of length, it is "
+                 "converted to the Length unit. Pressures are taken as they are."},
+                {"Decimal", "auto", "The file's decimal mark: auto, point or comma."}}};
+  type.takes_friction = true;
+  return type;
+}
+
+} // namespace asperity::laws
