@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <bit>
+#include <charconv>
 
 namespace asperity {
 
@@ -11,7 +12,7 @@ static_assert(std::endian::native == std::endian::little, "stored formats are li
 
 std::uint64_t fingerprint(std::string_view bytes, std::uint64_t start) {
   for (const unsigned char byte : bytes)
-    start = (start ^ byte) * 0x100000001B3;
+    start = (start ^ byte) * fingerprint_prime;
   return start;
 }
 
@@ -35,6 +36,14 @@ std::string seal(std::string_view kind, int version, std::string_view content) {
   out.bytes += content;
   out.put(fingerprint(out.bytes));
   return std::move(out.bytes);
+}
+
+int stated_version(std::string_view kind, std::string_view bytes) {
+  const std::string title = fmt::format("asperity {} ", kind);
+  int version = 0;
+  if (bytes.starts_with(title))
+    std::from_chars(bytes.data() + title.size(), bytes.data() + bytes.size(), version);
+  return version;
 }
 
 std::string_view unseal(std::string_view kind, int version, std::string_view bytes,

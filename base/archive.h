@@ -10,6 +10,8 @@
 
 namespace asperity {
 
+inline constexpr std::uint64_t fingerprint_prime = 0x100000001B3;
+
 /// A 64-bit content hash (FNV-1a) that is the same on every platform.
 std::uint64_t fingerprint(std::string_view bytes, std::uint64_t start = 0xCBF29CE484222325);
 
@@ -66,6 +68,9 @@ private:
 
 /// The envelope of every stored format: "asperity <kind> <version>\n", the content, a checksum.
 std::string seal(std::string_view kind, int version, std::string_view content);
+
+/// The version that an envelope of this kind states, or 0 if the bytes start otherwise.
+int stated_version(std::string_view kind, std::string_view bytes);
 
 /// The content of an envelope. Throws an InputError if it is damaged or of another version.
 std::string_view unseal(std::string_view kind, int version, std::string_view bytes,

@@ -5,20 +5,26 @@
 namespace asperity {
 namespace {
 
+void append_utf8(std::string &text, unsigned code) {
+  const auto continuation = [](unsigned bits) { return char(0x80 | (bits & 0x3F)); };
+  if (code < 0x80)
+    text += char(code);
+  else if (code < 0x800)
+    text += {char(0xC0 | code >> 6), continuation(code)};
+  else
+    text += {char(0xE0 | code >> 12), continuation(code >> 6), continuation(code)};
+}
+
 std::string decode_utf16(std::string_view bytes, bool little) {
+  constexpr unsigned replacement_letter = 0xFFFD;
   std::string text;
   for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    const auto byte = [&](bool second) {
-      return unsigned(static_cast<unsigned char>(bytes[at + (second ? 1 : 0)]));
-    };
-    unsigned code = byte(little) << 8 | byte(!little);
-    if (code >= 0xD800 && code < 0xE000)
-      code = 0xFFFD; // no key, unit or number lies outside the basic plane
-    if (code >= 0x800)
-      text += {char(0xE0 | code >> 12), char(0x80 | (code >> 6 & 0x3F))};
-    else if (code >= 0x80)
-      text += char(0xC0 | code >> 6);
-    text += char(code < 0x80 ? code : 0x80 | (code & 0x3F));
+    const unsigned first = static_cast<unsigned char>(bytes[at]);
+    const unsigned second = static_cast<unsigned char>(bytes[at + 1]);
+    const unsigned code = little ? second << 8 | first : first << 8 | second;
+    // No key, unit or number lies outside the basic plane.
+    const bool is_surrogate = code >= 0xD800 && code < 0xE000;
+    append_utf8(text, is_surrogate ? replacement_letter : code);
   }
   return text;
 }
@@ -48,6 +54,7 @@ bool LineReader::refill() {
     buffer.replace(
         kept, std::string::npos,
         decode_utf16(std::string_view(buffer).substr(kept), encoding == Encoding::utf16_little));
+  // Every line end becomes \n, also a \r\n that two blocks share.
   if (after_return || buffer.find('\r', kept) != std::string::npos) {
     std::size_t end = kept;
     for (std::size_t at = kept; at < buffer.size(); ++at) {

@@ -10,11 +10,13 @@
 namespace asperity {
 namespace {
 
+/// Levenshtein's distance, with one row of its table at a time.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+    std::size_t diagonal = row[0];
+    ++row[0];
     for (std::size_t j = 1; j <= b.size(); ++j) {
       const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
       diagonal = row[j];
@@ -24,17 +26,34 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+bool continues_a_letter(unsigned char byte) { return (byte & 0xC0) == 0x80; }
+
 bool is_utf8(std::string_view text) {
-  int pending = 0;
+  int pending = 0; // the bytes that are still to continue the current letter
   for (const unsigned char byte : text) {
-    if (((byte & 0xC0) == 0x80) != (pending > 0) || byte > 0xF4 || byte == 0xC0 || byte == 0xC1)
+    const bool never_occurs = byte > 0xF4 || byte == 0xC0 || byte == 0xC1;
+    if (never_occurs || continues_a_letter(byte) != (pending > 0))
       return false;
-    pending = pending > 0 ? pending - 1 : int(byte >= 0xC0) + int(byte >= 0xE0) + int(byte >= 0xF0);
+    if (pending > 0)
+      --pending;
+    else
+      pending = int(byte >= 0xC0) + int(byte >= 0xE0) + int(byte >= 0xF0);
   }
   return pending == 0;
 }
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// Fortran drops the letter before an exponent of three digits, as in 1.5-100.
+void restore_exponent_letter(std::string &number) {
+  const std::size_t sign = number.find_last_of("+-");
+  if (sign == std::string::npos || sign == 0)
+    return;
+  const bool three_digits = sign + 4 == number.size() && number[sign + 1] != '0';
+  const bool after_fraction = is_digit(number[sign - 1]) && number.find('.') < sign;
+  if (three_digits && after_fraction)
+    number.insert(sign, "e");
+}
 
 } // namespace
 
@@ -71,20 +90,21 @@ std::vector<std::string> words(std::string_view text, std::string_view separator
   return fields;
 }
 
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = text.find(from); at != std::string::npos;
+       at = text.find(from, at + to.size()))
+    text.replace(at, from.size(), to);
+  return text;
+}
+
 std::optional<double> parse_number(std::string_view text) {
-  std::string plain(trim(text));
   constexpr std::string_view typographic_minus = "\u2212";
-  for (std::size_t at = 0; (at = plain.find(typographic_minus)) != std::string::npos;)
-    plain.replace(at, typographic_minus.size(), "-");
+  std::string plain = replace_all(std::string(trim(text)), typographic_minus, "-");
   if (plain.size() > 1 && plain[0] == '+' && plain[1] != '-')
     plain.erase(0, 1);
   std::replace_if(
       plain.begin(), plain.end(), [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
-  // Fortran drops the letter before an exponent of three digits.
-  if (const std::size_t sign = plain.find_last_of("+-");
-      sign != std::string::npos && sign > 0 && sign + 4 == plain.size() && plain[sign + 1] != '0' &&
-      is_digit(plain[sign - 1]) && plain.find('.') < sign)
-    plain.insert(sign, "e");
+  restore_exponent_letter(plain);
   double value = 0;
   const char *end = plain.data() + plain.size();
   const auto result = std::from_chars(plain.data(), end, value);
@@ -106,8 +126,9 @@ std::string to_utf8(std::string_view text) {
 }
 
 std::string quote(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 80);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
+  constexpr std::size_t longest_quote = 80;
+  std::size_t length = std::min(text.size(), longest_quote);
+  while (length > 0 && length < text.size() && continues_a_letter(text[length]))
     --length;
   std::string shown = to_utf8(text.substr(0, length));
   std::replace_if(

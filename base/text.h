@@ -18,6 +18,9 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 /// The non-empty fields between any of the separators.
 std::vector<std::string> words(std::string_view text, std::string_view separators = " \t");
 
+/// The text with every `from` replaced by `to`.
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
 /// A finite number that fills the whole text. Fortran exponents (1D3, 1.5-100) are accepted.
 std::optional<double> parse_number(std::string_view text);
 
