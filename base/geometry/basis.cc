@@ -1,9 +1,12 @@
+// A Lagrange basis is the inverse of Vandermonde's matrix, applied to the monomials that span it.
+// Checkpoints hash the nodes that refinement makes with it, so its arithmetic must stay as it is.
 #include "base/geometry/basis.h"
 
 #include "base/fail.h"
 
 #include <Eigen/LU>
 
+#include <algorithm>
 #include <numbers>
 
 namespace asperity {
@@ -11,23 +14,51 @@ namespace {
 
 constexpr int highest_degree = 10;
 
-std::vector<std::array<int, 3>> monomials(int dimension, int degree, bool simplex,
-                                          bool serendipity) {
-  std::vector<std::array<int, 3>> found;
-  for (int k = 0; k <= (dimension > 2 ? degree : 0); ++k)
-    for (int j = 0; j <= (dimension > 1 ? degree : 0); ++j)
-      for (int i = 0; i <= (dimension > 0 ? degree : 0); ++i)
-        if (simplex ? i + j + k <= degree : !serendipity || i / 2 + j / 2 + k / 2 < 2)
+/// Newton's method reaches a root of Legendre's polynomial to round-off in fewer steps than this.
+constexpr int legendre_iterations = 10;
+
+using Exponents = std::array<int, 3>;
+
+/// Whether x^i y^j z^k belongs to the complete element, given that no exponent passes the degree.
+bool is_complete_term(const Exponents &exponents, Family family, int degree) {
+  const auto [i, j, k] = exponents;
+  if (family == Family::simplex)
+    return i + j + k <= degree;
+  if (family == Family::prism)
+    return i + j <= degree;
+  return true;
+}
+
+/// A serendipity element leaves out the terms that are quadratic in two of its factors.
+bool is_doubly_quadratic(const Exponents &exponents, Family family) {
+  const auto [i, j, k] = exponents;
+  if (family == Family::prism)
+    return i + j == 2 && k == 2;
+  return std::count(exponents.begin(), exponents.end(), 2) >= 2;
+}
+
+std::vector<Exponents> monomials(int dimension, Family family, int degree) {
+  const auto highest = [&](int axis) { return axis < dimension ? degree : 0; };
+  std::vector<Exponents> found;
+  for (int k = 0; k <= highest(2); ++k)
+    for (int j = 0; j <= highest(1); ++j)
+      for (int i = 0; i <= highest(0); ++i)
+        if (is_complete_term({i, j, k}, family, degree))
           found.push_back({i, j, k});
   return found;
 }
 
+struct LinePoint {
+  double x, weight;
+};
+
 /// Nodes and weights on (0, 1), by Newton's method on Legendre's polynomial.
-std::vector<std::array<double, 2>> gauss_legendre(int count) {
-  std::vector<std::array<double, 2>> rule;
+std::vector<LinePoint> gauss_legendre(int count) {
+  std::vector<LinePoint> rule;
   for (int k = 0; k < count; ++k) {
-    double x = -std::cos(std::numbers::pi * (k + 0.75) / (count + 0.5)), slope = 1;
-    for (int iteration = 0; iteration < 10; ++iteration) {
+    double x = -std::cos(std::numbers::pi * (k + 0.75) / (count + 0.5)); // Tricomi's first guess
+    double slope = 1;
+    for (int iteration = 0; iteration < legendre_iterations; ++iteration) {
       const double value = std::legendre(count, x);
       slope = count * (x * value - std::legendre(count - 1, x)) / (x * x - 1);
       x -= value / slope;
@@ -40,10 +71,16 @@ std::vector<std::array<double, 2>> gauss_legendre(int count) {
 } // namespace
 
 double Basis::Sample::measure(int element_dimension) const {
-  return element_dimension == 0   ? 1
-         : element_dimension == 1 ? norm(tangents[0])
-         : element_dimension == 2 ? norm(normal(2))
-                                  : dot(normal(2), tangents[2]);
+  switch (element_dimension) {
+  case 0:
+    return 1;
+  case 1:
+    return norm(tangents[0]);
+  case 2:
+    return norm(normal(2));
+  default:
+    return dot(normal(2), tangents[2]);
+  }
 }
 
 /// Calls visit(index, value, gradient). Powers of 2x - 1 keep the matrix well conditioned.
@@ -65,12 +102,15 @@ void Basis::for_monomials(const Vector3 &reference, const Visit &visit) const {
   }
 }
 
-Basis::Basis(int dimension, bool simplex, std::vector<Vector3> given)
-    : dimension(dimension), simplex(simplex), nodes(std::move(given)) {
-  while (exponents.size() < nodes.size() && degree < highest_degree)
-    exponents = monomials(dimension, ++degree, simplex, false);
+Basis::Basis(int dimension, Family family, std::vector<Vector3> given)
+    : dimension(dimension), family(family), nodes(std::move(given)) {
+  while (exponents.size() < nodes.size() && degree < highest_degree) {
+    ++degree;
+    exponents = monomials(dimension, family, degree);
+  }
   if (exponents.size() != nodes.size() && degree == 2)
-    exponents = monomials(dimension, degree, simplex, true);
+    std::erase_if(exponents,
+                  [&](const Exponents &term) { return is_doubly_quadratic(term, family); });
   if (exponents.size() != nodes.size())
     fail("An element of dimension {} has {} nodes. Use Lagrange elements of degree {} or less.",
          dimension, nodes.size(), highest_degree);
@@ -89,14 +129,6 @@ void Basis::evaluate(const Vector3 &reference, std::span<double> values) const {
   for_monomials(reference, [&](std::size_t m, double value, const Vector3 & /*gradient*/) {
     for (std::size_t a = 0; a < nodes.size(); ++a)
       values[a] += value * inverse[m * nodes.size() + a];
-  });
-}
-
-void Basis::differentiate(const Vector3 &reference, std::span<Vector3> gradients) const {
-  std::fill(gradients.begin(), gradients.end(), Vector3{});
-  for_monomials(reference, [&](std::size_t m, double /*value*/, const Vector3 &gradient) {
-    for (std::size_t a = 0; a < nodes.size(); ++a)
-      gradients[a] += inverse[m * nodes.size() + a] * gradient;
   });
 }
 
@@ -120,16 +152,38 @@ Basis::Sample Basis::sample(const Vector3 &reference, std::span<const Vector3> c
   return result;
 }
 
-std::vector<QuadraturePoint> gauss_rule(int dimension, bool simplex, int count) {
+void Basis::differentiate(const Vector3 &reference, std::span<Vector3> gradients) const {
+  std::fill(gradients.begin(), gradients.end(), Vector3{});
+  for_monomials(reference, [&](std::size_t m, double /*value*/, const Vector3 &gradient) {
+    for (std::size_t a = 0; a < nodes.size(); ++a)
+      gradients[a] += inverse[m * nodes.size() + a] * gradient;
+  });
+}
+
+Vector3 Basis::middle() const {
+  if (family == Family::prism)
+    return {1.0 / 3, 1.0 / 3, 0.5};
+  Vector3 centroid{};
+  std::fill_n(centroid.begin(), dimension, family == Family::simplex ? 1.0 / (dimension + 1) : 0.5);
+  return centroid;
+}
+
+std::vector<QuadraturePoint> gauss_rule(int dimension, Family family, int count) {
+  const std::vector<LinePoint> line = gauss_legendre(count);
   std::vector<QuadraturePoint> rule{{{}, 1}};
-  const auto line = gauss_legendre(count);
-  for (int axis = 0; axis < dimension; ++axis)
-    for (const QuadraturePoint &point : std::exchange(rule, {}))
+  for (int axis = 0; axis < dimension; ++axis) {
+    // Along a collapsed axis the line runs only as far as the earlier coordinates leave room.
+    const bool collapsed = family == Family::simplex || (family == Family::prism && axis < 2);
+    std::vector<QuadraturePoint> extended;
+    for (const QuadraturePoint &point : rule) {
+      const double room = collapsed ? 1 - point.reference[0] - point.reference[1] : 1;
       for (const auto &[x, weight] : line) {
-        const double room = simplex ? 1 - point.reference[0] - point.reference[1] : 1;
-        rule.push_back({point.reference, point.weight * weight * room});
-        rule.back().reference[axis] = x * room;
+        extended.push_back({point.reference, point.weight * weight * room});
+        extended.back().reference[axis] = x * room;
       }
+    }
+    rule = std::move(extended);
+  }
   return rule;
 }
 

@@ -7,11 +7,16 @@
 
 namespace asperity {
 
-/// The Lagrange polynomials through given nodes of the unit simplex or the unit cube. The number
-/// of nodes tells the degree; 8 on a square and 20 on a cube are the serendipity elements.
+/// The reference shapes, in any dimension. A point and a line count as cubes. The prism is the unit
+/// triangle drawn out along z.
+enum class Family { cube, simplex, prism };
+
+/// The Lagrange polynomials through given nodes of a reference shape, for geometry that deal.II
+/// does not hold: clipped faces, and a mesh before it is triangulated. The number of nodes tells
+/// the degree; 8 on a square, 15 on a prism and 20 on a cube are the serendipity elements.
 class Basis {
 public:
-  Basis(int dimension, bool simplex, std::vector<Vector3> nodes);
+  Basis(int dimension, Family family, std::vector<Vector3> nodes);
 
   /// A place on an element, and the derivatives of it along the reference axes.
   struct Sample {
@@ -28,14 +33,20 @@ public:
 
   /// Fills `values`, which has a place for each node.
   void evaluate(const Vector3 &reference, std::span<double> values) const;
-  void differentiate(const Vector3 &reference, std::span<Vector3> gradients) const;
 
   /// The polynomial's coefficients for a field with these nodal values, to pass to sample().
   std::vector<Vector3> fit(std::span<const Vector3> values) const;
   Sample sample(const Vector3 &reference, std::span<const Vector3> coefficients) const;
 
-  int dimension, degree = 0;
-  bool simplex;
+  void differentiate(const Vector3 &reference, std::span<Vector3> gradients) const;
+  bool is_simplex() const { return family == Family::simplex; }
+
+  /// The centroid of the reference shape.
+  Vector3 middle() const;
+
+  int dimension;
+  int degree = 0;
+  Family family;
   std::vector<Vector3> nodes;
 
 private:
@@ -50,7 +61,7 @@ struct QuadraturePoint {
   double weight;
 };
 
-/// Gauss's rule with `count` points along each axis, collapsed onto a simplex if asked.
-std::vector<QuadraturePoint> gauss_rule(int dimension, bool simplex, int count);
+/// Gauss's rule with `count` points along each axis, collapsed onto a simplex or a prism.
+std::vector<QuadraturePoint> gauss_rule(int dimension, Family family, int count);
 
 } // namespace asperity

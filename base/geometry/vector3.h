@@ -14,7 +14,7 @@ inline Vector3 operator-(const Vector3 &a, const Vector3 &b) {
   return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
 }
 inline Vector3 operator*(double s, const Vector3 &a) { return {s * a[0], s * a[1], s * a[2]}; }
-inline Vector3 &operator+=(Vector3 &a, const Vector3 &b) { return a = a + b; }
+inline void operator+=(Vector3 &a, const Vector3 &b) { a = a + b; }
 inline double dot(const Vector3 &a, const Vector3 &b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -21,7 +21,7 @@ Basis make_basis(int dimension, bool simplex, int order) {
                     : "01 12 23 30 45 56 67 74 04 15 26 37 07 16 05 36 02 46 06")};
   for (const std::string &pair : middles.at(order == 2 ? dimension : 0))
     nodes.push_back(0.5 * (nodes[pair[0] - '0'] + nodes[pair[1] - '0']));
-  return {dimension, simplex, nodes};
+  return {dimension, simplex ? Family::simplex : Family::cube, nodes};
 }
 
 } // namespace

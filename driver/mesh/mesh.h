@@ -21,7 +21,7 @@ struct Element {
   double share = 1;    ///< of its load, if a seam has made copies of it
 
   std::size_t corners() const {
-    return standard_basis(basis->dimension, basis->simplex, 1).nodes.size();
+    return standard_basis(basis->dimension, basis->is_simplex(), 1).nodes.size();
   }
 
   /// The corner nodes, sorted, which identify it.

@@ -10,7 +10,7 @@ Node NodeMaker::node_at(const Element &parent, const Vector3 &reference) {
     if (const Vector3 offset = basis.nodes[a] - reference; dot(offset, offset) < 1e-12)
       return parent.nodes[a];
   std::vector<double> weights(parent.corners());
-  standard_basis(basis.dimension, basis.simplex, 1).evaluate(reference, weights);
+  standard_basis(basis.dimension, basis.is_simplex(), 1).evaluate(reference, weights);
   std::vector<std::pair<Node, long>> key;
   for (std::size_t a = 0; a < weights.size(); ++a)
     if (weights[a] > 1e-6)
@@ -30,7 +30,7 @@ Node NodeMaker::node_at(const Element &parent, const Vector3 &reference) {
 
 Element NodeMaker::inside(const Element &parent, const Basis &basis,
                           const std::vector<Vector3> &corners) {
-  const Basis &linear = standard_basis(basis.dimension, basis.simplex, 1);
+  const Basis &linear = standard_basis(basis.dimension, basis.is_simplex(), 1);
   const std::vector<Vector3> map = linear.fit(corners);
   Element child{&basis, {}, parent.tag, parent.body};
   child.nodes.reserve(basis.nodes.size());

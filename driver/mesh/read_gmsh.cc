@@ -72,7 +72,7 @@ public:
     gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
     for (std::size_t t = 0; t < types.size(); ++t) {
       const Basis &own = basis_of(types[t]);
-      const Basis &standard = standard_basis(dimension, own.simplex, own.degree);
+      const Basis &standard = standard_basis(dimension, own.is_simplex(), own.degree);
       const std::size_t count = own.nodes.size();
       for (std::size_t e = 0; e < tags[t].size(); ++e) {
         Element element{&own, {}, tags[t][e]};
@@ -84,8 +84,8 @@ public:
         }
         strays += element.nodes.size() < count ? 1 : 0;
         if (element.nodes.size() == count && seen.insert(element.key()).second)
-          elements.push_back(
-              maker.inside(element, standard, standard_basis(dimension, own.simplex, 1).nodes));
+          elements.push_back(maker.inside(element, standard,
+                                          standard_basis(dimension, own.is_simplex(), 1).nodes));
       }
     }
     return strays;
@@ -111,7 +111,8 @@ private:
     for (int a = 0; a < count; ++a)
       for (int c = 0; c < dimension; ++c)
         nodes[a][c] = simplex ? local[a * dimension + c] : (local[a * dimension + c] + 1) / 2;
-    return bases.emplace(type, Basis(dimension, simplex, nodes)).first->second;
+    return bases.emplace(type, Basis(dimension, simplex ? Family::simplex : Family::cube, nodes))
+        .first->second;
   }
 
   Mesh &mesh;
@@ -128,7 +129,7 @@ void check_cells(Mesh &mesh) {
          "put each body in a Physical group.",
          file, mesh.dimension);
   for (const Element &cell : mesh.cells) {
-    if (cell.basis->simplex != mesh.cells[0].basis->simplex)
+    if (cell.basis->is_simplex() != mesh.cells[0].basis->is_simplex())
       fail("{}: mixes {}. Use one type: leave out Recombine, or set {}.", file,
            mesh.dimension == 2 ? "triangles and quadrilaterals" : "tetrahedra and hexahedra",
            mesh.dimension == 2 ? "Mesh.RecombineAll = 1 and Mesh.SubdivisionAlgorithm = 1"

@@ -35,7 +35,7 @@ void refine(Mesh &mesh) {
     for (const Element &parent : std::exchange(elements, {})) {
       auto &pattern = patterns[parent.basis];
       if (pattern.empty())
-        pattern = children(parent.basis->dimension, parent.basis->simplex);
+        pattern = children(parent.basis->dimension, parent.basis->is_simplex());
       for (const auto &corners : pattern)
         elements.push_back(maker.inside(parent, *parent.basis, corners));
     }
@@ -48,8 +48,8 @@ void refine(Mesh &mesh) {
 
 void orient(Mesh &mesh) {
   const Basis &basis = *mesh.cells.at(0).basis;
-  const auto rule = gauss_rule(basis.dimension, basis.simplex, basis.degree + 1);
-  std::vector<Vector3> mirrored = standard_basis(basis.dimension, basis.simplex, 1).nodes;
+  const auto rule = gauss_rule(basis.dimension, basis.family, basis.degree + 1);
+  std::vector<Vector3> mirrored = standard_basis(basis.dimension, basis.is_simplex(), 1).nodes;
   for (Vector3 &corner : mirrored)
     std::swap(corner[0], corner[1]);
   NodeMaker maker(mesh.nodes);

@@ -11,7 +11,7 @@ namespace asperity::driver {
 namespace {
 
 Vector3 middle_normal(const Mesh &mesh, const Element &face) {
-  const double middle = face.basis->simplex ? 1.0 / 3 : 0.5;
+  const double middle = face.basis->is_simplex() ? 1.0 / 3 : 0.5;
   return normalised(
       face.basis->sample({middle, middle, 0}, mesh.shape(face)).normal(mesh.dimension - 1));
 }
@@ -68,7 +68,7 @@ Element as_in_cell(Element element, const Element &before, const Element &after)
 /// Cells around a node keep it in common if a chain of faces off the seams joins them.
 void split_node(Mesh &mesh, Node node, const std::vector<std::size_t> &cells,
                 const std::vector<Element> &before, const std::set<std::vector<Node>> &cut) {
-  const std::size_t face_corners = mesh.dimension == 2 ? 2 : before[0].basis->simplex ? 3 : 4;
+  const std::size_t face_corners = mesh.dimension == 2 ? 2 : before[0].basis->is_simplex() ? 3 : 4;
   std::vector<std::vector<Node>> keys(cells.size());
   std::transform(cells.begin(), cells.end(), keys.begin(), [&](auto c) { return before[c].key(); });
   Partition joined(cells.size());

@@ -10,7 +10,7 @@ namespace {
 std::uint8_t vtk_type(const Basis &basis) {
   // By dimension, simplex and order.
   constexpr std::array<std::uint8_t, 8> types = {9, 28, 5, 22, 12, 29, 10, 24};
-  return types.at(4 * (basis.dimension - 2) + (basis.simplex ? 2 : 0) + basis.degree - 1);
+  return types.at(4 * (basis.dimension - 2) + (basis.is_simplex() ? 2 : 0) + basis.degree - 1);
 }
 
 double von_mises(std::span<const double> s) {

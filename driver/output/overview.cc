@@ -41,7 +41,8 @@ std::vector<std::array<std::string, 2>> overview(const Model &model) {
       {"Model", mesh.dimension == 3 ? "3D" : model.input.root.text("Model")},
       {"Mesh",
        fmt::format("{}: {} {} of order {}", mesh.file.filename().string(), mesh.cells.size(),
-                   shapes.at(2 * (mesh.dimension - 2) + (basis.simplex ? 1 : 0)), basis.degree)},
+                   shapes.at(2 * (mesh.dimension - 2) + (basis.is_simplex() ? 1 : 0)),
+                   basis.degree)},
       {"Unknowns",
        fmt::format("{}, {} solver", model.unknowns(),
                    model.linear_settings(mesh.dimension).direct ? "direct" : "iterative")}};

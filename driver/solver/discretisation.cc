@@ -79,7 +79,7 @@ public:
         dofs(triangulation) {
     triangulate(mesh, ranks);
     const Basis &basis = *mesh.cells[0].basis;
-    if (basis.simplex)
+    if (basis.is_simplex())
       dofs.distribute_dofs(dealii::FESystem<dim>(dealii::FE_SimplexP<dim>(basis.degree), dim));
     else
       dofs.distribute_dofs(dealii::FESystem<dim>(dealii::FE_Q<dim>(basis.degree), dim));
@@ -115,7 +115,7 @@ private:
     std::vector<dealii::Point<dim>> vertices;
     std::vector<unsigned int> vertex_of(mesh.nodes.size(), -1);
     std::vector<dealii::CellData<dim>> cells;
-    const bool simplex = mesh.cells[0].basis->simplex;
+    const bool simplex = mesh.cells[0].basis->is_simplex();
     for (const Element &cell : mesh.cells) {
       auto &data = cells.emplace_back(cell.corners());
       for (unsigned int v = 0; v < cell.corners(); ++v) {
@@ -149,7 +149,7 @@ private:
     std::map<unsigned int, std::size_t> node_between;
     std::vector<double> weights(corners);
     for (std::size_t a = 0; a < basis.nodes.size(); ++a) {
-      standard_basis(dim, basis.simplex, 1).evaluate(basis.nodes[a], weights);
+      standard_basis(dim, basis.is_simplex(), 1).evaluate(basis.nodes[a], weights);
       unsigned int mask = 0;
       for (std::size_t v = 0; v < corners; ++v)
         mask |= weights[v] > 1e-6 ? 1U << v : 0;

@@ -11,7 +11,7 @@ ElementValues::ElementValues(const Model &model, const Basis &basis, bool at_nod
     for (const Vector3 &node : basis.nodes) // just inside, where a corner of 180 degrees is regular
       rule.push_back({node + 1e-9 * (Vector3{0.25, 0.25, 0.25} - node), 0});
   else
-    rule = gauss_rule(basis.dimension, basis.simplex,
+    rule = gauss_rule(basis.dimension, basis.family,
                       basis.degree + (basis.dimension < model.mesh.dimension ? 2 : 1));
   for (const QuadraturePoint &place : rule) {
     Point &point = points.emplace_back();

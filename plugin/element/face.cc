@@ -8,8 +8,13 @@
 namespace asperity::detail {
 namespace {
 
-void find_geometry(Face &face, int dimension,
-                   std::map<std::pair<bool, std::size_t>, std::shared_ptr<const Basis>> &bases) {
+/// Normals that differ by less than this belong to one plane.
+constexpr double least_turn = 1e-10;
+
+/// Faces of one shape and number of nodes share their basis.
+using Bases = std::map<std::pair<Family, std::size_t>, std::shared_ptr<const Basis>>;
+
+void find_geometry(Face &face, int dimension, Bases &bases) {
   std::vector<Vector3> references, positions;
   Box box;
   for (const Face::Node &node : face.nodes) {
@@ -17,20 +22,21 @@ void find_geometry(Face &face, int dimension,
     positions.push_back(node.position);
     box.add(node.position);
   }
-  auto &basis = bases[{face.simplex, face.nodes.size()}];
+  auto &basis = bases[{face.family, face.nodes.size()}];
   if (!basis)
-    basis = std::make_shared<const Basis>(dimension - 1, face.simplex, references);
+    basis = std::make_shared<const Basis>(dimension - 1, face.family, references);
   face.basis = basis;
   face.shape = basis->fit(positions);
   face.size = box.diagonal();
-  const double middle = face.simplex ? 1.0 / 3 : 0.5;
-  const Basis::Sample at = face.sample({middle, middle, 0});
+
+  const Basis::Sample at = face.sample(basis->middle());
   face.centre = at.position;
   const Vector3 normal = normalised(face.normal(at));
   double mean_height = 0;
   for (const Vector3 &node : face.cell) {
-    mean_height += dot(normal, node - face.centre);
-    face.thickness = std::max(face.thickness, std::abs(dot(normal, node - face.centre)));
+    const double height = dot(normal, node - face.centre);
+    mean_height += height;
+    face.thickness = std::max(face.thickness, std::abs(height));
   }
   face.outward = mean_height < 0 ? 1 : -1;
 }
@@ -46,7 +52,7 @@ void estimate_sag(std::vector<Face> &faces) {
     for (const auto &[face, normal] : around)
       for (const auto &[other, other_normal] : around) {
         const Vector3 turn = other_normal - normal;
-        if (dot(normal, other_normal) < smooth_cosine || norm(turn) < 1e-10)
+        if (dot(normal, other_normal) < smooth_cosine || norm(turn) < least_turn)
           continue;
         double reach = 0; // the face's extent in the direction of the bend
         for (const Face::Node &a : face->nodes)
@@ -61,7 +67,7 @@ std::string pack_faces(const std::vector<Face> &faces) {
   ByteWriter out;
   for (const Face &face : faces) {
     out.put_list(face.nodes);
-    out.put(face.simplex);
+    out.put(face.family);
     out.put_list(face.cell);
   }
   return std::move(out.bytes);
@@ -69,15 +75,16 @@ std::string pack_faces(const std::vector<Face> &faces) {
 
 std::vector<Face> unpack_faces(const std::vector<std::string> &packed, int dimension) {
   std::vector<Face> faces;
-  std::map<std::pair<bool, std::size_t>, std::shared_ptr<const Basis>> bases;
+  Bases bases;
   for (const std::string &bytes : packed)
     for (ByteReader in(bytes, "faces"); in.remaining() > 0;) {
       Face &face = faces.emplace_back();
       face.nodes = in.get_list<Face::Node>();
-      face.simplex = in.get<bool>();
+      face.family = in.get<Family>();
       face.cell = in.get_list<Vector3>();
       find_geometry(face, dimension, bases);
     }
+  // Saved histories list their points in the order that follows from this one.
   std::sort(faces.begin(), faces.end(),
             [](const Face &a, const Face &b) { return a.centre < b.centre; });
   estimate_sag(faces);

@@ -15,14 +15,16 @@ struct Face {
     std::array<std::uint64_t, 3> dofs;
   };
   std::vector<Node> nodes; ///< sorted by reference coordinates, the last axis slowest
-  bool simplex = false;
+  Family family = Family::cube;
   std::vector<Vector3> cell; ///< the positions of its cell's nodes
 
   // Set by unpack_faces.
   std::shared_ptr<const Basis> basis;
   std::vector<Vector3> shape; ///< see Basis::fit
   Vector3 centre{};
-  double outward = 1, thickness = 0, size = 0;
+  double outward = 1;   ///< the factor that turns Basis::Sample::normal out of the cell
+  double thickness = 0; ///< of its cell, across the face
+  double size = 0;
   double sag = 0; ///< how far it may stray from the smooth face that it stands for
 
   Basis::Sample sample(const Vector3 &reference) const { return basis->sample(reference, shape); }

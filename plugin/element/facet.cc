@@ -1,11 +1,21 @@
+// Plane geometry for the mortar points: faces cut into straight facets, and facets clipped against
+// each other in a tangent plane.
 #include "plugin/element/facet.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace asperity::detail {
 namespace {
 
+/// Newton's method inverts a convex quadrilateral's bilinear map to this, in reference coordinates,
+/// in far fewer steps than these.
+constexpr double inversion_tolerance = 1e-13;
+constexpr int most_inversion_steps = 30;
+
+/// A normal whose x component passes this is too near the x axis to take a tangent from that axis.
+constexpr double nearly_along_x = 0.9;
+
+/// Twice the signed area of a triangle; positive if it runs anticlockwise.
 double turn(const Point2 &from, const Point2 &a, const Point2 &b) {
   return (a[0] - from[0]) * (b[1] - from[1]) - (a[1] - from[1]) * (b[0] - from[0]);
 }
@@ -17,24 +27,86 @@ double signed_area(const std::vector<Point2> &outline) {
   return twice / 2;
 }
 
+/// The corners of each facet of a face, whose nodes are numbered row by row.
 std::vector<std::vector<std::size_t>> pieces(const Basis &basis) {
-  const std::size_t p = basis.degree;
+  const std::size_t degree = basis.degree;
   std::vector<std::vector<std::size_t>> found;
-  for (std::size_t i = 0; i < p && basis.dimension == 1; ++i)
-    found.push_back({i, i + 1});
-  for (std::size_t j = 0, row = 0; j < p && basis.dimension == 2; ++j) {
-    const std::size_t cells = basis.simplex ? p - j : p, above = row + cells + 1;
-    for (std::size_t i = 0; i < cells; ++i)
-      if (!basis.simplex)
+  if (basis.dimension == 1) {
+    for (std::size_t i = 0; i < degree; ++i)
+      found.push_back({i, i + 1});
+    return found;
+  }
+  const bool is_triangle = basis.family == Family::simplex;
+  std::size_t row = 0; // the first node of the current row
+  for (std::size_t j = 0; j < degree; ++j) {
+    const std::size_t cells = is_triangle ? degree - j : degree;
+    const std::size_t above = row + cells + 1;
+    for (std::size_t i = 0; i < cells; ++i) {
+      if (!is_triangle) {
         found.push_back({row + i, row + i + 1, above + i + 1, above + i});
-      else {
-        found.push_back({row + i, row + i + 1, above + i});
-        if (i + 1 < cells)
-          found.push_back({row + i + 1, above + i + 1, above + i});
+        continue;
       }
+      found.push_back({row + i, row + i + 1, above + i});
+      if (i + 1 < cells)
+        found.push_back({row + i + 1, above + i + 1, above + i});
+    }
     row = above;
   }
   return found;
+}
+
+/// The corners' functions at a point of an outline, and the Jacobian of the outline's map there.
+struct Inverted {
+  std::array<double, 4> hats{};
+  double jacobian = 0;
+};
+
+Inverted invert_segment(const std::vector<Point2> &ends, const Point2 &point) {
+  const double length = ends[1][0] - ends[0][0];
+  return {{(ends[1][0] - point[0]) / length, (point[0] - ends[0][0]) / length}, length};
+}
+
+Inverted invert_triangle(const std::vector<Point2> &corners, const Point2 &point) {
+  Inverted found;
+  found.jacobian = turn(corners[0], corners[1], corners[2]);
+  for (std::size_t k = 0; k < 3; ++k)
+    found.hats[k] = turn(point, corners[(k + 1) % 3], corners[(k + 2) % 3]) / found.jacobian;
+  return found;
+}
+
+/// Newton's method for the reference coordinates (s, t), from the middle.
+Inverted invert_quadrilateral(const std::vector<Point2> &corners, const Point2 &point) {
+  Inverted found;
+  double s = 0.5;
+  double t = 0.5;
+  for (int iteration = 0; iteration < most_inversion_steps; ++iteration) {
+    found.hats = {(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t};
+    Point2 miss = point;
+    Point2 along_s{};
+    Point2 along_t{};
+    for (std::size_t d = 0; d < 2; ++d) {
+      for (std::size_t k = 0; k < 4; ++k)
+        miss[d] -= found.hats[k] * corners[k][d];
+      along_s[d] = (1 - t) * (corners[1][d] - corners[0][d]) + t * (corners[2][d] - corners[3][d]);
+      along_t[d] = (1 - s) * (corners[3][d] - corners[0][d]) + s * (corners[2][d] - corners[1][d]);
+    }
+    found.jacobian = turn({}, along_s, along_t);
+    const double step_s = turn({}, miss, along_t) / found.jacobian;
+    const double step_t = turn({}, along_s, miss) / found.jacobian;
+    if (std::abs(step_s) + std::abs(step_t) < inversion_tolerance)
+      break;
+    s += step_s;
+    t += step_t;
+  }
+  return found;
+}
+
+Inverted invert(const std::vector<Point2> &outline, const Point2 &point) {
+  if (outline.size() == 2)
+    return invert_segment(outline, point);
+  if (outline.size() == 3)
+    return invert_triangle(outline, point);
+  return invert_quadrilateral(outline, point);
 }
 
 } // namespace
@@ -59,7 +131,7 @@ std::vector<Facet> divide(const std::vector<Face> &faces) {
 Matrix3 frame_of(const Vector3 &normal, int dimension) {
   if (dimension == 2)
     return {{{normal[1], -normal[0], 0}, {0, 0, 1}, normal}};
-  const Vector3 axis = std::abs(normal[0]) < 0.9 ? Vector3{1, 0, 0} : Vector3{0, 1, 0};
+  const Vector3 axis = std::abs(normal[0]) < nearly_along_x ? Vector3{1, 0, 0} : Vector3{0, 1, 0};
   const Vector3 first = normalised(axis - dot(axis, normal) * normal);
   return {first, cross(normal, first), normal};
 }
@@ -86,41 +158,16 @@ double FacetImage::distortion() const {
 
 FacetImage::Place FacetImage::locate(const Point2 &point) const {
   const auto reference = [&](std::size_t k) { return facet.corner(k).reference; };
-  const std::vector<Point2> &c = outline;
-  const double reference_area =
-      c.size() == 2
-          ? norm(reference(1) - reference(0))
-          : norm(cross(reference(1) - reference(0), reference(c.size() - 1) - reference(0)));
-  Place place;
-  double jacobian = c[1][0] - c[0][0];
-  if (c.size() == 2)
-    place.hats = {(c[1][0] - point[0]) / jacobian, (point[0] - c[0][0]) / jacobian};
-  else if (c.size() == 3) {
-    jacobian = turn(c[0], c[1], c[2]);
-    for (std::size_t k = 0; k < 3; ++k)
-      place.hats[k] = turn(point, c[(k + 1) % 3], c[(k + 2) % 3]) / jacobian;
-  } else {
-    double s = 0.5, t = 0.5;
-    for (int iteration = 0; iteration < 30; ++iteration) {
-      place.hats = {(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t};
-      Point2 miss = point, along_s{}, along_t{};
-      for (std::size_t d = 0; d < 2; ++d) {
-        for (std::size_t k = 0; k < 4; ++k)
-          miss[d] -= place.hats[k] * c[k][d];
-        along_s[d] = (1 - t) * (c[1][d] - c[0][d]) + t * (c[2][d] - c[3][d]);
-        along_t[d] = (1 - s) * (c[3][d] - c[0][d]) + s * (c[2][d] - c[1][d]);
-      }
-      jacobian = turn({}, along_s, along_t);
-      const double ds = turn({}, miss, along_t) / jacobian, dt = turn({}, along_s, miss) / jacobian;
-      if (std::abs(ds) + std::abs(dt) < 1e-13)
-        break;
-      s += ds;
-      t += dt;
-    }
-  }
-  for (std::size_t k = 0; k < c.size(); ++k)
+  const Inverted inverted = invert(outline, point);
+  Place place{inverted.hats};
+  for (std::size_t k = 0; k < outline.size(); ++k)
     place.reference += place.hats[k] * reference(k);
-  place.stretch = reference_area / std::abs(jacobian);
+
+  const Vector3 first_edge = reference(1) - reference(0);
+  const Vector3 last_edge = reference(outline.size() - 1) - reference(0);
+  const double reference_area =
+      norm(outline.size() == 2 ? first_edge : cross(first_edge, last_edge));
+  place.stretch = reference_area / std::abs(inverted.jacobian);
   return place;
 }
 
@@ -134,7 +181,8 @@ std::vector<Point2> intersect(const std::vector<Point2> &a, const std::vector<Po
   const double sense = signed_area(b) > 0 ? 1 : -1;
   std::vector<Point2> kept = a;
   for (std::size_t edge = 0; edge < b.size(); ++edge) {
-    const std::vector<Point2> whole = std::exchange(kept, {});
+    const std::vector<Point2> whole = std::move(kept);
+    kept.clear();
     for (std::size_t k = 0; k < whole.size(); ++k) {
       const Point2 &p = whole[k], &q = whole[(k + 1) % whole.size()];
       const double inside_p = sense * turn(b[edge], b[(edge + 1) % b.size()], p);

@@ -1,16 +1,23 @@
+// On faces that match node for node, a Gauss point's row is the shape functions of its face on one
+// side, and the same with a minus on the other.
 #include "plugin/element/pairing.h"
 
 namespace asperity::detail {
 namespace {
 
+/// Three points of a triangle with the barycentric coordinates (a, a, 1 - 2a) in turn.
+struct Orbit {
+  double a, weight;
+};
+
 /// Degree + 1 points along an axis; on triangles Strang and Fix's symmetric rules of 3 and 6.
 std::vector<QuadraturePoint> rule_for(const Basis &basis) {
-  if (!basis.simplex || basis.degree > 2)
-    return gauss_rule(basis.dimension, basis.simplex, basis.degree + 1);
-  using Orbits = std::vector<std::array<double, 2>>;
-  const Orbits orbits = basis.degree == 1 ? Orbits{{1.0 / 6, 1.0 / 6}}
-                                          : Orbits{{0.445948490915964886, 0.111690794839005733},
-                                                   {0.091576213509770743, 0.054975871827660934}};
+  if (basis.family != Family::simplex || basis.degree > 2)
+    return gauss_rule(basis.dimension, basis.family, basis.degree + 1);
+  const std::vector<Orbit> three_points = {{1.0 / 6, 1.0 / 6}};
+  const std::vector<Orbit> six_points = {{0.445948490915964886, 0.111690794839005733},
+                                         {0.091576213509770743, 0.054975871827660934}};
+  const std::vector<Orbit> &orbits = basis.degree == 1 ? three_points : six_points;
   std::vector<QuadraturePoint> rule;
   for (const auto &[a, weight] : orbits)
     for (const Vector3 &reference : {Vector3{a, a, 0}, {1 - 2 * a, a, 0}, {a, 1 - 2 * a, 0}})
@@ -20,9 +27,8 @@ std::vector<QuadraturePoint> rule_for(const Basis &basis) {
 
 } // namespace
 
-std::vector<IntegrationPoint>
-gauss_points(const std::vector<std::pair<const Face *, const Face *>> &pairs, int dimension,
-             const InterfaceSettings &settings) {
+std::vector<IntegrationPoint> gauss_points(const std::vector<FacePair> &pairs, int dimension,
+                                           const InterfaceSettings &settings) {
   std::vector<IntegrationPoint> points;
   for (const auto &[own, other] : pairs) {
     const std::size_t n = own->nodes.size();
@@ -37,7 +43,8 @@ gauss_points(const std::vector<std::pair<const Face *, const Face *>> &pairs, in
       point.face_size = own->size;
       Vector3 opposite = at.position;
       for (std::size_t a = 0; a < n; ++a) {
-        const Face::Node &node = own->nodes[a], &facing = *twin(*other, node.position);
+        const Face::Node &node = own->nodes[a];
+        const Face::Node &facing = *twin(*other, node.position);
         point.row[a] = {node.dofs, values[a]};
         point.row[n + a] = {facing.dofs, -values[a]};
         opposite += values[a] * (facing.position - node.position);

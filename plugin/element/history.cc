@@ -13,6 +13,20 @@ namespace {
 constexpr std::string_view kind = "interface history";
 constexpr int version = 1;
 
+/// A stored point within this share of a face's size of one of the element's is that point.
+constexpr double same_point = 1e-6;
+
+/// Up to `count` bytes. They arrive in pieces, so that a false count allocates nothing.
+std::string read_bytes(std::istream &in, std::uint64_t count) {
+  std::string bytes;
+  std::string piece(std::min<std::uint64_t>(count, 1 << 16), '\0');
+  while (bytes.size() < count && in) {
+    in.read(piece.data(), std::streamsize(std::min(piece.size(), count - bytes.size())));
+    bytes.append(piece, 0, in.gcount());
+  }
+  return bytes;
+}
+
 void put_history(ByteWriter &out, const PointHistory &history) {
   out.put(history.jump);
   out.put(history.traction);
@@ -47,10 +61,10 @@ std::vector<PointHistory> detail::InterfaceState::gather_histories() const {
   for (std::size_t k = ranks.rank; k < points.size(); k += ranks.size)
     put_history(out, points[k].history);
   std::vector<PointHistory> histories(points.size());
-  std::size_t first = 0;
-  for (const std::string &bytes : ranks.gather(out.bytes)) {
-    ByteReader in(bytes, "histories");
-    for (std::size_t k = first++; k < points.size(); k += ranks.size)
+  const std::vector<std::string> by_rank = ranks.gather(out.bytes);
+  for (std::size_t rank = 0; rank < by_rank.size(); ++rank) {
+    ByteReader in(by_rank[rank], "histories");
+    for (std::size_t k = rank; k < points.size(); k += ranks.size)
       histories[k] = get_history(in);
   }
   return histories;
@@ -130,21 +144,13 @@ void Interface::load(std::istream &in) {
   const std::string source = "The saved history";
   std::vector<PointHistory> histories;
   state->ranks.together([&] {
-    // The bytes arrive in pieces, so that a false length allocates nothing.
-    const auto read = [&](std::uint64_t count) {
-      std::string bytes, piece(1 << 16, '\0');
-      while (bytes.size() < count && in) {
-        in.read(piece.data(), std::streamsize(std::min(piece.size(), count - bytes.size())));
-        bytes.append(piece, 0, in.gcount());
-      }
-      return bytes;
-    };
-    const std::string bytes = read(ByteReader(read(8), source).get<std::uint64_t>());
+    const std::string length = read_bytes(in, sizeof(std::uint64_t));
+    const std::string bytes = read_bytes(in, ByteReader(length, source).get<std::uint64_t>());
     ByteReader content(unseal(kind, version, bytes, source), source);
     const auto count = content.get<std::uint64_t>();
     for (const IntegrationPoint &point : points()) {
       if (count != points().size() ||
-          norm(content.get<Vector3>() - point.position) > 1e-6 * point.face_size)
+          norm(content.get<Vector3>() - point.position) > same_point * point.face_size)
         fail("{} has {} points, and they are not this element's {}. Load it into an element on the "
              "mesh that it was saved from.",
              source, count, points().size());

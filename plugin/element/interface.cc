@@ -4,6 +4,19 @@
 #include <set>
 
 namespace asperity {
+namespace {
+
+/// The relative round-off of a jump.
+constexpr double jump_round_off = 1e-14;
+
+/// A plain step may use this share of a point's way to full contact.
+constexpr double usable_way = 0.8;
+
+/// A point with less than this share of the way left is let through, to the law's stiff
+/// continuation.
+constexpr double arrived = 1e-6;
+
+} // namespace
 
 Interface::Interface() = default;
 Interface::~Interface() = default;
@@ -23,8 +36,9 @@ std::vector<double> Interface::conductance(const Conduction &conduction) const {
   for (std::size_t k = 0; k < points().size(); ++k) {
     const PointResult &result = results()[k];
     const double modulus = state->points[k].traits.modulus;
-    if (!(modulus > 0) || (conduction.film_resistance > 0 && std::isnan(result.area_fraction)) ||
-        (conduction.gas_conductivity > 0 && std::isnan(result.mean_gap)))
+    const bool lacks_area = conduction.film_resistance > 0 && std::isnan(result.area_fraction);
+    const bool lacks_gap = conduction.gas_conductivity > 0 && std::isnan(result.mean_gap);
+    if (!(modulus > 0) || lacks_area || lacks_gap)
       fail("Conduction needs the law's modulus, a film its area fraction and a gas its mean gap, "
            "and this law does not give them all. Use a law that rests on a surface.");
     // Barber's analogy gives the constriction; the film lies in series and the gas in parallel.
@@ -37,19 +51,26 @@ std::vector<double> Interface::conductance(const Conduction &conduction) const {
   return found;
 }
 
-bool Interface::converged(double tolerance) const {
-  double mismatch = 0, allowed = 0;
+double Interface::misfit() const {
+  double force = 0;
   for (std::size_t k = 0; k < points().size(); ++k) {
     const auto &point = state->points[k];
-    const PointResult &result = results()[k];
-    if (point.held || (point.stale && point.context.attempt == 0))
-      return false;
-    const double weight = points()[k].weight;
-    mismatch += weight * point.bulk_stiffness * norm(point.jump - result.jump);
-    allowed += weight * (tolerance * std::abs(result.pressure()) +
-                         1e-14 * point.bulk_stiffness * norm(point.jump));
+    force += points()[k].weight * point.bulk_stiffness * norm(point.jump - results()[k].jump);
   }
-  return mismatch <= allowed;
+  return force;
+}
+
+bool Interface::converged(double tolerance) const {
+  double allowed = 0;
+  for (std::size_t k = 0; k < points().size(); ++k) {
+    const auto &point = state->points[k];
+    const bool never_evaluated = point.stale && point.context.attempt == 0;
+    if (point.held || never_evaluated)
+      return false;
+    const double round_off = jump_round_off * point.bulk_stiffness * norm(point.jump);
+    allowed += points()[k].weight * (tolerance * std::abs(results()[k].pressure()) + round_off);
+  }
+  return misfit() <= allowed;
 }
 
 void Interface::set_time(double time) {
@@ -94,20 +115,18 @@ void Interface::move_to(const Reader &solution, bool project) { state->move_to(s
 
 double Interface::limit_step(const Reader &increment) const {
   const std::vector<Vector3> change = state->jumps(increment);
-  std::vector<double> shares(state->ranks.size);
-  double &share = shares[state->ranks.rank] = 1;
+  double share = 1;
   for (std::size_t k = 0; k < change.size(); ++k) {
     auto &point = state->points[k];
     if (point.projected || !state->evaluates(k))
       continue;
     const double limit = point.law->closure_limit({point.history, point.context, point.cache});
-    // A point that has all but arrived is let through, to the law's stiff continuation.
-    if (const double left = limit - point.jump[2];
-        limit > 0 && left > 1e-6 * limit && change[k][2] > 0)
-      share = std::min(share, 0.8 * left / change[k][2]);
+    const double way_left = limit - point.jump[2];
+    const double closing = change[k][2];
+    if (limit > 0 && way_left > arrived * limit && closing > 0)
+      share = std::min(share, usable_way * way_left / closing);
   }
-  state->ranks.sum(shares);
-  return *std::min_element(shares.begin(), shares.end());
+  return state->ranks.min(share);
 }
 
 void Interface::visit_couplings(const Constraints &constraints, const RowAdder &visit) const {

@@ -13,6 +13,9 @@
 namespace asperity {
 namespace {
 
+/// Reference coordinates that differ by less than this are equal.
+constexpr double reference_round_off = 1e-9;
+
 template <int dim> Vector3 to_vector(const dealii::Point<dim> &point) {
   Vector3 vector{};
   for (int c = 0; c < dim; ++c)
@@ -30,8 +33,9 @@ template <int dim> struct CellNodes {
     std::map<Vector3, std::size_t> known;
     std::size_t count = 0;
     for (unsigned int i = 0; i < element.n_dofs_per_cell(); ++i) {
-      const unsigned int component =
-          element.is_primitive(i) ? element.system_to_component_index(i).first : -1;
+      if (!element.is_primitive(i))
+        continue;
+      const unsigned int component = element.system_to_component_index(i).first;
       if (component < first || component >= first + dim)
         continue;
       const dealii::Point<dim> point = element.unit_support_point(i);
@@ -53,51 +57,81 @@ template <int dim> struct CellNodes {
   std::vector<std::array<unsigned int, dim>> places;
 };
 
-template <int dim, class Cell>
-detail::Face read_face(const Cell &cell, unsigned int number, const CellNodes<dim> &nodes,
-                       dealii::FEValues<dim> &values) {
-  const auto corner = [&](unsigned int v) {
+/// The unknown that this one is constrained to equal, or else itself.
+dealii::types::global_dof_index master_of(dealii::types::global_dof_index dof,
+                                          const dealii::AffineConstraints<double> *ties) {
+  if (ties == nullptr || !ties->is_identity_constrained(dof) || ties->get_inhomogeneity(dof) != 0)
+    return dof;
+  return ties->get_constraint_entries(dof)->front().first;
+}
+
+/// Reads faces of the cells that have one element and mapping.
+template <int dim> class FaceReader {
+public:
+  using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
+
+  FaceReader(const dealii::Mapping<dim> &mapping, const dealii::FiniteElement<dim> &element,
+             unsigned int first_component, const dealii::AffineConstraints<double> *ties)
+      : nodes(element, first_component), ties(ties),
+        values(mapping, element, dealii::Quadrature<dim>(nodes.points),
+               dealii::update_quadrature_points) {}
+
+  detail::Face read(const Cell &cell, unsigned int number) {
+    // On the reference cell the face is origin + s * first_edge + t * second_edge.
+    const Vector3 origin = corner(cell, number, 0);
+    const Vector3 first_edge = corner(cell, number, 1) - origin;
+    const Vector3 second_edge = dim == 3 ? corner(cell, number, 2) - origin : Vector3{0, 0, 1};
+    const Vector3 normal = cross(first_edge, second_edge);
+
+    std::vector<dealii::types::global_dof_index> dofs(cell->get_fe().n_dofs_per_cell());
+    cell->get_dof_indices(dofs);
+    values.reinit(cell);
+    detail::Face face;
+    face.family = cell->face(number)->n_vertices() == 3 ? Family::simplex : Family::cube;
+    for (unsigned int a = 0; a < nodes.points.size(); ++a) {
+      const Vector3 position = to_vector(values.quadrature_point(a));
+      face.cell.push_back(position);
+      const Vector3 offset = to_vector(nodes.points[a]) - origin;
+      if (std::abs(dot(offset, normal)) > reference_round_off)
+        continue;
+      const double s = dot(cross(offset, second_edge), normal) / dot(normal, normal);
+      const double t = dot(cross(first_edge, offset), normal) / dot(normal, normal);
+      detail::Face::Node node{{s, t, 0}, position};
+      for (int c = 0; c < dim; ++c)
+        node.dofs[c] = master_of(dofs[nodes.places[a][c]], ties);
+      face.nodes.push_back(node);
+    }
+
+    std::sort(face.nodes.begin(), face.nodes.end(), [](const auto &a, const auto &b) {
+      const Vector3 step = b.reference - a.reference;
+      const bool same_row = std::abs(step[1]) <= reference_round_off;
+      return same_row ? step[0] > 0 : step[1] > 0;
+    });
+    return face;
+  }
+
+private:
+  /// A face's vertex on the reference cell.
+  static Vector3 corner(const Cell &cell, unsigned int face, unsigned int vertex) {
     unsigned int own = 0;
-    while (cell->vertex_index(own) != cell->face(number)->vertex_index(v))
+    while (cell->vertex_index(own) != cell->face(face)->vertex_index(vertex))
       ++own;
     return to_vector(cell->reference_cell().template vertex<dim>(own));
-  };
-  const Vector3 origin = corner(0), s = corner(1) - origin;
-  const Vector3 t = dim == 3 ? corner(2) - origin : Vector3{0, 0, 1}, n = cross(s, t);
-  std::vector<dealii::types::global_dof_index> dofs(cell->get_fe().n_dofs_per_cell());
-  cell->get_dof_indices(dofs);
-  values.reinit(cell);
-  detail::Face face;
-  face.simplex = cell->face(number)->n_vertices() == 3;
-  for (unsigned int a = 0; a < nodes.points.size(); ++a) {
-    const Vector3 offset = to_vector(nodes.points[a]) - origin;
-    face.cell.push_back(to_vector(values.quadrature_point(a)));
-    if (std::abs(dot(offset, n)) > 1e-9)
-      continue;
-    detail::Face::Node node{
-        {dot(cross(offset, t), n) / dot(n, n), dot(cross(s, offset), n) / dot(n, n), 0},
-        face.cell.back()};
-    for (int c = 0; c < dim; ++c)
-      node.dofs[c] = dofs[nodes.places[a][c]];
-    face.nodes.push_back(node);
   }
-  std::sort(face.nodes.begin(), face.nodes.end(), [](const auto &a, const auto &b) {
-    const Vector3 step = b.reference - a.reference;
-    return std::abs(step[1]) > 1e-9 ? step[1] > 0 : step[0] > 0;
-  });
-  return face;
-}
+
+  CellNodes<dim> nodes;
+  const dealii::AffineConstraints<double> *ties;
+  dealii::FEValues<dim> values;
+};
 
 } // namespace
 
 template <int dim> struct InterfaceElement<dim>::Host {
-  Host(const dealii::DoFHandler<dim> &dofs, const dealii::Mapping<dim> &mapping,
-       std::shared_ptr<const ContactLaw> law, InterfaceSettings settings)
-      : dofs(dofs), mapping(mapping), law(std::move(law)), settings(std::move(settings)) {
+  Host(const dealii::DoFHandler<dim> &dofs, std::shared_ptr<const ContactLaw> law,
+       InterfaceSettings settings)
+      : dofs(dofs), law(std::move(law)), settings(std::move(settings)) {
     if (!dofs.has_active_dofs())
       fail("The DoFHandler has no unknowns. Call distribute_dofs() before making the element.");
-    if (dofs.get_fe_collection().size() > 1)
-      fail("The DoFHandler has several elements. Use one element on the whole mesh.");
     if (this->settings.axisymmetric && dim != 2)
       fail("An axisymmetric interface is two-dimensional. Unset axisymmetric, or use dim = 2.");
     ranks = Ranks(dofs.get_communicator());
@@ -106,31 +140,44 @@ template <int dim> struct InterfaceElement<dim>::Host {
 
   /// Changes whenever the numbering of the faces' cells does.
   std::uint64_t numbering() const {
-    std::vector<Dof> indices(dofs.get_fe().n_dofs_per_cell());
+    std::vector<Dof> indices;
     std::uint64_t hash = dofs.n_dofs();
     for (const auto &[cell, number] : faces) {
+      indices.resize(cell->get_fe().n_dofs_per_cell());
       cell->get_dof_indices(indices);
       for (const Dof index : indices)
-        hash = (hash ^ index) * 0x100000001B3;
+        hash = (hash ^ index) * fingerprint_prime;
     }
     return hash;
+  }
+
+  const dealii::Mapping<dim> &mapping_for(unsigned int kind) const {
+    if (mappings.size() == 1)
+      return *mappings[0];
+    if (kind >= mappings.size())
+      fail("The DoFHandler has {} elements, and there are {} mappings. Give one, or one for each.",
+           dofs.get_fe_collection().size(), mappings.size());
+    return *mappings[kind];
   }
 
   std::vector<detail::Face> gather(const Faces &side, const char *name) {
     std::vector<detail::Face> own;
     ranks.together([&] {
-      const CellNodes<dim> nodes(dofs.get_fe(), settings.first_component);
-      dealii::FEValues<dim> values(mapping, dofs.get_fe(), dealii::Quadrature<dim>(nodes.points),
-                                   dealii::update_quadrature_points);
+      std::map<unsigned int, FaceReader<dim>> readers; // by the element's place in the collection
       for (const auto &[cell, number] : std::set(side.begin(), side.end())) {
         if (&cell->get_dof_handler() != &dofs || number >= cell->n_faces())
           fail("A face of the {} side is not of this DoFHandler's cells. List (cell, face number) "
                "pairs from it.",
                name);
-        if (cell->is_locally_owned()) {
-          own.push_back(read_face(cell, number, nodes, values));
-          faces.emplace_back(cell, number);
-        }
+        if (!cell->is_locally_owned())
+          continue;
+        const unsigned int kind = cell->active_fe_index();
+        const auto reader = readers
+                                .try_emplace(kind, mapping_for(kind), cell->get_fe(),
+                                             settings.first_component, ties)
+                                .first;
+        own.push_back(reader->second.read(cell, number));
+        faces.emplace_back(cell, number);
       }
     });
     auto all = detail::unpack_faces(ranks.gather(pack_faces(own)), dim);
@@ -140,22 +187,23 @@ template <int dim> struct InterfaceElement<dim>::Host {
   }
 
   double size() const {
+    if (settings.model_size > 0)
+      return settings.model_size;
     Box box;
     for (const auto &cell : dofs.active_cell_iterators())
-      for (unsigned int v = 0; cell->is_locally_owned() && v < cell->n_vertices(); ++v)
-        box.add(to_vector(cell->vertex(v)));
-    ByteWriter out;
-    out.put(box);
-    for (const std::string &bytes : ranks.gather(out.bytes))
-      if (const auto other = ByteReader(bytes, "box").get<Box>(); other.low[0] <= other.high[0]) {
-        box.add(other.low);
-        box.add(other.high);
-      }
+      if (cell->is_locally_owned())
+        for (const unsigned int v : cell->vertex_indices())
+          box.add(to_vector(cell->vertex(v)));
+    for (std::size_t c = 0; c < 3; ++c) {
+      box.low[c] = ranks.min(box.low[c]);
+      box.high[c] = ranks.max(box.high[c]);
+    }
     return box.diagonal();
   }
 
   const dealii::DoFHandler<dim> &dofs;
-  const dealii::Mapping<dim> &mapping;
+  std::vector<const dealii::Mapping<dim> *> mappings;
+  const dealii::AffineConstraints<double> *ties = nullptr;
   std::shared_ptr<const ContactLaw> law;
   InterfaceSettings settings;
   Ranks ranks;
@@ -171,7 +219,8 @@ InterfaceElement<dim>::InterfaceElement(const dealii::DoFHandler<dim> &dof_handl
                                         const dealii::Mapping<dim> &mapping, const Faces &first,
                                         const Faces &second, std::shared_ptr<const ContactLaw> law,
                                         InterfaceSettings settings)
-    : host(std::make_shared<Host>(dof_handler, mapping, std::move(law), std::move(settings))) {
+    : host(std::make_shared<Host>(dof_handler, std::move(law), std::move(settings))) {
+  host->mappings = {&mapping};
   rebuild(first, second);
 }
 
@@ -182,17 +231,32 @@ InterfaceElement<dim>::InterfaceElement(const dealii::DoFHandler<dim> &dof_handl
                                         dealii::types::boundary_id second,
                                         std::shared_ptr<const ContactLaw> law,
                                         InterfaceSettings settings)
-    : host(std::make_shared<Host>(dof_handler, mapping, std::move(law), std::move(settings))) {
+    : host(std::make_shared<Host>(dof_handler, std::move(law), std::move(settings))) {
+  host->mappings = {&mapping};
   host->ids = {first, second};
   rebuild();
+}
+
+template <int dim>
+InterfaceElement<dim>::InterfaceElement(const dealii::DoFHandler<dim> &dof_handler,
+                                        const dealii::hp::MappingCollection<dim> &mappings,
+                                        const dealii::AffineConstraints<double> &ties,
+                                        const Faces &first, const Faces &second,
+                                        std::shared_ptr<const ContactLaw> law,
+                                        InterfaceSettings settings)
+    : host(std::make_shared<Host>(dof_handler, std::move(law), std::move(settings))) {
+  for (unsigned int kind = 0; kind < mappings.size(); ++kind)
+    host->mappings.push_back(&mappings[kind]);
+  host->ties = &ties;
+  rebuild(first, second);
 }
 
 template <int dim>
 auto InterfaceElement<dim>::faces_with(dealii::types::boundary_id id) const -> Faces {
   Faces found;
   for (const auto &cell : host->dofs.active_cell_iterators())
-    for (unsigned int f = 0; cell->is_locally_owned() && f < cell->n_faces(); ++f)
-      if (cell->at_boundary(f) && cell->face(f)->boundary_id() == id)
+    for (const unsigned int f : cell->face_indices())
+      if (cell->is_locally_owned() && cell->at_boundary(f) && cell->face(f)->boundary_id() == id)
         found.emplace_back(cell, f);
   if (host->ranks.sum(double(found.size())) == 0)
     fail("No face has the boundary id {}. Set it on the joint's faces, or use one of: {}.", id,
@@ -239,7 +303,7 @@ auto InterfaceElement<dim>::lines(const dealii::AffineConstraints<double> &const
 template <int dim> void InterfaceElement<dim>::check_host() const {
   const bool changed = host->mesh_changed || !host->dofs.has_active_dofs() ||
                        host->numbering() != host->known_numbering;
-  if (host->ranks.sum(changed ? 1 : 0) > 0)
+  if (host->ranks.any(changed))
     fail("The mesh or the DoFHandler has changed since the interface element was built. Call "
          "rebuild() after distribute_dofs() and any renumbering.");
 }
@@ -251,7 +315,7 @@ template <int dim> void InterfaceElement<dim>::check_size(std::size_t size) cons
 }
 
 template <int dim> void InterfaceElement<dim>::require_couplings(bool complete) const {
-  if (host->ranks.sum(complete ? 0 : 1) > 0)
+  if (host->ranks.any(!complete))
     fail("The matrix's sparsity pattern lacks the joint's couplings. Call add_couplings() with the "
          "same constraints before the matrix is made from the pattern.");
 }

@@ -10,18 +10,47 @@ namespace {
 
 using Dofs = std::array<std::uint64_t, 3>;
 
+/// A point below this share of the mean weight stands for no area, only for round-off.
+constexpr double least_weight = 1e-13;
+
+/// The integrals of one node's hat function, alone and times each quantity.
 struct Sums {
   Vector3 position{}, first_normal{}, normal{};
   double weight = 0, gap = 0, size = 0, sag = 0;
-  std::map<Dofs, double> own, other;
+  std::map<Dofs, double> own, other; ///< times the shape functions of either side
 };
 
-/// Enough Gauss points for round-off: a skew quadrilateral's functions are no polynomials.
+/// A skew quadrilateral's functions are no polynomials in the plane. Below each distortion, this
+/// many further Gauss points along an axis integrate them to round-off.
+struct Surplus {
+  double distortion;
+  int points;
+};
+constexpr std::array<Surplus, 3> surpluses{{{1e-9, 0}, {0.2, 3}, {0.6, 6}}};
+constexpr int greatest_surplus = 12;
+
 int points_needed(const Overlap &overlap, double distortion) {
   const Basis &own = *overlap.first->face->basis, &other = *overlap.second->face->basis;
   const int exact = std::max(own.degree, other.degree) + 2;
-  return exact + (distortion < 1e-9 ? 0 : distortion < 0.2 ? 3 : distortion < 0.6 ? 6 : 12);
+  for (const Surplus &surplus : surpluses)
+    if (distortion < surplus.distortion)
+      return exact + surplus.points;
+  return exact + greatest_surplus;
 }
+
+/// Appends one side's terms, scaled to add up to `sign`.
+void append_side(const std::map<Dofs, double> &integrals, double sign, IntegrationPoint &point) {
+  double total = 0;
+  for (const auto &[dofs, integral] : integrals)
+    total += integral;
+  for (const auto &[dofs, integral] : integrals)
+    point.row.push_back({dofs, sign * integral / total});
+}
+
+struct PlanePoint {
+  Point2 where;
+  double weight;
+};
 
 class Integrator {
 public:
@@ -33,7 +62,7 @@ public:
 
 private:
   std::size_t point_of(const Facet &facet, std::size_t corner);
-  std::vector<std::pair<Point2, double>> samples(const std::vector<Point2> &outline, int count);
+  std::vector<PlanePoint> samples(const std::vector<Point2> &outline, int count);
 
   int dimension;
   const InterfaceSettings &settings;
@@ -53,12 +82,12 @@ std::size_t Integrator::point_of(const Facet &facet, std::size_t corner) {
   return sums.size() - 1;
 }
 
-std::vector<std::pair<Point2, double>> Integrator::samples(const std::vector<Point2> &outline,
-                                                           int count) {
+/// Gauss points on a segment, or on the fan of triangles that fills a convex outline.
+std::vector<PlanePoint> Integrator::samples(const std::vector<Point2> &outline, int count) {
   auto &rule = rules[count];
   if (rule.empty())
-    rule = gauss_rule(dimension - 1, true, count);
-  std::vector<std::pair<Point2, double>> found;
+    rule = gauss_rule(dimension - 1, Family::simplex, count);
+  std::vector<PlanePoint> found;
   for (std::size_t k = dimension - 1; k < outline.size(); ++k) {
     const Point2 &a = outline[0], &b = outline[k], &c = outline[k - 1];
     const double jacobian = dimension == 2 ? measure({a, b}) : 2 * measure({a, b, c});
@@ -107,14 +136,15 @@ void Integrator::add(const Overlap &overlap) {
     Sums &point = sums[targets[k]];
     point.size = std::max(point.size, std::min(own.size, other.size));
     point.sag = std::max({point.sag, own.sag, other.sag});
-    const Face::Node *facing = lumped ? twin(other, point.position) : nullptr;
-    if (facing != nullptr) {
+    if (!lumped) {
+      for (std::size_t a = 0; a < n; ++a)
+        point.own[own.nodes[a].dofs] += integrals[k * terms + a];
+      for (std::size_t a = n; a < terms; ++a)
+        point.other[other.nodes[a - n].dofs] += integrals[k * terms + a];
+    } else if (const Face::Node *facing = twin(other, point.position)) {
       point.own = {{facet.corner(k).dofs, point.weight}};
       point.other = {{facing->dofs, point.weight}};
     }
-    for (std::size_t a = 0; a < terms && !lumped; ++a)
-      (a < n ? point.own[own.nodes[a].dofs] : point.other[other.nodes[a - n].dofs]) +=
-          integrals[k * terms + a];
   }
 }
 
@@ -124,21 +154,16 @@ std::vector<IntegrationPoint> Integrator::points() const {
   for (const Sums &sum : sums)
     mean += sum.weight / double(sums.size());
   for (const Sums &sum : sums) {
-    if (sum.weight < 1e-13 * mean || sum.own.empty())
+    if (sum.weight < least_weight * mean || sum.own.empty())
       continue;
     IntegrationPoint point{
         sum.position,         sum.weight, frame_of(normalised(sum.normal), dimension),
         sum.gap / sum.weight, sum.size,   lumped ? 0 : sum.sag};
     if (lumped) // the row is the node's own jump, so the gap is the node's own too
       point.initial_gap = contribution(sum.position, sum.position, point.frame[2], 0, settings).gap;
-    for (const auto *side : {&sum.own, &sum.other}) {
-      double total = 0;
-      for (const auto &[dofs, integral] : *side)
-        total += integral;
-      point.own_terms = point.row.size();
-      for (const auto &[dofs, integral] : *side)
-        point.row.push_back({dofs, (side == &sum.own ? integral : -integral) / total});
-    }
+    append_side(sum.own, 1, point);
+    point.own_terms = point.row.size();
+    append_side(sum.other, -1, point);
     found.push_back(std::move(point));
   }
   return found;

@@ -1,3 +1,5 @@
+// Finds which facets of the two sides lie opposite each other. Each facet looks along its normal
+// for those that face it, clips them against its own outline, and keeps the nearest layer.
 #include "plugin/element/pairing.h"
 
 #include "base/fail.h"
@@ -11,10 +13,36 @@
 namespace asperity::detail {
 namespace {
 
+/// Facets face each other if their normals are within 60 degrees of opposite.
+constexpr double facing_cosine = -0.5;
+
+/// An interference may be this share of the two cells' thickness; deeper, the faces are back to
+/// back.
+constexpr double deepest_overlap = 0.75;
+
+/// Nodes closer than this share of a face's size coincide.
+constexpr double same_place = 1e-7;
+
+/// On matching faces, rounded coordinates leave overlaps of up to this share of a facet.
+constexpr double rounding_sliver = 1e-5;
+
+/// An overlap below this share of a facet is the round-off of two that only touch.
+constexpr double least_overlap = 1e-12;
+
+/// The share of a facet's size by which the search reaches further, to meet flat boxes.
+constexpr double search_margin = 1e-6;
+
+/// Overlaps that cover more than this share of a facet come from a second layer behind the first.
+constexpr double full_cover = 1.001;
+
+/// A meshed gap below this share of the coordinates is their round-off.
+constexpr double gap_round_off = 1e-13;
+
 /// Opposite normals alone are not enough: the far sides of two parts have them too.
 bool faces_each_other(const Facet &a, const Facet &b) {
   const double depth = dot(a.centre - b.centre, normalised(a.normal - b.normal));
-  return dot(a.normal, b.normal) < -0.5 && depth < 0.75 * (a.face->thickness + b.face->thickness);
+  const double thickness = a.face->thickness + b.face->thickness;
+  return dot(a.normal, b.normal) < facing_cosine && depth < deepest_overlap * thickness;
 }
 
 double distance(const Vector3 &point, const Box &box) {
@@ -33,27 +61,31 @@ std::size_t count_nodes(const std::vector<Overlap> &overlaps, const Facet *Overl
 }
 
 /// The pairs of faces if all of them match; otherwise none.
-std::vector<std::pair<const Face *, const Face *>> match(const std::vector<Overlap> &overlaps) {
+std::vector<FacePair> match(const std::vector<Overlap> &overlaps) {
   std::map<const Face *, const Face *> pairs;
   for (const Overlap &overlap : overlaps) {
     const Face &own = *overlap.first->face, &other = *overlap.second->face;
-    if (measure(overlap.outline) <
-        1e-5 * std::pow(overlap.first->box.diagonal(), own.basis->dimension))
-      continue; // a sliver from rounded coordinates
+    const double facet_area = std::pow(overlap.first->box.diagonal(), own.basis->dimension);
+    if (measure(overlap.outline) < rounding_sliver * facet_area)
+      continue;
     if (own.nodes.size() != other.nodes.size() ||
         !std::all_of(own.nodes.begin(), own.nodes.end(),
                      [&](const Face::Node &node) { return twin(other, node.position) != nullptr; }))
       return {};
     pairs[&own] = &other;
   }
-  return {pairs.begin(), pairs.end()};
+  std::vector<FacePair> found;
+  found.reserve(pairs.size());
+  for (const auto &[own, other] : pairs)
+    found.push_back({own, other});
+  return found;
 }
 
 } // namespace
 
 const Face::Node *twin(const Face &face, const Vector3 &position) {
   for (const Face::Node &node : face.nodes)
-    if (norm(node.position - position) <= 1e-7 * face.size)
+    if (norm(node.position - position) <= same_place * face.size)
       return &node;
   return nullptr;
 }
@@ -61,7 +93,7 @@ const Face::Node *twin(const Face &face, const Vector3 &position) {
 Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector3 &normal,
                           double weight, const InterfaceSettings &settings) {
   const double meshed = dot(other - own, normal);
-  const bool round_off = std::abs(meshed) < 1e-13 * norm(own);
+  const bool round_off = std::abs(meshed) < gap_round_off * norm(own);
   double gap = settings.conforming || round_off ? 0 : meshed;
   if (settings.initial_gap)
     gap += settings.initial_gap(own);
@@ -93,18 +125,18 @@ std::vector<Overlap> pair_facets(const std::vector<Facet> &first, const std::vec
     const std::vector<Point2> outline = FacetImage(own, own.centre, frame).outline;
     const double area = measure(outline);
     std::multimap<double, Overlap> by_distance;
-    for (const std::size_t k : index.near(beam, 1e-6 * own.box.diagonal())) {
+    for (const std::size_t k : index.near(beam, search_margin * own.box.diagonal())) {
       if (!facing(k))
         continue;
       const Facet &other = second[k];
       auto shared = intersect(outline, FacetImage(other, own.centre, frame).outline);
-      if (measure(shared) > 1e-12 * area)
+      if (measure(shared) > least_overlap * area)
         by_distance.emplace(std::abs(dot(other.centre - own.centre, other.normal)),
                             Overlap{&own, &other, std::move(shared)});
     }
     double covered = 0;
     for (auto &[away, overlap] : by_distance)
-      if (covered + measure(overlap.outline) <= 1.001 * area) {
+      if (covered + measure(overlap.outline) <= full_cover * area) {
         covered += measure(overlap.outline);
         overlaps.push_back(std::move(overlap));
       }
@@ -127,6 +159,7 @@ PointSet make_points(const std::vector<Face> &first, const std::vector<Face> &se
 
   const std::vector<Facet> a = divide(first), b = divide(second);
   std::vector<Overlap> overlaps = pair_facets(a, b, dimension);
+  // The finer side carries the points.
   if (count_nodes(overlaps, &Overlap::second) > count_nodes(overlaps, &Overlap::first))
     overlaps = pair_facets(b, a, dimension);
   if (overlaps.empty())
@@ -135,11 +168,12 @@ PointSet make_points(const std::vector<Face> &first, const std::vector<Face> &se
 
   const auto pairs = match(overlaps);
   PointSet set{{}, !pairs.empty()};
+  const bool linear = std::all_of(first.begin(), first.end(),
+                                  [](const Face &face) { return face.basis->degree == 1; });
   if (set.matching && settings.quadrature == Quadrature::gauss)
     set.points = gauss_points(pairs, dimension, settings);
   else
-    set.points =
-        mortar_points(overlaps, dimension, settings, set.matching && first[0].basis->degree == 1);
+    set.points = mortar_points(overlaps, dimension, settings, set.matching && linear);
   return set;
 }
 

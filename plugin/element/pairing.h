@@ -23,10 +23,13 @@ struct PointSet {
 PointSet make_points(const std::vector<Face> &first, const std::vector<Face> &second, int dimension,
                      const InterfaceSettings &settings);
 
+struct FacePair {
+  const Face *own = nullptr, *other = nullptr;
+};
+
 /// Gauss points on pairs of faces that match node for node.
-std::vector<IntegrationPoint>
-gauss_points(const std::vector<std::pair<const Face *, const Face *>> &pairs, int dimension,
-             const InterfaceSettings &settings);
+std::vector<IntegrationPoint> gauss_points(const std::vector<FacePair> &pairs, int dimension,
+                                           const InterfaceSettings &settings);
 
 /// A point for each node of the first side. With `lumped` its row is that node and its twin alone.
 std::vector<IntegrationPoint> mortar_points(const std::vector<Overlap> &overlaps, int dimension,

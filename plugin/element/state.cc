@@ -1,4 +1,8 @@
 // The points' states: evaluation, projection and commit.
+//
+// Under the projected update each point keeps a state (g_l, p_l, K) on its law's curve, and gives
+// Newton the line p_l + K (g - g_l). After a linear solve the state moves to the point of the curve
+// with the same g + p / k_b as that line's prediction, where k_b is the bulk's stiffness.
 #include "plugin/element/state.h"
 
 #include "base/archive.h"
@@ -8,39 +12,80 @@
 #include <set>
 
 namespace asperity::detail {
+namespace {
+
+/// A closure within this share of the model's size of 0 counts as touching.
+constexpr double touching = 1e-13;
+
+/// The starting stiffness over the bulk's, for a law that names none.
+constexpr double default_starting_ratio = 10;
+
+/// The points are evaluated in at most this many tasks.
+constexpr std::size_t most_tasks = 256;
+
+/// A closure swings if it turns back by this share of its last move, and by more than noise.
+constexpr double swing_share = 0.3;
+constexpr double swing_noise = 1e-7;
+
+/// Each swing multiplies the bulk's stiffness in the projection by this, up to the limit.
+constexpr double boost_per_swing = 4;
+constexpr double greatest_boost = 256;
+
+/// Past this share of a face's size, a slip leaves the place that the point was paired with.
+constexpr double small_sliding = 0.25;
+
+} // namespace
 
 InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
                                const std::shared_ptr<const ContactLaw> &law,
                                InterfaceSettings given, double model_size,
                                const std::function<bool(std::uint64_t)> &is_owned)
     : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
-      touch_tolerance(1e-13 * model_size), geometry(std::move(set.points)), points(geometry.size()),
-      results(geometry.size()), is_owned(is_owned) {
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    Point &point = points[k];
-    const Vector3 &position = point.context.position = geometry[k].position;
-    point.law = settings.law_at ? settings.law_at(position) : law;
-    if (!point.law)
-      fail("There is no law at ({:g}). Give the element a law, or a law_at that covers it.",
-           fmt::join(position, ", "));
-    if (settings.height_scale)
-      require_positive(point.context.height_scale = settings.height_scale(position),
-                       fmt::format("The height scale at ({:g})", fmt::join(position, ", ")));
-    point.traits = point.law->traits();
-    point.bulk_stiffness =
-        settings.bulk_stiffness > 0 ? settings.bulk_stiffness : point.traits.modulus / model_size;
-    point.starting_stiffness = point.traits.starting_stiffness.value_or(10 * point.bulk_stiffness);
-    point.projected =
-        settings.update == Update::projected && point.traits.projects && point.bulk_stiffness > 0;
-    point.history = point.law->initial_history();
-    point.jump = point.history.jump = results[k].jump = {0, 0, -geometry[k].initial_gap};
-    if (settings.sliding_distance)
-      point.context.sliding_distance = point.history.sliding_distance =
-          settings.sliding_distance(position, 0);
-    for (const auto &term : geometry[k].row)
-      dofs.insert(dofs.end(), term.dofs.begin(), term.dofs.begin() + dimension);
-  }
+      touch_tolerance(touching * model_size), geometry(std::move(set.points)),
+      points(geometry.size()), results(geometry.size()), is_owned(is_owned) {
+  for (std::size_t k = 0; k < points.size(); ++k)
+    set_up_point(k, law, model_size);
   committed = results;
+  list_unknowns();
+}
+
+void InterfaceState::set_up_point(std::size_t k, const std::shared_ptr<const ContactLaw> &law,
+                                  double model_size) {
+  Point &point = points[k];
+  const Vector3 &position = geometry[k].position;
+  point.context.position = position;
+  point.law = settings.law_at ? settings.law_at(position) : law;
+  if (!point.law)
+    fail("There is no law at ({:g}). Give the element a law, or a law_at that covers it.",
+         fmt::join(position, ", "));
+  if (settings.height_scale) {
+    point.context.height_scale = settings.height_scale(position);
+    require_positive(point.context.height_scale,
+                     fmt::format("The height scale at ({:g})", fmt::join(position, ", ")));
+  }
+
+  point.traits = point.law->traits();
+  point.bulk_stiffness =
+      settings.bulk_stiffness > 0 ? settings.bulk_stiffness : point.traits.modulus / model_size;
+  point.starting_stiffness =
+      point.traits.starting_stiffness.value_or(default_starting_ratio * point.bulk_stiffness);
+  point.projected =
+      settings.update == Update::projected && point.traits.projects && point.bulk_stiffness > 0;
+
+  point.jump = {0, 0, -geometry[k].initial_gap};
+  results[k].jump = point.jump;
+  point.history = point.law->initial_history();
+  point.history.jump = point.jump;
+  if (settings.sliding_distance) {
+    point.history.sliding_distance = settings.sliding_distance(position, 0);
+    point.context.sliding_distance = point.history.sliding_distance;
+  }
+}
+
+void InterfaceState::list_unknowns() {
+  for (const IntegrationPoint &point : geometry)
+    for (const auto &term : point.row)
+      dofs.insert(dofs.end(), term.dofs.begin(), term.dofs.begin() + dimension);
   std::sort(dofs.begin(), dofs.end());
   dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
   for (const IntegrationPoint &point : geometry) {
@@ -80,9 +125,11 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
   Vector3 offset = point.jump - result.jump;
   if (point.chord > 0)
     line.tangent[2][2] = point.chord;
+  // A point that touches but carries nothing would leave the matrix singular.
   const bool idle = result.tangent[2][2] == 0 && result.pressure() == 0;
   if (idle && (point.held || std::abs(result.closure()) <= touch_tolerance)) {
-    for (std::size_t c = point.traits.carries_shear && !point.traits.symmetric ? 0 : 2; c < 3; ++c)
+    const bool has_friction = point.traits.carries_shear && !point.traits.symmetric;
+    for (std::size_t c = has_friction ? 0 : 2; c < 3; ++c)
       line.tangent[c][c] += point.starting_stiffness;
     if (point.held)
       offset[2] = point.jump[2] - std::max(result.closure(), 0.0);
@@ -130,11 +177,13 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     const Vector3 jump = moved[k] - Vector3{0, 0, geometry[k].initial_gap};
     const bool changed = jump != point.jump;
     point.jump = jump;
-    if (!point.stale && !(point.projected ? project : changed))
+    const bool moves = point.projected ? project : changed;
+    if (!point.stale && !moves)
       continue;
     // The state moves along a line of the bulk's stiffness through the predicted traction.
     predicted[k] = linearise(k).traction;
-    point.stale = point.held = false;
+    point.stale = false;
+    point.held = false;
     any = true;
     if (evaluates(k))
       due.push_back(k);
@@ -142,9 +191,16 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   if (!any)
     return;
   const std::vector<PointResult> before = results;
+  evaluate_and_share(due, predicted);
+  if (project)
+    damp_swings(before);
+}
+
+void InterfaceState::evaluate_and_share(const std::vector<std::size_t> &due,
+                                        const std::vector<Vector3> &predicted) {
   try {
     ranks.together([&] {
-      for_chunks(due.size(), 1 + due.size() / 256, [&](std::size_t begin, std::size_t end) {
+      for_chunks(due.size(), 1 + due.size() / most_tasks, [&](std::size_t begin, std::size_t end) {
         for (std::size_t n = begin; n < end; ++n)
           evaluate(due[n], predicted[due[n]]);
       });
@@ -155,24 +211,29 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
       point.stale = true;
     throw;
   }
+  // A result is a row of doubles, and is 0 on all ranks but one.
   for (std::size_t k = 0; k < points.size(); ++k)
     if (!evaluates(k))
       results[k] = {};
   ranks.sum({results[0].jump.data(), results.size() * (sizeof(PointResult) / sizeof(double))});
+}
 
-  // On a law with steps, such as yielding cells give, Newton can swing between two of them for
-  // good. The chord between the two states then leads to the middle, and a stiffer line keeps the
-  // state nearer to the solution's closure, as suits a single point in a stiff body.
-  for (std::size_t k = 0; k < points.size() && project; ++k) {
+/// On a law with steps, such as yielding cells give, Newton can swing between two of them for good.
+/// The chord between the two states then leads to the middle, and a stiffer line keeps the state
+/// nearer to the solution's closure, as suits a single point in a stiff body.
+void InterfaceState::damp_swings(const std::vector<PointResult> &before) {
+  for (std::size_t k = 0; k < points.size(); ++k) {
     Point &point = points[k];
-    const double move = results[k].closure() - before[k].closure();
+    const PointResult &now = results[k];
+    const double move = now.closure() - before[k].closure();
     const bool swings = point.projected && move * point.last_move < 0 &&
-                        std::abs(move) > 0.3 * std::abs(point.last_move) &&
-                        std::abs(move) > 1e-7 * std::abs(results[k].closure());
-    const double chord = swings ? (results[k].pressure() - before[k].pressure()) / move : 0;
-    point.chord = std::min(results[k].pressure(), before[k].pressure()) > 0 ? chord : 0;
+                        std::abs(move) > swing_share * std::abs(point.last_move) &&
+                        std::abs(move) > swing_noise * std::abs(now.closure());
+    const bool stays_closed = std::min(now.pressure(), before[k].pressure()) > 0;
+    point.chord = swings && stays_closed ? (now.pressure() - before[k].pressure()) / move : 0;
     point.last_move = move;
-    point.boost = swings ? std::min(4 * point.boost, 256.0) : point.boost;
+    if (swings)
+      point.boost = std::min(boost_per_swing * point.boost, greatest_boost);
   }
 }
 
@@ -191,7 +252,7 @@ void InterfaceState::commit() {
     point.start_attempt();
     fresh.insert(point.warnings.begin(), point.warnings.end());
     if (result.pressure() > 0 &&
-        std::hypot(result.jump[0], result.jump[1]) > 0.25 * geometry[k].face_size)
+        std::hypot(result.jump[0], result.jump[1]) > small_sliding * geometry[k].face_size)
       fresh.insert("The slip has passed a quarter of a face's size, and the small-sliding "
                    "assumption no longer holds: points stay paired as in the mesh. Mesh the parts "
                    "nearer to where they end up.");
@@ -201,9 +262,11 @@ void InterfaceState::commit() {
   for (const std::string &warning : fresh)
     out.put_text(warning);
   for (const std::string &bytes : ranks.gather(out.bytes))
-    for (ByteReader in(bytes, "warnings"); in.remaining() > 0;)
-      if (const auto text = in.get_text(); std::count(warnings.begin(), warnings.end(), text) == 0)
+    for (ByteReader in(bytes, "warnings"); in.remaining() > 0;) {
+      const std::string_view text = in.get_text();
+      if (std::count(warnings.begin(), warnings.end(), text) == 0)
         warnings.emplace_back(text);
+    }
 }
 
 } // namespace asperity::detail

@@ -9,6 +9,9 @@ namespace asperity::detail {
 /// cache are on the one rank that evaluates it, and points are dealt out in turn.
 class InterfaceState {
 public:
+  using Constraints = Interface::Constraints;
+  using RowAdder = Interface::RowAdder;
+
   InterfaceState(int dimension, Ranks ranks, PointSet set,
                  const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings,
                  double model_size, const std::function<bool(std::uint64_t)> &is_owned);
@@ -34,7 +37,8 @@ public:
     double series_compliance() const { return 1 / (boost * bulk_stiffness); }
     void start_attempt() {
       held = false;
-      last_move = chord = 0;
+      last_move = 0;
+      chord = 0;
       boost = 1;
       ++context.attempt;
     }
@@ -55,7 +59,7 @@ public:
   Linearisation linearise(std::size_t point) const;
   void commit();
 
-  void assemble(const Interface::Constraints &constraints, const Interface::RowAdder &matrix,
+  void assemble(const Constraints &constraints, const RowAdder &matrix,
                 const Interface::Adder &forces, bool pattern_only) const;
 
   /// The committed histories of all points, from all ranks.
@@ -77,7 +81,13 @@ public:
   std::vector<std::vector<std::uint32_t>> row_dofs; ///< places in `dofs`: [term][component]
 
 private:
+  void set_up_point(std::size_t point, const std::shared_ptr<const ContactLaw> &law,
+                    double model_size);
+  void list_unknowns();
   void evaluate(std::size_t point, const Vector3 &predicted_traction);
+  void evaluate_and_share(const std::vector<std::size_t> &due,
+                          const std::vector<Vector3> &predicted);
+  void damp_swings(const std::vector<PointResult> &before);
 };
 
 } // namespace asperity::detail

@@ -38,6 +38,8 @@ struct InterfaceSettings {
   std::function<double(const Vector3 &, double)> sliding_distance;
   /// The law at a position, where it is not the same everywhere.
   std::function<std::shared_ptr<const ContactLaw>(const Vector3 &)> law_at;
+  /// The diagonal of the mesh's bounding box. 0: each element measures it.
+  double model_size = 0;
 };
 
 /// A weight, a frame, a gap, and the row that gives the jump from the nodes' displacements.
@@ -94,6 +96,10 @@ public:
   /// Whether each point's state agrees with the last solution it was given, to this relative
   /// tolerance. Newton has converged when this holds and the forces balance.
   bool converged(double tolerance) const;
+
+  /// The force that it would take the parts to move the points' states to the last solution. Where
+  /// no force acts, so that converged() has nothing to compare with, compare this with another.
+  double misfit() const;
 
   /// Sets the time that the next load step ends at. Only wear and some laws depend on it.
   void set_time(double time);

@@ -4,6 +4,7 @@
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
+#include <deal.II/hp/mapping_collection.h>
 #include <deal.II/lac/affine_constraints.h>
 
 #include <algorithm>
@@ -32,6 +33,15 @@ public:
   InterfaceElement(const dealii::DoFHandler<dim> &dof_handler, const dealii::Mapping<dim> &mapping,
                    dealii::types::boundary_id first, dealii::types::boundary_id second,
                    std::shared_ptr<const ContactLaw> law, InterfaceSettings settings = {});
+
+  /// For a mesh with several kinds of cell, each with its own mapping. Where `ties` constrains an
+  /// unknown to equal another, as between cells that have vertices of their own, the two count as
+  /// one node. It must know the unknowns of the locally owned cells, and outlive the element too.
+  InterfaceElement(const dealii::DoFHandler<dim> &dof_handler,
+                   const dealii::hp::MappingCollection<dim> &mappings,
+                   const dealii::AffineConstraints<double> &ties, const Faces &first,
+                   const Faces &second, std::shared_ptr<const ContactLaw> law,
+                   InterfaceSettings settings = {});
 
   /// Call after the mesh or its numbering changed. Each new point takes the committed history of
   /// the nearest old one. The first form needs an element that was built from boundary ids.
