@@ -1,3 +1,6 @@
+// The law "bem": a micro solve at every point, in every iteration. With a hardness or wear, each
+// point keeps the height that its cells have lost. A surface whose heights are multiplied by s
+// gives s p(g / s), so one solver serves every height scale.
 #include "plugin/laws/friction.h"
 #include "plugin/laws/known_states.h"
 #include "plugin/laws/surface_law.h"
@@ -7,6 +10,12 @@
 
 namespace asperity::laws {
 namespace {
+
+/// The straight continuation starts this share short of full contact, as in a table.
+constexpr double short_of_the_limit = 0x1p-20;
+
+/// A secant needs two closures that differ by more than this share.
+constexpr double shortest_secant = 1e-6;
 
 /// A point's last solve, and the fixed point's passes, which must not fall within an attempt.
 struct WarmStart {
@@ -72,7 +81,7 @@ KnownStates::State DirectLaw::solve(bem::Load &load, const LawPoint &point) cons
 /// Just short of full contact the law goes on along a straight, stiff line.
 bem::CurvePoint DirectLaw::solve_within_limit(bem::Load &load, const LawPoint &point,
                                               KnownStates::State &state) const {
-  const double last = (1 - 0x1p-20) * solver.closure_limit(load.losses);
+  const double last = (1 - short_of_the_limit) * solver.closure_limit(load.losses);
   const double value = load.value, compliance = load.series_compliance;
   if (value <= last || compliance > 0 || load.wear > 0) {
     state = solve(load, point);
@@ -81,10 +90,15 @@ bem::CurvePoint DirectLaw::solve_within_limit(bem::Load &load, const LawPoint &p
   }
   load.value = last;
   load.series_compliance = 0;
-  bem::CurvePoint end = to_point(*(state = solve(load, point)));
-  end.stiffness = end.tangent = std::isfinite(end.tangent) ? std::max(end.tangent, stiff) : stiff;
-  const double step = (value - last - compliance * end.pressure) / (1 + compliance * end.tangent);
-  return {last + step, end.pressure + step * end.tangent, end.stiffness, 1, 0, end.tangent};
+  state = solve(load, point);
+  const double slope = std::isfinite(state->tangent) ? std::max(state->tangent, stiff) : stiff;
+  const double step = (value - last - compliance * state->pressure) / (1 + compliance * slope);
+  return {.closure = last + step,
+          .pressure = state->pressure + step * slope,
+          .stiffness = slope,
+          .area_fraction = 1,
+          .mean_gap = 0,
+          .tangent = slope};
 }
 
 double DirectLaw::quasi_newton_slope(const bem::Load &load, const bem::Solution &solution,
@@ -93,7 +107,7 @@ double DirectLaw::quasi_newton_slope(const bem::Load &load, const bem::Solution 
   const double run = solution.closure - point.history.jump[2] / scale;
   const double rise = solution.pressure - point.history.traction[2] / scale;
   if (micro.tangent == Tangent::secant && point.history.traction[2] > 0 &&
-      std::abs(run) > 1e-6 * solution.closure && rise / run > 0)
+      std::abs(run) > shortest_secant * solution.closure && rise / run > 0)
     return rise / run;
   solves += solution.passes;
   return solver.difference_stiffness(load, solution, micro.perturbation);
@@ -114,8 +128,10 @@ LawState DirectLaw::project(const Vector3 &jump, const Vector3 &traction, double
   const bool full = found.closure > state->closure || std::isinf(found.stiffness);
   if (micro.tangent != Tangent::exact && found.pressure > 0 && !full)
     found.tangent = quasi_newton_slope(load, *state, point);
-  found.stiffness = std::isinf(found.stiffness) ? stiff : found.stiffness;
-  found.tangent = std::isinf(found.tangent) ? stiff : found.tangent;
+  if (std::isinf(found.stiffness))
+    found.stiffness = stiff;
+  if (std::isinf(found.tangent))
+    found.tangent = stiff;
 
   Response response = to_response(found, scale);
   if (full)
@@ -133,8 +149,9 @@ LawState DirectLaw::project(const Vector3 &jump, const Vector3 &traction, double
       weighted += cell.rate * cell.pressure;
       rates += cell.rate;
     }
+    const double opening_per_distance = rates > 0 ? scale * weighted / rates * wear : 0;
     for (std::size_t c = 0; c < 2 && rates > 0; ++c)
-      response.tangent[2][c] = -state->tangent * scale * weighted / rates * wear * slip[c] / slid;
+      response.tangent[2][c] = -state->tangent * opening_per_distance * slip[c] / slid;
   }
   return {{jump[0], jump[1], scale * found.closure}, std::move(response)};
 }
@@ -155,7 +172,10 @@ std::shared_ptr<const ContactLaw> create_direct(const LawInput &input) {
 LawType bem_direct() {
   LawType type{"bem", "Solves the micro problem at every point, in every iteration.",
                create_direct};
-  type.needs_surface = type.takes_hardness = type.takes_friction = type.takes_wear = true;
+  type.needs_surface = true;
+  type.takes_hardness = true;
+  type.takes_friction = true;
+  type.takes_wear = true;
   return type;
 }
 

@@ -1,3 +1,4 @@
+// The law "bem power fit": p = a g^b and area = c p^d, fitted once to micro solves.
 #include "plugin/laws/friction.h"
 #include "plugin/laws/surface_law.h"
 
@@ -19,7 +20,9 @@ public:
   }
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
-    const double scale = height_scale(point), closure = jump[2] / scale, p = pressure(closure);
+    const double scale = height_scale(point);
+    const double closure = jump[2] / scale;
+    const double p = pressure(closure);
     const double stiffness = p > 0 ? fit.pressure.exponent * p / closure : 0;
     const double area = std::min(1.0, fit.area.coefficient * std::pow(p, fit.area.exponent));
     Response response =
@@ -71,7 +74,8 @@ std::shared_ptr<const ContactLaw> create_fitted(const LawInput &input) {
 
 LawType bem_power_fit() {
   LawType type{"bem power fit", "A power law, fitted to micro solves beforehand.", create_fitted};
-  type.needs_surface = type.takes_friction = true;
+  type.needs_surface = true;
+  type.takes_friction = true;
   return type;
 }
 

@@ -1,3 +1,4 @@
+// The law "bem table": a bem::Table, which all points with the same surface share.
 #include "plugin/laws/friction.h"
 #include "plugin/laws/surface_law.h"
 
@@ -5,6 +6,12 @@
 
 namespace asperity::laws {
 namespace {
+
+/// A pressure below this share of the committed one has unloaded, by more than the table's error.
+constexpr double unloaded_share = 0.999;
+
+/// The relative error of the stiffness between nodes, where conduction or friction rests on it.
+constexpr double stiffness_error = 0.02;
 
 class TableLaw : public SurfaceLaw {
 public:
@@ -24,7 +31,7 @@ public:
     if (found.closure > table.last_closure())
       response.warnings.emplace_back(full_contact_warning);
     if (std::isfinite(solver.settings().hardness) &&
-        response.traction[2] < 0.999 * point.history.traction[2])
+        response.traction[2] < unloaded_share * point.history.traction[2])
       response.warnings.emplace_back(
           "Some points unload after yielding, and a table holds for first loading only: their "
           "closure and stiffness are too low. Use the law \"bem\".");
@@ -59,7 +66,7 @@ std::shared_ptr<const ContactLaw> create_table(LawInput input) {
 
 bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input) {
   const bool uses_stiffness = input.conducts || input.friction_coefficient > 0;
-  bem::Table table(solver, {input.micro.table_error, uses_stiffness ? 0.02 : 0});
+  bem::Table table(solver, {input.micro.table_error, uses_stiffness ? stiffness_error : 0});
   if (!input.micro.table_folder.empty())
     if (const auto warning = table.load(input.micro.table_folder))
       input.warn(*warning);
@@ -69,7 +76,9 @@ bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input) {
 LawType bem_table() {
   LawType type{"bem table", "Interpolates between micro solves, within a stated error.",
                create_table};
-  type.needs_surface = type.takes_hardness = type.takes_friction = true;
+  type.needs_surface = true;
+  type.takes_hardness = true;
+  type.takes_friction = true;
   return type;
 }
 

@@ -3,6 +3,9 @@
 namespace asperity::laws {
 namespace {
 
+/// The default spring is this many times as stiff as the parts.
+constexpr double tie_ratio = 1e5;
+
 /// A stiff spring in every direction, in tension too.
 class BondedLaw : public ContactLaw {
 public:
@@ -11,7 +14,7 @@ public:
     if (input.parameters.is_set("Stiffness") || input.length <= 0)
       stiffness = input.parameters.positive("Stiffness");
     else
-      stiffness = 1e5 * modulus / input.length;
+      stiffness = tie_ratio * modulus / input.length;
   }
 
   Response evaluate(const Vector3 &jump, const LawPoint & /*point*/) const override {
@@ -26,9 +29,7 @@ public:
   }
 
   LawTraits traits() const override {
-    LawTraits traits{modulus, 0};
-    traits.projects = traits.has_memory = false;
-    return traits;
+    return {.modulus = modulus, .starting_stiffness = 0, .projects = false, .has_memory = false};
   }
 
 private:

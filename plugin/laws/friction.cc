@@ -1,4 +1,6 @@
-// A normal law with sliders on its springs.
+// A normal law with friction. Its convex p(g) is taken as a sum of springs, and each gets a slider;
+// see Sliders. The springs come from the surface's shared elastic curve, or from a point's own
+// solves once its heights have changed.
 #include "plugin/laws/friction.h"
 
 #include "base/fail.h"
@@ -9,7 +11,8 @@
 namespace asperity::laws {
 namespace {
 
-constexpr std::size_t stride = Sliders::stride;
+/// A point that carries less than this share of the modulus gets the springs of that pressure.
+constexpr double least_sampled_pressure = 1e-7;
 
 struct Cache {
   std::any normal;
@@ -18,16 +21,17 @@ struct Cache {
   std::size_t attempt = 0;
 };
 
-/// The stretch that the committed state has at a limit, between the springs that it knew.
-std::array<double, 2> stretch_at(const std::vector<double> &values, double limit) {
-  for (std::size_t at = 0; at < values.size(); at += stride) {
-    const bool last = at + stride == values.size();
-    const double lower = last ? 0 : values[at + stride];
-    if (lower > limit)
+/// The stretch that the committed state has at a limit, between the springs that it knew. Their
+/// limits fall from spring to spring, and reach 0 after the last.
+Slip stretch_at(const std::vector<double> &values, double limit) {
+  for (std::size_t k = 0; k < SliderState::count_in(values); ++k) {
+    const SliderState upper = SliderState::read(values, k);
+    const SliderState lower = SliderState::read(values, k + 1);
+    if (lower.limit > limit)
       continue;
-    const double share = std::min(1.0, (limit - lower) / (values[at] - lower));
-    return {std::lerp(last ? 0 : values[at + stride + 1], values[at + 1], share),
-            std::lerp(last ? 0 : values[at + stride + 2], values[at + 2], share)};
+    const double share = std::min(1.0, (limit - lower.limit) / (upper.limit - lower.limit));
+    return {std::lerp(lower.stretch[0], upper.stretch[0], share),
+            std::lerp(lower.stretch[1], upper.stretch[1], share)};
   }
   return {};
 }
@@ -43,7 +47,7 @@ public:
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     LawState state{jump,
                    normal->evaluate(jump, {point.history, point.context, cache_of(point).normal})};
-    add_shear(state, point);
+    add_shear(closed_sliders(state, point), state, point);
     return std::move(state.response);
   }
 
@@ -52,7 +56,8 @@ public:
 
   LawTraits traits() const override {
     LawTraits traits = normal->traits();
-    traits.carries_shear = traits.has_memory = true;
+    traits.carries_shear = true;
+    traits.has_memory = true;
     traits.symmetric = false;
     return traits;
   }
@@ -73,9 +78,8 @@ private:
   }
 
   const Cache *own_curve(const LawPoint &point) const;
-  template <class Use>
-  void with_sliders(const LawState &state, const LawPoint &point, const Use &use) const;
-  void add_shear(LawState &state, const LawPoint &point) const;
+  Sliders closed_sliders(const LawState &state, const LawPoint &point) const;
+  static void add_shear(const Sliders &sliders, LawState &state, const LawPoint &point);
 
   std::shared_ptr<const ContactLaw> normal;
   SpringLadder ladder;
@@ -94,7 +98,8 @@ const Cache *FrictionLaw::own_curve(const LawPoint &point) const {
     return &cache;
   const double scale = point.context.height_scale;
   const bem::ContactSolver &solver = *ladder.curve.solver;
-  const double pressure = std::max(history.traction[2] / scale, 1e-7 * solver.settings().modulus);
+  const double pressure =
+      std::max(history.traction[2] / scale, least_sampled_pressure * solver.settings().modulus);
   std::size_t solves = 0;
   cache.own = own_springs(solver, history.losses, pressure, solves);
   own_solves += solves;
@@ -102,16 +107,15 @@ const Cache *FrictionLaw::own_curve(const LawPoint &point) const {
   cache.stretches.clear();
   for (const Spring &spring : cache.own) {
     const double limit = mu / ratio * std::max(history.jump[2] - scale * spring.start, 0.0);
-    const auto [first, second] = stretch_at(history.values, limit);
-    cache.stretches.insert(cache.stretches.end(), {limit, first, second});
+    SliderState{limit, stretch_at(history.values, limit)}.append_to(cache.stretches);
   }
   return &cache;
 }
 
-/// Calls use(sliders) with the sliders that a normal state has closed.
-template <class Use>
-void FrictionLaw::with_sliders(const LawState &state, const LawPoint &point, const Use &use) const {
-  const double closure = state.jump[2], pressure = state.response.traction[2];
+/// The sliders that a normal state has closed.
+Sliders FrictionLaw::closed_sliders(const LawState &state, const LawPoint &point) const {
+  const double closure = state.jump[2];
+  const double pressure = state.response.traction[2];
   const double scale = point.context.height_scale;
   const Cache *own = pressure > 0 ? own_curve(point) : nullptr;
   std::vector<Spring> springs = own != nullptr ? own->own : ladder.closed_at(closure / scale);
@@ -121,17 +125,15 @@ void FrictionLaw::with_sliders(const LawState &state, const LawPoint &point, con
   if (own != nullptr && springs[0].start >= closure)
     springs[0].start = closure - pressure / springs[0].stiffness;
   std::erase_if(springs, [&](const Spring &spring) { return spring.start >= closure; });
-  use(Sliders(springs, own != nullptr ? own->stretches : point.history.values, closure, pressure,
-              mu, ratio));
+  const std::vector<double> &committed = own != nullptr ? own->stretches : point.history.values;
+  return {std::move(springs), committed, closure, pressure, mu, ratio};
 }
 
-void FrictionLaw::add_shear(LawState &state, const LawPoint &point) const {
+void FrictionLaw::add_shear(const Sliders &sliders, LawState &state, const LawPoint &point) {
   const Vector3 &start = point.history.jump;
   if (!state.response.history)
     state.response.history = point.history;
-  with_sliders(state, point, [&](const Sliders &sliders) {
-    sliders.add_to(state.response, {state.jump[0] - start[0], state.jump[1] - start[1]});
-  });
+  sliders.add_to(state.response, {state.jump[0] - start[0], state.jump[1] - start[1]});
 }
 
 /// The slip is projected too. Newton would otherwise swing from gross slip one way to gross slip
@@ -141,15 +143,18 @@ LawState FrictionLaw::project(const Vector3 &jump, const Vector3 &traction, doub
   const LawPoint inner{point.history, point.context, cache_of(point).normal};
   const Vector3 &start = point.history.jump;
   LawState state = normal->project(jump, traction, compliance, inner);
-  Sliders::Slip slip = {jump[0] - start[0], jump[1] - start[1]};
-  const Sliders::Slip target = {slip[0] + compliance * traction[0],
-                                slip[1] + compliance * traction[1]};
-  with_sliders(state, point,
-               [&](const Sliders &sliders) { slip = sliders.project(slip, target, compliance); });
+  Sliders sliders = closed_sliders(state, point);
+  const Slip given = {jump[0] - start[0], jump[1] - start[1]};
+  const Slip target = {given[0] + compliance * traction[0], given[1] + compliance * traction[1]};
+  const Slip slip = sliders.project(given, target, compliance);
   state.jump = {start[0] + slip[0], start[1] + slip[1], state.jump[2]};
-  if (normal->traits().carries_shear && !point.context.sliding_distance) // the slip wears
+
+  const bool slip_wears = normal->traits().carries_shear && !point.context.sliding_distance;
+  if (slip_wears) {
     state = normal->project({state.jump[0], state.jump[1], jump[2]}, traction, compliance, inner);
-  add_shear(state, point);
+    sliders = closed_sliders(state, point);
+  }
+  add_shear(sliders, state, point);
   return state;
 }
 

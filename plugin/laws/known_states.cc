@@ -3,6 +3,15 @@
 #include <cmath>
 
 namespace asperity::laws {
+namespace {
+
+/// The width of a bin, in the logarithm of the pressure.
+constexpr double bin_width = 0.02;
+
+/// This bounds the memory. The lowest loads go first, since they are the cheapest to redo.
+constexpr std::size_t most_states = 256;
+
+} // namespace
 
 KnownStates::State KnownStates::nearest(const bem::Load &load, State own) const {
   const auto distance = [&](const State &state) {
@@ -19,8 +28,8 @@ void KnownStates::remember(const State &state) {
   if (state->pressure <= 0)
     return;
   const std::lock_guard lock(mutex);
-  states[std::lround(std::log(state->pressure) / 0.02)] = state;
-  if (states.size() > 256) // which bounds the memory; low loads are the cheapest to redo
+  states[std::lround(std::log(state->pressure) / bin_width)] = state;
+  if (states.size() > most_states)
     states.erase(states.begin());
 }
 

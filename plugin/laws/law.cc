@@ -6,25 +6,47 @@
 
 namespace asperity {
 
+namespace {
+
+/// Bisection alone would reach round-off in fewer steps.
+constexpr int most_projection_steps = 300;
+
+constexpr double round_off = 4e-16;
+
+/// Newton's step is trusted while it is below this share of the last.
+constexpr double gaining = 0.9;
+
+} // namespace
+
+// Newton's method on closure + compliance * pressure - target, which rises with the closure. It
+// bisects where a step would leave the bracket or stops gaining.
 LawState ContactLaw::project(const Vector3 &jump, const Vector3 &traction, double compliance,
                              const LawPoint &point) const {
-  // Newton's method, with bisection where it leaves the bracket or stops gaining.
   const double target = jump[2] + compliance * traction[2];
-  double below = -HUGE_VAL, above = HUGE_VAL, closure = jump[2], last_step = HUGE_VAL;
-  for (int iteration = 0; iteration < 300; ++iteration) {
+  double closure = jump[2];
+  double below = -HUGE_VAL;
+  double above = HUGE_VAL;
+  double last_step = HUGE_VAL;
+  for (int iteration = 0; iteration < most_projection_steps; ++iteration) {
     Response response = evaluate({jump[0], jump[1], closure}, point);
-    const double yield = compliance * response.traction[2];
-    const double excess = closure + yield - target;
+    const double excess = closure + compliance * response.traction[2] - target;
     if (!std::isfinite(excess))
       break;
-    (excess > 0 ? above : below) = closure;
+    if (excess > 0)
+      above = closure;
+    else
+      below = closure;
+
     const double step = excess / (1 + compliance * std::max(response.tangent[2][2], 0.0));
-    if (std::min(std::abs(step), above - below) <= 4e-16 * std::abs(closure) ||
-        std::abs(excess) <= 4e-16 * std::abs(target))
+    const bool cannot_move =
+        std::min(std::abs(step), above - below) <= round_off * std::abs(closure);
+    if (cannot_move || std::abs(excess) <= round_off * std::abs(target))
       return {{jump[0], jump[1], closure}, std::move(response)};
-    const bool trusted = closure - step > below && closure - step < above &&
-                         std::abs(step) < 0.9 * std::abs(last_step);
-    last_step = trusted || std::isinf(above - below) ? step : closure - (below + above) / 2;
+
+    const bool stays_inside = closure - step > below && closure - step < above;
+    const bool is_trusted = stays_inside && std::abs(step) < gaining * std::abs(last_step);
+    const bool has_bracket = !std::isinf(above - below);
+    last_step = is_trusted || !has_bracket ? step : closure - (below + above) / 2;
     closure -= last_step;
   }
   throw ConvergenceError("A point could not be projected onto its law. Check that the pressure is "

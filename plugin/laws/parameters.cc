@@ -17,9 +17,13 @@ Parameters::Parameters(const std::vector<Parameter> &declared, std::string place
 }
 
 std::size_t Parameters::find(const std::string &name, const std::string &from) const {
+  for (std::size_t k = 0; k < entries.size(); ++k) // the usual case, which needs no folding
+    if (entries[k].name == name)
+      return k;
+  const std::string folded = fold(name);
   std::vector<std::string> names;
   for (const Entry &entry : entries) {
-    if (fold(entry.name) == fold(name))
+    if (fold(entry.name) == folded)
       return names.size();
     names.push_back(entry.name);
   }
@@ -79,7 +83,9 @@ int Parameters::integer(const std::string &name, int least, int most) const {
 }
 
 bool Parameters::flag(const std::string &name) const {
-  return choice(name, {"false", "true", "no", "yes", "off", "on"}) % 2 == 1;
+  const std::vector<std::string> known = {"false", "true", "no", "yes", "off", "on"};
+  const std::string &word = known[choice(name, known)];
+  return word == "true" || word == "yes" || word == "on";
 }
 
 std::filesystem::path Parameters::path(const std::string &name) const {

@@ -5,6 +5,9 @@
 namespace asperity::laws {
 namespace {
 
+/// The springs' ladder starts at this share of the modulus, which is next to nothing.
+constexpr double first_rung_pressure = 1e-10;
+
 class PowerLaw : public ContactLaw {
 public:
   explicit PowerLaw(const LawInput &input)
@@ -19,7 +22,9 @@ public:
   }
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
-    const double scale = height_scale(point), closure = jump[2] / scale, p = pressure(closure);
+    const double scale = height_scale(point);
+    const double closure = jump[2] / scale;
+    const double p = pressure(closure);
     const double stiffness = p > 0 ? exponent * p / closure : 0;
     return to_response({closure, p, stiffness, std::nan(""), std::nan(""), stiffness}, scale);
   }
@@ -37,9 +42,9 @@ std::shared_ptr<const ContactLaw> create_power(const LawInput &input) {
   if (input.friction_coefficient > 0 && law->exponent < 1)
     input.parameters.reject("Exponent", "Friction needs a convex law, and this one is not convex. "
                                         "Give 1 or more, or leave friction out.");
-  // The springs' ladder starts at a thousandth of the scale, so let that carry next to nothing.
-  const double scale =
-      1000 * std::pow(1e-10 * law->traits().modulus / law->coefficient, 1 / law->exponent);
+  const double first_rung =
+      std::pow(first_rung_pressure * law->traits().modulus / law->coefficient, 1 / law->exponent);
+  const double scale = scale_in_first_rungs * first_rung;
   return with_friction(law, input, {[law](double g) { return law->pressure(g); }, scale});
 }
 

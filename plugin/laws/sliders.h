@@ -6,19 +6,38 @@
 
 namespace asperity::laws {
 
+/// A length along each of the two tangents.
+using Slip = std::array<double, 2>;
+
+/// What the history holds for each spring. The layout is part of the stored formats.
+struct SliderState {
+  double limit = 0; ///< the stretch at which it slips
+  Slip stretch{};
+
+  static constexpr std::size_t stride = 3;
+  static std::size_t count_in(std::span<const double> values) { return values.size() / stride; }
+
+  /// All 0 beyond the last spring.
+  static SliderState read(std::span<const double> values, std::size_t spring) {
+    if (spring >= count_in(values))
+      return {};
+    const std::size_t at = stride * spring;
+    return {values[at], {values[at + 1], values[at + 2]}};
+  }
+
+  void append_to(std::vector<double> &values) const {
+    values.insert(values.end(), {limit, stretch[0], stretch[1]});
+  }
+};
+
 /// Partial slip after Ciavarella and Jäger. Each closed spring of the normal law gets G/E of its
 /// stiffness in shear, and a slider that slips at mu times its normal force. Slips count from the
 /// last commit.
 class Sliders {
 public:
-  using Slip = std::array<double, 2>;
-
-  /// For each spring the history holds its limit, and its stretch in two directions.
-  static constexpr std::size_t stride = 3;
-
-  /// `springs` are the closed ones, and must outlive this object, like the committed `stretches`.
+  /// `springs` are the closed ones. The committed `stretches` must outlive this object.
   /// The limits are scaled so that they add up to exactly mu times `pressure`.
-  Sliders(std::span<const Spring> springs, std::span<const double> stretches, double closure,
+  Sliders(std::vector<Spring> springs, std::span<const double> stretches, double closure,
           double pressure, double mu, double ratio);
 
   /// The slip at which slip + compliance * shear equals `target`, searched from `slip`.
@@ -36,13 +55,22 @@ private:
     bool slips;
   };
   Slider slider(std::size_t k, const Slip &slip) const;
+
+  /// slip + compliance * shear - target, and Newton's step towards its root.
+  struct Linearised {
+    Slip excess, step;
+  };
+  Linearised linearise(const Slip &slip, const Slip &target, double compliance) const;
+
   /// Adds to the tangential components only.
   static void add_shear(const Slider &slider, Vector3 &traction, Matrix3 &tangent);
 
-  std::span<const Spring> springs;
+  std::vector<Spring> springs;
   std::span<const double> stretches;
   double closure, mu, ratio;
-  double carried = 0, slope = 0, fit = 0;
+  double carried = 0; // the springs' own pressure
+  double slope = 0;   // their stiffness
+  double fit = 0;     // the law's pressure over theirs
 };
 
 } // namespace asperity::laws

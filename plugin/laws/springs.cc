@@ -1,3 +1,4 @@
+// Stored histories list their sliders by the rungs of the ladder, so its numbers must stay.
 #include "plugin/laws/springs.h"
 
 #include <algorithm>
@@ -5,24 +6,38 @@
 #include <mutex>
 
 namespace asperity::laws {
+namespace {
+
+constexpr double rung_ratio = 1.01;
+
+/// The rungs crowd towards the limit until the way left is this small a part, and then go on past
+/// it.
+constexpr double closest_approach = 1e6;
+
+/// A point's own curve is sampled at this many pressures, evenly in their roots.
+constexpr int samples = 24;
+
+/// A gain in stiffness below this share is the solver's noise, and no spring.
+constexpr double least_spring = 1e-6;
+
+} // namespace
 
 ElasticCurve springs_of(const bem::Table &table, const bem::ContactSolver &solver) {
   const bool limited = std::isfinite(solver.closure_limit()) && solver.closure_limit() > 0;
   const double depth = table.at(0).mean_gap;
-  return {[table](double closure) { return table.at(closure).pressure; },
-          limited     ? solver.closure_limit()
-          : depth > 0 ? depth
-                      : solver.surface().grid().dx,
-          limited, solver};
+  const double unlimited_scale = depth > 0 ? depth : solver.surface().grid().dx;
+  const double scale = limited ? solver.closure_limit() : unlimited_scale;
+  return {[table](double closure) { return table.at(closure).pressure; }, scale, limited, solver};
 }
 
 /// Rungs 1 % apart, in the closure or in its ratio to the way that is left.
 double SpringLadder::rung(std::size_t k) const {
-  const double x = k == 0 ? 0 : 1e-3 * std::pow(1.01, double(k - 1));
+  const double x = k == 0 ? 0 : (1 / scale_in_first_rungs) * std::pow(rung_ratio, double(k - 1));
   if (!curve.limited)
     return curve.scale * x;
-  constexpr double last = 1e6; // then on, past full contact
-  return curve.scale * (x < last ? x / (1 + x) : 1 + (x / last - 2) / last);
+  if (x < closest_approach)
+    return curve.scale * (x / (1 + x));
+  return curve.scale * (1 + (x / closest_approach - 2) / closest_approach);
 }
 
 std::vector<Spring> SpringLadder::closed_at(double closure) const {
@@ -31,11 +46,15 @@ std::vector<Spring> SpringLadder::closed_at(double closure) const {
                        std::partition_point(springs.begin(), springs.end(),
                                             [&](const Spring &s) { return s.start < closure; }));
   };
-  if (const std::shared_lock reading(mutex); rung(springs.size()) >= closure)
-    return closed();
+  {
+    const std::shared_lock reading(mutex);
+    if (rung(springs.size()) >= closure)
+      return closed();
+  }
   const std::lock_guard writing(mutex);
   while (rung(springs.size()) < closure) {
-    const double start = rung(springs.size()), end = rung(springs.size() + 1);
+    const double start = rung(springs.size());
+    const double end = rung(springs.size() + 1);
     const double chord = (curve.pressure(end) - curve.pressure(start)) / (end - start);
     springs.push_back({start, std::max(chord - slope, 0.0)});
     slope += springs.back().stiffness;
@@ -47,7 +66,6 @@ std::vector<Spring> own_springs(const bem::ContactSolver &solver,
                                 std::span<const bem::HeightLoss> losses, double pressure,
                                 std::size_t &solves) {
   // Tangents at falling pressures bound the curve from below; a spring starts where two cross.
-  constexpr int samples = 24;
   std::vector<Spring> springs;
   bem::Solution upper = solver.solve({bem::Control::pressure, pressure, 0, 0, losses});
   for (int k = samples - 1; k > 0; --k) {
@@ -57,7 +75,7 @@ std::vector<Spring> own_springs(const bem::ContactSolver &solver,
     const double added = upper.stiffness - lower.stiffness;
     const double excess =
         upper.pressure - lower.pressure - lower.stiffness * (upper.closure - lower.closure);
-    if (std::isfinite(added) && added > 1e-6 * lower.stiffness)
+    if (std::isfinite(added) && added > least_spring * lower.stiffness)
       springs.push_back(
           {std::clamp(upper.closure - excess / added, lower.closure, upper.closure), added});
     upper = std::move(lower);

@@ -11,10 +11,13 @@ struct Spring {
   double start = 0, stiffness = 0;
 };
 
+/// A ladder starts at its curve's scale over this.
+inline constexpr double scale_in_first_rungs = 1000;
+
 /// The elastic curve of a surface that has neither flattened nor worn.
 struct ElasticCurve {
   std::function<double(double)> pressure;
-  double scale = 0;     ///< the ladder starts at a thousandth of this closure
+  double scale = 0;     ///< a closure, from which the ladder follows
   bool limited = false; ///< the scale is the closure limit, towards which the rungs crowd again
   std::optional<bem::ContactSolver> solver = {}; ///< elastic, for points whose heights change
 };

@@ -18,7 +18,8 @@ LawTraits normal_traits(const LawInput &input) {
   traits.modulus = composite(input.first, input.second).modulus;
   if (input.surface)
     traits.starting_stiffness = traits.modulus / std::sqrt(input.surface->grid().area());
-  traits.carries_shear = traits.has_memory = false;
+  traits.carries_shear = false;
+  traits.has_memory = false;
   return traits;
 }
 
@@ -26,9 +27,10 @@ Response to_response(const bem::CurvePoint &point, double scale) {
   Response response;
   response.traction[2] = scale * point.pressure;
   // On a flat stretch, as where every touching cell yields, Newton needs a floor.
-  response.tangent[2][2] = point.tangent > 0 || point.pressure <= 0
-                               ? point.tangent
-                               : 1e-4 * point.pressure / point.closure;
+  constexpr double floor_in_secants = 1e-4;
+  const bool is_flat = !(point.tangent > 0) && point.pressure > 0;
+  response.tangent[2][2] =
+      is_flat ? floor_in_secants * point.pressure / point.closure : point.tangent;
   response.stiffness = point.stiffness;
   response.area_fraction = point.area_fraction;
   response.mean_gap = scale * point.mean_gap;

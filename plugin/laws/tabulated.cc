@@ -4,25 +4,36 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace asperity::laws {
 namespace {
 
+/// A slope may fall by this share, as rounded rows make it, and still count as convex.
+constexpr double convexity_slack = 1e-6;
+
+bem::Decimal read_decimal(const Parameters &parameters) {
+  const std::vector<std::string> known = {"auto", "point", "comma"};
+  const std::map<std::string, bem::Decimal> marks = {{"auto", bem::Decimal::automatic},
+                                                     {"point", bem::Decimal::point},
+                                                     {"comma", bem::Decimal::comma}};
+  return marks.at(known[parameters.choice("Decimal", known)]);
+}
+
 class TabulatedLaw : public ContactLaw {
 public:
   explicit TabulatedLaw(const LawInput &input)
-      : rows(bem::read_curve(
-            input.parameters.path("File"),
-            bem::Decimal(input.parameters.choice("Decimal", {"auto", "point", "comma"})),
-            input.length_unit)),
+      : rows(bem::read_curve(input.parameters.path("File"), read_decimal(input.parameters),
+                             input.length_unit)),
         own_traits(normal_traits(input)) {
     own_traits.starting_stiffness = rows.back().pressure / rows.back().closure;
   }
 
   /// The point at which closure + compliance * pressure equals the value.
   bem::CurvePoint at(double value, double compliance) const {
+    const double open_area = std::isnan(rows[1].area_fraction) ? std::nan("") : 0;
     if (value <= 0)
-      return {value, 0, 0, 0 * rows[1].area_fraction, rows[0].mean_gap - value, 0};
+      return {.closure = value, .area_fraction = open_area, .mean_gap = rows[0].mean_gap - value};
     const auto reach = [&](const bem::CurvePoint &p) {
       return p.closure + compliance * p.pressure;
     };
@@ -68,13 +79,14 @@ std::shared_ptr<const ContactLaw> create_tabulated(const LawInput &input) {
   const auto law = std::make_shared<const TabulatedLaw>(input);
   const auto &rows = law->rows;
   for (std::size_t k = 2; k < rows.size() && input.friction_coefficient > 0; ++k)
-    if (rows[k].tangent < (1 - 1e-6) * rows[k - 1].tangent)
+    if (rows[k].tangent < (1 - convexity_slack) * rows[k - 1].tangent)
       input.parameters.reject(
           "File", fmt::format("Friction needs a convex law, and this one is not convex: its slope "
                               "falls at the closure {:g}. Mend it there, or leave friction out.",
                               rows[k - 1].closure));
   return with_friction(
-      law, input, {[law](double g) { return law->at(g, 0).pressure; }, 1000 * rows[1].closure});
+      law, input,
+      {[law](double g) { return law->at(g, 0).pressure; }, scale_in_first_rungs * rows[1].closure});
 }
 
 } // namespace
