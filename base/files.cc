@@ -16,6 +16,21 @@ namespace {
 
 std::string last_error() { return std::generic_category().message(errno); }
 
+[[noreturn]] void fail_to_write(const fs::path &path, const std::string &reason) {
+  fail("{}: cannot be written: {}. Check that its folder exists, is writable and has room.",
+       path.string(), reason);
+}
+
+/// An open file, or -1.
+struct Descriptor {
+  Descriptor(const fs::path &path, int flags) : number(open(path.c_str(), flags | O_CLOEXEC)) {}
+  ~Descriptor() { close(number); }
+  Descriptor(const Descriptor &) = delete;
+  Descriptor &operator=(const Descriptor &) = delete;
+
+  const int number;
+};
+
 void write_stream(const fs::path &target, const fs::path &shown,
                   const std::function<void(std::ostream &)> &write) {
   std::ofstream out(target, std::ios::binary);
@@ -24,8 +39,7 @@ void write_stream(const fs::path &target, const fs::path &shown,
   if (out)
     out.close();
   if (!out)
-    fail("{}: cannot be written: {}. Check that its folder exists, is writable and has room.",
-         shown.string(), last_error());
+    fail_to_write(shown, last_error());
 }
 
 } // namespace
@@ -59,10 +73,7 @@ void write_file(const fs::path &path, const std::function<void(std::ostream &)> 
   const fs::path draft = fmt::format("{}.{}-{}.part", path.string(), getpid(), serial++);
   try {
     write_stream(draft, path, write);
-    if (const int descriptor = open(draft.c_str(), O_RDONLY); descriptor >= 0) {
-      fdatasync(descriptor);
-      close(descriptor);
-    }
+    fdatasync(Descriptor(draft, O_RDONLY).number);
     fs::rename(draft, path);
   } catch (...) {
     fs::remove(draft, ignored);
@@ -72,6 +83,47 @@ void write_file(const fs::path &path, const std::function<void(std::ostream &)> 
 
 void write_file(const fs::path &path, std::string_view content) {
   write_file(path, [&](std::ostream &out) { out << content; });
+}
+
+std::optional<std::string> target_of_draft(const std::string &name) {
+  constexpr std::string_view ending = ".part";
+  if (!name.ends_with(ending))
+    return std::nullopt;
+  const std::string numbered = name.substr(0, name.size() - ending.size());
+  const std::size_t dot = numbered.find_last_not_of("0123456789-");
+  if (dot == std::string::npos || numbered[dot] != '.' ||
+      numbered.find('-', dot) == std::string::npos)
+    return std::nullopt;
+  return numbered.substr(0, dot);
+}
+
+void append_file(const fs::path &path, std::string_view content, const Appending &how) {
+  const Descriptor file(path, O_WRONLY);
+  if (file.number < 0)
+    fail_to_write(path, last_error());
+  const off_t old_length = lseek(file.number, 0, SEEK_END);
+  lseek(file.number, -off_t(how.replaced_ending), SEEK_END);
+  while (!content.empty()) {
+    const ssize_t written = write(file.number, content.data(), content.size());
+    if (written <= 0) {
+      const std::string reason = last_error();
+      [[maybe_unused]] const int restored = ftruncate(file.number, old_length);
+      fail_to_write(path, reason);
+    }
+    content.remove_prefix(written);
+  }
+  if (how.waits_for_disk)
+    fdatasync(file.number);
+}
+
+bool can_be_folder(const fs::path &path) {
+  std::error_code ignored;
+  const fs::path folder = absolute(path);
+  fs::path existing = folder;
+  while (!exists(existing, ignored))
+    existing = existing.parent_path();
+  return is_directory(existing, ignored) &&
+         (existing == folder || access(existing.c_str(), W_OK) == 0);
 }
 
 ScratchFolder::ScratchFolder() {

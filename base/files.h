@@ -4,6 +4,7 @@
 #include <fstream>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,6 +21,22 @@ std::string read_file(const std::filesystem::path &path,
 void write_file(const std::filesystem::path &path,
                 const std::function<void(std::ostream &)> &write);
 void write_file(const std::filesystem::path &path, std::string_view content);
+
+/// The name of the file that write_file was making, if this is one of its drafts. A kill leaves
+/// them.
+std::optional<std::string> target_of_draft(const std::string &name);
+
+struct Appending {
+  std::size_t replaced_ending = 0; ///< bytes at the end that the new ones take the place of
+  bool waits_for_disk = false;
+};
+
+/// Adds to an existing file in one write. If that fails, the file keeps its old length.
+void append_file(const std::filesystem::path &path, std::string_view content,
+                 const Appending &how = {});
+
+/// Whether a folder is there, or could be made, by this user.
+bool can_be_folder(const std::filesystem::path &path);
 
 /// A new private folder that is removed with this object.
 class ScratchFolder {

@@ -10,18 +10,16 @@ namespace asperity {
 
 enum ExitStatus { done = 0, other_failure = 1, bad_input = 2, not_converged = 3 };
 
-/// Runs a program's body, and turns what it throws into one message and the exit status.
-template <class Body> int run_program(const Body &body, std::ostream &errors = std::cerr) {
-  const auto report = [&](const char *message, int status) {
-    errors << "error: " << message << '\n';
+/// Writes the message of the exception that is being handled, and returns its exit status.
+inline int report_error(std::ostream &errors) {
+  const auto report = [&](const std::string &message, int status) {
+    errors << "error: " + message + "\n";
     return status;
   };
   try {
-    const int status = body();
-    return std::cout.flush() ? status : report("standard output cannot be written.", other_failure);
+    throw;
   } catch (const CLI::ParseError &error) {
-    errors << "error: " << error.what() << ". See --help.\n";
-    return bad_input;
+    return report(error.what() + std::string(". See --help."), bad_input);
   } catch (const InputError &error) {
     return report(error.what(), bad_input);
   } catch (const ConvergenceError &error) {
@@ -30,6 +28,20 @@ template <class Body> int run_program(const Body &body, std::ostream &errors = s
     return report("out of memory. Use a smaller scan or mesh, or fewer threads.", other_failure);
   } catch (const std::exception &error) {
     return report(error.what(), other_failure);
+  } catch (...) {
+    return report("a library has failed without a message.", other_failure);
+  }
+}
+
+/// Runs a program's body, and turns what it throws into one message and the exit status.
+template <class Body> int run_program(const Body &body, std::ostream &errors = std::cerr) {
+  try {
+    const int status = body();
+    if (!std::cout.flush())
+      throw std::runtime_error("standard output cannot be written.");
+    return status;
+  } catch (...) {
+    return report_error(errors);
   }
 }
 

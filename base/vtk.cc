@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 namespace asperity::vtk {
 namespace {
 
@@ -26,6 +28,13 @@ void write_fields(std::ostream &out, const char *tag, const std::vector<Field> &
   out << "</" << tag << ">\n";
 }
 
+std::string closing_tags(const std::string &type) { return "</" + type + ">\n</VTKFile>\n"; }
+
+std::string data_set(const Frame &frame) {
+  return fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", frame.time,
+                     escape_xml(frame.file));
+}
+
 void write_document(const std::filesystem::path &path, const std::string &type,
                     const std::string &attributes,
                     const std::function<void(std::ostream &)> &content) {
@@ -34,7 +43,7 @@ void write_document(const std::filesystem::path &path, const std::string &type,
                        "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<{0}{1}>\n",
                        type, attributes);
     content(out);
-    out << "</" << type << ">\n</VTKFile>\n";
+    out << closing_tags(type);
   });
 }
 
@@ -52,27 +61,44 @@ void write_image(const std::filesystem::path &path, int nx, int ny, double dx, d
                  });
 }
 
-void write_cells(const std::filesystem::path &path, const Cells &cells) {
+std::string encode(const Cells &cells) {
+  std::ostringstream out;
+  out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
+                     cells.points.size() / 3, cells.types.size())
+      << "<Points>\n"
+      << array("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
+      << array("Int64", "connectivity", 1, cells.connectivity)
+      << array("Int64", "offsets", 1, cells.offsets) << array("UInt8", "types", 1, cells.types)
+      << "</Cells>\n";
+  write_fields(out, "PointData", cells.point_fields);
+  write_fields(out, "CellData", cells.cell_fields);
+  out << "</Piece>\n";
+  return std::move(out).str();
+}
+
+void write_pieces(const std::filesystem::path &path, const std::vector<std::string> &pieces) {
   write_document(path, "UnstructuredGrid", "", [&](std::ostream &out) {
-    out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
-                       cells.points.size() / 3, cells.types.size())
-        << "<Points>\n"
-        << array("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
-        << array("Int64", "connectivity", 1, cells.connectivity)
-        << array("Int64", "offsets", 1, cells.offsets) << array("UInt8", "types", 1, cells.types)
-        << "</Cells>\n";
-    write_fields(out, "PointData", cells.point_fields);
-    write_fields(out, "CellData", cells.cell_fields);
-    out << "</Piece>\n";
+    for (const std::string &piece : pieces)
+      out << piece;
   });
 }
 
-void write_series(const std::filesystem::path &path,
-                  const std::vector<std::pair<double, std::string>> &files) {
+void write_series(const std::filesystem::path &path, const std::vector<Frame> &frames) {
   write_document(path, "Collection", "", [&](std::ostream &out) {
-    for (const auto &[time, file] : files)
-      out << fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", time, escape_xml(file));
+    for (const Frame &frame : frames)
+      out << data_set(frame);
   });
+}
+
+void extend_series(const std::filesystem::path &path, const Frame &frame) {
+  const std::string ending = closing_tags("Collection");
+  append_file(path, data_set(frame) + ending, {.replaced_ending = ending.size()});
+}
+
+bool has_our_heading(std::string_view start) {
+  return start.starts_with("<?xml version=\"1.0\"?>\n<VTKFile type=") &&
+         start.find(R"(version="1.0" byte_order="LittleEndian" header_type="UInt64">)") !=
+             start.npos;
 }
 
 } // namespace asperity::vtk

@@ -25,11 +25,25 @@ struct Cells {
   std::vector<Field> point_fields, cell_fields;
 };
 
-/// A .vtu file.
-void write_cells(const std::filesystem::path &path, const Cells &cells);
+/// The cells as one piece of a .vtu file.
+std::string encode(const Cells &cells);
 
-/// A .pvd file that lists a file for each time.
-void write_series(const std::filesystem::path &path,
-                  const std::vector<std::pair<double, std::string>> &files);
+/// A .vtu file.
+void write_pieces(const std::filesystem::path &path, const std::vector<std::string> &pieces);
+
+/// One file of a series, relative to the series' own.
+struct Frame {
+  double time = 0;
+  std::string file;
+};
+
+/// A .pvd file.
+void write_series(const std::filesystem::path &path, const std::vector<Frame> &frames);
+
+/// Adds to a file from write_series, at a cost that does not grow with it.
+void extend_series(const std::filesystem::path &path, const Frame &frame);
+
+/// Whether a file that starts like this may be from one of the functions here.
+bool has_our_heading(std::string_view start);
 
 } // namespace asperity::vtk

@@ -1,3 +1,7 @@
+# GNU's default linker takes ten times as long as gold over deal.II's libraries.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold ASPERITY_HAS_GOLD)
+
 # Settings for Asperity's own targets. None of them reaches a consumer.
 function(asperity_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -5,6 +9,7 @@ function(asperity_configure target)
                          -fopenmp-simd -fno-math-errno $<$<BOOL:${ASPERITY_WERROR}>:-Werror>)
   # GCC 12 reports overlaps in std::string that cannot happen (its bug 105651).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  target_link_options(${target} PRIVATE $<$<BOOL:${ASPERITY_HAS_GOLD}>:-fuse-ld=gold>)
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF
     POSITION_INDEPENDENT_CODE ON

@@ -3,10 +3,23 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
-asperity_sources(sources .)
-add_executable(asperity ${sources})
+# The driver's library is private. Each of its folders uses only those before it.
+add_library(asperity_driver STATIC command_line.cc mpi_session.cc run.cc)
+foreach(folder input mesh fem physics analysis output)
+  asperity_sources(sources ${folder})
+  target_sources(asperity_driver PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(asperity_driver PROPERTIES UNITY_BUILD ${ASPERITY_UNITY} UNITY_BUILD_MODE GROUP)
+asperity_configure(asperity_driver)
+# In a unity build GCC takes each source for a header, and warns of its private types.
+target_compile_options(asperity_driver PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+target_include_directories(asperity_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(asperity_driver
+  PUBLIC asperity::plugin asperity_macro_base
+  PRIVATE asperity_plot CLI11::CLI11 Eigen3::Eigen ${GMSH_LIBRARY} ${MUPARSER_LIBRARY})
+
+add_executable(asperity main.cc)
 asperity_configure(asperity)
-target_include_directories(asperity PRIVATE .)
-target_link_libraries(asperity PRIVATE asperity::plugin asperity_macro_base asperity_plot CLI11::CLI11
-                                       Eigen3::Eigen ${GMSH_LIBRARY} ${MUPARSER_LIBRARY})
+target_link_libraries(asperity PRIVATE asperity_driver)
 install(TARGETS asperity)

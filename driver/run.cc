@@ -1,172 +1,258 @@
+// The one file that sees every layer: input, mesh, discretisation and parts, analyses, output.
 #include "run.h"
 
-#include "base/fail.h"
-#include "base/stopwatch.h"
-#include "output/checkpoint.h"
-#include "output/folder.h"
-#include "output/overview.h"
+#include "analysis/joint_summary.h"
+#include "analysis/measure.h"
+#include "analysis/micro_scale.h"
+#include "fem/discretisation.h"
+#include "mpi_session.h"
+#include "output/bulk_fields.h"
+#include "output/output_folder.h"
 #include "output/report.h"
-
-#include <fmt/format.h>
-
-#include <set>
 
 namespace asperity::driver {
 namespace {
 
-std::size_t micro_solves(const Model &model) {
-  std::size_t count = 0;
-  for (const Joint &joint : model.joints)
-    count += joint.interface().micro_solves();
-  return count;
+/// A resumed step must have ended at its time to this share.
+constexpr double same_step_time = 1e-12;
+
+/// A case on this rank's share of its mesh.
+struct Discretised {
+  std::shared_ptr<const void> discretisation; ///< which the others refer to
+  Parts parts;
+  BulkFields bulk_fields; ///< empty if they are not wanted
+};
+
+template <int dim>
+Discretised discretise_in(const PreparedMesh &whole, const Case &input, const Ranks &ranks,
+                          MemoryBudget &memory, Log &log) {
+  const auto discretisation =
+      std::make_shared<const Discretisation<dim>>(whole, input.space.is_axisymmetric(), ranks);
+  Discretised model{discretisation, make_parts(*discretisation, whole, input, memory, log)};
+  if (input.output.fields)
+    model.bulk_fields = make_bulk_fields(
+        *discretisation, materials_of(input.bodies, input.space.idealisation), whole.size);
+  return model;
 }
 
-void pass_on_warnings(const Model &model, Log &log) {
-  for (const Joint &joint : model.joints)
-    for (const std::string &warning : joint.interface().warnings())
-      log.warn(joint.section->title() + ": " + warning);
-}
-
-/// What the micro solver thinks of each interface's most loaded point.
-void warn_of_scans(const Model &model, const std::vector<Record> &records, Log &log) {
-  std::size_t number = 0;
-  for (const Joint &joint : model.joints) {
-    const std::string column = joint.name() + ".peak_pressure";
-    const auto peak = std::max_element(records.begin(), records.end(),
-                                       [&](auto &a, auto &b) { return a[column] < b[column]; });
-    const std::size_t point = peak->peak_points.at(number++);
-    if (const bem::ContactSolver *solver = joint.interface().law(point).micro_solver())
-      for (const std::string &warning : solver->warnings(
-               solve_quickly(*solver, (*peak)[column] / joint.interface().height_scale(point))))
-        log.warn(joint.section->title() + ": " + warning);
+OutputPlan plan_output(const Case &input, const std::vector<Joint> &joints) {
+  OutputPlan plan{.steps = std::size_t(input.loading.steps), .settings = input.output};
+  for (const Joint &joint : joints) {
+    const bool writes_worn =
+        wears_surfaces(joint) && joint.input.worn_surfaces != WornSurfaces::none;
+    plan.interfaces.push_back({joint.name(), writes_worn ? joint.connection->points.size() : 0});
   }
+  return plan;
 }
 
-/// The ranks take turns, as each adds its own nodes to the same files.
-void store_tables(const Model &model) {
-  std::set<const ContactLaw *> laws;
-  for (const Joint &joint : model.joints)
-    for (std::size_t k = 0; k < joint.bodies.size(); ++k)
-      laws.insert(&joint.interface().law(k));
-  for (int turn = 0; turn < model.ranks.size; ++turn)
-    model.ranks.together([&] {
-      for (const ContactLaw *law : laws)
-        if (turn == model.ranks.rank)
-          law->store();
-    });
-}
+class Run {
+public:
+  Run(const Request &request, const Ranks &ranks, const Streams &streams)
+      : request(request), ranks(ranks), streams(streams),
+        log(ranks.rank == 0 ? &streams.progress : nullptr),
+        memory(ranks.size, ranks.on_this_machine()) {}
 
-WornSurface worn_surface(const Joint &joint, std::size_t point) {
-  const PointHistory history = joint.interface().history(point);
-  if (!history.surface)
-    throw InputError(joint.section->title() +
-                     ": its law keeps no surface. Set Worn surfaces = none.");
-  const double scale = joint.interface().height_scale(point);
-  std::vector<double> before(history.surface->heights().begin(), history.surface->heights().end());
-  for (double &height : before)
-    height *= scale;
-  std::vector<double> after = before;
-  for (const bem::HeightLoss &lost : history.losses)
-    after[lost.cell] -= scale * lost.loss;
-  return {&joint, point, {history.surface->grid(), before}, {history.surface->grid(), after}};
-}
+  /// Everything that can refuse the input, so that --validate and a run refuse the same.
+  void set_up() {
+    ranks.together([&] { input = read_case(request.file, request.overrides, memory, log); });
+    folder = std::make_unique<OutputFolder>(request.output, input.transcript, ranks);
+    if (!request.validate)
+      folder->lock();
+    std::optional<Checkpoint> checkpoint;
+    if (request.resume)
+      checkpoint = folder->checkpoint_to_resume(input.loading.steps, log);
 
-std::vector<WornSurface> write_worn_surfaces(const Model &model, const Folder &folder) {
-  std::vector<WornSurface> most_worn;
-  for (const Joint &joint : model.joints) {
-    if (joint.wear == 0 || joint.interface().law(0).micro_solver() == nullptr)
-      continue;
-    const auto &results = joint.interface().results();
-    const auto most =
-        std::size_t(std::max_element(results.begin(), results.end(),
-                                     [](auto &a, auto &b) { return a.worn_depth < b.worn_depth; }) -
-                    results.begin());
-    most_worn.push_back(worn_surface(joint, most));
-    const std::size_t wanted = joint.section->choice("Worn surfaces", {"none", "most worn", "all"});
-    for (std::size_t k = 0; k < results.size(); ++k)
-      if (wanted == 2 || (wanted == 1 && k == most))
-        folder.write_worn_surface(joint, k, worn_surface(joint, k).after);
+    model = std::make_unique<Discretised>(discretise(checkpoint));
+    statics = std::make_unique<Statics>(model->parts, input);
+    if (checkpoint)
+      resume_from(*checkpoint);
+    folder->check(plan_output(input, model->parts.joints));
   }
-  return most_worn;
-}
 
-void run_steps(Analysis &analysis, Folder &folder, std::vector<Record> &records, Log &log) {
-  const Model &model = analysis.model;
-  const Case &input = model.input;
-  std::size_t solves_before = 0; // the first step pays for a fit too
-  for (int step = int(records.size()) + 1; step <= input.steps; ++step) {
-    const Stopwatch stopwatch;
-    Record record;
+  void describe() const {
+    for (const auto &[name, text] : model->parts.overview)
+      show(fmt::format("{}: {}\n", name, text));
+    log.say("The case is valid.");
+  }
+
+  void solve() {
+    if (int(results.history.size()) == input.loading.steps)
+      statics->refresh();
+    folder->start(results.history, origin, log);
     try {
-      analysis.advance(input.time_of(step), record.residuals, log);
+      while (int(results.history.size()) < input.loading.steps)
+        take_step();
     } catch (const ConvergenceError &error) {
-      throw ConvergenceError(
-          fmt::format("{}: step {} did not converge: {}", input.file.string(), step, error.what()));
-    } catch (const InputError &error) {
-      fail("{}: step {}: {}", input.file.string(), step, error.what());
+      results.failure = error.what();
     }
-    const std::size_t solves = micro_solves(model) - solves_before;
-    solves_before += solves;
-    record.row = {{"step", step},
-                  {"time", analysis.time},
-                  {"newton_iterations", record.residuals.size()},
-                  {"bem_solves", solves},
-                  {"seconds", stopwatch.seconds()}};
-    describe_state(analysis, record);
+    store_tables(model->parts.joints, ranks);
+    gather_results();
+
+    const std::filesystem::path report = folder->finish(results.history, [&] {
+      return make_report(results, input.transcript, input.units, input.space);
+    });
+    if (!results.failure.empty())
+      throw ConvergenceError(fmt::format("{} The {} steps before it are in {}.", results.failure,
+                                         results.history.size(), request.output.string()));
+    show(fmt::format("report: {}\n", report.string()));
+  }
+
+private:
+  void show(const std::string &text) const {
+    if (ranks.rank == 0)
+      streams.results << text;
+  }
+
+  /// The whole mesh lives only as long as this call.
+  Discretised discretise(const std::optional<Checkpoint> &checkpoint) {
+    if (checkpoint)
+      origin.seam_rule = checkpoint->origin.seam_rule;
+    PreparedMesh whole;
+    ranks.together([&] { whole = prepare_mesh(input, origin.seam_rule, memory, log); });
+
+    Identity identity = input.transcript.identity;
+    identity.add_mesh(whole.fingerprint);
+    origin.identity = identity.entries;
+    check_all_ranks_agree(identity.entries);
+    if (checkpoint)
+      identity.compare(checkpoint->origin.identity, checkpoint->version, folder->checkpoint_path(),
+                       log);
+    if (input.space.dimension == 2)
+      return discretise_in<2>(whole, input, ranks, memory, log);
+    return discretise_in<3>(whole, input, ranks, memory, log);
+  }
+
+  /// Each rank reads the files itself, and on a cluster they need not see the same ones.
+  void check_all_ranks_agree(const Identity::Entries &entries) const {
+    std::string own = fmt::format("{} {}", input.loading.steps, input.loading.end_time);
+    for (const auto &[name, value] : entries)
+      own += name + value;
+    for (const std::string &other : ranks.gather(own))
+      if (other != own)
+        fail(
+            "{}: the ranks have read different cases. Give all of them the same files and options.",
+            request.file.string());
+  }
+
+  void resume_from(Checkpoint &checkpoint) {
+    const int done = int(checkpoint.history.size());
+    const double time = checkpoint.history.steps.last("time");
+    if (done > input.loading.steps ||
+        std::abs(input.loading.time_of(done) / time - 1) > same_step_time)
+      fail(
+          "{}: cannot be resumed, because Loading has changed: its step {} ended at t = {:g}. Keep "
+          "the length of a step, or run without --resume.",
+          folder->checkpoint_path().string(), done, time);
+    for (const std::string &warning : checkpoint.warnings)
+      log.warn(warning);
+    statics->restore(checkpoint.state, done);
+    results.history = std::move(checkpoint.history);
+    log.say(fmt::format("resuming after step {}", done));
+  }
+
+  StepResult solve_step(int step) const {
+    try {
+      return statics->solve_step(step, log);
+    } catch (const ConvergenceError &error) {
+      throw ConvergenceError(fmt::format("{}: step {} did not converge: {}", request.file.string(),
+                                         step, error.what()));
+    } catch (const InputError &error) {
+      fail("{}: step {}: {}", request.file.string(), step, error.what());
+    }
+  }
+
+  void take_step() {
+    StepHistory &history = results.history;
+    const int number = int(history.size()) + 1;
+    const StepResult step = solve_step(number);
+    history.add(step);
     log.say(fmt::format(
         "step {}/{}  t = {:<8.6g} {:2} iterations  residual {:.1e}  {} micro solves  {:.2f} s",
-        step, input.steps, analysis.time, record.residuals.size(),
-        record.residuals.empty() ? 0 : record.residuals.back(), solves, record["seconds"]));
-    pass_on_warnings(model, log);
-    records.push_back(std::move(record));
-    folder.add_step(records, log);
+        number, input.loading.steps, history.steps.last("time"), step.residuals.size(),
+        step.residuals.empty() ? 0 : step.residuals.back(), history.steps.last("bem_solves"),
+        history.steps.last("seconds")));
+    for (const Joint &joint : model->parts.joints)
+      for (const std::string &warning : joint.interface().warnings())
+        log.warn(joint.input.heading.title() + ": " + warning);
+
+    folder->add_step(history, step.points,
+                     model->bulk_fields ? model->bulk_fields(solutions()) : "");
+    if (input.output.checkpoints)
+      folder->save_checkpoint(history, log.warnings(), statics->state());
   }
-}
+
+  Solutions solutions() const {
+    Solutions all{statics->mechanics.problem->solution()};
+    for (const Flow flow : all_flows)
+      if (statics->conductors[flow])
+        all.levels[flow] = &statics->conductors[flow]->problem->solution();
+    return all;
+  }
+
+  /// Returns the most worn one.
+  WornSurface write_worn_surfaces(const Joint &joint) {
+    WornSurface most_worn = worn_surface(joint, most_worn_point(joint));
+    if (joint.input.worn_surfaces == WornSurfaces::most_worn)
+      folder->write_worn_surface(joint.name(), most_worn, input.units.length);
+    if (joint.input.worn_surfaces == WornSurfaces::all)
+      for (std::size_t k = 0; k < joint.connection->points.size(); ++k)
+        folder->write_worn_surface(joint.name(), worn_surface(joint, k), input.units.length);
+    return most_worn;
+  }
+
+  /// All that the report shows beside the steps. Only the first rank gets the whole of it.
+  void gather_results() {
+    const Parts &parts = model->parts;
+    results.interfaces.resize(parts.joints.size());
+    ranks.on_first([&] {
+      for (std::size_t k = 0; k < parts.joints.size(); ++k)
+        results.interfaces[k] = examine_interface(parts.joints[k], results.history, log);
+    });
+    // After a failure the state may have moved on from the last step that was recorded.
+    if (results.failure.empty()) {
+      results.summary =
+          summarise(parts, input.bodies, statics->mechanics, statics->conductors.heat.get());
+      for (std::size_t k = 0; k < parts.joints.size(); ++k) {
+        results.interfaces[k].points = measure_points(parts.joints[k], k, statics->conductors);
+        if (wears_surfaces(parts.joints[k]))
+          results.interfaces[k].most_worn = write_worn_surfaces(parts.joints[k]);
+      }
+    }
+
+    results.overview = parts.overview;
+    results.planned_steps = input.loading.steps;
+    results.warnings = log.warnings();
+    for (const Boundary &boundary : input.boundaries)
+      results.boundaries.push_back(boundary.heading.name);
+    for (const Bolt &bolt : input.bolts)
+      results.bolts.push_back(bolt.heading.name);
+  }
+
+  const Request &request;
+  const Ranks &ranks;
+  const Streams &streams;
+  Log log;
+  MemoryBudget memory;
+  Case input;
+  RunOrigin origin;
+  std::unique_ptr<OutputFolder> folder;
+  std::unique_ptr<Discretised> model;
+  std::unique_ptr<Statics> statics;
+  RunResults results;
+};
 
 } // namespace
 
-void run(const Request &request, const Ranks &ranks) {
-  Log log{ranks.rank == 0};
-  std::unique_ptr<const Case> input;
-  ranks.together(
-      [&] { input = std::make_unique<const Case>(request.file, request.overrides, log); });
-  const Model model(*input, ranks, log);
-  Analysis analysis(model);
-  if (request.validate) {
-    for (int step = 1; step <= input->steps; ++step)
-      analysis.mechanics.load(input->time_of(step), 1);
-    for (const auto &[name, value] : overview(model))
-      if (ranks.rank == 0)
-        fmt::print("{}: {}\n", name, value);
-    return log.say("The case is valid.");
-  }
-
-  Folder folder(request.output, analysis);
-  std::vector<Record> records;
-  if (request.resume && ranks.sum(ranks.rank == 0 && exists(folder.checkpoint()) ? 1 : 0) > 0) {
-    records = restore_checkpoint(folder.checkpoint(), analysis, log);
-    log.say(fmt::format("resuming after step {}", records.size()));
-    if (int(records.size()) == input->steps)
-      analysis.refresh();
-  }
-  folder.start(records);
-  ReportInput report{analysis, records, log.warnings};
-  try {
-    run_steps(analysis, folder, records, log);
-    report.summary = summarise(analysis);
-    report.worn = write_worn_surfaces(model, folder);
-  } catch (const ConvergenceError &error) {
-    report.failure = error.what();
-  }
-  store_tables(model);
-  if (!records.empty())
-    warn_of_scans(model, records, log);
-  folder.write(folder.report(), [&] { return make_report(report); });
-  if (!report.failure.empty())
-    throw ConvergenceError(fmt::format("{} The {} steps before it are in {}.", report.failure,
-                                       records.size(), request.output.string()));
-  if (ranks.rank == 0)
-    fmt::print("report: {}\n", folder.report().string());
+void run(const Request &request, const Ranks &ranks, const Streams &streams) {
+  // It is freed only after end_together, since freeing a solver may wait for the other ranks.
+  Run current(request, ranks, streams);
+  end_together(ranks, streams.progress, [&] {
+    current.set_up();
+    if (request.validate)
+      current.describe();
+    else
+      current.solve();
+  });
 }
 
 } // namespace asperity::driver

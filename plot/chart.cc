@@ -18,18 +18,22 @@ constexpr std::array<const char *, 7> colours = {"#0072b2", "#d55e00", "#009e73"
 /// Markers shrink from series to series, so that coinciding ones all stay visible.
 std::string stroke(const std::vector<std::array<double, 2>> &points, Style style, std::size_t k) {
   const char *colour = colours.at(k % colours.size());
-  const double radius = points.size() > 200 ? 1.2 : 4.2 - 1.2 * double(k % 3);
+  constexpr std::size_t crowd = 200; // points, beyond which all markers are the smallest
+  constexpr std::array radii = {4.2, 3.0, 1.8};
+  const double radius = points.size() > crowd ? 1.2 : radii.at(k % radii.size());
   std::string line, markers;
   for (const auto &[x, y] : points) {
     line += fmt::format("{:.1f},{:.1f} ", x, y);
     markers += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}"/>)", x, y, radius);
   }
-  return fmt::format(R"(<g fill="none" stroke="{}" stroke-width="1.5">{}{}</g>)", colour,
-                     style == Style::markers
-                         ? ""
-                         : fmt::format(R"(<polyline points="{}"{}/>)", line,
-                                       style == Style::dashed ? R"( stroke-dasharray="5 4")" : ""),
-                     style == Style::markers || style == Style::both ? markers : "");
+  std::string drawn;
+  if (style != Style::markers) {
+    const char *dashes = style == Style::dashed ? R"( stroke-dasharray="5 4")" : "";
+    drawn += fmt::format(R"(<polyline points="{}"{}/>)", line, dashes);
+  }
+  if (style == Style::markers || style == Style::both)
+    drawn += markers;
+  return fmt::format(R"(<g fill="none" stroke="{}" stroke-width="1.5">{}</g>)", colour, drawn);
 }
 
 } // namespace
@@ -49,10 +53,10 @@ std::string draw(const Chart &chart) {
   Scale x = Scale::covering(xs, chart.log_x, true), y = Scale::covering(ys, chart.log_y, true);
   x.whole = x.high - x.low >= 1 &&
             std::all_of(xs.begin(), xs.end(), [](double v) { return v == std::floor(v); });
-  x.from = 82;
-  x.to = width - 26;
-  y.from = height - 50;
-  y.to = 34;
+  x.from = left_margin;
+  x.to = width - right_margin;
+  y.from = height - bottom_margin;
+  y.to = top_margin;
   std::string body = axes(x, y, chart.x_label, chart.y_label, true);
   if (xs.empty())
     body += text((x.from + x.to) / 2, (y.from + y.to) / 2 - 8, "no values to show", "middle");

@@ -11,10 +11,26 @@
 namespace asperity::plot {
 namespace {
 
+/// An axis has at most this many steps between its marks.
+constexpr double most_steps = 6;
+
+/// Values that differ by less than this share are drawn as one, with this share of room around it.
+constexpr double least_span = 1e-6;
+constexpr double room_around_a_constant = 0.1;
+
+/// A value within this share of a step of a mark, or this far from a power of ten in the exponent,
+/// lies on it.
+constexpr double on_a_mark = 1e-6;
+constexpr double on_a_decade = 1e-9;
+
+/// An axis of fewer pixels gets about a third of the marks.
+constexpr double short_axis = 120;
+
+/// The least of 1, 2 and 5 times a power of ten that covers the span in `most_steps`.
 double round_step(double span) {
-  const double decade = std::pow(10, std::floor(std::log10(span / 6)));
+  const double decade = std::pow(10, std::floor(std::log10(span / most_steps)));
   for (const double factor : {1, 2, 5})
-    if (span <= 6 * factor * decade)
+    if (span <= most_steps * factor * decade)
       return factor * decade;
   return 10 * decade;
 }
@@ -39,20 +55,22 @@ Scale Scale::covering(const std::vector<double> &values, bool logarithmic, bool 
       scale.low = std::min(scale.low, value);
       scale.high = std::max(scale.high, value);
     }
-  if (scale.low > scale.high)
-    scale.low = scale.high = logarithmic ? 1 : 0;
-  if (scale.high - scale.low <= 1e-6 * std::abs(scale.high)) {
-    const double room = scale.high == 0 ? 1 : 0.1 * std::abs(scale.high);
+  if (scale.low > scale.high) {
+    scale.low = logarithmic ? 1 : 0;
+    scale.high = scale.low;
+  }
+  if (scale.high - scale.low <= least_span * std::abs(scale.high)) {
+    const double room = scale.high == 0 ? 1 : room_around_a_constant * std::abs(scale.high);
     scale.low -= scale.high == 0 ? 0 : room;
     scale.high += room;
   }
   if (rounded && logarithmic) {
-    scale.low = std::pow(10, std::floor(std::log10(scale.low) + 1e-9));
-    scale.high = std::pow(10, std::ceil(std::log10(scale.high) - 1e-9));
+    scale.low = std::pow(10, std::floor(std::log10(scale.low) + on_a_decade));
+    scale.high = std::pow(10, std::ceil(std::log10(scale.high) - on_a_decade));
   } else if (rounded) {
     const double step = round_step(scale.high - scale.low);
-    scale.low = step * std::floor(scale.low / step + 1e-6);
-    scale.high = step * std::ceil(scale.high / step - 1e-6);
+    scale.low = step * std::floor(scale.low / step + on_a_mark);
+    scale.high = step * std::ceil(scale.high / step - on_a_mark);
   }
   return scale;
 }
@@ -66,19 +84,22 @@ double Scale::operator()(double value) const {
 std::vector<double> Scale::marks() const {
   const double first = logarithmic ? std::log10(low) : low;
   const double last = logarithmic ? std::log10(high) : high;
-  const double wide = std::abs(to - from) < 120 ? 2.5 : 0.8;
+  const double wide = std::abs(to - from) < short_axis ? 2.5 : 0.8;
   const double step = std::max(round_step(wide * (last - first)), logarithmic || whole ? 1.0 : 0.0);
   std::vector<double> found;
-  for (auto k = long(std::ceil(first / step - 1e-6)); double(k) <= last / step + 1e-6; ++k)
+  for (auto k = long(std::ceil(first / step - on_a_mark)); double(k) <= last / step + on_a_mark;
+       ++k)
     found.push_back(logarithmic ? std::pow(10, double(k) * step) : double(k) * step);
   return found;
 }
 
 std::string Scale::label(double mark) const {
   const double size = logarithmic ? mark : std::max(std::abs(low), std::abs(high));
-  if (mark == 0 || (size >= (logarithmic ? 1 : 0.005) && size < (logarithmic ? 1e3 : 1e5)))
+  const bool is_short_in_digits =
+      logarithmic ? size >= 1 && size < 1e3 : size >= 0.005 && size < 1e5;
+  if (mark == 0 || is_short_in_digits)
     return fmt::format("{:.7g}", mark);
-  const int exponent = int(std::floor(std::log10(std::abs(mark)) + 1e-9));
+  const int exponent = int(std::floor(std::log10(std::abs(mark)) + on_a_decade));
   return fmt::format("{:.7g}e{}", mark / std::pow(10, exponent), exponent);
 }
 
@@ -118,7 +139,8 @@ std::string sheet(const std::vector<std::string> &pictures, std::size_t columns)
   std::string body;
   double top = 0, bottom = 0;
   for (std::size_t k = 0; k < pictures.size(); ++k) {
-    top = k % columns == 0 ? bottom : top;
+    if (k % columns == 0)
+      top = bottom;
     const std::string stated = pictures[k].substr(pictures[k].find("height=\"") + 8, 20);
     bottom = std::max(bottom, top + parse_number(split(stated, "\"")[0]).value_or(height));
     body += fmt::format(R"svg(<g transform="translate({} {})">{}</g>)svg",

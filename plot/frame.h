@@ -21,7 +21,9 @@ struct Scale {
   std::string label(double mark) const;
 };
 
+// In pixels.
 inline constexpr double width = 520, height = 380;
+inline constexpr double left_margin = 82, right_margin = 26, top_margin = 34, bottom_margin = 50;
 
 /// A complete SVG picture of the standard width.
 std::string picture(const std::string &title, const std::string &body,

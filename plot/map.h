@@ -11,8 +11,17 @@ struct MapLabels {
   std::string title, x_label, y_label, value_label;
 };
 
+/// A field on a grid, x fastest.
+struct Raster {
+  int nx = 0, ny = 0;
+  std::vector<double> values;
+};
+
+/// No more cells than a map has pixels, by block maxima, so that single cells stay visible.
+Raster thin(int nx, int ny, std::span<const double> values);
+
 /// An SVG picture of a field, x fastest, with axes and a colour bar. NaN is grey. A large field is
-/// thinned by block maxima, so that single cells stay visible.
+/// thinned.
 std::string draw_map(const MapLabels &labels, int nx, int ny, double size_x, double size_y,
                      std::span<const double> values);
 

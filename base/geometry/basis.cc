@@ -152,14 +152,6 @@ Basis::Sample Basis::sample(const Vector3 &reference, std::span<const Vector3> c
   return result;
 }
 
-void Basis::differentiate(const Vector3 &reference, std::span<Vector3> gradients) const {
-  std::fill(gradients.begin(), gradients.end(), Vector3{});
-  for_monomials(reference, [&](std::size_t m, double /*value*/, const Vector3 &gradient) {
-    for (std::size_t a = 0; a < nodes.size(); ++a)
-      gradients[a] += inverse[m * nodes.size() + a] * gradient;
-  });
-}
-
 Vector3 Basis::middle() const {
   if (family == Family::prism)
     return {1.0 / 3, 1.0 / 3, 0.5};

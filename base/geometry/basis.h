@@ -38,9 +38,6 @@ public:
   std::vector<Vector3> fit(std::span<const Vector3> values) const;
   Sample sample(const Vector3 &reference, std::span<const Vector3> coefficients) const;
 
-  void differentiate(const Vector3 &reference, std::span<Vector3> gradients) const;
-  bool is_simplex() const { return family == Family::simplex; }
-
   /// The centroid of the reference shape.
   Vector3 middle() const;
 

@@ -1,165 +1,163 @@
 #include "input/case.h"
 
-#include "base/fail.h"
-#include "base/text.h"
+#include "input/section.h"
+
+#include <algorithm>
 
 namespace asperity::driver {
+namespace {
 
-std::vector<Statement> read_statements(const std::filesystem::path &file,
-                                       const std::vector<std::string> &overrides) {
-  std::vector<Statement> statements;
-  if (!file.empty())
-    statements = read_parameter_file(file);
-  for (const std::string &text : overrides)
-    statements.push_back(parse_override(text, file.parent_path()));
-  return statements;
-}
-
-LawRegistry laws_for(const std::vector<Statement> &statements) {
-  const std::string key = "Law library";
-  Parameters library({{key, "", ""}});
+/// The standard laws, and those of the file's Law library. They decide what else it may hold.
+LawRegistry read_laws(const std::vector<Statement> &statements, const std::string &file) {
+  const Schema schema = top_level_schema();
+  Section top_level(schema, "", file);
   for (const Statement &statement : statements)
-    if (statement.subsections.empty() && fold(statement.key) == fold(key))
-      library.set(key, statement.value, statement.place, statement.folder);
+    if (statement.subsections.empty())
+      top_level.apply(statement);
+
   LawRegistry laws = LawRegistry::standard();
+  const std::filesystem::path library = read_law_library(top_level);
   try {
-    if (library.is_set(key))
-      laws.load(library.path(key));
+    if (!library.empty())
+      laws.load(library);
   } catch (const InputError &error) {
-    fail("{}: {}: {}", library.place(key), key, error.what());
+    fail("{}: {}", law_library_origin(top_level).subject(), error.what());
   }
   return laws;
 }
 
-Case::Case(const std::filesystem::path &file, const std::vector<std::string> &overrides, Log &log)
-    : file(file), statements(read_statements(file, overrides)), laws(laws_for(statements)),
-      schema(make_schema(laws)), root(schema, "", file) {
-  for (const Statement &statement : statements)
-    root.apply(statement);
-  read_settings();
-  read_surfaces(log);
+Schema whole_schema(const LawRegistry &laws) {
+  Schema schema = top_level_schema();
+  schema.children = {mesh_schema(), body_schema(),    boundary_schema(), interface_schema(laws),
+                     bolt_schema(), loading_schema(), solver_schema(),   output_schema()};
+  return schema;
+}
+
+/// An interface's name as an expression can spell it.
+std::string spell(const std::string &name) {
+  constexpr std::size_t longest = 90; // muParser takes names of up to 100 letters
+  std::string spelled = name.substr(0, longest);
+  const auto is_foreign = [](unsigned char letter) {
+    return letter > 127 || std::isalnum(letter) == 0;
+  };
+  std::replace_if(spelled.begin(), spelled.end(), is_foreign, '_');
+  return spelled;
+}
+
+/// Sq_<interface> for each interface with a surface. A spelling that several share belongs to the
+/// one that is called exactly so, or else to none.
+Constants sq_constants(const std::vector<const Section *> &interfaces,
+                       const std::vector<Roughness> &roughness, Log &log) {
+  std::map<std::string, std::map<std::string, double>> by_spelling;
+  for (std::size_t k = 0; k < interfaces.size(); ++k) {
+    const std::string &name = interfaces[k]->heading.name;
+    if (!roughness[k].empty())
+      by_spelling[spell(name)][name] = statistics(roughness[k].main().surface).sq;
+  }
+
+  Constants constants;
+  for (const auto &[spelled, sq_by_name] : by_spelling) {
+    Constant &constant = constants["Sq_" + spelled];
+    if (sq_by_name.size() == 1) {
+      constant.value = sq_by_name.begin()->second;
+      continue;
+    }
+    std::vector<std::string> names;
+    for (const auto &[name, sq] : sq_by_name)
+      names.push_back(quote(name));
+    const std::string clash =
+        fmt::format("The interfaces {} are all spelled Sq_{} in an expression.",
+                    fmt::join(names, " and "), spelled);
+    if (!sq_by_name.contains(spelled)) {
+      constant.objection = clash + " Rename them, with letters, digits and _ alone.";
+      continue;
+    }
+    constant.value = sq_by_name.at(spelled);
+    log.warn(fmt::format("{} It is the Sq of {}; rename the others to use theirs.", clash,
+                         quote(spelled)));
+  }
+  return constants;
+}
+
+void list_inputs(const Section &section, std::set<std::filesystem::path> &inputs) {
+  for (const std::string &key : section.schema.paths)
+    if (section.values.is_set(key))
+      inputs.insert(section.values.path(key));
+  for (const Section &child : section.all())
+    list_inputs(child, inputs);
+}
+
+std::vector<Fact> list_settings(const Section &root) {
+  std::vector<Fact> facts;
+  for (const char *kind : {"Body", "Boundary", "Bolt", "Loading"})
+    for (const Section *section : root.all(kind)) {
+      std::vector<std::string> values;
+      for (const auto &[name, value] : section->changes())
+        values.push_back(fmt::format("{} = {}", name, value));
+      if (!values.empty())
+        facts.push_back({section->heading.title(), fmt::format("{}", fmt::join(values, "; "))});
+    }
+  return facts;
+}
+
+/// The subsections that may come several times.
+void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log) {
+  const std::vector<const Section *> interfaces = root.all("Interface");
+  std::vector<Roughness> roughness;
+  roughness.reserve(interfaces.size());
+  for (const Section *section : interfaces)
+    roughness.push_back(read_roughness(*section, input.laws, input.units.length, memory, log));
+  const Constants constants = sq_constants(interfaces, roughness, log);
+
   for (const Section *section : root.all("Boundary")) {
-    const Boundary &b = boundaries.emplace_back(read_boundary(*section));
-    conducts[heat] = conducts[heat] || b.level[heat] || b.heat_flux || b.convection;
-    conducts[current] = conducts[current] || b.level[current];
+    input.boundaries.push_back(read_boundary(*section, input.space.dimension, constants));
+    for (const Flow flow : all_flows)
+      if (input.boundaries.back().drives(flow))
+        input.conducts[flow] = true;
   }
   for (const Section *section : root.all("Body"))
-    bodies.push_back(read_body(*section, log));
+    input.bodies.push_back(read_body(*section, input.conducts, log));
   for (const Section *section : root.all("Bolt"))
-    bolts.push_back(read_bolt(*section));
+    input.bolts.push_back(read_bolt(*section, input.loading, constants));
+
+  const InterfaceContext context{input.space.dimension, input.units.length, input.solver,
+                                 input.conducts,        input.laws,         constants};
+  for (std::size_t k = 0; k < interfaces.size(); ++k)
+    input.interfaces.push_back(
+        read_interface(*interfaces[k], std::move(roughness[k]), context, log));
 }
 
-void Case::read_settings() {
-  dimension = root.integer("Dimension", 2, 3);
-  idealisation =
-      Idealisation(root.choice("Model", {"plane strain", "plane stress", "axisymmetric"}));
-  if (dimension == 3 && root.is_changed("Model"))
-    root.reject("Model", "It applies to 2D, and Dimension is 3. Remove one of the two.");
-  idealisation = dimension == 3 ? Idealisation::solid : idealisation;
-  unit = root.text("Length unit");
-  if (!unit.empty() && !bem::metres(unit))
-    root.reject("Length unit", "Use m, mm, um or nm.");
+} // namespace
 
-  const Section &loading = root.child("Loading"), &solver = root.child("Solver");
-  steps = loading.integer("Steps", 1, 1000000);
-  end_time = loading.positive("End time");
-  tolerance = solver.positive("Newton tolerance");
-  if (tolerance >= 1)
-    solver.reject("Newton tolerance", "It is relative. Give a value below 1, such as 1e-9.");
-  update = Update(solver.choice("Newton update", {"projected", "plain"}));
-  linear_solver = LinearSolver(solver.choice("Linear solver", {"auto", "direct", "iterative"}));
-  maximum_iterations = solver.integer("Maximum iterations", 1);
-  maximum_cutbacks = solver.integer("Maximum cutbacks", 0, 30);
-  writes_fields = root.child("Output").flag("Fields");
-  writes_checkpoints = root.child("Output").flag("Checkpoints");
+Case read_case(const std::filesystem::path &file, const std::vector<std::string> &overrides,
+               MemoryBudget &memory, Log &log) {
+  const ParameterText text = read_parameter_text(file, overrides);
+  Case input;
+  input.laws = read_laws(text.statements, file);
+  const Schema schema = whole_schema(input.laws);
+  Section root(schema, "", file);
+  for (const Statement &statement : text.statements)
+    root.apply(statement);
+
+  input.space = read_space(root);
+  input.units = read_units(root);
+  input.mesh = read_mesh_settings(root);
+  input.loading = read_loading(root);
+  input.solver = read_solver_settings(root);
+  input.output = read_output_settings(root);
+  read_parts(root, input, memory, log);
+
+  input.transcript = {file, root.print(), list_settings(root), text.files,
+                      identify(root, input.interfaces, input.conducts)};
+  list_inputs(root, input.transcript.inputs);
+  return input;
 }
 
-void Case::read_surfaces(Log &log) {
-  for (const Section *section : root.all("Interface")) {
-    if (fold(section->name) == "solution")
-      fail("{}: an interface called \"solution\" would overwrite solution.pvd. Rename it.",
-           section->start);
-    if (roughness.emplace_back(*section, unit, log).empty())
-      continue;
-    std::string name = "Sq_" + section->name.substr(0, 90);
-    std::replace_if(
-        name.begin(), name.end(), [](unsigned char c) { return c > 127 || std::isalnum(c) == 0; },
-        '_');
-    constants.emplace(name, statistics(roughness.back().main().surface).sq);
-  }
-  for (Roughness &surfaces : roughness)
-    surfaces.bind(constants);
-}
-
-Boundary Case::read_boundary(const Section &section) const {
-  const auto read = [&](const std::string &key, const char *variables = "xyzt") {
-    return Expression(section, key, constants, variables);
-  };
-  Boundary boundary{&section};
-  for (int c = 0; c < 3; ++c) {
-    const auto key = [c](const char *name) { return fmt::format("{} {}", name, "xyz"[c]); };
-    boundary.displacement[c] = read(key("Displacement"));
-    boundary.traction[c] = read(key("Traction"));
-    boundary.force[c] = read(key("Force"), "t");
-    for (const char *name : {"Displacement", "Traction", "Force"})
-      if (c >= dimension && section.is_set(key(name)))
-        section.reject(key(name), "A 2D model has no z. Remove it, or set Dimension = 3.");
-    for (const char *name : {"Traction", "Force"})
-      if (boundary.displacement[c] && section.is_set(key(name)))
-        section.reject(key(name), fmt::format("{} is prescribed here too, so it would do nothing. "
-                                              "Keep one of the two.",
-                                              key("Displacement")));
-  }
-  boundary.pressure = read("Pressure");
-  boundary.level = {read("Temperature"), read("Potential")};
-  boundary.heat_flux = read("Heat flux");
-  boundary.convection = read("Convection coefficient");
-  boundary.ambient = read("Ambient temperature");
-  if (bool(boundary.convection) != bool(boundary.ambient))
-    section.reject(boundary.ambient ? "Convection coefficient" : "Ambient temperature",
-                   "Convection needs both a coefficient and an ambient temperature. Set it.");
-  if (boundary.level[heat] && (boundary.heat_flux || boundary.convection))
-    section.reject("Temperature", "A heat flux or convection here would do nothing. Keep one.");
-  return boundary;
-}
-
-Body Case::read_body(const Section &section, Log &log) const {
-  Body body{&section, {section.positive("Young modulus"), section.number("Poisson ratio")}};
-  if (body.elasticity.poisson_ratio <= -1 || body.elasticity.poisson_ratio >= 0.5)
-    section.reject("Poisson ratio", "Give a value above -1 and below 0.5; for a nearly "
-                                    "incompressible body, 0.49 on a second-order mesh.");
-  if (section.is_set("Hardness"))
-    body.hardness = section.positive("Hardness");
-  for (const auto &[flow, key] :
-       {std::pair{heat, "Thermal conductivity"}, {current, "Electrical conductivity"}}) {
-    if (conducts.at(flow) && !section.is_set(key))
-      section.reject(key, fmt::format("A boundary asks for {}, so the body {} needs it. Set it.",
-                                      flow == heat ? "heat" : "current", quote(section.name)));
-    if (section.is_set(key))
-      body.conductivity.at(flow) = section.positive(key);
-  }
-  body.expansion = conducts[heat] ? section.number("Thermal expansion") : 0;
-  if (section.is_set("Reference temperature"))
-    body.reference_temperature = section.number("Reference temperature");
-  else if (body.expansion != 0)
-    log.warn(fmt::format("{}: the body {} has no Reference temperature, so it expands from 0.",
-                         section.start, quote(section.name)));
-  if (!conducts[heat] && section.number("Thermal expansion") != 0)
-    log.warn("No boundary has a thermal condition, so Thermal expansion is not used.");
-  return body;
-}
-
-Bolt Case::read_bolt(const Section &section) const {
-  Bolt bolt{&section, Expression(section, "Preload", constants, "t"), time_of(1)};
-  if (!bolt.preload)
-    section.reject("Preload", "Give the bolt's force.");
-  if (section.is_set("Lock time"))
-    bolt.lock_time = section.positive("Lock time");
-  else if (bolt.preload.uses("t"))
-    section.reject("Lock time", "The Preload changes with time. Say when the bolt is locked.");
-  if (bolt.preload({}, std::min(bolt.lock_time, end_time)) < 0)
-    section.reject("Preload", "A bolt's tension is positive. Give 0 or more.");
-  return bolt;
+std::string describe_parameters(const std::filesystem::path &file,
+                                const std::vector<std::string> &overrides, ManualFormat format) {
+  const Schema schema =
+      whole_schema(read_laws(read_parameter_text(file, overrides).statements, file));
+  return format == ManualFormat::markdown ? as_markdown(schema) : as_template(schema);
 }
 
 } // namespace asperity::driver

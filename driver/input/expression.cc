@@ -1,63 +1,90 @@
 #include "input/expression.h"
 
-#include "base/text.h"
-
-#include <fmt/format.h>
 #include <muParser.h>
 
 #include <numbers>
 
 namespace asperity::driver {
+namespace {
+
+constexpr std::string_view all_variables = "xyzt";
+
+double choose(double condition, double then, double otherwise) {
+  return condition != 0 ? then : otherwise;
+}
+
+/// What deal.II's function parser has, and muParser itself lacks.
+void define_functions(mu::Parser &parser) {
+  using Unary = double (*)(double);
+  using Binary = double (*)(double, double);
+  parser.DefineConst("pi", std::numbers::pi);
+  parser.DefineFun("if", choose);
+  parser.DefineFun("pow", Binary{std::pow});
+  parser.DefineFun("floor", Unary{std::floor});
+  parser.DefineFun("ceil", Unary{std::ceil});
+}
+
+[[noreturn]] void reject_name(const Origin &origin, const std::string &name,
+                              const Constants &constants, const std::string &variables) {
+  std::vector<std::string> known = {"pi"};
+  for (const auto &[constant_name, constant] : constants)
+    known.push_back(constant_name);
+  for (const char letter : variables)
+    known.emplace_back(1, letter);
+  origin.reject(fmt::format("It cannot use {}. {}", quote(name), suggest(name, known)));
+}
+
+bool has_assignment(const std::string &text) {
+  constexpr std::string_view comparisons = "<>!=";
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    const bool compares = text[at + 1] == '=' || comparisons.find(text[at - 1]) != comparisons.npos;
+    if (text[at] == '=' && !compares)
+      return true;
+  }
+  return false;
+}
+
+} // namespace
 
 struct Expression::Formula {
-  Parameters section;
-  std::string key, used;
   mu::Parser parser;
-  std::array<double, 4> values{};
+  std::array<double, all_variables.size()> values{};
+  std::string used; ///< of the variables
 };
 
-Expression::Expression(const Parameters &section, const std::string &key,
-                       const Constants &constants, const std::string &variables) {
-  const std::string &text = section.text(key);
-  if (text.empty())
+Expression::Expression(Origin given, const Constants &constants, const std::string &variables)
+    : origin(std::move(given)) {
+  if (origin.text.empty())
     return;
-  formula = std::make_shared<Formula>(Formula{section, key});
+  formula = std::make_shared<Formula>();
   mu::Parser &parser = formula->parser;
-  std::vector<std::string> known = {"pi"};
   try {
-    parser.DefineConst("pi", std::numbers::pi);
-    parser.DefineFun(
-        "if", +[](double c, double a, double b) { return c != 0 ? a : b; });
-    parser.DefineFun(
-        "pow", +[](double a, double b) { return std::pow(a, b); });
-    parser.DefineFun(
-        "floor", +[](double a) { return std::floor(a); });
-    parser.DefineFun(
-        "ceil", +[](double a) { return std::ceil(a); });
-    for (const auto &[name, value] : constants)
-      parser.DefineConst(known.emplace_back(name), value);
-    for (const char letter : variables)
-      parser.DefineVar(known.emplace_back(1, letter),
-                       &formula->values.at(std::string_view("xyzt").find(letter)));
-    parser.SetExpr(text);
-    for (const auto &[name, address] : parser.GetUsedVar()) {
-      if (name.size() > 1 || variables.find(name) == std::string::npos)
-        section.reject(key, fmt::format("It cannot use {}. {}", quote(name), suggest(name, known)));
-      formula->used += name;
+    define_functions(parser);
+    parser.SetExpr(origin.text);
+    const mu::varmap_type names = parser.GetUsedVar();
+    for (const auto &[name, address] : names) {
+      if (name.size() == 1 && variables.find(name) != std::string::npos) {
+        parser.DefineVar(name, &formula->values.at(all_variables.find(name)));
+        formula->used += name;
+        continue;
+      }
+      const auto constant = constants.find(name);
+      if (constant == constants.end())
+        reject_name(origin, name, constants, variables);
+      if (!constant->second.objection.empty())
+        origin.reject(constant->second.objection);
+      parser.DefineConst(name, constant->second.value);
     }
     parser.Eval();
   } catch (const mu::ParserError &error) {
-    section.reject(key, fmt::format("It cannot be read: {}. Write a formula such as -2.5 * t, with "
-                                    "no units.",
-                                    error.GetMsg()));
+    origin.reject(fmt::format(
+        "It cannot be read: {}. Write a formula such as -2.5 * t, with no units.", error.GetMsg()));
   }
   // The parser would take 1,5 for a list of two results, and x = 1 for an assignment.
   if (parser.GetNumResults() != 1)
-    section.reject(key, "Give one value, with a decimal point and not a comma.");
-  for (std::size_t at = 1; at < text.size(); ++at)
-    if (text[at] == '=' && text[at + 1] != '=' &&
-        std::string_view("<>!=").find(text[at - 1]) == std::string_view::npos)
-      section.reject(key, "Compare with ==, not with =.");
+    origin.reject("Give one value, with a decimal point and not a comma.");
+  if (has_assignment(origin.text))
+    origin.reject("Compare with ==, not with =.");
 }
 
 double Expression::operator()(const Vector3 &position, double time) const {
@@ -66,9 +93,8 @@ double Expression::operator()(const Vector3 &position, double time) const {
   formula->values = {position[0], position[1], position[2], time};
   const double value = formula->parser.Eval();
   if (!std::isfinite(value))
-    formula->section.reject(formula->key,
-                            fmt::format("It gives {} at ({:g}) and t = {:g}. Make it finite there.",
-                                        value, fmt::join(position, ", "), time));
+    origin.reject(fmt::format("It gives {} at ({:g}) and t = {:g}. Make it finite there.", value,
+                              fmt::join(position, ", "), time));
   return value;
 }
 

@@ -1,15 +1,18 @@
 #pragma once
 
 #include "base/geometry/vector3.h"
-
-#include <asperity/plugin/parameters.h>
+#include "input/origin.h"
 
 #include <map>
 #include <memory>
 
 namespace asperity::driver {
 
-using Constants = std::map<std::string, double>;
+struct Constant {
+  double value = 0;
+  std::string objection; ///< why it must not be used, if it must not
+};
+using Constants = std::map<std::string, Constant>;
 
 /// A parameter's formula in the position and the time. One thread may use it at a time.
 class Expression {
@@ -17,8 +20,7 @@ public:
   Expression() = default;
 
   /// Stays empty if the parameter has no value. `variables` are those allowed, such as "xyz".
-  Expression(const Parameters &section, const std::string &key, const Constants &constants,
-             const std::string &variables = "xyzt");
+  Expression(Origin origin, const Constants &constants, const std::string &variables);
 
   explicit operator bool() const { return formula != nullptr; }
 
@@ -27,6 +29,8 @@ public:
 
   /// Whether it uses any of these variables.
   bool uses(const std::string &variables) const;
+
+  Origin origin;
 
 private:
   struct Formula;

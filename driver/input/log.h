@@ -1,25 +1,36 @@
 #pragma once
 
-#include <algorithm>
-#include <iostream>
+#include <ostream>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace asperity::driver {
 
-/// Progress and warnings, on standard error from one rank. Warnings are kept for the report.
-struct Log {
+/// Progress and warnings. Each warning is shown once, and kept for the report.
+class Log {
+public:
+  /// Without a stream, as on all ranks but the first, nothing is shown.
+  explicit Log(std::ostream *stream) : stream(stream) {}
+
   void say(const std::string &line) const {
-    if (prints)
-      std::cerr << line + "\n";
-  }
-  void warn(const std::string &warning) {
-    if (std::count(warnings.begin(), warnings.end(), warning) == 0)
-      say("warning: " + warnings.emplace_back(warning));
+    if (stream != nullptr)
+      *stream << line + "\n";
   }
 
-  bool prints = true;
-  std::vector<std::string> warnings;
+  void warn(const std::string &warning) {
+    if (!known.insert(warning).second)
+      return;
+    in_order.push_back(warning);
+    say("warning: " + warning);
+  }
+
+  const std::vector<std::string> &warnings() const { return in_order; }
+
+private:
+  std::ostream *stream;
+  std::set<std::string> known;
+  std::vector<std::string> in_order;
 };
 
 } // namespace asperity::driver

@@ -7,66 +7,121 @@
 namespace asperity::driver {
 namespace {
 
+// The limits stop a file that includes itself, or a tree of files that would take for ever.
+constexpr int deepest_include = 10;
+constexpr int most_includes = 10000;
+constexpr std::size_t most_lines = 1000000;
+constexpr std::size_t deepest_subsection = 10;
+
+/// The line up to its first #; a \# stands for the letter itself.
 std::string without_comment(std::string_view raw) {
-  std::string line = to_utf8(raw);
-  for (std::size_t at = 0; (at = line.find("\u00A0")) != std::string::npos;)
-    line.replace(at, 2, " ");
-  for (std::size_t at = 0; (at = line.find('#', at)) != std::string::npos;)
-    if (at > 0 && line[at - 1] == '\\')
-      line.erase(at - 1, 1);
-    else
-      line.erase(at);
+  constexpr std::string_view no_break_space = "\u00A0";
+  std::string line;
+  for (const char letter : replace_all(to_utf8(raw), no_break_space, " ")) {
+    if (letter == '#' && !line.ends_with('\\'))
+      break;
+    if (letter == '#')
+      line.pop_back();
+    line += letter;
+  }
   return std::string(trim(line));
 }
 
-void read_into(const std::filesystem::path &path, std::vector<std::string> open, int depth,
-               std::vector<Statement> &statements) {
-  const std::size_t inherited = open.size();
+class Parser {
+public:
+  void read(const std::filesystem::path &path, int depth);
+
+  ParameterText result;
+
+private:
+  /// One file while it is being read.
+  struct Source {
+    const std::filesystem::path &path;
+    int depth;
+    std::size_t inherited; ///< subsections that were open when it began
+  };
+
+  void parse(const std::string &line, const std::string &place, const Source &source);
+  void open_subsection(const std::string &heading, const std::string &place);
+  void include(const std::string &name, const std::string &place, const Source &source);
+
+  std::vector<std::string> open;
+  std::size_t lines = 0;
+  int includes = 0;
+};
+
+void Parser::read(const std::filesystem::path &path, int depth) {
+  const Source source{path, depth, open.size()};
   LineReader reader(path);
+  result.files.insert(path);
   for (std::string_view raw; reader.next(raw);) {
     const std::string place = fmt::format("{}:{}", path.string(), reader.number());
+    ++lines;
+    if (lines > most_lines)
+      fail("{}: the parameter files pass {} lines here. Check that this is a parameter file, and "
+           "include each file less often.",
+           place, most_lines);
     std::string line = without_comment(raw);
     while (line.ends_with('\\') && reader.next(raw))
       line.replace(line.size() - 1, 1, without_comment(raw));
-    if (line.empty())
-      continue;
-    const std::size_t blank = std::min(line.find_first_of(" \t"), line.size());
-    const std::string word = fold(line.substr(0, blank)), rest(trim(line.substr(blank)));
-    const std::size_t equals = rest.find('=');
-    if (word == "set" && equals != std::string::npos && equals > 0)
-      statements.push_back({open, std::string(trim(rest.substr(0, equals))),
-                            rest.substr(equals + 1), place, path.parent_path()});
-    else if (word == "subsection" && !rest.empty()) {
-      open.push_back(rest);
-      statements.push_back({open, "", "", place});
-    } else if (word == "end" && rest.empty() && open.size() > inherited)
-      open.pop_back();
-    else if (word == "end" && rest.empty())
-      fail("{}: this end closes no subsection. Remove it.", place);
-    else if (word == "include" && depth < 10 && std::filesystem::exists(path.parent_path() / rest))
-      read_into(path.parent_path() / rest, open, depth + 1, statements);
-    else if (word == "include")
-      fail("{}: cannot include {}: it does not exist, or includes itself. Name a file relative to "
-           "this one.",
-           place, quote(rest));
-    else
-      fail("{}: cannot read {}. Write \"set Name = value\", \"subsection Name\", \"end\" or "
-           "\"include file\".",
-           place, quote(line));
+    if (!line.empty())
+      parse(line, place, source);
   }
-  if (open.size() > inherited)
+  if (open.size() > source.inherited)
     fail("{}:{}: the subsection {} is never closed. Add a line with end.", path.string(),
          reader.number(), quote(open.back()));
 }
 
-} // namespace
-
-std::vector<Statement> read_parameter_file(const std::filesystem::path &path) {
-  std::vector<Statement> statements;
-  read_into(path, {}, 0, statements);
-  return statements;
+void Parser::parse(const std::string &line, const std::string &place, const Source &source) {
+  const std::size_t blank = std::min(line.find_first_of(" \t"), line.size());
+  const std::string word = fold(line.substr(0, blank));
+  const std::string rest(trim(line.substr(blank)));
+  const std::size_t equals = rest.find('=');
+  if (word == "set" && equals != std::string::npos && equals > 0) {
+    const std::string key(trim(rest.substr(0, equals)));
+    result.statements.push_back(
+        {open, key, rest.substr(equals + 1), place, source.path.parent_path()});
+  } else if (word == "subsection" && !rest.empty()) {
+    open_subsection(rest, place);
+  } else if (word == "end" && rest.empty()) {
+    if (open.size() == source.inherited)
+      fail("{}: this end closes no subsection. Remove it.", place);
+    open.pop_back();
+  } else if (word == "include") {
+    include(rest, place, source);
+  } else {
+    fail("{}: cannot read {}. Write \"set Name = value\", \"subsection Name\", \"end\" or "
+         "\"include file\".",
+         place, quote(line));
+  }
 }
 
+void Parser::open_subsection(const std::string &heading, const std::string &place) {
+  if (open.size() == deepest_subsection)
+    fail("{}: the subsection {} lies inside {} others. Close each with a line with end.", place,
+         quote(heading), open.size());
+  open.push_back(heading);
+  result.statements.push_back({open, "", "", place});
+}
+
+void Parser::include(const std::string &name, const std::string &place, const Source &source) {
+  const std::filesystem::path path = source.path.parent_path() / name;
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored))
+    fail("{}: cannot include {}: it does not exist. Name a file relative to this one.", place,
+         quote(name));
+  if (source.depth == deepest_include)
+    fail("{}: cannot include {}: it includes itself, or lies more than {} files deep. Remove this "
+         "line, or merge some of the files.",
+         place, quote(name), deepest_include);
+  ++includes;
+  if (includes > most_includes)
+    fail("{}: cannot include {}: that makes more than {} includes. Include each file less often.",
+         place, quote(name), most_includes);
+  read(path, source.depth + 1);
+}
+
+/// From "Interface joint/Law=bem".
 Statement parse_override(const std::string &text, const std::filesystem::path &case_folder) {
   const std::size_t equals = text.find('=');
   std::vector<std::string> names = words(text.substr(0, equals), "/");
@@ -82,6 +137,18 @@ Statement parse_override(const std::string &text, const std::filesystem::path &c
   statement.folder = beside_case ? case_folder : "";
   statement.is_override = true;
   return statement;
+}
+
+} // namespace
+
+ParameterText read_parameter_text(const std::filesystem::path &file,
+                                  const std::vector<std::string> &overrides) {
+  Parser parser;
+  if (!file.empty())
+    parser.read(file, 0);
+  for (const std::string &text : overrides)
+    parser.result.statements.push_back(parse_override(text, file.parent_path()));
+  return std::move(parser.result);
 }
 
 } // namespace asperity::driver

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,12 +15,16 @@ struct Statement {
   bool is_override = false;
 };
 
-/// Reads deal.II's parameter format. deal.II's own parser cannot say where a value came from, and
-/// has to know each subsection's name beforehand.
-std::vector<Statement> read_parameter_file(const std::filesystem::path &path);
+struct ParameterText {
+  std::vector<Statement> statements;
+  std::set<std::filesystem::path> files; ///< that were read
+};
 
-/// From "Interface joint/Law=bem". A path is taken from the working folder if it exists there,
-/// and otherwise from the case's.
-Statement parse_override(const std::string &text, const std::filesystem::path &case_folder);
+/// Reads a file in deal.II's parameter format, unless its name is empty, and then the overrides,
+/// such as "Interface joint/Law=bem". A path in an override is taken from the working folder if it
+/// exists there, and otherwise from the file's. deal.II's own parser cannot say where a value came
+/// from, and has to know each subsection's name beforehand.
+ParameterText read_parameter_text(const std::filesystem::path &file,
+                                  const std::vector<std::string> &overrides);
 
 } // namespace asperity::driver

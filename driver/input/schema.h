@@ -1,6 +1,10 @@
 #pragma once
 
-#include <asperity/plugin/law_registry.h>
+#include "input/keys.h"
+
+#include <asperity/plugin/parameters.h>
+
+#include <set>
 
 namespace asperity::driver {
 
@@ -8,22 +12,35 @@ namespace asperity::driver {
 struct Schema {
   enum class Naming { none, optional, required };
 
+  /// Adds parameters, in the order of the manual.
+  template <class... Keys> void declare(const Keys &...keys) { (add(keys), ...); }
+
+  /// Adds one that the solution does not depend on, so that a resumed run may change it.
+  template <class AnyKey> void declare_incidental(const AnyKey &key) {
+    add(key);
+    incidental.insert(key.name);
+  }
+
   std::string name, description;
   Naming naming = Naming::none;
+  bool is_incidental = false; ///< as a whole
   std::vector<Parameter> parameters;
-  std::vector<Schema> children = {};
-};
+  std::vector<Schema> children;
+  std::set<std::string> paths;      ///< the parameters that name a file or a folder
+  std::set<std::string> incidental; ///< see declare_incidental
 
-/// The whole parameter file, with a subsection for each law that has parameters.
-Schema make_schema(const LawRegistry &laws);
+  // Public only so that a schema stays an aggregate.
+  void add(const Key &key) { parameters.push_back({key.name, key.fallback, key.description}); }
+  void add(const PathKey &key) {
+    add(static_cast<const Key &>(key));
+    paths.insert(key.name);
+  }
+};
 
 /// A commented parameter file with every default.
 std::string as_template(const Schema &schema);
 
 /// The parameter reference.
 std::string as_markdown(const Schema &schema);
-
-/// Whether a parameter names a file or a folder.
-bool is_path(const std::string &name);
 
 } // namespace asperity::driver

@@ -1,60 +1,103 @@
 #include "input/section.h"
 
-#include "base/fail.h"
-#include "base/text.h"
-
 #include <algorithm>
 
 namespace asperity::driver {
+namespace {
 
-Section::Section(const Schema &schema, std::string given_name, std::string given_start)
-    : Parameters(schema.parameters, given_start), schema(schema), name(std::move(given_name)),
-      start(std::move(given_start)) {
-  for (const Schema &kind : schema.children)
-    if (kind.naming != Schema::Naming::required)
-      children.emplace_back(kind, "", fmt::format("{}: subsection {}", start, kind.name));
+std::string unquoted(std::string_view text) {
+  const bool is_quoted = text.size() > 2 && text.front() == '"' && text.back() == '"';
+  return std::string(is_quoted ? text.substr(1, text.size() - 2) : text);
 }
 
-Section &Section::enter(const std::string &heading, const std::string &from) {
-  const std::size_t blank = std::min(heading.find_first_of(" \t"), heading.size());
-  std::string given(trim(heading.substr(blank)));
-  if (given.size() > 2 && given.front() == '"' && given.back() == '"')
-    given = given.substr(1, given.size() - 2);
+/// Of a place such as "joint.prm:14".
+std::string file_of(const std::string &place) { return place.substr(0, place.rfind(':')); }
+
+std::string escape_comments(const std::string &text) { return replace_all(text, "#", "\\#"); }
+
+} // namespace
+
+Section::Section(const Schema &schema, const std::string &name, const std::string &place)
+    : schema(schema), heading{place, schema.name, name}, values(schema.parameters, place) {
+  for (const Schema &kind : schema.children)
+    if (kind.naming != Schema::Naming::required)
+      find_or_add(kind, "", fmt::format("{}: subsection {}", place, kind.name));
+}
+
+Section &Section::find_or_add(const Schema &kind, const std::string &name,
+                              const std::string &place) {
+  Section *&known = by_title[Heading{place, kind.name, name}.title()];
+  if (known == nullptr)
+    known = &children.emplace_back(kind, name, place);
+  return *known;
+}
+
+Section &Section::enter(const std::string &line, const std::string &place) {
+  const std::size_t blank = std::min(line.find_first_of(" \t"), line.size());
+  const std::string first_word = line.substr(0, blank);
+  const std::string name = unquoted(trim(std::string_view(line).substr(blank)));
   std::vector<std::string> choices;
   for (const Schema &kind : schema.children) {
-    const bool named = kind.naming != Schema::Naming::none;
-    choices.push_back(kind.name + (named && !given.empty() ? " " + given : ""));
-    if (fold(named ? heading.substr(0, blank) : heading) != fold(kind.name))
+    if (kind.naming == Schema::Naming::none) {
+      if (fold(line) == fold(kind.name))
+        return find_or_add(kind, "", place);
+      choices.push_back(kind.name);
       continue;
-    if (kind.naming == Schema::Naming::required && given.empty())
-      fail("{0}: the subsection {1} has no name. Write \"subsection {1} <name>\".", from,
+    }
+    if (fold(first_word) != fold(kind.name)) {
+      choices.push_back(Heading{place, kind.name, name}.title());
+      continue;
+    }
+    if (kind.naming == Schema::Naming::required && name.empty())
+      fail("{0}: the subsection {1} has no name. Write \"subsection {1} <name>\".", place,
            kind.name);
-    for (Section &child : children)
-      if (&child.schema == &kind && (!named || child.name == given))
-        return child;
-    return children.emplace_back(kind, given, from);
+    return find_or_add(kind, name, place);
   }
-  fail("{}: {} is no subsection here. {}", from, quote(heading), suggest(heading, choices));
+  fail("{}: {} is no subsection here. {}", place, quote(line), suggest(line, choices));
 }
 
 void Section::apply(const Statement &statement, std::size_t depth) {
   if (depth < statement.subsections.size())
     return enter(statement.subsections[depth], statement.place).apply(statement, depth + 1);
-  if (statement.key.empty())
+  const std::string &key = statement.key;
+  if (key.empty())
     return;
-  const Parameters before = *this;
-  set(statement.key, statement.value, statement.place, statement.folder);
+  const Parameters before = values;
+  values.set(key, statement.value, statement.place, statement.folder);
+
   // Another file may override an included one, but within one file a repeat is a slip.
-  const auto file = [](const std::string &place) { return place.substr(0, place.rfind(':')); };
-  if (!statement.is_override && before.is_set(statement.key) &&
-      before.text(statement.key) != text(statement.key) &&
-      file(before.place(statement.key)) == file(statement.place))
-    reject(statement.key,
-           fmt::format("It was already set to {} at {}. Keep one of the two.",
-                       quote(before.text(statement.key)), before.place(statement.key)));
+  const bool repeats = before.is_set(key) && before.text(key) != values.text(key);
+  if (repeats && !statement.is_override && file_of(before.place(key)) == file_of(statement.place))
+    values.reject(key, fmt::format("It was already set to {} at {}. Keep one of the two.",
+                                   quote(before.text(key)), before.place(key)));
 }
 
-const Section &Section::child(const std::string &kind) const { return *all(kind).at(0); }
+double Section::get(const NumberKey &key) const {
+  if (key.range == Range::positive)
+    return values.positive(key.name);
+  if (key.range == Range::not_negative)
+    return values.not_negative(key.name);
+  return values.number(key.name);
+}
+
+std::vector<double> Section::get(const ListKey &key) const {
+  const std::vector<std::string> fields = words(values.text(key.name), ", \t");
+  std::vector<double> numbers;
+  for (const std::string &field : fields)
+    if (const auto number = parse_number(field))
+      numbers.push_back(*number);
+  const std::size_t count = numbers.size();
+  if (count == fields.size() && count >= key.shortest && count <= key.longest)
+    return numbers;
+  const std::string longer = key.longest > key.shortest ? fmt::format(" or {}", key.longest) : "";
+  reject(key, fmt::format("Give {}{} numbers, separated by commas.", key.shortest, longer));
+}
+
+Origin Section::origin(const Key &key) const {
+  return {values.place(key.name), key.name, values.text(key.name)};
+}
+
+const Section &Section::child(const std::string &kind) const { return *by_title.at(kind); }
 
 std::vector<const Section *> Section::all(const std::string &kind) const {
   std::vector<const Section *> found;
@@ -64,59 +107,37 @@ std::vector<const Section *> Section::all(const std::string &kind) const {
   return found;
 }
 
-bool Section::is_changed(const std::string &key) const {
-  const std::string fallback = Parameters(schema.parameters).text(key);
+bool Section::is_changed(const std::string &name, const std::string &fallback) const {
+  if (!values.is_set(name))
+    return false;
+  const std::string &text = values.text(name);
   const auto number = parse_number(fallback);
-  return fold(text(key)) != fold(fallback) && !(number && number == parse_number(text(key)));
+  const bool is_same_number = number && number == parse_number(text);
+  return fold(text) != fold(fallback) && !is_same_number;
 }
-
-std::vector<double> Section::numbers(const std::string &key, std::size_t least,
-                                     std::size_t most) const {
-  std::vector<double> values;
-  const auto fields = words(text(key), ", \t");
-  for (const std::string &field : fields)
-    if (const auto value = parse_number(field))
-      values.push_back(*value);
-  if (values.size() != fields.size() || values.size() < least || values.size() > most)
-    reject(key, fmt::format("Give {} numbers, separated by commas.",
-                            least == most ? std::to_string(least)
-                                          : fmt::format("{} or {}", least, most)));
-  return values;
-}
-
-std::string Section::title() const { return name.empty() ? schema.name : schema.name + " " + name; }
 
 std::map<std::string, std::string> Section::changes() const {
   std::map<std::string, std::string> found;
   for (const Parameter &parameter : schema.parameters)
-    if (is_changed(parameter.name))
-      found[parameter.name] = text(parameter.name);
-  for (const Section &child : children)
-    for (const auto &[key, value] : child.changes())
-      found[child.title() + "/" + key] = value;
+    if (is_changed(parameter.name, parameter.value))
+      found[parameter.name] = values.text(parameter.name);
   return found;
 }
 
 std::string Section::print(const std::string &indent) const {
-  const auto escaped = [](const std::string &text) {
-    std::string safe;
-    for (const char letter : text)
-      safe += letter == '#' ? "\\#" : std::string(1, letter);
-    return safe;
-  };
   std::string file;
   for (const Parameter &parameter : schema.parameters) {
-    std::string value = text(parameter.name);
+    std::string value = values.text(parameter.name);
     if (value.empty())
       continue;
-    if (is_path(parameter.name))
-      value = std::filesystem::weakly_canonical(std::filesystem::absolute(path(parameter.name)));
-    file += fmt::format("{}set {} = {}\n", indent, parameter.name, escaped(value));
+    if (schema.paths.contains(parameter.name))
+      value = weakly_canonical(absolute(values.path(parameter.name)));
+    file += fmt::format("{}set {} = {}\n", indent, parameter.name, escape_comments(value));
   }
   for (const Schema &kind : schema.children)
     for (const Section *child : all(kind.name))
-      file += fmt::format("{0}subsection {1}\n{2}{0}end\n", indent, escaped(child->title()),
-                          child->print(indent + "  "));
+      file += fmt::format("{0}subsection {1}\n{2}{0}end\n", indent,
+                          escape_comments(child->heading.title()), child->print(indent + "  "));
   return file;
 }
 

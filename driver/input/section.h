@@ -1,49 +1,81 @@
 #pragma once
 
+#include "input/expression.h"
 #include "input/parameter_file.h"
 #include "input/schema.h"
 
 #include <list>
-#include <map>
+#include <optional>
 
 namespace asperity::driver {
 
 /// A subsection of the parameter file with its values, and the ones inside it.
-class Section : public Parameters {
+class Section {
 public:
   /// The schema must outlive the section.
-  Section(const Schema &schema, std::string name, std::string start);
+  Section(const Schema &schema, const std::string &name, const std::string &place);
+  Section(const Section &) = delete;
+  Section &operator=(const Section &) = delete;
 
   void apply(const Statement &statement, std::size_t depth = 0);
 
-  /// The one subsection of a kind that takes no name.
+  // A key's value or its default. Each throws an InputError if the text is not of the key's type.
+  std::string get(const TextKey &key) const { return values.text(key.name); }
+  bool get(const FlagKey &key) const { return values.flag(key.name); }
+  std::filesystem::path get(const PathKey &key) const { return values.path(key.name); }
+  int get(const IntegerKey &key) const { return values.integer(key.name, key.least, key.most); }
+  double get(const NumberKey &key) const;
+  std::vector<double> get(const ListKey &key) const;
+  Expression get(const ExpressionKey &key, const Constants &constants) const {
+    return {origin(key), constants, key.variables};
+  }
+  template <class Value> Value get(const ChoiceKey<Value> &key) const {
+    std::vector<std::string> words;
+    words.reserve(key.choices.size());
+    for (const Choice<Value> &choice : key.choices)
+      words.push_back(choice.word);
+    return key.choices[values.choice(key.name, words)].value;
+  }
+
+  /// Nothing if the key was not set.
+  template <class AnyKey> auto find(const AnyKey &key) const {
+    return is_set(key) ? std::optional(get(key)) : std::nullopt;
+  }
+
+  bool is_set(const Key &key) const { return values.is_set(key.name); }
+
+  /// Whether the value was set, and to something other than its default.
+  bool is_changed(const Key &key) const { return is_changed(key.name, key.fallback); }
+
+  Origin origin(const Key &key) const;
+  [[noreturn]] void reject(const Key &key, const std::string &remedy) const {
+    origin(key).reject(remedy);
+  }
+
+  /// The one subsection of a kind that has no name.
   const Section &child(const std::string &kind) const;
 
   /// The subsections of a kind, in the order of the file.
   std::vector<const Section *> all(const std::string &kind) const;
+  const std::list<Section> &all() const { return children; }
 
-  /// Whether the value was set, and to something other than its default.
-  bool is_changed(const std::string &key) const;
-
-  /// A list of numbers with this many entries.
-  std::vector<double> numbers(const std::string &key, std::size_t least, std::size_t most) const;
-
-  /// Such as "Interface joint".
-  std::string title() const;
-
-  /// The changed values by their path, such as "Body lower/Poisson ratio".
+  /// Its own values that differ from their defaults, by name.
   std::map<std::string, std::string> changes() const;
 
   /// A parameter file with every value, and absolute paths.
   std::string print(const std::string &indent = "") const;
 
   const Schema &schema;
-  const std::string name, start;
+  const Heading heading;
+  Parameters values;
 
 private:
-  Section &enter(const std::string &heading, const std::string &from);
+  bool is_changed(const std::string &name, const std::string &fallback) const;
+  Section &enter(const std::string &line, const std::string &place);
+  Section &find_or_add(const Schema &kind, const std::string &name, const std::string &place);
 
   std::list<Section> children;
+  std::map<std::string, Section *> by_title;
 };
 
 } // namespace asperity::driver

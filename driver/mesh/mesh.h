@@ -1,6 +1,8 @@
+// The plain mesh: nodes, cells and groups as the file has them. It serves for what deal.II cannot
+// do, which is to read it, to refine simplices and to split seams, and is dropped after that.
 #pragma once
 
-#include "base/geometry/basis.h"
+#include "mesh/shapes.h"
 
 #include <cstdint>
 #include <filesystem>
@@ -10,19 +12,15 @@ namespace asperity::driver {
 
 using Node = std::uint32_t;
 
-/// The complete Lagrange element of order 1 or 2, with its nodes in VTK's order: corners first.
-const Basis &standard_basis(int dimension, bool simplex, int order);
-
 struct Element {
   const Basis *basis = nullptr; ///< a standard one
   std::vector<Node> nodes;
   std::size_t tag = 0; ///< its number in the file
   int body = -1;       ///< of a cell
+  bool is_cut = false; ///< Gmsh has made it between two partitions; see drop_partition_cuts
   double share = 1;    ///< of its load, if a seam has made copies of it
 
-  std::size_t corners() const {
-    return standard_basis(basis->dimension, basis->is_simplex(), 1).nodes.size();
-  }
+  std::size_t corners() const { return corner_basis(*basis).nodes.size(); }
 
   /// The corner nodes, sorted, which identify it.
   std::vector<Node> key() const;
@@ -31,9 +29,9 @@ struct Element {
 /// A Gmsh physical group. One of the mesh's own dimension lists its cells too.
 struct Group {
   std::string name;
-  int number = 0, dimension = 0;
+  int number = 0;
+  int dimension = 0;
   std::vector<Element> elements;
-
   std::size_t strays = 0; ///< elements of the file that lie on no cell
 
   std::string label() const { return name.empty() ? std::to_string(number) : name; }
@@ -46,18 +44,22 @@ struct Mesh {
   std::vector<Element> cells;
   std::vector<Group> groups;
 
+  /// All cells have the same.
+  int order() const { return cells.at(0).basis->degree; }
+
   /// The coefficients that Basis::sample takes for an element's geometry.
   std::vector<Vector3> shape(const Element &element) const;
   Vector3 centre(const Element &element) const;
+  Box box(const Element &element) const;
+
+  /// The unit normal in the middle of a face, by the order of its nodes.
+  Vector3 normal(const Element &face) const;
+
+  /// 1 if that normal points out of the cell, and -1 otherwise.
+  double outward(const Element &face, const Element &cell) const;
+
+  /// The diagonal of the box around it.
   double size() const;
-
-  /// The group with this name or number among the dimensions `lowest` to `highest`. `subject`
-  /// starts the message if there is none.
-  const Group &group(const std::string &name, int lowest, int highest,
-                     const std::string &subject) const;
-
-  /// Gives node k the number `numbers[k]`.
-  void renumber(const std::vector<Node> &numbers);
 };
 
 /// Reads through Gmsh's own library, which keeps coinciding nodes apart. Cells come out positively
@@ -69,5 +71,14 @@ void refine(Mesh &mesh);
 
 /// Turns cells that are inside out, and refuses degenerate ones.
 void orient(Mesh &mesh);
+
+/// Checkpoints know a mesh by this hash, and list their fields by its nodes. So the order in which
+/// reading, refining and splitting make the nodes is part of that format.
+std::uint64_t fingerprint_of(const Mesh &mesh);
+
+/// Gmsh gives the cut between two partitions the group numbers of what it cuts, which at the cut's
+/// own dimension belong to other groups or to none. The fingerprint counts the cuts; nothing else
+/// may.
+void drop_partition_cuts(Mesh &mesh);
 
 } // namespace asperity::driver

@@ -3,39 +3,53 @@
 #include <algorithm>
 
 namespace asperity::driver {
+namespace {
 
-Node NodeMaker::node_at(const Element &parent, const Vector3 &reference) {
+/// The corners' weights at any new node are whole multiples of one over this.
+constexpr double weight_steps = 64;
+
+} // namespace
+
+Node NodeMaker::find_or_make(const Element &parent, const Vector3 &reference) {
   const Basis &basis = *parent.basis;
-  for (std::size_t a = 0; a < basis.nodes.size(); ++a)
-    if (const Vector3 offset = basis.nodes[a] - reference; dot(offset, offset) < 1e-12)
-      return parent.nodes[a];
+  const std::size_t own = node_at(basis, reference);
+  if (own < parent.nodes.size())
+    return parent.nodes[own];
+
   std::vector<double> weights(parent.corners());
-  standard_basis(basis.dimension, basis.is_simplex(), 1).evaluate(reference, weights);
-  std::vector<std::pair<Node, long>> key;
-  for (std::size_t a = 0; a < weights.size(); ++a)
-    if (weights[a] > 1e-6)
-      key.emplace_back(parent.nodes[a], std::lround(64 * weights[a]));
+  corner_basis(basis).evaluate(reference, weights);
+  std::vector<CornerWeight> key;
+  for (std::size_t a = 0; a < weights.size(); ++a) {
+    const long steps = std::lround(weight_steps * weights[a]);
+    if (steps > 0)
+      key.push_back({parent.nodes[a], steps});
+  }
   std::sort(key.begin(), key.end());
   const auto [entry, is_new] = made.emplace(key, positions.size());
-  if (is_new) {
-    weights.resize(basis.nodes.size());
-    basis.evaluate(reference, weights);
-    Vector3 offset{};
-    for (std::size_t a = 1; a < weights.size(); ++a)
-      offset += weights[a] * (positions[parent.nodes[a]] - positions[parent.nodes[0]]);
-    positions.push_back(positions[parent.nodes[0]] + offset);
-  }
+  if (is_new)
+    positions.push_back(position_in(parent, reference));
   return entry->second;
+}
+
+Vector3 NodeMaker::position_in(const Element &parent, const Vector3 &reference) const {
+  std::vector<double> weights(parent.nodes.size());
+  parent.basis->evaluate(reference, weights);
+  // Differences from the first node keep the digits of a small element far from the origin.
+  const Vector3 &first = positions[parent.nodes[0]];
+  Vector3 offset{};
+  for (std::size_t a = 1; a < weights.size(); ++a)
+    offset += weights[a] * (positions[parent.nodes[a]] - first);
+  return first + offset;
 }
 
 Element NodeMaker::inside(const Element &parent, const Basis &basis,
                           const std::vector<Vector3> &corners) {
-  const Basis &linear = standard_basis(basis.dimension, basis.is_simplex(), 1);
+  const Basis &linear = corner_basis(basis);
   const std::vector<Vector3> map = linear.fit(corners);
-  Element child{&basis, {}, parent.tag, parent.body};
+  Element child{&basis, {}, parent.tag, parent.body, parent.is_cut};
   child.nodes.reserve(basis.nodes.size());
   for (const Vector3 &reference : basis.nodes)
-    child.nodes.push_back(node_at(parent, linear.sample(reference, map).position));
+    child.nodes.push_back(find_or_make(parent, linear.sample(reference, map).position));
   return child;
 }
 

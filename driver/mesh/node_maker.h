@@ -16,10 +16,17 @@ public:
   Element inside(const Element &parent, const Basis &basis, const std::vector<Vector3> &corners);
 
 private:
-  Node node_at(const Element &parent, const Vector3 &reference);
+  struct CornerWeight {
+    Node corner;
+    long weight;
+    auto operator<=>(const CornerWeight &) const = default;
+  };
+
+  Node find_or_make(const Element &parent, const Vector3 &reference);
+  Vector3 position_in(const Element &parent, const Vector3 &reference) const;
 
   std::vector<Vector3> &positions;
-  std::map<std::vector<std::pair<Node, long>>, Node> made; // by the corners' linear weights
+  std::map<std::vector<CornerWeight>, Node> made; // by the corners' linear weights
 };
 
 } // namespace asperity::driver

@@ -1,6 +1,7 @@
+// From the model in Gmsh's library to the plain mesh.
 #include "base/fail.h"
-#include "base/files.h"
 #include "base/text.h"
+#include "mesh/gmsh_model.h"
 #include "mesh/node_maker.h"
 
 #include <gmsh.h>
@@ -12,147 +13,173 @@
 namespace asperity::driver {
 namespace {
 
-/// Gmsh runs a file that is no mesh as a script, and a sibling .opt file too. So it only ever gets
-/// a private copy of something that starts and ends like a mesh.
-void open_in_gmsh(const std::filesystem::path &path) {
-  std::string bytes = read_file(path);
-  bytes.erase(0, bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-  const auto head = words(bytes.substr(0, 40), " \r\n");
-  if (!bytes.starts_with("$MeshFormat") || head.size() < 3)
-    fail("{}: is not a Gmsh mesh: it does not start with $MeshFormat. Mesh a .geo file first, with "
-         "gmsh -2 or gmsh -3.",
-         path.string());
-  if (head[1] != "2.2" && head[1] != "4.1")
-    fail("{}: has the MSH format {}. Save it as 4.1 or 2.2 (Mesh.MshFileVersion).", path.string(),
-         quote(head[1]));
-  const std::size_t end = bytes.rfind("\n$EndElements");
-  if (end == std::string::npos || bytes.find("Nodes") > end)
-    fail("{}: is truncated: it ends before $EndElements. Copy it or save it again.", path.string());
-  bytes.replace(end, std::string::npos, "\n$EndElements\n");
-  if (head[2] == "0")
-    std::erase(bytes, '\r');
-  const ScratchFolder folder;
-  std::ofstream(folder / "mesh.msh", std::ios::binary) << bytes;
+/// The nodes of a 2D mesh may stray from their plane by this share of its size.
+constexpr double plane_round_off = 1e-9;
 
-  // gmsh::finalize would end MPI too, so Gmsh stays up.
-  gmsh::initialize(0, nullptr, false);
-  gmsh::option::setNumber("General.Terminal", 0);
-  std::string error;
-  try {
-    gmsh::open(folder / "mesh.msh");
-    gmsh::logger::getLastError(error);
-  } catch (const std::string &message) {
-    error = message;
-  } catch (...) {
-    error = "Gmsh cannot read it";
+constexpr int all_entities = -1;
+
+std::optional<Family> family_of(int dimension, int corners) {
+  if (corners == 1 << dimension)
+    return Family::cube;
+  if (corners == dimension + 1)
+    return Family::simplex;
+  if (dimension == 3 && corners == 6)
+    return Family::prism;
+  return std::nullopt;
+}
+
+/// The basis with the nodes of one of Gmsh's element types, in Gmsh's order.
+Basis basis_of_type(int type, const std::string &file) {
+  std::string name;
+  int dimension = 0;
+  int order = 0;
+  int count = 0;
+  int corners = 0;
+  std::vector<double> coordinates;
+  gmsh::model::mesh::getElementProperties(type, name, dimension, order, count, coordinates,
+                                          corners);
+  const std::optional<Family> family = family_of(dimension, corners);
+  if (!family)
+    fail("{}: has cells of the type {}. Use tetrahedra, hexahedra and prisms. Gmsh makes pyramids "
+         "where tetrahedra meet quadrilateral faces: mesh those parts apart, and tie them with the "
+         "law bonded.",
+         file, quote(name));
+  if (order > 2)
+    fail("{}: has elements of order {}. Set Mesh.ElementOrder to 1 or 2.", file, order);
+
+  // Gmsh's triangles and tetrahedra run from 0 to 1 like ours, but its lines from -1 to 1.
+  std::vector<Vector3> nodes(count);
+  for (int c = 0; c < dimension; ++c) {
+    const bool from_zero = *family == Family::simplex || (*family == Family::prism && c < 2);
+    for (int a = 0; a < count; ++a) {
+      const double x = coordinates[a * dimension + c];
+      nodes[a][c] = from_zero ? x : (x + 1) / 2;
+    }
   }
-  if (!error.empty())
-    fail("{}: is truncated or damaged: {}. Save it again from Gmsh.", path.string(),
-         error.substr(0, error.find(" '/")));
+  return {dimension, *family, nodes};
+}
+
+bool is_partition_cut(int dimension, int entity) {
+  int parent_dimension = -1;
+  int parent = -1;
+  gmsh::model::getParent(dimension, entity, parent_dimension, parent);
+  return parent_dimension > dimension;
 }
 
 class Reader {
 public:
   Reader(Mesh &mesh, double scale) : mesh(mesh), maker(mesh.nodes) {
     std::vector<std::size_t> tags;
-    std::vector<double> xyz, unused;
-    gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
+    std::vector<double> xyz;
+    std::vector<double> unused;
+    gmsh::model::mesh::getNodes(tags, xyz, unused, -1, all_entities, false, false);
     for (std::size_t k = 0; k < tags.size(); ++k)
       in_file[tags[k]] = scale * Vector3{xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]};
   }
 
-  /// Appends an entity's elements, each once. Only cells bring new nodes into the mesh; returns the
-  /// number
-  /// of other elements that have a node outside it.
-  std::size_t read(int dimension, int entity, bool as_cells, std::vector<Element> &elements,
-                   std::set<std::vector<Node>> &seen) {
-    std::size_t strays = 0;
-    std::vector<int> types;
-    std::vector<std::vector<std::size_t>> tags, nodes;
-    gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
-    for (std::size_t t = 0; t < types.size(); ++t) {
-      const Basis &own = basis_of(types[t]);
-      const Basis &standard = standard_basis(dimension, own.is_simplex(), own.degree);
-      const std::size_t count = own.nodes.size();
-      for (std::size_t e = 0; e < tags[t].size(); ++e) {
-        Element element{&own, {}, tags[t][e]};
-        for (const std::size_t tag : std::span(nodes[t]).subspan(e * count, count)) {
-          if (as_cells && numbers.emplace(tag, mesh.nodes.size()).second)
-            mesh.nodes.push_back(in_file.at(tag));
-          if (numbers.contains(tag))
-            element.nodes.push_back(numbers[tag]);
-        }
-        strays += element.nodes.size() < count ? 1 : 0;
-        if (element.nodes.size() == count && seen.insert(element.key()).second)
-          elements.push_back(maker.inside(element, standard,
-                                          standard_basis(dimension, own.is_simplex(), 1).nodes));
-      }
-    }
-    return strays;
+  /// Only cells bring nodes into the mesh.
+  void read_cells() {
+    std::set<std::vector<Node>> seen;
+    for_elements(mesh.dimension, all_entities,
+                 [&](Element cell, std::span<const std::size_t> tags) {
+                   for (const std::size_t tag : tags) {
+                     const auto [number, is_new] = numbers.emplace(tag, mesh.nodes.size());
+                     if (is_new)
+                       mesh.nodes.push_back(in_file.at(tag));
+                     cell.nodes.push_back(number->second);
+                   }
+                   if (seen.insert(cell.key()).second)
+                     mesh.cells.push_back(standardised(cell));
+                 });
+  }
+
+  Group read_group(int dimension, int number) {
+    Group group{"", number, dimension};
+    gmsh::model::getPhysicalName(dimension, number, group.name);
+    group.name = to_utf8(group.name);
+    std::vector<int> entities;
+    gmsh::model::getEntitiesForPhysicalGroup(dimension, number, entities);
+    std::set<std::vector<Node>> seen;
+    for (const int entity : entities)
+      read_entity(entity, group, seen);
+    return group;
   }
 
 private:
-  const Basis &basis_of(int type) {
-    if (const auto known = bases.find(type); known != bases.end())
-      return known->second;
-    std::string name;
-    int dimension = 0, order = 0, count = 0, corners = 0;
-    std::vector<double> local;
-    gmsh::model::mesh::getElementProperties(type, name, dimension, order, count, local, corners);
-    const bool simplex = dimension > 1 && corners == dimension + 1;
-    if (!simplex && corners != 1 << dimension)
-      fail("{}: has cells of the type {}. Use only tetrahedra (leave out Recombine), or only "
-           "hexahedra (Mesh.SubdivisionAlgorithm = 2).",
-           mesh.file.string(), quote(name));
-    if (order > 2)
-      fail("{}: has elements of order {}. Set Mesh.ElementOrder to 1 or 2.", mesh.file.string(),
-           order);
-    std::vector<Vector3> nodes(count);
-    for (int a = 0; a < count; ++a)
-      for (int c = 0; c < dimension; ++c)
-        nodes[a][c] = simplex ? local[a * dimension + c] : (local[a * dimension + c] + 1) / 2;
-    return bases.emplace(type, Basis(dimension, simplex ? Family::simplex : Family::cube, nodes))
-        .first->second;
+  void read_entity(int entity, Group &group, std::set<std::vector<Node>> &seen) {
+    const bool is_cut = is_partition_cut(group.dimension, entity);
+    for_elements(group.dimension, entity, [&](Element element, std::span<const std::size_t> tags) {
+      for (const std::size_t tag : tags)
+        if (numbers.contains(tag))
+          element.nodes.push_back(numbers[tag]);
+      element.is_cut = is_cut;
+      if (element.nodes.size() < tags.size())
+        group.strays += is_cut ? 0 : 1;
+      else if (is_cut || seen.insert(element.key()).second)
+        group.elements.push_back(standardised(element));
+    });
+  }
+
+  /// Calls visit(an element without nodes, the tags of its nodes in the file).
+  template <class Visit> void for_elements(int dimension, int entity, const Visit &visit) {
+    std::vector<int> types;
+    std::vector<std::vector<std::size_t>> tags;
+    std::vector<std::vector<std::size_t>> nodes;
+    gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
+    for (std::size_t t = 0; t < types.size(); ++t) {
+      if (!bases.contains(types[t]))
+        bases.emplace(types[t], basis_of_type(types[t], mesh.file));
+      const Basis &basis = bases.at(types[t]);
+      const std::size_t count = basis.nodes.size();
+      for (std::size_t e = 0; e < tags[t].size(); ++e)
+        visit(Element{&basis, {}, tags[t][e]}, std::span(nodes[t]).subspan(e * count, count));
+    }
+  }
+
+  /// With its nodes in the standard order, and those that a serendipity element lacks.
+  Element standardised(const Element &element) {
+    const Basis &own = *element.basis;
+    return maker.inside(element, standard_basis(own.dimension, own.family, own.degree),
+                        corner_basis(own).nodes);
   }
 
   Mesh &mesh;
   NodeMaker maker;
   std::unordered_map<std::size_t, Vector3> in_file;
   std::unordered_map<std::size_t, Node> numbers;
-  std::map<int, Basis> bases;
+  std::map<int, Basis> bases; // by Gmsh's type
 };
 
-void check_cells(Mesh &mesh) {
+void check_cells(const Mesh &mesh) {
   const std::string file = mesh.file.string();
   if (mesh.cells.empty())
     fail("{0}: has no {1}D cells, and Dimension is {1}. Check Dimension, mesh with gmsh -{1}, and "
          "put each body in a Physical group.",
          file, mesh.dimension);
-  for (const Element &cell : mesh.cells) {
-    if (cell.basis->is_simplex() != mesh.cells[0].basis->is_simplex())
-      fail("{}: mixes {}. Use one type: leave out Recombine, or set {}.", file,
-           mesh.dimension == 2 ? "triangles and quadrilaterals" : "tetrahedra and hexahedra",
-           mesh.dimension == 2 ? "Mesh.RecombineAll = 1 and Mesh.SubdivisionAlgorithm = 1"
-                               : "Mesh.SubdivisionAlgorithm = 2");
-    if (cell.basis != mesh.cells[0].basis)
+  for (const Element &cell : mesh.cells)
+    if (cell.basis->degree != mesh.order())
       fail("{}: mixes first- and second-order cells. Use one Mesh.ElementOrder.", file);
-  }
-  const double size = mesh.size(), plane = mesh.nodes[0][2];
-  for (Vector3 &node : mesh.nodes) {
+  for (const Vector3 &node : mesh.nodes)
     if (!std::isfinite(dot(node, node)))
       fail("{}: has a node at ({}). Save it again from Gmsh.", file, fmt::join(node, ", "));
-    if (mesh.dimension == 2 && std::abs(node[2] - plane) > 1e-9 * size)
+}
+
+void move_into_plane(Mesh &mesh) {
+  const double slack = plane_round_off * mesh.size();
+  const double plane = mesh.nodes[0][2];
+  for (Vector3 &node : mesh.nodes) {
+    if (std::abs(node[2] - plane) > slack)
       fail("{}: has nodes at z = {:g} and z = {:g}, and Dimension is 2. Draw a 2D model in the x-y "
            "plane, or set Dimension = 3.",
-           file, plane, node[2]);
-    node[2] = mesh.dimension == 2 ? 0 : node[2];
+           mesh.file.string(), plane, node[2]);
+    node[2] = 0;
   }
 }
 
 } // namespace
 
 Mesh read_gmsh(const std::filesystem::path &path, int dimension, double scale) {
-  open_in_gmsh(path);
+  const GmshModel model(path);
   std::vector<int> solids;
   gmsh::model::mesh::getElementTypes(solids, 3);
   if (dimension == 2 && !solids.empty())
@@ -160,23 +187,16 @@ Mesh read_gmsh(const std::filesystem::path &path, int dimension, double scale) {
 
   Mesh mesh{path, dimension};
   Reader reader(mesh, scale);
-  std::set<std::vector<Node>> seen;
-  reader.read(dimension, -1, true, mesh.cells, seen);
+  reader.read_cells();
   check_cells(mesh);
+  if (dimension == 2)
+    move_into_plane(mesh);
+
   gmsh::vectorpair groups;
   gmsh::model::getPhysicalGroups(groups);
   std::sort(groups.begin(), groups.end());
-  for (const auto &[group_dimension, number] : groups) {
-    Group &group = mesh.groups.emplace_back(Group{"", number, group_dimension});
-    gmsh::model::getPhysicalName(group_dimension, number, group.name);
-    group.name = to_utf8(group.name);
-    std::vector<int> entities;
-    gmsh::model::getEntitiesForPhysicalGroup(group_dimension, number, entities);
-    seen.clear();
-    for (const int entity : entities)
-      group.strays += reader.read(group_dimension, entity, false, group.elements, seen);
-  }
-  gmsh::clear();
+  for (const auto &[group_dimension, number] : groups)
+    mesh.groups.push_back(reader.read_group(group_dimension, number));
   orient(mesh);
   return mesh;
 }

@@ -1,5 +1,5 @@
+// Uniform refinement, and the orientation of cells.
 #include "base/fail.h"
-#include "base/text.h"
 #include "mesh/node_maker.h"
 
 #include <algorithm>
@@ -7,72 +7,102 @@
 namespace asperity::driver {
 namespace {
 
+/// A cell whose Jacobian falls below this share of its size's power is flat.
+constexpr double least_jacobian = 1e-11;
+
+using Corners = std::vector<Vector3>;
+
+/// The children that the copies at the corners leave in the middle, by second-order node.
+std::vector<std::vector<int>> inner_children(const Basis &basis) {
+  if (basis.family == Family::prism)
+    return {{6, 7, 8, 15, 16, 17}, {15, 16, 17, 9, 10, 11}};
+  if (basis.family == Family::simplex && basis.dimension == 3)
+    return {{6, 8, 4, 7}, {6, 8, 7, 9}, {6, 8, 9, 5}, {6, 8, 5, 4}}; // they fill an octahedron
+  if (basis.family == Family::simplex)
+    return {{3, 4, 5}};
+  return {};
+}
+
 /// The reference corners of each child.
-std::vector<std::vector<Vector3>> children(int dimension, bool simplex) {
-  const std::vector<Vector3> &corners = standard_basis(dimension, simplex, 1).nodes;
-  std::vector<std::vector<Vector3>> found;
+std::vector<Corners> children(const Basis &basis) {
+  const Corners &corners = corner_basis(basis).nodes;
+  std::vector<Corners> found;
   for (const Vector3 &kept : corners) {
-    auto &child = found.emplace_back();
+    Corners &child = found.emplace_back();
     for (const Vector3 &corner : corners)
       child.push_back(0.5 * (corner + kept));
   }
-  // What is left of a simplex, by the numbers of its second-order nodes.
-  const char *inner = !simplex ? "" : dimension == 2 ? "345" : "6847 6879 6895 6854";
-  for (const std::string &numbers : words(inner)) {
-    auto &child = found.emplace_back();
-    for (const char digit : numbers)
-      child.push_back(standard_basis(dimension, true, 2).nodes[digit - '0']);
+  const Basis &quadratic = standard_basis(basis.dimension, basis.family, 2);
+  for (const std::vector<int> &nodes : inner_children(basis)) {
+    Corners &child = found.emplace_back();
+    for (const int node : nodes)
+      child.push_back(quadratic.nodes[node]);
   }
   return found;
+}
+
+std::vector<Element> divide(const std::vector<Element> &parents, NodeMaker &maker) {
+  std::map<const Basis *, std::vector<Corners>> patterns;
+  std::vector<Element> divided;
+  for (const Element &parent : parents) {
+    std::vector<Corners> &pattern = patterns[parent.basis];
+    if (pattern.empty())
+      pattern = children(*parent.basis);
+    for (const Corners &corners : pattern)
+      divided.push_back(maker.inside(parent, *parent.basis, corners));
+  }
+  return divided;
+}
+
+/// Refuses a cell that is neither.
+bool is_inside_out(const Mesh &mesh, const Element &cell,
+                   const std::vector<QuadraturePoint> &rule) {
+  const std::vector<Vector3> shape = mesh.shape(cell);
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+  for (const QuadraturePoint &point : rule) {
+    const Basis::Sample at = cell.basis->sample(point.reference, shape);
+    const double jacobian = mesh.dimension == 2 ? at.normal(2)[2] : at.measure(3);
+    least = std::min(least, jacobian);
+    most = std::max(most, jacobian);
+  }
+
+  const Box box = mesh.box(cell);
+  const double threshold = least_jacobian * std::pow(box.diagonal(), mesh.dimension);
+  const bool keeps_its_sign = least > threshold || most < -threshold;
+  const std::vector<Node> corners = cell.key();
+  const bool repeats_a_corner = std::adjacent_find(corners.begin(), corners.end()) != corners.end();
+  if (!keeps_its_sign || repeats_a_corner)
+    fail("{}: the cell {} near ({:g}) is degenerate: it is flat, collapsed or folded. Mesh again "
+         "with a smaller size there, or with Mesh.Optimize and Mesh.HighOrderOptimize.",
+         mesh.file.string(), cell.tag, fmt::join(box.centre(), ", "));
+  return most < 0;
 }
 
 } // namespace
 
 void refine(Mesh &mesh) {
   NodeMaker maker(mesh.nodes);
-  const auto divide = [&](std::vector<Element> &elements) {
-    std::map<const Basis *, std::vector<std::vector<Vector3>>> patterns;
-    for (const Element &parent : std::exchange(elements, {})) {
-      auto &pattern = patterns[parent.basis];
-      if (pattern.empty())
-        pattern = children(parent.basis->dimension, parent.basis->is_simplex());
-      for (const auto &corners : pattern)
-        elements.push_back(maker.inside(parent, *parent.basis, corners));
-    }
-  };
-  divide(mesh.cells);
+  mesh.cells = divide(mesh.cells, maker);
   for (Group &group : mesh.groups)
-    divide(group.elements);
+    group.elements = divide(group.elements, maker);
   orient(mesh);
 }
 
 void orient(Mesh &mesh) {
-  const Basis &basis = *mesh.cells.at(0).basis;
-  const auto rule = gauss_rule(basis.dimension, basis.family, basis.degree + 1);
-  std::vector<Vector3> mirrored = standard_basis(basis.dimension, basis.is_simplex(), 1).nodes;
-  for (Vector3 &corner : mirrored)
-    std::swap(corner[0], corner[1]);
   NodeMaker maker(mesh.nodes);
+  std::map<const Basis *, std::vector<QuadraturePoint>> rules;
   for (Element &cell : mesh.cells) {
-    const std::vector<Vector3> shape = mesh.shape(cell);
-    Box box;
-    for (const Node node : cell.nodes)
-      box.add(mesh.nodes[node]);
-    double least = HUGE_VAL, most = -HUGE_VAL;
-    for (const QuadraturePoint &point : rule) {
-      const Basis::Sample at = basis.sample(point.reference, shape);
-      const double jacobian = basis.dimension == 2 ? at.normal(2)[2] : at.measure(3);
-      least = std::min(least, jacobian);
-      most = std::max(most, jacobian);
-    }
-    const std::vector<Node> key = cell.key();
-    if (!(std::max(least, -most) > 1e-11 * std::pow(box.diagonal(), basis.dimension)) ||
-        std::adjacent_find(key.begin(), key.end()) != key.end())
-      fail("{}: the cell {} near ({:g}) is degenerate: it is flat, collapsed or folded. Mesh again "
-           "with a smaller size there, or with Mesh.Optimize and Mesh.HighOrderOptimize.",
-           mesh.file.string(), cell.tag, fmt::join(box.centre(), ", "));
-    if (most < 0)
-      cell = maker.inside(cell, basis, mirrored);
+    const Basis &basis = *cell.basis;
+    std::vector<QuadraturePoint> &rule = rules[&basis];
+    if (rule.empty())
+      rule = gauss_rule(basis.dimension, basis.family, basis.degree + 1);
+    if (!is_inside_out(mesh, cell, rule))
+      continue;
+    Corners mirrored = corner_basis(basis).nodes;
+    for (Vector3 &corner : mirrored)
+      std::swap(corner[0], corner[1]);
+    cell = maker.inside(cell, basis, mirrored);
   }
 }
 

@@ -1,7 +1,6 @@
 #include "mesh/topology.h"
 
 #include "base/fail.h"
-#include "base/text.h"
 
 #include <algorithm>
 #include <map>
@@ -10,84 +9,41 @@
 namespace asperity::driver {
 namespace {
 
-Vector3 middle_normal(const Mesh &mesh, const Element &face) {
-  const double middle = face.basis->is_simplex() ? 1.0 / 3 : 0.5;
-  return normalised(
-      face.basis->sample({middle, middle, 0}, mesh.shape(face)).normal(mesh.dimension - 1));
+/// Whether three of a prism's or a hexahedron's corners make one of its faces.
+bool is_triangular_face(const Element &cell, const std::vector<Node> &corners) {
+  if (cell.basis->family != Family::prism)
+    return false;
+  const auto bottom = cell.nodes.begin();
+  const auto top = bottom + 3;
+  return std::is_permutation(corners.begin(), corners.end(), bottom) ||
+         std::is_permutation(corners.begin(), corners.end(), top);
 }
 
-/// Sorts the two cells at each face of a seam inside the mesh onto its sides.
-void sort_inner_face(const Mesh &mesh, const Element &face, std::vector<std::size_t> cells,
-                     const Vector3 &reference, Sides &sides) {
-  const Element &a = mesh.cells[cells[0]], &b = mesh.cells[cells[1]];
-  const double alignment = dot(middle_normal(mesh, face), reference);
-  if (a.body != b.body ? a.body > b.body : outward(mesh, face, a) * (alignment < -0.9 ? -1 : 1) < 0)
-    std::swap(cells[0], cells[1]);
-  sides[0].push_back({cells[0], face});
-  sides[1].push_back({cells[1], face});
-}
+struct PlacedCell {
+  Vector3 centre;
+  std::size_t number;
+};
 
-Sides find_sides(const Mesh &mesh, const Neighbourhood &near, const Seam &seam) {
-  Sides sides;
-  std::array<std::set<std::vector<Node>>, 2> inner;
-  std::set<int> bodies;
-  std::vector<CellFace> outer;
-  const Vector3 reference = middle_normal(mesh, seam.groups[0]->elements[0]);
-  for (std::size_t g = 0; g < seam.groups.size(); ++g)
-    for (const Element &face : seam.groups[g]->elements) {
-      const auto cells = near.cells_with(face);
-      if (cells.size() == 2 && inner.at(g).insert(face.key()).second && g == 0)
-        sort_inner_face(mesh, face, cells, reference, sides);
-      else if (cells.size() == 1) {
-        (seam.groups.size() == 2 ? sides.at(g) : outer).push_back({cells[0], face});
-        bodies.insert(mesh.cells[cells[0]].body);
-      }
-    }
-  if (seam.groups.size() == 2 && inner[0] != inner[1])
-    fail("{} names faces inside a fused mesh that only one of its two groups has. Name that seam "
-         "alone, as one group.",
-         seam.subject);
-  if (!outer.empty() && bodies.size() != 2)
-    fail("{} names only {}, which lies on the outside of the mesh. Name both faces, or one group "
-         "inside a fused mesh.",
-         seam.subject, quote(seam.groups[0]->label()));
-  for (const CellFace &side : outer)
-    sides.at(mesh.cells[side.cell].body == *bodies.begin() ? 0 : 1).push_back(side);
-  return sides;
-}
-
-/// The element with the nodes that one cell has for them now.
-Element as_in_cell(Element element, const Element &before, const Element &after) {
-  for (Node &node : element.nodes)
-    if (const auto at = std::find(before.nodes.begin(), before.nodes.end(), node);
-        at != before.nodes.end())
-      node = after.nodes[at - before.nodes.begin()];
-  return element;
-}
-
-/// Cells around a node keep it in common if a chain of faces off the seams joins them.
-void split_node(Mesh &mesh, Node node, const std::vector<std::size_t> &cells,
-                const std::vector<Element> &before, const std::set<std::vector<Node>> &cut) {
-  const std::size_t face_corners = mesh.dimension == 2 ? 2 : before[0].basis->is_simplex() ? 3 : 4;
-  std::vector<std::vector<Node>> keys(cells.size());
-  std::transform(cells.begin(), cells.end(), keys.begin(), [&](auto c) { return before[c].key(); });
-  Partition joined(cells.size());
-  for (std::size_t a = 0; a < cells.size(); ++a)
-    for (std::size_t b = 0; b < a; ++b) {
-      std::vector<Node> common;
-      std::set_intersection(keys[a].begin(), keys[a].end(), keys[b].begin(), keys[b].end(),
-                            std::back_inserter(common));
-      if (common.size() == face_corners && !cut.contains(common))
-        joined.join(a, b);
-    }
-  std::map<std::size_t, Node> copies{{joined.root(0), node}};
-  for (std::size_t a = 0; a < cells.size(); ++a) {
-    const auto [copy, is_new] = copies.emplace(joined.root(a), mesh.nodes.size());
-    if (is_new)
-      mesh.nodes.push_back(mesh.nodes[node]);
-    std::vector<Node> &nodes = mesh.cells[cells[a]].nodes;
-    std::replace(nodes.begin(), nodes.end(), node, copy->second);
+/// Recursive bisection across the longest extent. Unlike a graph partitioner it takes any number of
+/// cells and pieces, and keeps the two sides of a joint together.
+void bisect(std::span<PlacedCell> cells, int first_rank, int ranks, std::vector<int> &owners) {
+  if (ranks == 1 || cells.empty()) {
+    for (const PlacedCell &cell : cells)
+      owners[cell.number] = first_rank;
+    return;
   }
+  Box box;
+  for (const PlacedCell &cell : cells)
+    box.add(cell.centre);
+  const Vector3 extent = box.high - box.low;
+  const auto axis = std::max_element(extent.begin(), extent.end()) - extent.begin();
+  std::stable_sort(cells.begin(), cells.end(), [&](const PlacedCell &a, const PlacedCell &b) {
+    return a.centre[axis] < b.centre[axis];
+  });
+  const int lower_ranks = ranks / 2;
+  const std::size_t middle = cells.size() * lower_ranks / ranks;
+  bisect(cells.first(middle), first_rank, lower_ranks, owners);
+  bisect(cells.subspan(middle), first_rank + lower_ranks, ranks - lower_ranks, owners);
 }
 
 } // namespace
@@ -100,67 +56,63 @@ Neighbourhood::Neighbourhood(const Mesh &mesh) : around(mesh.nodes.size()) {
 
 std::vector<std::size_t> Neighbourhood::cells_with(const Element &element) const {
   std::vector<std::size_t> cells = around[element.nodes[0]];
-  for (std::size_t a = 1; a < element.corners(); ++a)
+  for (const Node corner : std::span(element.nodes).subspan(1, element.corners() - 1))
     std::erase_if(cells, [&](std::size_t cell) {
-      const auto &others = around[element.nodes[a]];
-      return !std::binary_search(others.begin(), others.end(), cell);
+      return !std::binary_search(around[corner].begin(), around[corner].end(), cell);
     });
   return cells;
 }
 
-double outward(const Mesh &mesh, const Element &face, const Element &cell) {
-  return dot(middle_normal(mesh, face), mesh.centre(face) - mesh.centre(cell)) > 0 ? 1 : -1;
+std::vector<Node> common_corners(const std::vector<Node> &key, const std::vector<Node> &other_key) {
+  std::vector<Node> common;
+  std::set_intersection(key.begin(), key.end(), other_key.begin(), other_key.end(),
+                        std::back_inserter(common));
+  return common;
 }
 
-std::vector<Sides> split_seams(Mesh &mesh, const std::vector<Seam> &seams) {
-  const Neighbourhood near(mesh);
-  std::vector<Sides> all;
-  std::set<std::vector<Node>> cut;
-  std::set<Node> nodes;
-  for (const Seam &seam : seams)
-    for (const auto &side : all.emplace_back(find_sides(mesh, near, seam)))
-      for (const CellFace &entry : side) {
-        cut.insert(entry.face.key());
-        nodes.insert(entry.face.nodes.begin(), entry.face.nodes.end());
-      }
-  const std::vector<Element> before = mesh.cells;
-  for (const Node node : nodes)
-    split_node(mesh, node, near.around[node], before, cut);
-
-  for (Sides &sides : all)
-    for (auto &side : sides)
-      for (CellFace &entry : side)
-        entry.face = as_in_cell(entry.face, before[entry.cell], mesh.cells[entry.cell]);
-  for (Group &group : mesh.groups)
-    for (const Element &element : std::exchange(group.elements, {})) {
-      std::map<std::vector<Node>, Element> copies;
-      for (const std::size_t cell : near.cells_with(element)) {
-        const Element copy = as_in_cell(element, before[cell], mesh.cells[cell]);
-        copies.emplace(copy.nodes, copy);
-      }
-      if (copies.empty())
-        fail("{}: the element {} of the group {} is no part of any cell. Mesh again.",
-             mesh.file.string(), element.tag, quote(group.label()));
-      for (auto &[key, copy] : copies) {
-        copy.share = 1.0 / double(copies.size());
-        group.elements.push_back(std::move(copy));
-      }
+void check_faces_fit(const Mesh &mesh, const Neighbourhood &near) {
+  for (const Element &cell : mesh.cells) {
+    if (mesh.dimension == 2 || cell.basis->family == Family::simplex)
+      continue;
+    std::set<std::size_t> with_triangles;
+    for (const Node corner : std::span(cell.nodes).first(cell.corners()))
+      for (const std::size_t other : near.cells_at(corner))
+        if (mesh.cells[other].basis->family != Family::cube)
+          with_triangles.insert(other);
+    for (const std::size_t other : with_triangles) {
+      const std::vector<Node> common = common_corners(cell.key(), mesh.cells[other].key());
+      if (common.size() == 3 && !is_triangular_face(cell, common))
+        fail(
+            "{}: the cell {} near ({:g}) covers only half a face of the cell {}, so the two do not "
+            "fit together. Mesh those parts apart, and tie them with the law bonded.",
+            mesh.file.string(), mesh.cells[other].tag, fmt::join(mesh.centre(cell), ", "),
+            cell.tag);
     }
-  return all;
+  }
 }
 
-std::vector<std::size_t> find_pieces(const Mesh &mesh) {
-  Partition joined(mesh.nodes.size());
+std::vector<std::uint32_t> find_pieces(const Mesh &mesh) {
+  DisjointSets joined(mesh.nodes.size());
   for (const Element &cell : mesh.cells)
     for (const Node node : cell.nodes)
       joined.join(node, cell.nodes[0]);
-  std::map<std::size_t, std::size_t> numbers;
+  std::map<std::size_t, std::uint32_t> numbers; // by root
   for (const Element &cell : mesh.cells)
-    numbers.emplace(joined.root(cell.nodes[0]), numbers.size());
-  std::vector<std::size_t> pieces(mesh.nodes.size());
+    numbers.try_emplace(joined.root(cell.nodes[0]), numbers.size());
+  std::vector<std::uint32_t> pieces(mesh.nodes.size());
   for (std::size_t node = 0; node < pieces.size(); ++node)
     pieces[node] = numbers[joined.root(node)];
   return pieces;
+}
+
+std::vector<int> deal_out_cells(const Mesh &mesh, int ranks) {
+  std::vector<PlacedCell> cells;
+  cells.reserve(mesh.cells.size());
+  for (const Element &cell : mesh.cells)
+    cells.push_back({mesh.centre(cell), cells.size()});
+  std::vector<int> owners(cells.size());
+  bisect(cells, 0, ranks, owners);
+  return owners;
 }
 
 } // namespace asperity::driver

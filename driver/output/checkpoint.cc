@@ -1,184 +1,235 @@
+// Version 2 is the line "asperity checkpoint 2" and then entries. An entry is its length, the
+// complement of that length, and a sealed content: some steps, and the state after the last of
+// them. The first entry starts with the run's origin. Once the steps take more room than a state,
+// each new one is appended as an entry of its own, and the file is written whole again whenever it
+// has doubled. A kill can leave the last entry short; it is then ignored.
+//
+// Version 1 is one sealed content: identity, steps, warnings and state.
 #include "output/checkpoint.h"
 
 #include "base/archive.h"
-#include "base/fail.h"
 #include "base/files.h"
-#include "base/text.h"
-
-#include <sstream>
 
 namespace asperity::driver {
 namespace {
 
-constexpr std::string_view kind = "checkpoint";
-constexpr int version = 1;
+constexpr std::string_view checkpoint_kind = "checkpoint";
+constexpr std::string_view first_line = "asperity checkpoint 2\n";
+constexpr int checkpoint_version = 2;
 
-using Identity = std::map<std::string, std::string>;
+using Count = std::uint64_t;
 
-/// The inputs that the state depends on. Defaults are left out, so that a release with further
-/// parameters still reads the file, and files count by their content, so that they may move.
-Identity identify(const Model &model) {
-  const Case &input = model.input;
-  Identity identity{{"the mesh", std::to_string(model.mesh_fingerprint)}};
-  for (const auto &[path, value] : input.root.changes()) {
-    const std::string key = path.substr(path.rfind('/') + 1);
-    const auto number = parse_number(value);
-    if (!path.starts_with("Loading/") && !path.starts_with("Solver/") &&
-        !path.starts_with("Output/") && !is_path(key) && key != "Worn surfaces" &&
-        key != "Force unit")
-      identity[path] =
-          number ? fmt::format("{}", *number) : fmt::format("{}", fmt::join(words(value), " "));
-  }
-  for (const Boundary &boundary : input.boundaries)
-    identity["the subsection " + boundary.section->title()] = "present";
-  for (const Flow flow : {heat, current})
-    if (input.conducts.at(flow))
-      identity[flow == heat ? "the conduction of heat" : "the conduction of current"] = "present";
-  for (const Joint &joint : model.joints) {
-    if (joint.bolt != nullptr)
-      continue;
-    for (const auto &[section, scan] : joint.roughness->surfaces())
-      if (section->is_set("File")) {
-        const bem::Grid &grid = scan->surface.grid();
-        identity[fmt::format("the scan of {}/{}", joint.section->title(), section->title())] =
-            fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(scan->surface.heights())),
-                        grid.nx, grid.dx, grid.dy);
-      }
-    for (const auto &[section, key] : {std::pair{joint.section, "Initial gap file"},
-                                       {&joint.section->child("Tabulated law"), "File"}})
-      if (section->is_set(key) && std::filesystem::exists(section->path(key)))
-        identity[fmt::format("the content of {}/{}", section->title(), key) + " in " +
-                 joint.name()] = std::to_string(fingerprint(read_file(section->path(key))));
-  }
-  return identity;
-}
-
-void compare(const Identity &stored, const Identity &current, const std::string &source, Log &log) {
-  Identity both = stored;
-  both.insert(current.begin(), current.end());
-  for (const auto &entry : both) {
-    const std::string &name = entry.first;
-    const auto value = [&](const Identity &identity) {
-      return identity.contains(name) ? quote(identity.at(name)) : "the default";
-    };
-    if (stored.contains(name) && current.contains(name) && stored.at(name) == current.at(name))
-      continue;
-    const std::string how = name.starts_with("the ")
-                                ? ""
-                                : fmt::format(", from {} to {}", value(stored), value(current));
-    if (!name.starts_with("Boundary "))
-      fail("{}: cannot be resumed, because {} has changed{}. Restore it, or run without --resume.",
-           source, name, how);
-    log.warn(fmt::format("{} has changed{}. The steps before the checkpoint keep the old load, so "
-                         "parameters.prm does not reproduce them.",
-                         name, how));
-  }
-}
-
-/// Between the partition's numbering of the nodes and the mesh's own.
-Values reorder(const Model &model, const Values &values, bool to_mesh) {
-  const std::vector<Node> &numbers = model.discretisation->numbers;
-  const std::size_t block = values.size() / numbers.size();
-  Values result(values.size());
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    const std::size_t own = block * numbers[k / block] + k % block;
-    result[to_mesh ? k : own] = values[to_mesh ? own : k];
-  }
-  return result;
-}
-
-void put_records(ByteWriter &out, const std::vector<Record> &records) {
-  out.put<std::uint64_t>(records.back().row.size());
-  for (const auto &[name, value] : records.back().row)
-    out.put_text(name);
-  out.put<std::uint64_t>(records.size());
-  for (const Record &record : records) {
-    for (const auto &[name, value] : record.row)
-      out.put(value);
-    out.put_list(record.residuals);
-    out.put_list(record.peak_points);
-  }
-}
-
-std::vector<Record> get_records(ByteReader &in) {
-  Row columns;
-  for (auto count = in.get<std::uint64_t>(); count > 0; --count)
-    columns.emplace_back(in.get_text(), 0);
-  std::vector<Record> records;
-  for (auto count = in.get<std::uint64_t>(); count > 0; --count) {
-    for (auto &[name, value] : columns)
-      value = in.get<double>();
-    records.push_back({columns, in.get_list<double>(), in.get_list<std::uint64_t>()});
-  }
-  return records;
-}
-
-} // namespace
-
-std::string pack_checkpoint(const Analysis &analysis, const std::vector<Record> &records,
-                            const Log &log) {
-  const Model &model = analysis.model;
-  ByteWriter out;
-  const Identity identity = identify(model);
-  out.put<std::uint64_t>(identity.size());
+void put_identity(ByteWriter &out, const Identity::Entries &identity) {
+  out.put<Count>(identity.size());
   for (const auto &[name, value] : identity) {
     out.put_text(name);
     out.put_text(value);
   }
-  put_records(out, records);
-  out.put<std::uint64_t>(log.warnings.size());
-  for (const std::string &warning : log.warnings)
-    out.put_text(warning);
-  out.put(analysis.mechanics.peak_force);
-  out.put_list(reorder(model, analysis.mechanics.displacement, true));
-  for (const auto &conductor : analysis.conductors)
-    out.put_list(conductor ? reorder(model, conductor->level, true) : Values());
-  for (const Joint &joint : model.joints) {
-    std::ostringstream history;
-    joint.interface().save(history);
-    out.put_text(joint.section->title());
-    out.put_text(history.str());
-  }
-  return seal(kind, version, out.bytes);
 }
 
-std::vector<Record> restore_checkpoint(const std::filesystem::path &path, Analysis &analysis,
-                                       Log &log) {
-  const Model &model = analysis.model;
-  std::string bytes;
-  model.ranks.together([&] { bytes = model.ranks.rank == 0 ? read_file(path) : ""; });
-  bytes = model.ranks.gather(bytes)[0];
-  ByteReader in(unseal(kind, version, bytes, path), path);
-  Identity stored;
-  for (auto count = in.get<std::uint64_t>(); count > 0; --count) {
+Identity::Entries get_identity(ByteReader &in) {
+  Identity::Entries identity;
+  for (auto count = in.get<Count>(); count > 0; --count) {
     const std::string name(in.get_text());
-    stored[name] = in.get_text();
+    identity[name] = in.get_text();
   }
-  compare(stored, identify(model), path, log);
-  std::vector<Record> records = get_records(in);
-  analysis.time = records.at(records.size() - 1)["time"];
-  const auto done = int(records.size());
-  if (done > model.input.steps || std::abs(model.input.time_of(done) / analysis.time - 1) > 1e-12)
-    fail("{}: cannot be resumed, because Loading has changed: its step {} ended at t = {:g}. Keep "
-         "the length of a step, or run without --resume.",
-         path.string(), done, analysis.time);
-  for (auto count = in.get<std::uint64_t>(); count > 0; --count)
-    log.warn(std::string(in.get_text()));
-  analysis.mechanics.peak_force = in.get<double>();
-  analysis.mechanics.displacement = reorder(model, in.get_list<double>(), false);
-  for (auto &conductor : analysis.conductors)
-    if (const auto level = in.get_list<double>(); conductor)
-      conductor->level = reorder(model, level, false);
-  std::map<std::string, std::string> histories;
+  return identity;
+}
+
+void put_names(ByteWriter &out, const Table &table) {
+  out.put<Count>(table.columns().size());
+  for (const Table::Column &column : table.columns())
+    out.put_text(column.name);
+}
+
+Row get_names(ByteReader &in) {
+  Row row;
+  for (auto count = in.get<Count>(); count > 0; --count)
+    row.push_back({std::string(in.get_text())});
+  return row;
+}
+
+void put_values(ByteWriter &out, const Table &table, std::size_t row) {
+  for (const Table::Column &column : table.columns())
+    out.put(column.values[row]);
+}
+
+void get_values(ByteReader &in, Row &row) {
+  for (NamedValue &entry : row)
+    entry.value = in.get<double>();
+}
+
+void put_steps(ByteWriter &out, const StepHistory &history, std::size_t first) {
+  put_names(out, history.steps);
+  put_names(out, history.peak_points);
+  out.put<Count>(history.size() - first);
+  for (std::size_t step = first; step < history.size(); ++step) {
+    put_values(out, history.steps, step);
+    put_values(out, history.peak_points, step);
+    out.put_list(history.residuals[step]);
+  }
+}
+
+void get_steps(ByteReader &in, StepHistory &history) {
+  StepResult step;
+  step.row = get_names(in);
+  step.peak_points = get_names(in);
+  for (auto count = in.get<Count>(); count > 0; --count) {
+    get_values(in, step.row);
+    get_values(in, step.peak_points);
+    step.residuals = in.get_list<double>();
+    history.add(step);
+  }
+}
+
+/// Version 1 lists the peak points without names, in the order of the interfaces' columns.
+void get_steps_of_version_1(ByteReader &in, StepHistory &history) {
+  constexpr std::string_view ending = ".peak_pressure";
+  StepResult step;
+  step.row = get_names(in);
+  for (const auto &[name, value] : step.row)
+    if (name.ends_with(ending))
+      step.peak_points.push_back({name.substr(0, name.size() - ending.size())});
+  for (auto count = in.get<Count>(); count > 0; --count) {
+    get_values(in, step.row);
+    step.residuals = in.get_list<double>();
+    const std::vector<Count> points = in.get_list<Count>();
+    for (std::size_t k = 0; k < step.peak_points.size(); ++k)
+      step.peak_points[k].value = double(points.at(k));
+    history.add(step);
+  }
+}
+
+/// The end of a content, which is the same in both versions.
+std::string pack_state(const std::vector<std::string> &warnings, const State &state) {
+  ByteWriter out;
+  out.put<Count>(warnings.size());
+  for (const std::string &warning : warnings)
+    out.put_text(warning);
+  out.put(state.peak_force);
+  out.put_list(state.displacement);
+  for (const Flow flow : all_flows)
+    out.put_list(state.levels[flow]);
+  for (const auto &[title, history] : state.histories) {
+    out.put_text(title);
+    out.put_text(history);
+  }
+  return std::move(out.bytes);
+}
+
+void get_state(ByteReader &in, Checkpoint &checkpoint) {
+  for (auto count = in.get<Count>(); count > 0; --count)
+    checkpoint.warnings.emplace_back(in.get_text());
+  State &state = checkpoint.state;
+  state.peak_force = in.get<double>();
+  state.displacement = in.get_list<double>();
+  for (const Flow flow : all_flows)
+    state.levels[flow] = in.get_list<double>();
   while (in.remaining() > 0) {
     const std::string title(in.get_text());
-    histories[title] = in.get_text();
+    state.histories[title] = in.get_text();
   }
-  for (const Joint &joint : model.joints) {
-    std::istringstream history(histories[joint.section->title()]);
-    joint.interface().load(history);
+}
+
+std::string as_entry(const std::string &content) {
+  const std::string sealed = seal(checkpoint_kind, checkpoint_version, content);
+  ByteWriter out;
+  out.put<Count>(sealed.size());
+  out.put<Count>(~sealed.size());
+  return out.bytes + sealed;
+}
+
+[[noreturn]] void refuse_as_damaged(const std::string &source) {
+  fail("{}: is damaged: it is cut short, or its lengths do not match. Restore it or delete it.",
+       source);
+}
+
+/// The contents of the complete entries.
+std::vector<std::string_view> split_entries(std::string_view bytes, const std::string &source) {
+  std::vector<std::string_view> contents;
+  ByteReader in(bytes.substr(first_line.size()), source);
+  while (in.remaining() >= 2 * sizeof(Count)) {
+    const auto length = in.get<Count>();
+    if (in.get<Count>() != ~length)
+      refuse_as_damaged(source);
+    if (length > in.remaining())
+      break;
+    contents.push_back(unseal(checkpoint_kind, checkpoint_version, in.take(length), source));
   }
-  return records;
+  if (contents.empty())
+    refuse_as_damaged(source);
+  return contents;
+}
+
+Checkpoint read_version_1(std::string_view bytes, const std::string &source) {
+  ByteReader in(unseal(checkpoint_kind, 1, bytes, source), source);
+  Checkpoint checkpoint{1, {get_identity(in), SeamRule::version_1}};
+  get_steps_of_version_1(in, checkpoint.history);
+  get_state(in, checkpoint);
+  return checkpoint;
+}
+
+Checkpoint read_version_2(std::string_view bytes, const std::string &source) {
+  Checkpoint checkpoint{checkpoint_version};
+  const std::vector<std::string_view> contents = split_entries(bytes, source);
+  for (std::size_t k = 0; k < contents.size(); ++k) {
+    ByteReader in(contents[k], source);
+    if (k == 0) {
+      checkpoint.origin.identity = get_identity(in);
+      checkpoint.origin.seam_rule = in.get<SeamRule>();
+    }
+    get_steps(in, checkpoint.history);
+    if (k + 1 == contents.size())
+      get_state(in, checkpoint);
+  }
+  return checkpoint;
+}
+
+} // namespace
+
+Checkpoint read_checkpoint(std::string_view bytes, const std::string &source) {
+  const int stated = stated_version(checkpoint_kind, bytes);
+  if (stated > checkpoint_version)
+    fail("{}: has checkpoint format {}, and this release reads up to format {}. Use a newer "
+         "release.",
+         source, stated, checkpoint_version);
+  return bytes.starts_with(first_line) ? read_version_2(bytes, source)
+                                       : read_version_1(bytes, source);
+}
+
+CheckpointFile::CheckpointFile(std::filesystem::path path, RunOrigin origin)
+    : path(std::move(path)), origin(std::move(origin)) {}
+
+void CheckpointFile::write_whole(const StepHistory &history, const std::string &latest) {
+  ByteWriter content;
+  put_identity(content, origin.identity);
+  content.put(origin.seam_rule);
+  put_steps(content, history, 0);
+  content.bytes += latest;
+  const std::string entry = as_entry(content.bytes);
+  write_file(path, [&](std::ostream &out) { out << first_line << entry; });
+  whole_bytes = entry.size();
+  appended_bytes = 0;
+}
+
+void CheckpointFile::save(const StepHistory &history, const std::vector<std::string> &warnings,
+                          const State &state) {
+  std::string latest = pack_state(warnings, state);
+  const bool steps_outweigh_state = whole_bytes > 2 * latest.size();
+  if (!steps_outweigh_state || appended_bytes > whole_bytes)
+    return write_whole(history, latest);
+
+  ByteWriter content;
+  put_steps(content, history, history.size() - 1);
+  const std::string entry = as_entry(content.bytes + latest);
+  append_file(path, entry, {.waits_for_disk = true});
+  appended_bytes += entry.size();
+  appended_state = std::move(latest);
+}
+
+void CheckpointFile::compact(const StepHistory &history) {
+  if (appended_bytes > 0)
+    write_whole(history, appended_state);
 }
 
 } // namespace asperity::driver

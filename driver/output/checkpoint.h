@@ -1,16 +1,48 @@
 #pragma once
 
-#include "output/record.h"
+#include "analysis/results.h"
+#include "mesh/prepared_mesh.h"
 
 namespace asperity::driver {
 
-/// The state after the last record, in a form that no partition shows in. Collective.
-std::string pack_checkpoint(const Analysis &analysis, const std::vector<Record> &records,
-                            const Log &log);
+/// What a run is bound to from its first step on.
+struct RunOrigin {
+  Identity::Entries identity;
+  SeamRule seam_rule = SeamRule::by_mesh;
+};
 
-/// Restores the state and the warnings, and returns the records. Throws InputError if the file is
-/// damaged, or was written for another mesh, material, surface or joint. Collective.
-std::vector<Record> restore_checkpoint(const std::filesystem::path &path, Analysis &analysis,
-                                       Log &log);
+struct Checkpoint {
+  int version = 0;
+  RunOrigin origin;
+  StepHistory history;
+  std::vector<std::string> warnings;
+  State state;
+};
+
+/// Reads any version. Throws InputError if the bytes are damaged.
+Checkpoint read_checkpoint(std::string_view bytes, const std::string &source);
+
+/// Keeps the checkpoint of a run up to date, at a cost for each step that does not grow with the
+/// steps before it. Only the first rank has one.
+class CheckpointFile {
+public:
+  CheckpointFile(std::filesystem::path path, RunOrigin origin);
+
+  /// After each step.
+  void save(const StepHistory &history, const std::vector<std::string> &warnings,
+            const State &state);
+
+  /// Drops the states that later ones have replaced.
+  void compact(const StepHistory &history);
+
+private:
+  void write_whole(const StepHistory &history, const std::string &latest);
+
+  std::filesystem::path path;
+  RunOrigin origin;
+  std::size_t whole_bytes = 0;    // when the file was last written whole
+  std::size_t appended_bytes = 0; // since then
+  std::string appended_state;     // the last, if any has been appended
+};
 
 } // namespace asperity::driver

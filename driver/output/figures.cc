@@ -1,21 +1,23 @@
-#include "output/report.h"
+#include "output/figures.h"
+
 #include "plot/chart.h"
-#include "plot/map.h"
 
-#include <fmt/format.h>
-
-#include <set>
+#include <numeric>
 
 namespace asperity::driver {
 namespace {
 
-using plot::Series;
+/// The chart of forces leaves out those below this share of the largest, and shows at most this
+/// many.
+constexpr double least_force_share = 1e-6;
+constexpr std::size_t most_force_curves = 6;
 
-std::vector<double> column(const ReportInput &input, const std::string &name, double factor = 1) {
-  std::vector<double> values;
-  values.reserve(input.records.size());
-  for (const Record &record : input.records)
-    values.push_back(factor * record[name]);
+/// A 2D joint is drawn along y only if it is clearly taller than wide, so that a ring goes along x.
+constexpr double clearly_taller = 1.001;
+
+std::vector<double> scaled(std::vector<double> values, double factor) {
+  for (double &value : values)
+    value *= factor;
   return values;
 }
 
@@ -26,224 +28,220 @@ double largest(const std::vector<double> &values) {
   return most;
 }
 
-std::string draw_field(const Units &units, const std::string &title, const std::string &label,
-                       const bem::Grid &grid, std::span<const double> values) {
-  return plot::draw_map({title, units.length("x"), units.length("y"), label}, grid.nx, grid.ny,
-                        grid.size_x(), grid.size_y(), values);
+plot::MapLabels map_labels(const std::string &title, const std::string &label, const Units &units) {
+  return {title, units.length("x"), units.length("y"), label};
 }
 
-/// One column of the points' table over the interface, along the axes in which that is widest.
-std::string draw_over_joint(const ReportInput &input, const std::vector<Row> &rows,
-                            const std::string &name, const std::string &title,
-                            const std::string &label) {
-  const Units units(input.analysis.model.input);
-  Box box;
-  for (const Row &row : rows)
-    box.add({row[0].second, row[1].second, row[2].second});
-  const Vector3 extent = box.high - box.low;
-  std::vector<double> values;
-  values.reserve(rows.size());
-  for (const Row &row : rows)
-    values.push_back(Record{row}[name]);
-  const auto axis = [&](std::size_t c) { return units.length(std::string(1, "xyz"[c])); };
-  if (input.analysis.model.mesh.dimension == 2) {
-    const std::size_t along = extent[1] > 1.001 * extent[0] ? 1 : 0;
-    Series series{"", {}, values, plot::Style::markers};
-    for (const Row &row : rows)
-      series.x.push_back(row[along].second);
-    // The axis includes 0, so that round-off in a uniform field does not pass for a pattern.
-    return plot::draw(
-        {title, axis(along), label, {series, {"", {series.x[0]}, {0}, plot::Style::line}}});
-  }
-  const auto flat = std::min_element(extent.begin(), extent.end()) - extent.begin();
-  const std::size_t first = flat == 0 ? 1 : 0, second = flat == 2 ? 1 : 2;
-  std::vector<std::array<double, 3>> points;
-  points.reserve(rows.size());
-  for (const Row &row : rows)
-    points.push_back({row[first].second, row[second].second, row[3].second});
-  return plot::draw_points({title, axis(first), axis(second), label}, points, values);
+std::string draw_heights(const std::string &title, const std::string &label, const bem::Grid &grid,
+                         std::span<const double> heights, const Units &units) {
+  return plot::draw_map(map_labels(title, units.length(label), units), grid.nx, grid.ny,
+                        grid.size_x(), grid.size_y(), heights);
 }
 
-void add_separation_curves(const ReportInput &input, const Joint &joint,
-                           std::vector<std::string> &out) {
-  const bem::Statistics s = statistics(joint.roughness->main().surface);
-  const double modulus = joint.interface().law(0).traits().modulus;
-  if (s.sq == 0 || modulus == 0)
+void add_wear(const WornSurface &worn, const Units &units, Figures &figures) {
+  while (figures.size() % figures_in_a_row != 0)
+    figures.emplace_back("<div></div>");
+  const bem::Grid &grid = worn.before.grid();
+  std::vector<double> lost(grid.cells());
+  std::transform(worn.before.heights().begin(), worn.before.heights().end(),
+                 worn.after.heights().begin(), lost.begin(), std::minus());
+  figures.push_back(draw_heights("The most worn point, before wear", "height", grid,
+                                 worn.before.heights(), units));
+  figures.push_back(
+      draw_heights("The most worn point, after wear", "height", grid, worn.after.heights(), units));
+  figures.push_back(draw_heights("Height lost", "loss", grid, lost, units));
+}
+
+/// The paper's two curves, against the distance between the mean planes.
+void add_separation_curves(const InterfaceResults &interface, const Table &steps,
+                           Figures &figures) {
+  const bem::Statistics heights = statistics(interface.surfaces.at(0).surface);
+  if (heights.sq == 0 || interface.modulus == 0)
     return;
-  const double scale = joint.interface().height_scale(0), sq = scale * s.sq;
-  std::vector<double> separation = column(input, joint.name() + ".closure");
+  const double sq = interface.height_scale * heights.sq;
+  const double peak = interface.height_scale * (heights.maximum - heights.mean);
+  std::vector<double> separation = steps[interface.name + ".closure"];
   for (double &value : separation)
-    value = (scale * (s.maximum - s.mean) - value) / sq;
-  out.push_back(
-      plot::draw({"Load against separation",
-                  "separation h* / Sq",
-                  "pressure / E",
-                  {{"", separation, column(input, joint.name() + ".pressure", 1 / modulus)}},
-                  false,
-                  true}));
-  out.push_back(
-      plot::draw({"Stiffness against separation",
-                  "separation h* / Sq",
-                  "stiffness · Sq / E",
-                  {{"", separation, column(input, joint.name() + ".stiffness", sq / modulus)}},
-                  false,
-                  true}));
+    value = (peak - value) / sq;
+  const auto add = [&](const char *title, const char *label, const std::string &column,
+                       double factor) {
+    const plot::Series curve{"", separation, scaled(steps[interface.name + column], factor)};
+    figures.push_back(plot::draw({.title = title,
+                                  .x_label = "separation h* / Sq",
+                                  .y_label = label,
+                                  .series = {curve},
+                                  .log_y = true}));
+  };
+  add("Load against separation", "pressure / E", ".pressure", 1 / interface.modulus);
+  add("Stiffness against separation", "stiffness · Sq / E", ".stiffness", sq / interface.modulus);
 }
 
-std::string draw_loop(const ReportInput &input, const Joint &joint) {
+/// Along the axis with the greatest shear.
+std::string draw_loop(const std::string &interface, const Table &steps, const Units &units) {
   const auto along = [&](const char *name, char axis) {
-    return column(input, fmt::format("{}.{}_{}", joint.name(), name, axis));
+    return steps[fmt::format("{}.{}_{}", interface, name, axis)];
   };
   char axis = 'x';
   for (const char other : {'y', 'z'})
-    axis = largest(along("shear", other)) > largest(along("shear", axis)) ? other : axis;
-  const Units units(input.analysis.model.input);
+    if (largest(along("shear", other)) > largest(along("shear", axis)))
+      axis = other;
   return plot::draw({"Hysteresis loop",
                      units.length(fmt::format("mean slip in {}", axis)),
                      units.stress(fmt::format("mean shear in {}", axis)),
                      {{"", along("slip", axis), along("shear", axis)}}});
 }
 
+/// The axes along which the points spread the most: one in 2D, and two in 3D.
+std::vector<std::string> widest_axes(const Table &points, int dimension) {
+  std::vector<std::string> axes = {"x", "y", "z"};
+  std::vector<double> extents;
+  for (const std::string &axis : axes) {
+    const std::vector<double> coordinates = points[axis];
+    const auto [low, high] = std::minmax_element(coordinates.begin(), coordinates.end());
+    extents.push_back(*high - *low);
+  }
+  if (dimension == 2)
+    return {extents[1] > clearly_taller * extents[0] ? "y" : "x"};
+  axes.erase(axes.begin() + (std::min_element(extents.begin(), extents.end()) - extents.begin()));
+  return axes;
+}
+
+struct Quantity {
+  std::string column, title, label;
+};
+
+std::string draw_over_joint(const Table &points, const std::vector<std::string> &axes,
+                            const Quantity &quantity, const Units &units) {
+  const std::string title = quantity.title + " at the last step";
+  const std::vector<double> first = points[axes[0]];
+  if (axes.size() == 1) {
+    const plot::Series values{"", first, points[quantity.column], plot::Style::markers};
+    // The axis includes 0, so that round-off in a uniform field does not pass for a pattern.
+    const plot::Series origin{"", {first[0]}, {0}, plot::Style::line};
+    return plot::draw({title, units.length(axes[0]), quantity.label, {values, origin}});
+  }
+  const std::vector<double> second = points[axes[1]];
+  const std::vector<double> areas = points["weight"];
+  std::vector<std::array<double, 3>> discs;
+  discs.reserve(areas.size());
+  for (std::size_t k = 0; k < areas.size(); ++k)
+    discs.push_back({first[k], second[k], areas[k]});
+  return plot::draw_points({title, units.length(axes[0]), units.length(axes[1]), quantity.label},
+                           discs, points[quantity.column]);
+}
+
+std::string draw_forces(const RunResults &results, const Units &units) {
+  const Table &steps = results.history.steps;
+  const std::vector<double> time = steps["time"];
+  std::vector<plot::Series> curves;
+  for (const std::string &boundary : results.boundaries)
+    for (const char axis : {'x', 'y', 'z'}) {
+      const std::string name = fmt::format("{}.force_{}", boundary, axis);
+      curves.push_back({name, time, steps[name]});
+    }
+  for (const std::string &bolt : results.bolts)
+    curves.push_back({"Bolt " + bolt, time, steps[bolt + ".force"]});
+
+  std::stable_sort(curves.begin(), curves.end(), [](const plot::Series &a, const plot::Series &b) {
+    return largest(a.y) > largest(b.y);
+  });
+  const double least = curves.empty() ? 0 : least_force_share * largest(curves[0].y);
+  std::erase_if(curves, [&](const plot::Series &curve) { return largest(curve.y) <= least; });
+  curves.resize(std::min(curves.size(), most_force_curves));
+  return plot::draw({"Forces", "time t", units.force("force"), curves});
+}
+
+/// Of the first, the middle and the last step.
+std::string draw_convergence(const StepHistory &history) {
+  plot::Chart chart{.title = "Newton's convergence",
+                    .x_label = "iteration",
+                    .y_label = "relative residual",
+                    .log_y = true};
+  const std::size_t last = history.size() - 1;
+  for (const std::size_t step : std::set<std::size_t>{0, last / 2, last}) {
+    std::vector<double> iterations(history.residuals[step].size());
+    std::iota(iterations.begin(), iterations.end(), 1);
+    chart.series.push_back({fmt::format("step {}", step + 1), iterations, history.residuals[step]});
+  }
+  return plot::draw(chart);
+}
+
 } // namespace
 
-std::vector<std::string> surface_figures(const ReportInput &input, const Joint &joint) {
-  const Units units(input.analysis.model.input);
-  std::vector<std::string> out;
-  const auto heights = [&](const std::string &title, const bem::Surface &surface) {
-    out.push_back(
-        draw_field(units, title, units.length("height"), surface.grid(), surface.heights()));
-  };
-  for (const auto &[section, scan] : joint.roughness->surfaces()) {
-    heights(section->name.empty() ? "Heights" : "Heights of " + section->name, scan->surface);
-    const bem::Spectrum waves = spectrum(scan->surface);
-    out.push_back(plot::draw({"Power spectrum",
-                              fmt::format("wavenumber (1/{})", units.length_unit),
-                              fmt::format("spectral density ({}⁴)", units.length_unit),
-                              {{"", waves.wavenumber, waves.density}},
-                              true,
-                              true}));
+Figures surface_figures(const InterfaceResults &interface, const Units &units) {
+  Figures figures;
+  for (const auto &[name, surface] : interface.surfaces) {
+    figures.push_back(draw_heights(name.empty() ? "Heights" : "Heights of " + name, "height",
+                                   surface.grid(), surface.heights(), units));
+    const bem::Spectrum waves = spectrum(surface);
+    figures.push_back(
+        plot::draw({.title = "Power spectrum",
+                    .x_label = fmt::format("wavenumber (1/{})", units.length_unit),
+                    .y_label = fmt::format("spectral density ({}⁴)", units.length_unit),
+                    .series = {{"", waves.wavenumber, waves.density}},
+                    .log_x = true,
+                    .log_y = true}));
   }
-  for (const WornSurface &worn : input.worn) {
-    if (worn.joint != &joint)
-      continue;
-    out.resize((out.size() + 2) / 3 * 3, "<div></div>");
-    heights("The most worn point, before wear", worn.before);
-    heights("The most worn point, after wear", worn.after);
-    std::vector<double> lost(worn.before.heights().begin(), worn.before.heights().end());
-    std::transform(lost.begin(), lost.end(), worn.after.heights().begin(), lost.begin(),
-                   std::minus());
-    out.push_back(draw_field(units, "Height lost", units.length("loss"), worn.before.grid(), lost));
-  }
-  return out;
+  if (interface.most_worn)
+    add_wear(*interface.most_worn, units, figures);
+  return figures;
 }
 
-std::vector<std::string> joint_figures(const ReportInput &input, const Joint &joint) {
-  const Units units(input.analysis.model.input);
-  const auto own = [&](const char *name) { return column(input, joint.name() + "." + name); };
-  std::vector<std::string> out;
-  if (!joint.roughness->empty())
-    add_separation_curves(input, joint, out);
-  out.push_back(plot::draw({"Pressure against closure",
-                            units.length("closure"),
-                            units.stress("pressure"),
-                            {{"", own("closure"), own("pressure")}}}));
-  if (joint.friction > 0)
-    out.push_back(draw_loop(input, joint));
-  if (!input.failure.empty())
-    return out; // the points may have moved on from the last step that was recorded
-  const std::vector<Row> rows = describe_points(input.analysis, joint);
-  for (const auto &[name, title, label] : std::vector<std::array<std::string, 3>>{
-           {"pressure", "Pressure", units.stress("pressure")},
-           {"closure", "Closure", units.length("closure")},
-           {"area_fraction", "Real contact area", "share of the nominal area"},
-           {"conductance", "Conductance", fmt::format("conductivity / {}", units.length_unit)},
-           {"slipping", "Slip", "slipping share of the normal force"},
-           {"worn_depth", "Wear", units.length("mean depth worn")}})
-    if (!std::isnan(Record{rows[0]}[name]))
-      out.push_back(draw_over_joint(input, rows, name, title + " at the last step", label));
-  return out;
+Figures curve_figures(const InterfaceResults &interface, const Table &steps, const Units &units) {
+  Figures figures;
+  if (!interface.surfaces.empty())
+    add_separation_curves(interface, steps, figures);
+  figures.push_back(plot::draw(
+      {"Pressure against closure",
+       units.length("closure"),
+       units.stress("pressure"),
+       {{"", steps[interface.name + ".closure"], steps[interface.name + ".pressure"]}}}));
+  if (interface.has_friction)
+    figures.push_back(draw_loop(interface.name, steps, units));
+  return figures;
 }
 
-std::vector<std::string> micro_figures(const ReportInput &input, const Joint &joint,
-                                       std::size_t number) {
-  const Units units(input.analysis.model.input);
-  std::map<double, const Record *> by_load;
-  for (const Record &record : input.records)
-    if (const double pressure = record[joint.name() + ".peak_pressure"]; pressure > 0)
-      by_load.emplace(pressure, &record);
-  std::vector<std::string> pressures, gaps;
-  if (by_load.empty())
+Figures point_figures(const Table &points, int dimension, const Units &units) {
+  if (points.rows() == 0)
     return {};
-  // With fewer than three loaded steps, parts of the highest load stand in.
-  for (std::size_t third = 1; third <= 3; ++third) {
-    const bool enough = by_load.size() >= 3;
-    const auto chosen =
-        std::next(by_load.begin(), long(enough ? by_load.size() * third / 3 : by_load.size()) - 1);
-    const std::size_t point = chosen->second->peak_points.at(number);
-    const bem::ContactSolver *solver = joint.interface().law(point).micro_solver();
-    if (solver == nullptr)
-      return {};
-    const double scale = joint.interface().height_scale(point);
-    const double pressure = chosen->first * (enough ? 1 : double(third * third) / 9);
-    const auto solution = solve_quickly(*solver, pressure / scale);
-    bem::Maps maps = solver->maps(solution);
-    for (auto *field : {&maps.pressure, &maps.gap})
-      for (double &value : *field)
-        value *= scale;
-    std::replace(maps.pressure.begin(), maps.pressure.end(), 0.0, std::nan(""));
-    const bem::Grid &grid = solver->surface().grid();
-    pressures.push_back(draw_field(units,
-                                   fmt::format("Micro pressure at p = {:.3g}, area {:.2g} %",
-                                               pressure, 100 * solution.area_fraction),
-                                   units.stress("micro pressure"), grid, maps.pressure));
-    gaps.push_back(draw_field(units, fmt::format("Free volume at p = {:.3g}", pressure),
-                              units.length("gap"), grid, maps.gap));
-  }
-  pressures.insert(pressures.end(), gaps.begin(), gaps.end());
-  return pressures;
+  const std::vector<Quantity> quantities = {
+      {"pressure", "Pressure", units.stress("pressure")},
+      {"closure", "Closure", units.length("closure")},
+      {"area_fraction", "Real contact area", "share of the nominal area"},
+      {"conductance", "Conductance", "conductivity / " + units.length_unit},
+      {"slipping", "Slip", "slipping share of the normal force"},
+      {"worn_depth", "Wear", units.length("mean depth worn")}};
+  const std::vector<std::string> axes = widest_axes(points, dimension);
+  Figures figures;
+  for (const Quantity &quantity : quantities)
+    if (!std::isnan(points.last(quantity.column)))
+      figures.push_back(draw_over_joint(points, axes, quantity, units));
+  return figures;
 }
 
-std::vector<std::string> run_figures(const ReportInput &input) {
-  const Model &model = input.analysis.model;
-  const std::vector<double> time = column(input, "time"), step = column(input, "step");
-  plot::Chart forces{"Forces", "time t", Units(model.input).force("force")};
-  for (const Boundary &boundary : model.input.boundaries)
-    for (const char axis : {'x', 'y', 'z'}) {
-      const std::string name = fmt::format("{}.force_{}", boundary.section->name, axis);
-      forces.series.push_back({name, time, column(input, name)});
-    }
-  for (const Bolt &bolt : model.input.bolts)
-    forces.series.push_back(
-        {bolt.section->title(), time, column(input, bolt.section->name + ".force")});
-  std::stable_sort(forces.series.begin(), forces.series.end(),
-                   [](const Series &a, const Series &b) { return largest(a.y) > largest(b.y); });
-  const double most = forces.series.empty() ? 0 : largest(forces.series[0].y);
-  std::erase_if(forces.series,
-                [&](const Series &series) { return largest(series.y) <= 1e-6 * most; });
-  forces.series.resize(std::min<std::size_t>(forces.series.size(), 6));
+Figures micro_figures(const std::vector<MicroContact> &contacts, const Units &units) {
+  Figures figures;
+  const auto add = [&](const std::string &title, const std::string &label, const bem::Grid &grid,
+                       const plot::Raster &map) {
+    figures.push_back(plot::draw_map(map_labels(title, label, units), map.nx, map.ny, grid.size_x(),
+                                     grid.size_y(), map.values));
+  };
+  for (const MicroContact &contact : contacts)
+    add(fmt::format("Micro pressure at p = {:.3g}, area {:.2g} %", contact.pressure,
+                    100 * contact.area_fraction),
+        units.stress("micro pressure"), contact.grid, contact.micro_pressure);
+  for (const MicroContact &contact : contacts)
+    add(fmt::format("Free volume at p = {:.3g}", contact.pressure), units.length("gap"),
+        contact.grid, contact.gap);
+  return figures;
+}
 
-  plot::Chart newton{"Newton's convergence", "iteration", "relative residual", {}, false, true};
-  const std::size_t count = input.records.size();
-  for (const std::size_t k : std::set<std::size_t>{0, (count - 1) / 2, count - 1}) {
-    Series &series = newton.series.emplace_back(Series{fmt::format("step {}", k + 1)});
-    series.y = input.records[k].residuals;
-    series.x.resize(series.y.size());
-    std::iota(series.x.begin(), series.x.end(), 1);
-  }
+Figures run_figures(const RunResults &results, const Units &units) {
+  const Table &steps = results.history.steps;
   return {
-      plot::draw(forces), plot::draw(newton),
+      draw_forces(results, units), draw_convergence(results.history),
       plot::draw(
-          {"Time", "step", "wall time of the step (s)", {{"", step, column(input, "seconds")}}})};
-}
-
-bem::Solution solve_quickly(const bem::ContactSolver &solver, double pressure) {
-  bem::SolverSettings settings = solver.settings();
-  settings.algorithm = bem::Algorithm::automatic;
-  settings.tolerance = 1e-6;
-  const bem::Statistics s = statistics(solver.surface());
-  const double measured = 1 - double(s.missing_points) / double(solver.surface().grid().cells());
-  return bem::ContactSolver(solver.surface(), settings)
-      .solve({bem::Control::pressure, std::min(pressure, 0.999 * measured * settings.hardness)});
+          {"Time", "step", "wall time of the step (s)", {{"", steps["step"], steps["seconds"]}}})};
 }
 
 } // namespace asperity::driver

@@ -91,9 +91,6 @@ TEST_F(Input, BadMeshesAreRefusedAndNeverRun) {
   expect_failure(load, {"cell 7", "degenerate"});
   mesh(Blocks{3});
   expect_failure(load, {"3D mesh", "Dimension = 3"});
-  mesh("SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {0, 1, 0, 1, "
-       "1}; Recombine Surface{1};\n");
-  expect_failure(load, {"mixes triangles and quadrilaterals", "Mesh.RecombineAll"});
 }
 
 TEST_F(Input, AFailedStepKeepsTheEarlierOnes) {

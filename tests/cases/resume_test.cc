@@ -72,6 +72,14 @@ TEST_F(Resume, NoticesAChangeAtTheEndOfALongValue) {
   expect_failure(load + resume + Settings{gap + "2"}, {"Initial gap", "changed"});
 }
 
+TEST_F(Resume, EarlierRowsKeepTheirColumnsWhenTheOrderChanges) {
+  const Columns whole = solve(load);
+  solve(load + half);
+  const std::string heading = words(read_file(folder / "out/steps.csv"), "\n")[0];
+  expect_same(solve(Settings{"Boundary top/Temperature=10*t"} + load + resume), whole);
+  EXPECT_NE(words(read_file(folder / "out/steps.csv"), "\n")[0], heading);
+}
+
 using RanksResume = Resume;
 
 TEST_F(RanksResume, OnAnyNumberOfRanks) {
@@ -121,6 +129,13 @@ TEST_F(Ranks, AnErrorOnOneEndsAllWithOneMessage) {
   const auto lines = words(outcome.errors, "\n");
   EXPECT_THAT(lines, testing::Contains(testing::StartsWith("error: ")).Times(1));
   EXPECT_THAT(outcome.errors, mentions({"height scale is 2"}));
+}
+
+TEST_F(Ranks, AnErrorThatTheOthersNeverMeetEndsThemToo) {
+  const Outcome outcome =
+      run(on_ranks(3) + Settings{build_folder / "tests/test_driver", "--fail-on-the-last-rank"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.errors, mentions({"error: only here"}));
 }
 
 TEST_F(Ranks, ElementInAHostOfItsOwn) {

@@ -96,6 +96,27 @@ TEST_P(Version1, CheckpointLeadsToTheReleasedResults) {
 
 INSTANTIATE_TEST_SUITE_P(Stored, Version1, testing::Values("reversal", "bolt", "wear", "seam"));
 
+// That release took the base for the first side under one block, and for the second under the
+// other.
+TEST_F(Stored, ASeamWhoseSidesChangedOverGoesOnWithTheRightShear) {
+  resume_version_1("seam_of_three");
+  EXPECT_THAT(errors, mentions({"shear and slip in its rows are wrong"}));
+  auto steps = table("steps.csv");
+  const Columns released = parse_csv(read_file(file.parent_path() / "steps.csv"));
+  EXPECT_CLOSE(steps["joint.dissipation"][3], released.at("joint.dissipation")[3], 1e-7);
+  EXPECT_CLOSE(steps["joint.shear_x"][3], 0.2 * std::sin(4), 1e-8); // the blocks are the first side
+}
+
+TEST_F(Stored, ARunThatBeganWithVersion1KeepsItsSignsThroughLaterCheckpoints) {
+  use("version-1/seam/case.prm");
+  std::filesystem::create_directory(folder / "out");
+  std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+  solve({"--resume", "Loading/Steps=3", "Loading/End time=3"});
+  EXPECT_THAT(errors, mentions({"opposite signs"}));
+  solve({"--resume"});
+  expect_released_results();
+}
+
 using RanksStored = Stored;
 
 TEST_F(RanksStored, CheckpointOfVersion1OnThreeRanks) {
@@ -112,8 +133,21 @@ TEST_P(Example, GivesTheReleasedSteps) {
                   1e-6);
 }
 
+// Its supports carry no net force, so their released values are round-off.
+TEST_F(Stored, ShrinkFitGivesTheReleasedSteps) {
+  use_example("shrink_fit.prm");
+  Columns found = solve({});
+  Columns released = parse_csv(read_file(version_1 / "examples/shrink_fit.csv"));
+  for (const char *force : {"on_x_axis.force_y", "on_y_axis.force_x"}) {
+    EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);
+    released.erase(force);
+  }
+  std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
+  expect_same(found, released, 1e-6);
+}
+
 INSTANTIATE_TEST_SUITE_P(Stored, Example,
-                         testing::Values("two_blocks", "sphere_on_flat", "shrink_fit", "lap_joint",
+                         testing::Values("two_blocks", "sphere_on_flat", "lap_joint",
                                          "lap_joint_damping", "bolted_joint", "pin_wear",
                                          "paper/qn", "paper/cqn", "paper/san"));
 

@@ -1,0 +1,176 @@
+#include "analysis/conductor.h"
+
+#include "physics/applied_loads.h"
+#include "physics/contact_conduction.h"
+#include "physics/convection.h"
+
+namespace asperity::driver {
+namespace {
+
+/// The level feeds back into the contact, so it is solved this much more finely than the forces.
+constexpr double tolerance_share = 1e-2;
+
+/// The problem is linear. Further iterations only take an iterative solver to the tolerance.
+constexpr int most_iterations = 10;
+
+/// A body that is cut off may take in this share of all flows, or this many times the round-off.
+constexpr double negligible_share = 1e-6;
+constexpr double negligible_round_offs = 1e3;
+
+Supports level_supports(const Field &field, Flow flow, const std::vector<Boundary> &boundaries,
+                        const std::vector<Region> &regions) {
+  std::vector<Prescription> prescriptions;
+  for (std::size_t b = 0; b < boundaries.size(); ++b)
+    if (const Expression &value = boundaries[b].level[flow])
+      prescriptions.push_back({b, boundaries[b].heading.name, &regions[b], 0, value});
+  return {field, std::move(prescriptions)};
+}
+
+} // namespace
+
+Conductor::Conductor(Flow flow, const Parts &parts, const Case &input)
+    : field(parts.scalar), pieces(parts.pieces),
+      boundary_count(input.boundaries.size()), settings{.tolerance = tolerance_share *
+                                                                     input.solver.tolerance,
+                                                        .maximum_iterations = most_iterations,
+                                                        .is_linear = true},
+      initial_level(field.zero) {
+  const std::vector<double> conductivities = conductivities_of(input.bodies, flow);
+  for (const Joint &joint : parts.joints)
+    contacts.push_back(std::make_shared<ContactConduction>(
+        field, joint.connection, joint.input.conduction[flow], conductivities));
+  for (const auto &bolt : parts.bolts)
+    contacts.push_back(
+        std::make_shared<ContactConduction>(field, bolt, Conduction(), conductivities));
+  Terms terms(contacts.begin(), contacts.end());
+  terms.push_back(parts.conduction[flow]);
+  if (flow == Flow::heat) {
+    convection = std::make_shared<Convection>(field, input.boundaries, parts.regions);
+    terms.push_back(convection);
+    terms.push_back(
+        std::make_shared<AppliedLoads>(field, thermal_loads, input.boundaries, parts.regions));
+  }
+  problem = std::make_unique<Problem>(
+      field, level_supports(field, flow, input.boundaries, parts.regions), std::move(terms),
+      parts.linear_settings(field, input.solver.linear_method));
+
+  for (std::size_t k = 0; k < field.nodes.size(); ++k) {
+    const FieldNode &node = field.nodes[k];
+    if (flow == Flow::heat)
+      owned(initial_level)[k] = input.bodies[node.body].reference_temperature;
+    if (node.in_mesh == pieces[node.piece].first_node && !node.is_tied)
+      anchors[node.piece] = field.first_node + k;
+  }
+  problem->start_from(initial_level);
+
+  problem->set_time({input.loading.end_time});
+  for (const std::size_t piece : isolated_pieces(Joints::closed))
+    fail(
+        "{}: {} has no path to a known {}. Give it, or a body that it touches, a boundary with {}.",
+        input.transcript.file.string(), pieces[piece].description, flow_words[flow].level,
+        flow == Flow::heat ? "a Temperature or convection" : "a Potential");
+}
+
+/// One piece of each set that is cut off from every known level.
+std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
+  std::vector<double> is_grounded(pieces.size());
+  for (const std::size_t node : problem->supports.unknowns())
+    is_grounded[field.nodes[node - field.first_node].piece] = 1;
+  if (convection)
+    for (const std::size_t piece : convection->reached_pieces())
+      is_grounded[piece] = 1;
+  field.ranks.sum(is_grounded);
+
+  const std::size_t ground = pieces.size();
+  DisjointSets joined(ground + 1);
+  for (std::size_t piece = 0; piece < ground; ++piece)
+    if (is_grounded[piece] > 0)
+      joined.join(piece, ground);
+  for (const auto &contact : contacts) {
+    const Connection &connection = *contact->connection;
+    for (std::size_t k = 0; k < connection.points.size(); ++k) {
+      const std::vector<Connection::Link> &row = connection.points[k].row;
+      if (joints == Joints::closed || contact->conductances()[k] > 0)
+        joined.join(connection.nodes[row.front().node].piece,
+                    connection.nodes[row.back().node].piece);
+    }
+  }
+
+  std::vector<std::size_t> isolated;
+  for (std::size_t piece = 0; piece < ground; ++piece)
+    if (joined.root(piece) == piece && piece != joined.root(ground))
+      isolated.push_back(piece);
+  return isolated;
+}
+
+void Conductor::solve() {
+  for (const auto &contact : contacts)
+    contact->follow_contact();
+  // A body that an open joint cuts off keeps its level at one node.
+  const std::vector<std::size_t> isolated = isolated_pieces(Joints::as_they_stand);
+  std::vector<std::size_t> pinned;
+  for (const std::size_t piece : isolated)
+    if (anchors.contains(piece))
+      pinned.push_back(anchors.at(piece));
+
+  const Equilibrium *found = nullptr;
+  try {
+    std::vector<double> residuals;
+    found = &problem->solve(settings, residuals, pinned);
+  } catch (const ConvergenceError &error) {
+    throw ConvergenceError(
+        fmt::format("in the conduction problem, {}. Try Linear solver = direct.", error.what()));
+  }
+  if (!isolated.empty())
+    check_anchors(isolated, *found);
+}
+
+/// A pinned node must not be what takes the heat away.
+void Conductor::check_anchors(const std::vector<std::size_t> &isolated,
+                              const Equilibrium &found) const {
+  double passing = 0;
+  for (const double flow : flows())
+    passing += std::abs(flow);
+  std::vector<double> leaks(isolated.size());
+  for (std::size_t k = 0; k < isolated.size(); ++k)
+    if (anchors.contains(isolated[k]))
+      leaks[k] = owned(found.residual)[anchors.at(isolated[k]) - field.first_node];
+  field.ranks.sum(leaks);
+  for (std::size_t k = 0; k < isolated.size(); ++k)
+    if (std::abs(leaks[k]) > negligible_share * passing + negligible_round_offs * found.round_off)
+      throw ConvergenceError(
+          fmt::format("{} takes in heat, but its joints are open, so it has no path to a known "
+                      "temperature. Close the joint first, or give it a Gas conductivity.",
+                      pieces[isolated[k]].description));
+}
+
+std::vector<double> Conductor::flows() const {
+  std::vector<double> found;
+  for (const Vector3 &total : problem->boundary_totals(boundary_count))
+    found.push_back(total[0]);
+  return found;
+}
+
+const std::vector<double> &Conductor::conductances(std::size_t joint) const {
+  return contacts.at(joint)->conductances();
+}
+
+Conductor::Dissipation Conductor::dissipation() const {
+  // Relative to the mean, so that a common level leaves no round-off.
+  Vector relative = problem->solution();
+  relative.add(-relative.mean_value());
+  Vector flows_out = field.zero;
+  problem->system().add_constant_product(relative, flows_out);
+  Dissipation found{flows_out * relative};
+  for (const auto &contact : contacts)
+    found.in_connections += contact->dissipation(problem->solution());
+  return found;
+}
+
+double Conductor::rise() const {
+  Vector change = problem->solution();
+  change -= initial_level;
+  return change.linfty_norm();
+}
+
+} // namespace asperity::driver

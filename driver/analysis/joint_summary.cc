@@ -1,0 +1,179 @@
+// A stiffness is force^2 / (2 energy), and a resistance is dissipation / flow^2. For parts in
+// series these are the usual values, and the interface's share of the energy is its share of them.
+// The energy is that of a probe: the elastic response to a little more of the same load, or with
+// bolts to tightening them a little.
+#include "analysis/joint_summary.h"
+
+namespace asperity::driver {
+namespace {
+
+/// The probe shortens each bolt by this share of the model's size. It is linear, so any will do.
+constexpr double probe_length = 1e-6;
+
+/// The matrix has no entries for a frame's components below this.
+constexpr double frame_round_off = 1e-13;
+
+/// A connection's points as linear springs, with every slider stuck and no cell yielding.
+struct Springs {
+  const Connection &connection;
+  bool is_bolt;
+  std::vector<Vector3> stiffness;   ///< times the point's area, along the frame's directions
+  std::vector<double> free_closure; ///< at which a point carries nothing
+};
+
+/// The shear stiffness over the normal one.
+double shear_ratio(const Joint &joint, const BodyPair &pair, const std::vector<Body> &bodies) {
+  if (!joint.connection->holds_shear)
+    return 0;
+  if (!joint.input.has_friction())
+    return 1;
+  const bem::CompositeModuli moduli =
+      composite(bodies[pair.first].elasticity, bodies[pair.second].elasticity);
+  return moduli.shear_modulus / moduli.modulus;
+}
+
+std::vector<Springs> springs_of(const Parts &parts, const std::vector<Body> &bodies) {
+  const auto stiffness_at = [](const Interface &interface, std::size_t k, double ratio) {
+    const double normal = interface.points()[k].weight * interface.results()[k].stiffness;
+    return Vector3{ratio * normal, ratio * normal, normal};
+  };
+  std::vector<Springs> all;
+  for (const Joint &joint : parts.joints) {
+    Springs &springs = all.emplace_back(Springs{*joint.connection, false});
+    for (std::size_t k = 0; k < joint.connection->points.size(); ++k) {
+      const double ratio = shear_ratio(joint, joint.connection->points[k].bodies, bodies);
+      springs.stiffness.push_back(stiffness_at(joint.interface(), k, ratio));
+      // An interference is a load too.
+      const double interference = std::min(joint.interface().points()[k].initial_gap, 0.0);
+      springs.free_closure.push_back(parts.bolts.empty() ? interference : 0);
+    }
+  }
+  for (const auto &bolt : parts.bolts) {
+    Springs &springs = all.emplace_back(Springs{*bolt, true});
+    for (std::size_t k = 0; k < bolt->points.size(); ++k) {
+      springs.stiffness.push_back(stiffness_at(bolt->interface(), k, 1));
+      springs.free_closure.push_back(probe_length * parts.size);
+    }
+  }
+  return all;
+}
+
+void add_spring(const Springs &springs, std::size_t k, std::size_t direction, const Field &field,
+                Matrix &matrix, Vector &rhs) {
+  const Connection &connection = springs.connection;
+  const Vector3 &axis = connection.interface().points()[k].frame[direction];
+  std::vector<dealii::types::global_dof_index> unknowns;
+  std::vector<double> row;
+  for (const Connection::Link &link : connection.points[k].row)
+    for (int c = 0; c < field.components; ++c)
+      if (std::abs(axis[c]) >= frame_round_off) {
+        unknowns.push_back(field.unknown(connection.nodes[link.node].number, c));
+        row.push_back(link.coefficient * axis[c]);
+      }
+
+  const double stiffness = springs.stiffness[k][direction];
+  field.add_outer_product(unknowns, row, stiffness, matrix);
+  const double preload = direction == 2 ? stiffness * springs.free_closure[k] : 0;
+  for (std::size_t i = 0; i < row.size(); ++i)
+    if (field.owns(unknowns[i] / field.components))
+      owned(rhs)[unknowns[i] - field.first_unknown()] += preload * row[i];
+}
+
+Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics &mechanics) {
+  Problem &problem = *mechanics.problem;
+  const Field &field = problem.field;
+  Vector rhs = is_clamped ? field.zero : mechanics.applied_forces();
+  Vector displacement = field.zero;
+  if (!is_clamped)
+    for (const auto &line : problem.constraints().get_lines())
+      owned(displacement)[line.index - field.first_unknown()] = line.inhomogeneity;
+
+  Matrix &matrix = problem.system().start_tangent();
+  for (const Springs &springs : all_springs)
+    for (std::size_t k = 0; k < springs.stiffness.size(); ++k)
+      for (std::size_t direction = 0; direction < 3; ++direction)
+        if (springs.stiffness[k][direction] > 0)
+          add_spring(springs, k, direction, field, matrix, rhs);
+  problem.system().solve(std::move(rhs), problem.constraints(), {}, displacement);
+  return displacement;
+}
+
+struct SpringResponse {
+  double force = 0; ///< across the faces
+  double work = 0;  ///< twice the energy
+};
+
+SpringResponse response_of(const Springs &springs, const Field &field, const Vector &displacement) {
+  const std::vector<Vector3> jumps = springs.connection.jumps(field, displacement);
+  SpringResponse response;
+  for (std::size_t k = 0; k < jumps.size(); ++k) {
+    const Matrix3 &frame = springs.connection.interface().points()[k].frame;
+    const Vector3 stretch = {dot(frame[0], jumps[k]), dot(frame[1], jumps[k]),
+                             dot(frame[2], jumps[k]) - springs.free_closure[k]};
+    response.force += springs.stiffness[k][2] * stretch[2];
+    for (std::size_t direction = 0; direction < 3; ++direction)
+      response.work += springs.stiffness[k][direction] * stretch[direction] * stretch[direction];
+  }
+  return response;
+}
+
+void add_stiffness(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
+                   JointSummary &summary) {
+  summary.is_clamped = !parts.bolts.empty();
+  const std::vector<Springs> all_springs = springs_of(parts, bodies);
+  const Vector displacement = probe(all_springs, summary.is_clamped, mechanics);
+  std::vector<double> work_by_body = parts.elasticity->work_by_body(displacement);
+
+  double in_bolts = 0;      // their force
+  double through_joint = 0; // the greatest force of any
+  double in_interfaces = 0;
+  for (const Springs &springs : all_springs) {
+    const SpringResponse response = response_of(springs, parts.displacement, displacement);
+    if (!springs.is_bolt) {
+      through_joint = std::max(through_joint, std::abs(response.force));
+      in_interfaces += response.work;
+      continue;
+    }
+    in_bolts += std::abs(response.force);
+    for (const Connection::Point &point :
+         springs.connection.points) { // they clamp, and are not clamped
+      work_by_body[point.bodies.first] = 0;
+      work_by_body[point.bodies.second] = 0;
+    }
+  }
+
+  const double force = summary.is_clamped ? in_bolts : through_joint;
+  const double work = std::accumulate(work_by_body.begin(), work_by_body.end(), in_interfaces);
+  if (force > 0) {
+    summary.stiffness = force * force / work;
+    summary.stiffness_share = in_interfaces / work;
+  }
+}
+
+void add_resistance(const Conductor &heat, JointSummary &summary) {
+  double entering = 0;
+  for (const double flow : heat.flows())
+    entering += std::max(flow, 0.0);
+  const auto [in_bodies, in_connections] = heat.dissipation();
+  if (entering > 0 && in_connections > 0) {
+    summary.resistance = (in_bodies + in_connections) / (entering * entering);
+    summary.resistance_share = in_connections / (in_bodies + in_connections);
+  }
+}
+
+} // namespace
+
+JointSummary summarise(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
+                       const Conductor *heat) {
+  JointSummary summary;
+  try {
+    if (!parts.connections().empty())
+      add_stiffness(parts, bodies, mechanics, summary);
+  } catch (const ConvergenceError &) { // open joints leave a body loose: there is no stiffness
+  }
+  if (heat != nullptr)
+    add_resistance(*heat, summary);
+  return summary;
+}
+
+} // namespace asperity::driver

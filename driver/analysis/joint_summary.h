@@ -1,0 +1,13 @@
+#pragma once
+
+#include "analysis/conductor.h"
+#include "analysis/mechanics.h"
+#include "analysis/results.h"
+
+namespace asperity::driver {
+
+/// The stiffness and the thermal resistance at the current state. `heat` may be null. Collective.
+JointSummary summarise(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
+                       const Conductor *heat);
+
+} // namespace asperity::driver

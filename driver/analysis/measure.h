@@ -1,0 +1,20 @@
+// The columns of the tables, from a converged state. All is collective.
+#pragma once
+
+#include "analysis/statics.h"
+
+namespace asperity::driver {
+
+/// Appends each boundary's totals and means.
+void measure_boundaries(const std::vector<std::string> &names, const std::vector<Region> &regions,
+                        const Problem &mechanics, const Conductors &conductors, Row &row);
+
+/// A row for each point of the joint with this number: its place, its weight and its state.
+Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors);
+
+/// Appends the joint's means and totals, and its most loaded point.
+void measure_joint(const Joint &joint, const Table &points, StepResult &result);
+
+void measure_bolt(const Connection &section, Row &row);
+
+} // namespace asperity::driver

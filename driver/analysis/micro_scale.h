@@ -1,0 +1,25 @@
+// What the surfaces behind a joint have to show at the end of a run.
+#pragma once
+
+#include "analysis/results.h"
+#include "base/ranks.h"
+#include "physics/joint.h"
+
+namespace asperity::driver {
+
+/// The law's facts, the surfaces and the micro contact at three loads, with any warnings of the
+/// micro solver in the log. It needs no other rank.
+InterfaceResults examine_interface(const Joint &joint, const StepHistory &history, Log &log);
+
+/// Whether the joint's points have surfaces that wear.
+bool wears_surfaces(const Joint &joint);
+
+std::size_t most_worn_point(const Joint &joint);
+
+/// Collective.
+WornSurface worn_surface(const Joint &joint, std::size_t point);
+
+/// Has the laws write their tables. Collective.
+void store_tables(const std::vector<Joint> &joints, const Ranks &ranks);
+
+} // namespace asperity::driver

@@ -1,0 +1,72 @@
+#include "analysis/overview.h"
+
+namespace asperity::driver {
+namespace {
+
+std::string count_cells(const Mesh &mesh) {
+  std::map<std::string, std::size_t> counts;
+  for (const Element &cell : mesh.cells)
+    ++counts[plural_name(*cell.basis)];
+  std::vector<std::string> kinds;
+  kinds.reserve(counts.size());
+  for (const auto &[name, count] : counts)
+    kinds.push_back(fmt::format("{} {}", count, name));
+  return fmt::format("{}", fmt::join(kinds, " and "));
+}
+
+std::string list_groups(const Mesh &mesh) {
+  constexpr std::array kinds = {"points", "edges", "faces"};
+  std::vector<std::string> groups;
+  for (const Group &group : mesh.groups) {
+    const char *kind = group.dimension == mesh.dimension ? "cells" : kinds.at(group.dimension);
+    groups.push_back(fmt::format("{} ({}: {})", group.label(), kind, group.elements.size()));
+  }
+  return fmt::format("{}", fmt::join(groups, ", "));
+}
+
+std::string describe_scan(const bem::Scan &scan) {
+  const bem::Grid &grid = scan.surface.grid();
+  const bem::Statistics heights = statistics(scan.surface);
+  std::vector<std::string> history{scan.format};
+  history.insert(history.end(), scan.preparation.begin(), scan.preparation.end());
+  return fmt::format("{}; {} x {} cells over {:.5g} x {:.5g}; Sq {:.4g}, rms slope {:.3g}",
+                     fmt::join(history, ", "), grid.nx, grid.ny, grid.size_x(), grid.size_y(),
+                     heights.sq, heights.rms_slope);
+}
+
+} // namespace
+
+std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space, bool is_direct) {
+  return {{"Model", space.dimension == 3 ? "3D" : space.origin.text},
+          {"Mesh", fmt::format("{}: {} of order {}", mesh.file.filename().string(),
+                               count_cells(mesh), mesh.order())},
+          {"Unknowns", fmt::format("{}, {} solver", mesh.dimension * mesh.nodes.size(),
+                                   is_direct ? "direct" : "iterative")},
+          {"Groups", list_groups(mesh)}};
+}
+
+std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2> &areas_of_sides) {
+  const std::vector<IntegrationPoint> &points = joint.interface().points();
+  const auto [least, most] =
+      std::minmax_element(points.begin(), points.end(), [](const auto &a, const auto &b) {
+        return a.initial_gap < b.initial_gap;
+      });
+  std::vector<Fact> facts = {
+      {joint.input.heading.title(),
+       fmt::format(
+           "law {}; {} points on {} faces; paired area {:.6g} of {:.6g} and {:.6g}; initial gap "
+           "from {:.4g} to {:.4g}",
+           joint.input.law, points.size(),
+           joint.interface().matching() ? "matching" : "non-matching", joint.connection->area,
+           areas_of_sides[0], areas_of_sides[1], least->initial_gap, most->initial_gap)}};
+  for (const Roughness::Listed &surface : joint.input.roughness.surfaces())
+    facts.push_back({joint.name() + "/" + surface.heading.title(), describe_scan(surface.scan)});
+  return facts;
+}
+
+Fact describe_bolt(const Bolt &bolt, double area) {
+  return {bolt.heading.title(),
+          fmt::format("section area {:.6g}; locks at t = {:g}", area, bolt.lock_time)};
+}
+
+} // namespace asperity::driver

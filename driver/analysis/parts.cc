@@ -1,0 +1,126 @@
+#include "analysis/parts.h"
+
+#include "analysis/overview.h"
+#include "fem/discretisation.h"
+#include "physics/bolt.h"
+#include "physics/conduction.h"
+
+namespace asperity::driver {
+namespace {
+
+// The most unknowns for which the direct solver is the faster. Multigrid wins early in 3D, unless
+// ties make the matrix very stiff between the bodies.
+constexpr std::size_t most_direct_in_2d = 1000000;
+constexpr std::size_t most_direct_in_3d = 20000;
+constexpr std::size_t most_direct_with_ties = 150000;
+
+template <int dim>
+void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
+                     const PreparedMesh &whole, const Case &input, MemoryBudget &memory, Log &log) {
+  const auto connecting = [&](const SplitSeam &seam, const Heading &heading) -> Connect {
+    return [&](const InterfaceSettings &settings) {
+      return connect(discretisation, whole, seam, heading, settings);
+    };
+  };
+  for (std::size_t k = 0; k < input.interfaces.size(); ++k) {
+    const InterfaceInput &interface = input.interfaces[k];
+    const SplitSeam &seam = whole.interfaces[k];
+    const JointMaterials materials{input.laws, input.bodies, find_bodies(whole.mesh, seam.sides)};
+    parts.joints.push_back(make_joint(
+        interface, materials, common_settings(whole, seam, input.bodies, input.solver.update),
+        connecting(seam, interface.heading), log));
+    check_joint(parts.joints.back(), input.conducts, memory, log);
+  }
+  for (std::size_t k = 0; k < input.bolts.size(); ++k) {
+    const SplitSeam &seam = whole.bolts[k];
+    parts.bolts.push_back(make_bolt(input.bolts[k],
+                                    modulus_of(whole.mesh, seam.sides, input.bodies),
+                                    common_settings(whole, seam, input.bodies, input.solver.update),
+                                    connecting(seam, input.bolts[k].heading)));
+  }
+}
+
+template <int dim>
+void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Case &input) {
+  const std::vector<Material> materials = materials_of(input.bodies, input.space.idealisation);
+  parts.elasticity = make_elasticity(discretisation, materials);
+  const auto expands = [](const Body &body) { return body.expansion != 0; };
+  if (std::any_of(input.bodies.begin(), input.bodies.end(), expands))
+    parts.thermal_strain = make_thermal_strain(discretisation, materials);
+  for (const Flow flow : all_flows)
+    if (input.conducts[flow])
+      parts.conduction[flow] =
+          make_conduction(discretisation, conductivities_of(input.bodies, flow));
+}
+
+template <int dim>
+void add_overview(Parts &parts, const Discretisation<dim> &discretisation,
+                  const PreparedMesh &whole, const Case &input) {
+  const bool is_direct =
+      parts.linear_settings(parts.displacement, input.solver.linear_method).is_direct;
+  parts.overview = describe_mesh(whole.mesh, input.space, is_direct);
+  const auto area_of = [&](const std::vector<CellFace> &side) {
+    Group group{.dimension = dim - 1};
+    for (const CellFace &entry : side)
+      group.elements.push_back(entry.face);
+    return make_region(discretisation, whole, group).measure;
+  };
+  for (std::size_t k = 0; k < parts.joints.size(); ++k) {
+    const Sides &sides = whole.interfaces[k].sides;
+    for (const Fact &fact : describe_joint(parts.joints[k], {area_of(sides[0]), area_of(sides[1])}))
+      parts.overview.push_back(fact);
+  }
+  for (std::size_t k = 0; k < parts.bolts.size(); ++k)
+    parts.overview.push_back(describe_bolt(input.bolts[k], parts.bolts[k]->area));
+}
+
+} // namespace
+
+std::vector<std::shared_ptr<Connection>> Parts::connections() const {
+  std::vector<std::shared_ptr<Connection>> all;
+  all.reserve(joints.size() + bolts.size());
+  for (const Joint &joint : joints)
+    all.push_back(joint.connection);
+  all.insert(all.end(), bolts.begin(), bolts.end());
+  return all;
+}
+
+LinearSettings Parts::linear_settings(const Field &field, LinearMethod method) const {
+  if (method != LinearMethod::automatic)
+    return {.is_direct = method == LinearMethod::direct};
+  const auto is_tie = [](const Joint &joint) {
+    return joint.connection->holds_shear && !joint.input.has_friction();
+  };
+  const bool has_ties = !bolts.empty() || std::any_of(joints.begin(), joints.end(), is_tie);
+  std::size_t most = has_ties ? most_direct_with_ties : most_direct_in_3d;
+  if (displacement.components == 2)
+    most = most_direct_in_2d;
+  return {.is_direct = field.components * field.mesh_nodes <= most, .may_switch = true};
+}
+
+std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow) {
+  std::vector<double> conductivities;
+  conductivities.reserve(bodies.size());
+  for (const Body &body : bodies)
+    conductivities.push_back(body.conductivity[flow]);
+  return conductivities;
+}
+
+template <int dim>
+Parts make_parts(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
+                 const Case &input, MemoryBudget &memory, Log &log) {
+  Parts parts{discretisation.displacement, discretisation.scalar, whole.size, whole.pieces};
+  for (const Group *group : whole.boundary_groups)
+    parts.regions.push_back(make_region(discretisation, whole, *group));
+  add_connections(parts, discretisation, whole, input, memory, log);
+  add_bulk(parts, discretisation, input);
+  add_overview(parts, discretisation, whole, input);
+  return parts;
+}
+
+template Parts make_parts(const Discretisation<2> &, const PreparedMesh &, const Case &,
+                          MemoryBudget &, Log &);
+template Parts make_parts(const Discretisation<3> &, const PreparedMesh &, const Case &,
+                          MemoryBudget &, Log &);
+
+} // namespace asperity::driver

@@ -1,0 +1,92 @@
+// What the analyses return. It is all plain data, so that output can neither solve nor need
+// deal.II.
+#pragma once
+
+#include "analysis/table.h"
+#include "input/case.h"
+#include "plot/map.h"
+
+namespace asperity::driver {
+
+/// What one load step has led to.
+struct StepResult {
+  Row row;                       ///< of steps.csv
+  Row peak_points;               ///< by interface, the number of its most loaded point
+  std::vector<double> residuals; ///< of its Newton iterations
+  std::vector<Table> points;     ///< for each interface, with a row for each point
+};
+
+/// What is kept of all steps so far.
+struct StepHistory {
+  Table steps, peak_points;
+  std::vector<std::vector<double>> residuals;
+
+  std::size_t size() const { return residuals.size(); }
+
+  void add(const StepResult &step) {
+    steps.add_row(step.row);
+    peak_points.add_row(step.peak_points);
+    residuals.push_back(step.residuals);
+  }
+};
+
+/// All that the next step depends on, in a form that no partition shows in.
+struct State {
+  double peak_force = 0;
+  std::vector<double> displacement;             ///< by the nodes of the plain mesh
+  ByFlow<std::vector<double>> levels;           ///< likewise; empty where nothing is conducted
+  std::map<std::string, std::string> histories; ///< by the title of each interface and bolt
+};
+
+/// The load path through the interfaces, as springs or resistors in series. NaN where there is
+/// none.
+struct JointSummary {
+  double stiffness = NAN;
+  double stiffness_share = NAN; ///< the interfaces', of the compliance
+  bool is_clamped = false;      ///< the stiffness is that of the parts that the bolts clamp
+  double resistance = NAN;      ///< thermal
+  double resistance_share = NAN;
+};
+
+/// A surface under first loading, as fine as a picture needs it.
+struct MicroContact {
+  double pressure = 0, area_fraction = 0;
+  bem::Grid grid;
+  plot::Raster micro_pressure; ///< NaN where cells do not touch
+  plot::Raster gap;
+};
+
+struct WornSurface {
+  std::size_t point = 0;
+  bem::Surface before, after;
+};
+
+struct NamedSurface {
+  std::string name; ///< empty for the unnamed one
+  bem::Surface surface;
+};
+
+struct InterfaceResults {
+  std::string name;
+  bool has_friction = false;
+  std::vector<NamedSurface> surfaces;   ///< the main one first
+  double modulus = 0, height_scale = 1; ///< at its first point
+  Row law_facts;
+  std::vector<MicroContact> contacts; ///< at three loads
+  Table points;                       ///< at the last step; empty if the run ended early
+  std::optional<WornSurface> most_worn;
+};
+
+/// What a report shows.
+struct RunResults {
+  std::vector<Fact> overview;
+  std::vector<std::string> boundaries, bolts; ///< their names
+  int planned_steps = 0;
+  StepHistory history;
+  JointSummary summary;
+  std::vector<InterfaceResults> interfaces;
+  std::vector<std::string> warnings;
+  std::string failure; ///< why the run ended early, if it did
+};
+
+} // namespace asperity::driver

@@ -1,0 +1,58 @@
+// A fixed-point iteration on the temperature, with Aitken's relaxation as Irons and Tuck (1969)
+// gave it for vectors: the factor on each change is the secant's, along the last two changes.
+#include "analysis/thermal_coupling.h"
+
+namespace asperity::driver {
+namespace {
+
+constexpr int most_passes = 100;
+
+/// The temperature has settled once it moves by less than this many tolerances of its rise.
+constexpr double settled_tolerances = 10;
+
+/// The relative round-off of a temperature, which matters where it is far from 0 and hardly rises.
+constexpr double level_round_off = 1e-13;
+
+constexpr double least_relaxation = 1e-6;
+constexpr double greatest_relaxation = 2;
+
+double next_relaxation(double relaxation, const Vector &change, const Vector &last_change) {
+  Vector turn = change;
+  turn -= last_change;
+  const double square = turn.norm_sqr();
+  if (square == 0)
+    return 1;
+  return std::clamp(-relaxation * (last_change * turn) / square, least_relaxation,
+                    greatest_relaxation);
+}
+
+} // namespace
+
+void solve_with_expansion(Mechanics &mechanics, Conductor &heat, ThermalStrain &thermal_strain,
+                          double tolerance, std::vector<double> &residuals) {
+  Vector used = heat.problem->solution();
+  Vector last_change = heat.problem->field.zero;
+  double relaxation = 1;
+  for (int pass = 0; pass < most_passes; ++pass) {
+    thermal_strain.set_temperature(used);
+    mechanics.solve(residuals);
+    heat.solve();
+
+    Vector change = heat.problem->solution();
+    change -= used;
+    const double allowed =
+        settled_tolerances * tolerance * heat.rise() + level_round_off * used.linfty_norm();
+    if (change.linfty_norm() <= allowed)
+      return;
+    // The first change is mostly that of the load, and says nothing of the coupling.
+    if (pass > 1)
+      relaxation = next_relaxation(relaxation, change, last_change);
+    used.add(relaxation, change);
+    last_change = change;
+  }
+  throw ConvergenceError("contact and thermal expansion do not settle. The joint may be opening "
+                         "and closing by its own heat, or sit on a jump of its stiffness; a Gas "
+                         "conductivity or the law \"bem table\" smooths that.");
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,63 @@
+#include "fem/field.h"
+
+#include "base/archive.h"
+
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+
+namespace asperity::driver {
+
+std::span<double> owned(Vector &vector) { return {vector.begin(), vector.end()}; }
+std::span<const double> owned(const Vector &vector) { return {vector.begin(), vector.end()}; }
+
+Vector Field::with_ghosts(const Vector &vector) const {
+  if (ranks.size == 1)
+    return vector;
+  Vector ghosted(owned_unknowns, relevant_unknowns, ranks.communicator);
+  ghosted = vector;
+  return ghosted;
+}
+
+void Field::follow_ties(Vector &vector) const {
+  if (has_ties)
+    ties.distribute(vector);
+}
+
+void Field::add_outer_product(const std::vector<dealii::types::global_dof_index> &unknowns,
+                              const std::vector<double> &row, double factor, Matrix &matrix) const {
+  constexpr bool leave_out_zeros = true;
+  std::vector<double> values(row.size());
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (factor * row[i] == 0 || !owns(unknowns[i] / components))
+      continue;
+    for (std::size_t j = 0; j < row.size(); ++j)
+      values[j] = factor * row[i] * row[j];
+    matrix.add(unknowns[i], unknowns, values, leave_out_zeros);
+  }
+}
+
+std::vector<double> Field::in_mesh_order(const Vector &vector) const {
+  ByteWriter out;
+  for (std::size_t k = 0; k < nodes.size(); ++k) {
+    out.put(nodes[k].in_mesh);
+    for (const double value : owned(vector).subspan(k * components, components))
+      out.put(value);
+  }
+  std::vector<double> values(ranks.rank == 0 ? mesh_nodes * components : 0);
+  for (const std::string &bytes : ranks.gather_on_first(std::move(out.bytes)))
+    for (ByteReader in(bytes, "nodal values"); in.remaining() > 0;) {
+      const auto node = in.get<std::uint32_t>();
+      for (int c = 0; c < components; ++c)
+        values[unknown(node, c)] = in.get<double>();
+    }
+  return values;
+}
+
+Vector Field::from_mesh_order(const std::vector<double> &values) const {
+  Vector vector = zero;
+  for (std::size_t k = 0; k < nodes.size(); ++k)
+    for (int c = 0; c < components; ++c)
+      owned(vector)[unknown(k, c)] = values.at(unknown(nodes[k].in_mesh, c));
+  return vector;
+}
+
+} // namespace asperity::driver

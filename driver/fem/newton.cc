@@ -1,0 +1,148 @@
+// Solves r(u) = inner(u) - outer = 0 at the free unknowns. It has converged when |r| is below the
+// tolerance times the forces that act, or at round-off, and every term agrees. The supports are met
+// by the first step that is taken whole.
+#include "fem/newton.h"
+
+#include <asperity/error.h>
+
+#include <fmt/format.h>
+
+namespace asperity::driver {
+namespace {
+
+/// The round-off of a sum, as a share of the sizes of its terms.
+constexpr double summing_round_off = 1e-15;
+
+/// A linear solve aims at this share of the residual that Newton allows.
+constexpr double linear_margin = 0.1;
+
+/// Far from balance the tangent changes anyway, so a solve need gain only this factor.
+constexpr double roughest_reduction = 1e-2;
+
+/// The norms of one residual.
+struct Balance {
+  double free = 0;   ///< at the unknowns that are not prescribed
+  double acting = 0; ///< the largest of loads, reactions and inner forces
+  double round_off = 0;
+};
+
+class Iteration {
+public:
+  Iteration(const Field &field, const Terms &terms, const Constraints &supports,
+            LinearSystem &system, Vector &solution)
+      : residual(field.zero), field(field), terms(terms), supports(supports), system(system),
+        solution(solution) {}
+
+  Balance assemble_residual() {
+    residual = 0;
+    Vector outer = field.zero;
+    Residual sums{residual, outer, solution.linfty_norm()};
+    for (const auto &term : terms)
+      term->add_residual(solution, sums);
+    sums.sensitivity_squared += system.add_constant_product(solution, residual);
+    residual -= outer;
+
+    double free_squared = 0;
+    double reactions_squared = 0;
+    const std::span<const double> entries = owned(residual);
+    for (std::size_t row = 0; row < entries.size(); ++row) {
+      const double square = entries[row] * entries[row];
+      if (supports.is_constrained(field.first_unknown() + row))
+        reactions_squared += square;
+      else
+        free_squared += square;
+    }
+    const double reactions = std::sqrt(field.ranks.sum(reactions_squared));
+    return {std::sqrt(field.ranks.sum(free_squared)),
+            std::max({outer.l2_norm(), reactions, std::sqrt(sums.passing_squared)}),
+            summing_round_off * std::sqrt(sums.sensitivity_squared)};
+  }
+
+  /// How far each prescribed unknown is from its value.
+  Vector way_to_supports() const {
+    Vector way = field.zero;
+    for (const auto &line : supports.get_lines()) {
+      const std::size_t row = line.index - field.first_unknown();
+      owned(way)[row] = line.inhomogeneity - owned(solution)[row];
+    }
+    return way;
+  }
+
+  bool terms_agree(const Allowance &allowance) const {
+    return std::all_of(terms.begin(), terms.end(),
+                       [&](const auto &term) { return term->has_converged(allowance); });
+  }
+
+  /// Completes a step that has its prescribed entries.
+  void solve_for(Vector &step, int iteration, const Accuracy &accuracy) {
+    for (const auto &term : terms)
+      if (term->steady(residual, iteration))
+        assemble_residual();
+    Matrix &tangent = system.start_tangent();
+    for (const auto &term : terms)
+      term->add_tangent(solution, tangent);
+    Vector rhs = residual;
+    rhs *= -1;
+    system.solve(std::move(rhs), supports, accuracy, step);
+  }
+
+  void take(const Vector &step, double bound) {
+    double share = 1;
+    for (const auto &term : terms)
+      share = std::min(share, term->step_length(step));
+    solution.add(share, step);
+    if (share == 1) // the sum may miss a support's value by round-off
+      for (const auto &line : supports.get_lines())
+        owned(solution)[line.index - field.first_unknown()] = line.inhomogeneity;
+    field.follow_ties(solution);
+    if (!(solution.linfty_norm() < bound))
+      throw ConvergenceError("the solution grows without bound");
+    for (const auto &term : terms)
+      term->update(solution);
+  }
+
+  Vector residual;
+
+private:
+  const Field &field;
+  const Terms &terms;
+  const Constraints &supports;
+  LinearSystem &system;
+  Vector &solution;
+};
+
+} // namespace
+
+Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Constraints &supports,
+                            LinearSystem &system, const NewtonSettings &settings, Vector &solution,
+                            std::vector<double> &history) {
+  Iteration newton(field, terms, supports, system, solution);
+  for (int iteration = 0;; ++iteration) {
+    const Balance balance = newton.assemble_residual();
+    const double scale = std::max(balance.acting, settings.least_scale);
+    const double allowed = std::max(settings.tolerance * scale, balance.round_off);
+    if (iteration > 0)
+      history.push_back(allowed > 0 ? balance.free * settings.tolerance / allowed : 0);
+
+    Vector step = newton.way_to_supports();
+    const bool meets_supports = step.linfty_norm() == 0;
+    Allowance allowance{settings.tolerance};
+    if (balance.acting <= allowed)
+      allowance.force = allowed;
+    if (balance.free <= allowed && meets_supports && newton.terms_agree(allowance))
+      return {std::move(newton.residual), balance.acting, balance.round_off};
+    if (iteration == settings.maximum_iterations)
+      throw ConvergenceError(fmt::format("the residual is {:.1e} of the forces after {} iterations",
+                                         scale > 0 ? balance.free / scale : 0, iteration));
+
+    Accuracy accuracy{linear_margin * allowed};
+    const double imbalance = meets_supports && scale > 0 ? balance.free / scale : 1;
+    if (!settings.is_linear)
+      accuracy.reduction =
+          std::clamp(linear_margin * imbalance, accuracy.reduction, roughest_reduction);
+    newton.solve_for(step, iteration, accuracy);
+    newton.take(step, settings.bound);
+  }
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "fem/field.h"
+#include "fem/linear_system.h"
+
+namespace asperity::driver {
+
+struct NewtonSettings {
+  double tolerance = 0; ///< on the residual, relative to the forces that act
+  int maximum_iterations = 0;
+  bool is_linear = false;  ///< then no step is worth solving only roughly
+  double bound = HUGE_VAL; ///< an entry of the solution beyond this has diverged
+  double least_scale = 0;  ///< stands in for the forces that act, where they are smaller
+};
+
+/// The end of a solve.
+struct Equilibrium {
+  Vector residual;      ///< at a prescribed unknown, its reaction
+  double acting = 0;    ///< the size of the forces that act
+  double round_off = 0; ///< of the residual's norm
+};
+
+/// Newton's method on the sum of the terms. Moves the solution to the supports' values and into
+/// balance, and appends each iteration's relative residual to `history`. Throws ConvergenceError.
+Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Constraints &supports,
+                            LinearSystem &system, const NewtonSettings &settings, Vector &solution,
+                            std::vector<double> &history);
+
+} // namespace asperity::driver

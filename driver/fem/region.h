@@ -1,0 +1,56 @@
+#pragma once
+
+#include "base/geometry/vector3.h"
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace asperity::driver {
+
+/// A group of points, edges, faces or cells, ready to be integrated over. Each rank has the part
+/// that lies on its own cells. Nodes have the numbers that they have in a Field.
+struct Region {
+  /// A Gauss point.
+  struct Point {
+    Vector3 position{};
+    Vector3 normal{};  ///< of an outer face: outward
+    double weight = 0; ///< with the ring's length in axisymmetry, and with the patch's share
+  };
+
+  /// One element of the group.
+  struct Patch {
+    std::vector<std::size_t> nodes;
+    std::vector<Point> points;
+    std::shared_ptr<const std::vector<std::vector<double>>> shape_values; ///< [point][node]
+    double share = 1; ///< below 1 where a seam has made copies of the element
+    std::uint32_t piece = 0;
+
+    double shape_value(std::size_t point, std::size_t node) const {
+      return (*shape_values)[point][node];
+    }
+  };
+
+  struct Share {
+    std::size_t node;
+    double share;
+  };
+
+  int dimension = 0;
+  bool is_outer_faces = false;
+  double measure = 0; ///< of the whole group
+  std::vector<Patch> patches;
+  std::vector<std::size_t> owned_nodes; ///< rising
+  std::vector<Share> shares;            ///< of the measure; all ranks' together add up to 1
+};
+
+template <int dim> class Discretisation;
+struct Group;
+struct PreparedMesh;
+
+/// Collective.
+template <int dim>
+Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
+                   const Group &group);
+
+} // namespace asperity::driver

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "base/geometry/vector3.h"
+#include "fem/algebra.h"
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace asperity::driver {
+
+/// The end of a load step, or of a part of one.
+struct Instant {
+  double time = 0;
+
+  /// Below 1 while the first step is cut back. A load that does not start from 0 then has only
+  /// this share of its starting value, or cutting back would not help.
+  double ramp = 1;
+
+  struct Sample {
+    double time, factor;
+  };
+
+  /// A load's value is the sum of these factors times its values at these times.
+  std::vector<Sample> samples() const {
+    constexpr double start = 1e-12; // not 0, where a load may jump or be undefined
+    if (ramp >= 1)
+      return {{time, 1}};
+    return {{time, 1}, {start * time, ramp - 1}};
+  }
+};
+
+/// What the terms add up in each iteration. The two numbers must be the same on every rank.
+struct Residual {
+  Vector &inner;    ///< the forces with which the model resists
+  Vector &outer;    ///< the loads; the residual is `inner` less these
+  double reach = 0; ///< the largest entry of the solution
+
+  double passing_squared = 0;     ///< of forces that act inside the model, as across a joint
+  double sensitivity_squared = 0; ///< of the sizes of what is summed, which set the round-off
+};
+
+/// What counts as converged.
+struct Allowance {
+  double tolerance = 0;        ///< relative
+  std::optional<double> force; ///< set if no force acts for a tolerance to be relative to
+};
+
+/// One part of the equations: a material, a load or a joint. It overrides what it needs. Every
+/// member is called on all ranks together, and leaves its vectors compressed.
+class Term {
+public:
+  virtual ~Term() = default;
+
+  /// Entries of the matrix beyond those of the cells, in locally owned rows.
+  virtual void add_couplings(Pattern & /*pattern*/) const {}
+
+  /// The part of the tangent that never changes. It is assembled once, and Newton adds its product
+  /// with the solution to the residual.
+  virtual void add_constant_tangent(Matrix & /*matrix*/) const {}
+
+  virtual bool is_symmetric() const { return true; }
+
+  /// Throws InputError on all ranks if a load cannot be evaluated.
+  virtual void set_time(const Instant & /*instant*/) {}
+
+  virtual void add_residual(const Vector & /*solution*/, Residual & /*residual*/) {}
+
+  /// Whether the term's own state has converged, beside the balance of forces.
+  virtual bool has_converged(const Allowance & /*allowance*/) const { return true; }
+
+  /// The chance to keep the coming matrix regular. True if that has changed the residual.
+  virtual bool steady(const Vector & /*residual*/, int /*iteration*/) { return false; }
+
+  virtual void add_tangent(const Vector & /*solution*/, Matrix & /*matrix*/) {}
+
+  /// The share of Newton's step that the term can take, at most 1.
+  virtual double step_length(const Vector & /*step*/) const { return 1; }
+
+  /// Follows the solution after each step.
+  virtual void update(const Vector & /*solution*/) {}
+
+  /// Makes the current state history, or goes back to the last one.
+  virtual void commit() {}
+  virtual void revert() {}
+
+  /// Adds what it now applies at each of the case's boundaries.
+  virtual void add_totals(std::vector<Vector3> & /*totals*/) const {}
+};
+
+using Terms = std::vector<std::shared_ptr<Term>>;
+
+} // namespace asperity::driver

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "input/declared.h"
+#include "input/flow.h"
+#include "input/log.h"
+#include "input/origin.h"
+
+#include <asperity/bem/surface.h>
+
+namespace asperity::driver {
+
+/// The material of a group of cells.
+struct Body {
+  Heading heading;
+  bem::Elasticity elasticity;
+  double hardness = HUGE_VAL;
+  ByFlow<double> conductivity;
+  double expansion = 0; ///< 0 in a model without heat
+  double reference_temperature = 0;
+};
+
+Schema body_schema();
+Body read_body(const Section &section, const ByFlow<bool> &conducts, Log &log);
+
+} // namespace asperity::driver

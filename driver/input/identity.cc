@@ -1,0 +1,130 @@
+#include "input/identity.h"
+
+#include "base/archive.h"
+#include "base/files.h"
+#include "input/section.h"
+
+namespace asperity::driver {
+namespace {
+
+/// The same text for the same number, and for the same words at any spacing.
+std::string canonical(const std::string &value) {
+  if (const auto number = parse_number(value))
+    return fmt::format("{}", *number);
+  return fmt::format("{}", fmt::join(words(value), " "));
+}
+
+void add_values(const Section &section, const std::string &prefix, Identity &identity) {
+  const Schema &schema = section.schema;
+  if (schema.is_incidental)
+    return;
+  for (const auto &[name, value] : section.changes())
+    if (!schema.paths.contains(name) && !schema.incidental.contains(name))
+      identity.entries[prefix + name] = canonical(value);
+  for (const Section &child : section.all())
+    add_values(child, prefix + child.heading.title() + "/", identity);
+}
+
+std::string content_of(const std::filesystem::path &file) {
+  return std::to_string(fingerprint(read_file(file)));
+}
+
+void add_since_version_2(const std::string &name, const std::string &value, Identity &identity) {
+  identity.entries[name] = value;
+  identity.since_version_2.insert(name);
+}
+
+/// The files that a subsection names: a gap map, or whatever a law reads.
+void add_files(const Section &section, const std::string &interface, Identity &identity) {
+  for (const std::string &key : section.schema.paths) {
+    if (!section.values.is_set(key) || !is_regular_file(section.values.path(key)))
+      continue;
+    const std::string title = section.heading.title();
+    const std::string name = fmt::format("the content of {}/{} in {}", title, key, interface);
+    const std::string content = content_of(section.values.path(key));
+    if (key == "Initial gap file" || title == "Tabulated law")
+      identity.entries[name] = content;
+    else
+      add_since_version_2(name, content, identity);
+  }
+}
+
+void add_surfaces(const InterfaceInput &interface, Identity &identity) {
+  const std::string title = interface.heading.title();
+  std::vector<std::string> named;
+  for (const auto &[heading, scan, is_measured] : interface.roughness.surfaces()) {
+    if (!heading.name.empty())
+      named.push_back(heading.name);
+    if (!is_measured)
+      continue;
+    const bem::Grid &grid = scan.surface.grid();
+    identity.entries[fmt::format("the scan of {}/{}", title, heading.title())] =
+        fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(scan.surface.heights())), grid.nx,
+                    grid.dx, grid.dy);
+  }
+  // Where two overlap, the first wins.
+  if (named.size() > 1)
+    add_since_version_2("the order of the surfaces of " + title,
+                        fmt::format("{}", fmt::join(named, "/")), identity);
+}
+
+std::optional<std::string> value_in(const Identity::Entries &entries, const std::string &name) {
+  const auto entry = entries.find(name);
+  return entry == entries.end() ? std::nullopt : std::optional(entry->second);
+}
+
+} // namespace
+
+Identity identify(const Section &root, const std::vector<InterfaceInput> &interfaces,
+                  const ByFlow<bool> &conducts) {
+  Identity identity;
+  add_values(root, "", identity);
+  for (const Section *boundary : root.all("Boundary"))
+    identity.entries["the subsection " + boundary->heading.title()] = "present";
+  for (const Flow flow : all_flows)
+    if (conducts[flow])
+      identity.entries[fmt::format("the conduction of {}", flow_words[flow].flow)] = "present";
+
+  const std::filesystem::path library = read_law_library(root);
+  if (!library.empty())
+    add_since_version_2("the Law library", content_of(library), identity);
+  for (const InterfaceInput &interface : interfaces) {
+    add_surfaces(interface, identity);
+    const Section &section = root.child(interface.heading.title());
+    add_files(section, interface.heading.name, identity);
+    for (const Section &child : section.all())
+      if (child.schema.name != "Surface")
+        add_files(child, interface.heading.name, identity);
+  }
+  return identity;
+}
+
+void Identity::compare(const Entries &stored, int version, const std::string &source,
+                       Log &log) const {
+  Entries both = stored;
+  both.insert(entries.begin(), entries.end());
+  for (const auto &[name, any_value] : both) {
+    const std::optional<std::string> before = value_in(stored, name);
+    const std::optional<std::string> now = value_in(entries, name);
+    if (before == now)
+      continue;
+    if (version == 1 && since_version_2.contains(name)) {
+      log.warn(
+          fmt::format("{}: does not record {}, which is taken to be unchanged.", source, name));
+      continue;
+    }
+
+    const auto shown = [](const auto &value) { return value ? quote(*value) : "the default"; };
+    const bool is_parameter = !name.starts_with("the ");
+    const std::string how =
+        is_parameter ? fmt::format(", from {} to {}", shown(before), shown(now)) : "";
+    if (!name.starts_with("Boundary "))
+      fail("{}: cannot be resumed, because {} has changed{}. Restore it, or run without --resume.",
+           source, name, how);
+    log.warn(fmt::format("{} has changed{}. The steps before the checkpoint keep the old load, so "
+                         "parameters.prm does not reproduce them.",
+                         name, how));
+  }
+}
+
+} // namespace asperity::driver

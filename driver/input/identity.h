@@ -1,0 +1,30 @@
+#pragma once
+
+#include "input/declared.h"
+#include "input/flow.h"
+#include "input/interface.h"
+
+#include <map>
+
+namespace asperity::driver {
+
+/// The inputs that a checkpoint's state depends on. Defaults are left out, so that a release with
+/// further parameters still reads the file, and files count by their content, so that they may
+/// move. The names and the spelling of the values are part of the checkpoint's format.
+struct Identity {
+  using Entries = std::map<std::string, std::string>;
+
+  Entries entries;
+  std::set<std::string> since_version_2; ///< the names that version 1 does not record
+
+  void add_mesh(std::uint64_t fingerprint) { entries["the mesh"] = std::to_string(fingerprint); }
+
+  /// Throws InputError if anything but a boundary's value differs from what `source` has stored.
+  void compare(const Entries &stored, int version, const std::string &source, Log &log) const;
+};
+
+/// All but the mesh.
+Identity identify(const Section &root, const std::vector<InterfaceInput> &interfaces,
+                  const ByFlow<bool> &conducts);
+
+} // namespace asperity::driver

@@ -1,0 +1,178 @@
+#include "input/interface.h"
+
+#include "base/files.h"
+#include "input/initial_gap.h"
+#include "input/micro_problem.h"
+#include "input/section.h"
+
+namespace asperity::driver {
+namespace {
+
+const TextKey faces{{"Faces", "",
+                     "Two Gmsh groups; or one inside a fused mesh, which is then split. Put a name "
+                     "with a comma in double quotes."}};
+const ChoiceKey<Quadrature> quadrature{
+    {"Quadrature", "gauss", "On matching faces: gauss or nodal. Others get mortar points."},
+    {{"gauss", Quadrature::gauss}, {"nodal", Quadrature::nodal}}};
+const FlagKey conforming{
+    {"Conforming", "false", "Ignore the gap between the meshed faces, and so their faceting."}};
+const NumberKey table_error{
+    {"Table error", "1e-3", "A bound on the relative error of bem table's pressure."},
+    Range::positive};
+const PathKey table_folder{
+    {"Table folder", "", "Keeps tables here, so that later runs need not solve them."}};
+const NumberKey gas_conductivity{{"Gas conductivity", "0", "Of the gas in the gap; for heat."},
+                                 Range::not_negative};
+const NumberKey film_resistance{
+    {"Film resistance", "0",
+     "Resistance times area of a film on the real contact: to current, or to heat in a model "
+     "without current."},
+    Range::not_negative};
+const NumberKey thermal_film_resistance{
+    {"Thermal film resistance", "", "The same to heat, in any model."}, Range::not_negative};
+const NumberKey friction_coefficient{
+    {"Friction coefficient", "0", "Coulomb's, on each micro contact."}, Range::not_negative};
+const NumberKey wear_coefficient{
+    {"Wear coefficient", "0", "Height lost per pressure and distance. Needs the law bem."},
+    Range::not_negative};
+const ExpressionKey sliding_distance{
+    {"Sliding distance", "", "The total slid by the time t. Default: the computed slip."}};
+const ChoiceKey<WornSurfaces> worn_surfaces{
+    {"Worn surfaces", "most worn", "Which to write as scans: none, most worn or all."},
+    {{"none", WornSurfaces::none},
+     {"most worn", WornSurfaces::most_worn},
+     {"all", WornSurfaces::all}}};
+
+ChoiceKey<const LawType *> law_key(const LawRegistry &laws) {
+  ChoiceKey<const LawType *> key{{"Law", "bem table", "One of:"}};
+  for (const LawType &law : laws.types()) {
+    key.description += fmt::format(" \"{}\": {}", law.name, law.description);
+    key.choices.push_back({law.name, &law});
+  }
+  return key;
+}
+
+/// A law declares no types, so its paths are known by their names.
+Schema law_schema(const LawType &law) {
+  Schema schema{law.subsection, fmt::format("For the law {}.", law.name)};
+  schema.parameters = law.parameters;
+  for (const Parameter &parameter : law.parameters) {
+    const std::string name = fold(parameter.name);
+    if (name.ends_with("file") || name.ends_with("folder"))
+      schema.paths.insert(parameter.name);
+  }
+  return schema;
+}
+
+/// Tables are stored at the end of a run, which is too late to find that they cannot be.
+std::filesystem::path read_table_folder(const Section &section) {
+  if (!section.is_set(table_folder))
+    return {};
+  if (!can_be_folder(section.get(table_folder)))
+    section.reject(table_folder, "That is no folder, and none can be made there. Name another.");
+  return section.get(table_folder);
+}
+
+LawInput read_law_input(const Section &section, const LawType &law,
+                        const InterfaceContext &context) {
+  LawInput input;
+  if (!law.subsection.empty())
+    input.parameters = section.child(law.subsection).values;
+  const double error = section.get(table_error);
+  input.micro = read_micro_problem(section, std::min(context.solver.tolerance, error));
+  input.micro.table_error = error;
+  input.micro.table_folder = read_table_folder(section);
+  input.friction_coefficient = section.get(friction_coefficient);
+  input.wear_coefficient = section.get(wear_coefficient);
+  input.conducts = context.conducts.heat || context.conducts.current;
+  input.length_unit = context.unit;
+  return input;
+}
+
+void warn_of_other_laws(const Section &section, const LawType &law, const LawRegistry &laws,
+                        Log &log) {
+  for (const LawType &other : laws.types()) {
+    if (&other == &law || other.subsection.empty())
+      continue;
+    if (!section.child(other.subsection).changes().empty())
+      log.warn(fmt::format("{}: the law is \"{}\", so the subsection {} is not used.",
+                           section.heading.title(), law.name, other.subsection));
+  }
+}
+
+ByFlow<Conduction> read_conduction(const Section &section, const ByFlow<bool> &conducts, Log &log) {
+  const double film = section.get(film_resistance);
+  const double default_thermal_film = conducts.current ? 0 : film;
+  ByFlow<Conduction> conduction;
+  conduction.heat.gas_conductivity = section.get(gas_conductivity);
+  conduction.heat.film_resistance =
+      section.find(thermal_film_resistance).value_or(default_thermal_film);
+  conduction.current.film_resistance = film;
+  if (film > 0 && conducts.heat && conducts.current && !section.is_set(thermal_film_resistance))
+    log.warn(section.heading.title() +
+             ": Film resistance acts on the current. For heat, set Thermal film resistance.");
+  return conduction;
+}
+
+} // namespace
+
+Schema interface_schema(const LawRegistry &laws) {
+  Schema schema{"Interface", "A joint. Its name is free.", Schema::Naming::required};
+  schema.declare(faces, law_key(laws), quadrature, conforming);
+  declare_initial_gap(schema);
+  schema.declare(table_error);
+  schema.declare_incidental(table_folder);
+  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance, friction_coefficient,
+                 wear_coefficient, sliding_distance);
+  schema.declare_incidental(worn_surfaces);
+  schema.children = {surface_schema(), micro_problem_schema()};
+  for (const LawType &law : laws.types())
+    if (!law.subsection.empty())
+      schema.children.push_back(law_schema(law));
+  return schema;
+}
+
+Roughness read_roughness(const Section &section, const LawRegistry &laws, const std::string &unit,
+                         MemoryBudget &memory, Log &log) {
+  const LawType &law = *section.get(law_key(laws));
+  Roughness roughness(section, {unit, law.needs_surface, &memory}, log);
+  if (law.needs_surface)
+    roughness.require_surface(section, law.name);
+  return roughness;
+}
+
+InterfaceInput read_interface(const Section &section, Roughness roughness,
+                              const InterfaceContext &context, Log &log) {
+  const std::string title = section.heading.title();
+  if (fold(section.heading.name) == "solution")
+    fail("{}: an interface called \"solution\" would overwrite solution.pvd. Rename it.",
+         section.heading.place);
+  InterfaceInput input{section.heading, section.origin(faces), std::move(roughness)};
+  input.roughness.bind(section, context.constants);
+
+  const LawType &law = *section.get(law_key(context.laws));
+  input.law = law.name;
+  input.law_input = read_law_input(section, law, context);
+  input.is_tie = law.name == "bonded";
+  warn_of_other_laws(section, law, context.laws, log);
+  const bool iterates_correction = input.law_input.micro.correction == bem::Correction::fixed_point;
+  if (law.name == "bem" && iterates_correction && context.solver.update == Update::projected)
+    log.say(title + ": the fixed-point correction uses the plain Newton update");
+
+  input.quadrature = section.get(quadrature);
+  // A tie holds the faces where they are meshed; it does not pull their gap shut.
+  input.conforming = section.get(conforming) || input.is_tie;
+  input.initial_gap =
+      read_initial_gap(section, context.dimension, context.unit, context.constants, log);
+  input.conduction = read_conduction(section, context.conducts, log);
+
+  input.sliding_distance = section.get(sliding_distance, context.constants);
+  if (input.sliding_distance && !input.has_wear())
+    log.warn(title + ": without a Wear coefficient, Sliding distance is not used.");
+  input.worn_surfaces = section.get(worn_surfaces);
+  input.wear_origin = section.origin(wear_coefficient);
+  input.worn_surfaces_origin = section.origin(worn_surfaces);
+  return input;
+}
+
+} // namespace asperity::driver

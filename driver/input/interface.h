@@ -1,0 +1,56 @@
+#pragma once
+
+#include "input/flow.h"
+#include "input/roughness.h"
+#include "input/settings.h"
+
+#include <asperity/plugin/law_registry.h>
+
+namespace asperity::driver {
+
+enum class WornSurfaces { none, most_worn, all };
+
+/// An Interface subsection.
+struct InterfaceInput {
+  Heading heading;
+  Origin faces; ///< its text names one group of faces, or two
+  Roughness roughness;
+
+  std::string law;
+  LawInput law_input; ///< without what varies over the joint: the surface and the materials
+  bool is_tie = false;
+
+  Quadrature quadrature = Quadrature::gauss;
+  bool conforming = false;
+  std::function<double(const Vector3 &)> initial_gap; ///< may be empty
+  ByFlow<Conduction> conduction;                      ///< without the bodies' conductivity
+
+  Expression sliding_distance;
+  WornSurfaces worn_surfaces = WornSurfaces::none;
+  Origin wear_origin, worn_surfaces_origin;
+
+  bool has_friction() const { return law_input.friction_coefficient > 0; }
+  bool has_wear() const { return law_input.wear_coefficient > 0; }
+};
+
+/// With a subsection for each law that has parameters.
+Schema interface_schema(const LawRegistry &laws);
+
+/// The surfaces come first, since every other expression may use their Sq.
+Roughness read_roughness(const Section &section, const LawRegistry &laws, const std::string &unit,
+                         MemoryBudget &memory, Log &log);
+
+/// What an interface needs to know of the rest of the file.
+struct InterfaceContext {
+  int dimension;
+  const std::string &unit;
+  const SolverSettings &solver;
+  const ByFlow<bool> &conducts;
+  const LawRegistry &laws;
+  const Constants &constants;
+};
+
+InterfaceInput read_interface(const Section &section, Roughness roughness,
+                              const InterfaceContext &context, Log &log);
+
+} // namespace asperity::driver

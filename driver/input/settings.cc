@@ -1,0 +1,132 @@
+#include "input/settings.h"
+
+#include "input/section.h"
+
+#include <asperity/bem/scan.h>
+
+namespace asperity::driver {
+namespace {
+
+const IntegerKey dimension{{"Dimension", "2", "2 or 3."}, 2, 3};
+const ChoiceKey<Idealisation> model{
+    {"Model", "plane strain", "In 2D: plane strain, plane stress or axisymmetric (x radial)."},
+    {{"plane strain", Idealisation::plane_strain},
+     {"plane stress", Idealisation::plane_stress},
+     {"axisymmetric", Idealisation::axisymmetric}}};
+const TextKey length_unit{
+    {"Length unit", "", "m, mm, um or nm: what to convert scans to. Else m, with a warning."}};
+const TextKey force_unit{{"Force unit", "", "Such as N. It only labels the report."}};
+const PathKey law_library{{"Law library", "", "A shared library with laws of your own."}};
+
+const PathKey mesh_file{{"File", "", "Required."}};
+const NumberKey mesh_scale{{"Scale", "1", "Multiplies the coordinates."}, Range::positive};
+const IntegerKey refinements{{"Refinements", "0", "How often every cell is divided."}, 0, 12};
+
+const IntegerKey steps{{"Steps", "10", "Each gets a row of output."}, 1, 1000000};
+const NumberKey end_time{{"End time", "1", "The last t."}, Range::positive};
+
+const NumberKey newton_tolerance{
+    {"Newton tolerance", "1e-9", "On the residual, relative to the forces that act."},
+    Range::positive};
+const ChoiceKey<Update> newton_update{
+    {"Newton update", "projected", "projected, or the paper's plain."},
+    {{"projected", Update::projected}, {"plain", Update::plain}}};
+const ChoiceKey<LinearMethod> linear_solver{{"Linear solver", "auto", "auto, direct or iterative."},
+                                            {{"auto", LinearMethod::automatic},
+                                             {"direct", LinearMethod::direct},
+                                             {"iterative", LinearMethod::iterative}}};
+const IntegerKey maximum_iterations{
+    {"Maximum iterations", "50", "Newton iterations before a step is cut back."}, 1};
+const IntegerKey maximum_cutbacks{
+    {"Maximum cutbacks", "6", "How often a step may be halved."}, 0, 30};
+
+const FlagKey writes_fields{{"Fields", "true", "Files for ParaView."}};
+const FlagKey writes_checkpoints{{"Checkpoints", "true", "For --resume."}};
+
+} // namespace
+
+Schema top_level_schema() {
+  Schema schema{"", "Any consistent units work. An empty value means the default."};
+  schema.declare(dimension, model, length_unit);
+  schema.declare_incidental(force_unit);
+  schema.declare(law_library);
+  return schema;
+}
+
+Space read_space(const Section &root) {
+  Space space{root.get(dimension), root.get(model), root.origin(model)};
+  if (space.dimension == 2)
+    return space;
+  if (root.is_changed(model))
+    root.reject(model, "It applies to 2D, and Dimension is 3. Remove one of the two.");
+  space.idealisation = Idealisation::solid;
+  return space;
+}
+
+UnitNames read_units(const Section &root) {
+  UnitNames units{root.get(length_unit), root.get(force_unit)};
+  if (!units.length.empty() && !bem::metres(units.length))
+    root.reject(length_unit, "Use m, mm, um or nm.");
+  return units;
+}
+
+std::filesystem::path read_law_library(const Section &root) {
+  return root.find(law_library).value_or("");
+}
+
+Origin law_library_origin(const Section &root) { return root.origin(law_library); }
+
+Schema mesh_schema() {
+  Schema schema{"Mesh", "A Gmsh mesh: MSH 2.2 or 4.1, of first or second order."};
+  schema.declare(mesh_file, mesh_scale, refinements);
+  return schema;
+}
+
+MeshSettings read_mesh_settings(const Section &root) {
+  const Section &section = root.child("Mesh");
+  return {section.get(mesh_file), section.get(mesh_scale), section.get(refinements),
+          section.origin(mesh_file), section.origin(refinements)};
+}
+
+Schema loading_schema() {
+  Schema schema{.name = "Loading",
+                .description = "The time t runs from 0 in equal steps.",
+                .is_incidental = true};
+  schema.declare(steps, end_time);
+  return schema;
+}
+
+Loading read_loading(const Section &root) {
+  const Section &section = root.child("Loading");
+  return {section.get(steps), section.get(end_time)};
+}
+
+Schema solver_schema() {
+  Schema schema{.name = "Solver", .description = "The macro problem.", .is_incidental = true};
+  schema.declare(newton_tolerance, newton_update, linear_solver, maximum_iterations,
+                 maximum_cutbacks);
+  return schema;
+}
+
+SolverSettings read_solver_settings(const Section &root) {
+  const Section &section = root.child("Solver");
+  if (section.get(newton_tolerance) >= 1)
+    section.reject(newton_tolerance, "It is relative. Give a value below 1, such as 1e-9.");
+  return {section.get(newton_tolerance), section.get(newton_update), section.get(linear_solver),
+          section.get(maximum_iterations), section.get(maximum_cutbacks)};
+}
+
+Schema output_schema() {
+  Schema schema{.name = "Output",
+                .description = "What is written at each step, beside the tables.",
+                .is_incidental = true};
+  schema.declare(writes_fields, writes_checkpoints);
+  return schema;
+}
+
+OutputSettings read_output_settings(const Section &root) {
+  const Section &section = root.child("Output");
+  return {section.get(writes_fields), section.get(writes_checkpoints)};
+}
+
+} // namespace asperity::driver

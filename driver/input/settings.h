@@ -1,0 +1,80 @@
+// The top level of a parameter file, and the subsections that it has only once.
+#pragma once
+
+#include "input/declared.h"
+#include "input/origin.h"
+
+#include <asperity/plugin/interface.h>
+
+#include <filesystem>
+
+namespace asperity::driver {
+
+enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
+
+struct Space {
+  int dimension = 2;
+  Idealisation idealisation = Idealisation::plane_strain;
+  Origin origin; ///< of the idealisation
+
+  bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
+
+  /// Whether forces are per depth.
+  bool is_plane() const { return dimension == 2 && !is_axisymmetric(); }
+};
+
+/// Either may be empty.
+struct UnitNames {
+  std::string length, force;
+};
+
+struct MeshSettings {
+  std::filesystem::path file;
+  double scale = 1;
+  int refinements = 0;
+  Origin file_origin, refinements_origin;
+};
+
+struct Loading {
+  int steps = 0;
+  double end_time = 0;
+
+  double time_of(int step) const { return step == steps ? end_time : end_time * step / steps; }
+};
+
+enum class LinearMethod { automatic, direct, iterative };
+
+struct SolverSettings {
+  double tolerance = 0;
+  Update update = Update::projected;
+  LinearMethod linear_method = LinearMethod::automatic;
+  int maximum_iterations = 0;
+  int maximum_cutbacks = 0;
+};
+
+struct OutputSettings {
+  bool fields = true;
+  bool checkpoints = true;
+};
+
+Schema top_level_schema();
+Space read_space(const Section &root);
+UnitNames read_units(const Section &root);
+
+/// Empty if there is none.
+std::filesystem::path read_law_library(const Section &root);
+Origin law_library_origin(const Section &root);
+
+Schema mesh_schema();
+MeshSettings read_mesh_settings(const Section &root);
+
+Schema loading_schema();
+Loading read_loading(const Section &root);
+
+Schema solver_schema();
+SolverSettings read_solver_settings(const Section &root);
+
+Schema output_schema();
+OutputSettings read_output_settings(const Section &root);
+
+} // namespace asperity::driver

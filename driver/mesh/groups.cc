@@ -1,0 +1,106 @@
+#include "mesh/groups.h"
+
+#include <algorithm>
+
+namespace asperity::driver {
+namespace {
+
+constexpr std::array entity_names = {"points", "curves", "surfaces", "volumes"};
+
+/// The fields between commas, where double quotes keep a name together.
+std::vector<std::string> split_outside_quotes(const std::string &list) {
+  std::vector<std::string> names;
+  bool is_quoted = false;
+  for (const std::string &part : split(list, "\"")) {
+    for (const std::string &name : words(part, is_quoted ? "" : ","))
+      names.push_back(name);
+    is_quoted = !is_quoted;
+  }
+  return names;
+}
+
+} // namespace
+
+GroupFinder::GroupFinder(const Mesh &mesh) : mesh(mesh) {
+  for (const Group &group : mesh.groups) {
+    if (!group.name.empty())
+      by_name[group.name].push_back(&group);
+    by_number[std::to_string(group.number)].push_back(&group);
+  }
+}
+
+std::vector<const Group *> GroupFinder::meant_by(const std::string &name) const {
+  if (by_name.contains(name))
+    return by_name.at(name);
+  if (by_number.contains(name))
+    return by_number.at(name);
+  return {};
+}
+
+void GroupFinder::refuse_unknown(const std::string &name, int lowest, int highest,
+                                 const std::string &subject) const {
+  const std::vector<const Group *> misfits = meant_by(name);
+  if (!misfits.empty())
+    fail("{} names {}, which in {} is a group of {}. Name a group of {}.", subject, quote(name),
+         mesh.file.string(), entity_names.at(misfits.back()->dimension), entity_names.at(highest));
+  std::vector<std::string> choices;
+  for (const Group &group : mesh.groups) {
+    if (group.dimension < lowest || group.dimension > highest)
+      continue;
+    if (group.name.starts_with(name + ","))
+      fail("{} names {}, which {} does not have. If you mean {}, put that in double quotes.",
+           subject, quote(name), mesh.file.string(), quote(group.name));
+    choices.push_back(group.label());
+  }
+  fail("{} names {}, which {} does not have. {}", subject, quote(name), mesh.file.string(),
+       choices.empty() ? "Define Physical groups in Gmsh." : suggest(name, choices));
+}
+
+const Group &GroupFinder::find(const std::string &name, int lowest, int highest,
+                               const std::string &subject) const {
+  std::vector<const Group *> found = meant_by(name);
+  std::erase_if(found, [&](const Group *group) {
+    return group->dimension < lowest || group->dimension > highest;
+  });
+  if (found.empty())
+    refuse_unknown(name, lowest, highest, subject);
+  // A body's number may well be a boundary's too.
+  if (found.size() > 1 && found.back()->dimension == mesh.dimension)
+    found.pop_back();
+  if (found.size() > 1)
+    fail("{} names {}, which in {} is a group of {} and also one of {}. Give them different names.",
+         subject, quote(name), mesh.file.string(), entity_names.at(found[0]->dimension),
+         entity_names.at(found[1]->dimension));
+
+  const Group &group = *found[0];
+  if (group.elements.empty() || group.strays > 0)
+    fail("{} names {}, of which {} lies on no cell of {}. Put it on a body's own entities, or "
+         "embed it in one.",
+         subject, quote(name), group.elements.empty() ? "all" : "a part", mesh.file.string());
+  return group;
+}
+
+/// A group's own name may hold a comma, and a whole list may stand in one pair of quotes. The
+/// first reading whose names all exist wins.
+std::vector<std::string> GroupFinder::names_in(const std::string &list) const {
+  const std::vector<std::string> usual = split_outside_quotes(list);
+  const auto exists = [&](const std::string &name) { return !meant_by(name).empty(); };
+  for (const std::vector<std::string> &names : {{list}, usual, words(list, ",\"")})
+    if (std::all_of(names.begin(), names.end(), exists))
+      return names;
+  return usual;
+}
+
+std::vector<const Group *> GroupFinder::find_faces(const Origin &list, std::size_t most) const {
+  const int dimension = mesh.dimension - 1;
+  std::vector<const Group *> groups;
+  for (const std::string &name : names_in(list.text))
+    groups.push_back(&find(name, dimension, dimension, list.subject()));
+  if (groups.empty() || groups.size() > most)
+    list.reject(most == 1 ? "Name one Gmsh group of faces."
+                          : "Name the two faces, with a comma between them, or one seam inside a "
+                            "fused mesh.");
+  return groups;
+}
+
+} // namespace asperity::driver

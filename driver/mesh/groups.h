@@ -1,0 +1,32 @@
+#pragma once
+
+#include "input/origin.h"
+#include "mesh/mesh.h"
+
+#include <map>
+
+namespace asperity::driver {
+
+/// Finds a mesh's groups by what a user calls them: a name, or else a number.
+class GroupFinder {
+public:
+  explicit GroupFinder(const Mesh &mesh);
+
+  /// The one group among the dimensions `lowest` to `highest`. `subject` starts any message.
+  const Group &find(const std::string &name, int lowest, int highest,
+                    const std::string &subject) const;
+
+  /// The groups of faces that a parameter lists, with commas between them; at most `most`.
+  std::vector<const Group *> find_faces(const Origin &list, std::size_t most) const;
+
+private:
+  std::vector<const Group *> meant_by(const std::string &name) const;
+  std::vector<std::string> names_in(const std::string &list) const;
+  [[noreturn]] void refuse_unknown(const std::string &name, int lowest, int highest,
+                                   const std::string &subject) const;
+
+  const Mesh &mesh;
+  std::map<std::string, std::vector<const Group *>> by_name, by_number;
+};
+
+} // namespace asperity::driver

@@ -1,0 +1,215 @@
+#include "mesh/prepared_mesh.h"
+
+#include "mesh/groups.h"
+#include "mesh/memory_estimate.h"
+#include "mesh/seams.h"
+
+namespace asperity::driver {
+namespace {
+
+/// A node may lie this share of the mesh's size beyond the axis.
+constexpr double axis_round_off = 1e-9;
+
+Mesh read_mesh(const MeshSettings &settings, int dimension) {
+  try {
+    return read_gmsh(settings.file, dimension, settings.scale);
+  } catch (const InputError &error) {
+    fail("{}: {}", settings.file_origin.subject(), error.what());
+  }
+}
+
+void check_radii(const Mesh &mesh, const Space &space) {
+  const double least_radius = -axis_round_off * mesh.size();
+  for (const Vector3 &node : mesh.nodes)
+    if (node[0] < least_radius)
+      space.origin.reject(
+          fmt::format("x is the radius, and the mesh has a node at x = {:g}. Mesh only "
+                      "the half with x >= 0.",
+                      node[0]));
+}
+
+Element &cell_of(const Element &element, Mesh &mesh, const Neighbourhood &near) {
+  return mesh.cells[near.cells_with(element).at(0)];
+}
+
+/// Returns each body's group number.
+std::vector<int> assign_bodies(Mesh &mesh, const Neighbourhood &near, const GroupFinder &finder,
+                               const std::vector<Body> &bodies) {
+  std::vector<int> numbers;
+  for (std::size_t b = 0; b < bodies.size(); ++b) {
+    const Heading &heading = bodies[b].heading;
+    const Group &group =
+        finder.find(heading.name, mesh.dimension, mesh.dimension, heading.place + ": Body");
+    numbers.push_back(group.number);
+    for (const Element &element : group.elements) {
+      Element &cell = cell_of(element, mesh, near);
+      if (cell.body >= 0)
+        fail("{}: the bodies {} and {} share the cell {}. Give each cell one material.",
+             heading.place, quote(bodies[cell.body].heading.name), quote(heading.name),
+             element.tag);
+      cell.body = int(b);
+    }
+  }
+  return numbers;
+}
+
+void check_materials(Mesh &mesh, const Neighbourhood &near, const std::string &case_file) {
+  const auto bare = std::find_if(mesh.cells.begin(), mesh.cells.end(),
+                                 [](const Element &cell) { return cell.body < 0; });
+  if (bare == mesh.cells.end())
+    return;
+  for (const Group &group : mesh.groups)
+    for (const Element &element : group.elements)
+      if (group.dimension == mesh.dimension && cell_of(element, mesh, near).body < 0)
+        fail("{0}: the body {1} of {2} has no material. Add \"subsection Body {3}\" with its Young "
+             "modulus and Poisson ratio.",
+             case_file, quote(group.label()), mesh.file.string(), group.label());
+  fail("{}: the cell {} is in no physical group, so it has no material. Put every body in a "
+       "Physical group, and give it a Body subsection.",
+       mesh.file.string(), bare->tag);
+}
+
+bool have_same_cells(const Sides &a, const Sides &b) {
+  return std::equal(a[0].begin(), a[0].end(), b[0].begin(), b[0].end(),
+                    [](const CellFace &x, const CellFace &y) { return x.cell == y.cell; });
+}
+
+/// A joint's faces while the mesh is being split.
+struct Joining {
+  const Heading &heading;
+  Sides carrying; ///< see SplitSeam
+  Sides reported;
+};
+
+/// A run that began with a checkpoint of version 1 keeps its sides, and the signs of its first
+/// rows.
+void keep_sides_of_version_1(Joining &joining, const Mesh &mesh, const Neighbourhood &near,
+                             const Seam &seam, std::size_t bodies, Log &log) {
+  std::vector<int> order_in_file(bodies);
+  std::iota(order_in_file.begin(), order_in_file.end(), 0);
+  const Sides of_a_new_run = joining.reported;
+  joining.reported = find_sides(mesh, near, seam, order_in_file);
+  joining.carrying = find_sides_of_version_1(mesh, near, seam, order_in_file);
+  if (joining.heading.kind != "Interface")
+    return;
+  if (!have_same_cells(joining.carrying, joining.reported))
+    log.warn(
+        joining.heading.title() +
+        ": the release that began this run changed the seam's sides over along it, so the "
+        "components of shear and slip in its rows are wrong. Run without --resume to get them.");
+  else if (!have_same_cells(of_a_new_run, joining.reported))
+    log.warn(joining.heading.title() +
+             ": shear and slip keep the signs that this run began with. A "
+             "new run gives them the opposite signs.");
+}
+
+SplitSeam finish(Joining &joining) {
+  SplitSeam seam{std::move(joining.carrying)};
+  for (const CellFace &entry : joining.reported[0])
+    seam.first_nodes.insert(entry.face.nodes.begin(), entry.face.nodes.end());
+  return seam;
+}
+
+void check_cut_through(const Bolt &bolt, const Sides &sides) {
+  std::set<Node> first;
+  for (const CellFace &entry : sides[0])
+    first.insert(entry.face.nodes.begin(), entry.face.nodes.end());
+  for (const CellFace &entry : sides[1])
+    for (const Node node : entry.face.nodes)
+      if (first.contains(node))
+        bolt.section.reject(
+            "It does not cut the bolt through: the two sides stay joined at its rim. "
+            "Extend it across the whole shank, and keep the shank's nodes apart from "
+            "the hole's.");
+}
+
+void split_joints(PreparedMesh &prepared, const Case &input, const GroupFinder &finder,
+                  const std::vector<int> &group_numbers, SeamRule rule, Log &log) {
+  Mesh &mesh = prepared.mesh;
+  std::vector<Joining> joinings;
+  const auto add = [&](const Heading &heading, const Origin &faces, std::size_t most_groups) {
+    const Seam seam{finder.find_faces(faces, most_groups), faces.subject()};
+    const Sides sides = find_sides(mesh, prepared.near, seam, group_numbers);
+    joinings.push_back({heading, sides, sides});
+    if (rule == SeamRule::version_1)
+      keep_sides_of_version_1(joinings.back(), mesh, prepared.near, seam, input.bodies.size(), log);
+  };
+  for (const InterfaceInput &interface : input.interfaces)
+    add(interface.heading, interface.faces, 2);
+  for (const Bolt &bolt : input.bolts)
+    add(bolt.heading, bolt.section, 1);
+
+  std::vector<NamedSides> named;
+  std::vector<Sides *> all_sides;
+  for (Joining &joining : joinings) {
+    named.push_back({joining.heading, joining.reported});
+    all_sides.insert(all_sides.end(), {&joining.carrying, &joining.reported});
+  }
+  check_joined_once(mesh, named);
+  split_seams(mesh, prepared.near, all_sides);
+  prepared.near = Neighbourhood(mesh);
+
+  const std::size_t interfaces = input.interfaces.size();
+  for (std::size_t k = 0; k < interfaces; ++k)
+    prepared.interfaces.push_back(finish(joinings[k]));
+  for (std::size_t k = 0; k < input.bolts.size(); ++k) {
+    check_cut_through(input.bolts[k], joinings[interfaces + k].reported);
+    prepared.bolts.push_back(finish(joinings[interfaces + k]));
+  }
+}
+
+std::vector<Piece> describe_pieces(const Mesh &mesh,
+                                   const std::vector<std::uint32_t> &piece_of_node,
+                                   const std::vector<Body> &bodies) {
+  std::vector<Piece> pieces;
+  std::vector<std::set<int>> bodies_of_piece;
+  for (const Element &cell : mesh.cells) {
+    const std::size_t piece = piece_of_node[cell.nodes[0]];
+    if (piece == pieces.size()) { // they are numbered as the cells meet them
+      pieces.push_back({.first_node = cell.nodes[0]});
+      bodies_of_piece.emplace_back();
+    }
+    bodies_of_piece[piece].insert(cell.body);
+  }
+  for (std::size_t node = 0; node < mesh.nodes.size(); ++node)
+    pieces[piece_of_node[node]].box.add(mesh.nodes[node]);
+  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+    std::set<std::string> names;
+    for (const int body : bodies_of_piece[piece])
+      names.insert(quote(bodies[body].heading.name));
+    pieces[piece].description =
+        fmt::format("the {} {}", names.size() > 1 ? "bodies" : "body", fmt::join(names, " and "));
+  }
+  return pieces;
+}
+
+} // namespace
+
+PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory, Log &log) {
+  PreparedMesh prepared{read_mesh(input.mesh, input.space.dimension)};
+  Mesh &mesh = prepared.mesh;
+  claim_memory_for(mesh, input.mesh, input.solver.linear_method, memory);
+  if (input.space.is_axisymmetric())
+    check_radii(mesh, input.space);
+  for (int k = 0; k < input.mesh.refinements; ++k)
+    refine(mesh);
+  prepared.size = mesh.size();
+  prepared.fingerprint = fingerprint_of(mesh);
+  drop_partition_cuts(mesh);
+  prepared.near = Neighbourhood(mesh);
+  check_faces_fit(mesh, prepared.near);
+
+  const GroupFinder finder(mesh);
+  const std::vector<int> group_numbers = assign_bodies(mesh, prepared.near, finder, input.bodies);
+  check_materials(mesh, prepared.near, input.transcript.file);
+  for (const Boundary &boundary : input.boundaries)
+    prepared.boundary_groups.push_back(&finder.find(boundary.heading.name, 0, mesh.dimension,
+                                                    boundary.heading.place + ": Boundary"));
+  split_joints(prepared, input, finder, group_numbers, rule, log);
+
+  prepared.piece_of_node = find_pieces(mesh);
+  prepared.pieces = describe_pieces(mesh, prepared.piece_of_node, input.bodies);
+  return prepared;
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,44 @@
+// The names of a run's files, relative to its folder, and how to know such a file again.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace asperity::driver::file_names {
+
+inline const std::string steps = "steps.csv";
+inline const std::string newton = "newton.csv";
+inline const std::string report = "report.html";
+inline const std::string checkpoint = "checkpoint.bin";
+inline const std::string parameters = "parameters.prm";
+inline const std::string spare_parameters =
+    "parameters-used.prm"; ///< if the user has the other name
+inline const std::string bulk_stem = "solution";
+
+inline const std::string steps_heading = "step,time,newton_iterations,bem_solves,seconds";
+inline const std::string newton_heading = "step,iteration,residual";
+
+/// A user's name as a part of a file's, which can neither leave the folder nor hide in it.
+std::string stem_for(const std::string &name);
+
+std::string points(const std::string &stem);
+std::string series(const std::string &stem);
+std::string field(const std::string &stem, std::size_t step);
+std::string worn(const std::string &stem, std::size_t point);
+
+/// The arguments that field() or worn() made a name from.
+struct Numbered {
+  std::string stem;
+  std::size_t number = 0;
+};
+std::optional<Numbered> as_field(const std::string &name);
+std::optional<Numbered> as_worn(const std::string &name);
+
+/// Whether a file starts as a run's file of that name does.
+bool has_a_runs_content(const std::filesystem::path &folder, const std::string &name);
+
+/// The lines of a table after its header; 0 if it is absent, or not a run's.
+std::size_t rows_in(const std::filesystem::path &folder, const std::string &name);
+
+} // namespace asperity::driver::file_names

@@ -1,0 +1,229 @@
+#include "output/output_folder.h"
+
+#include "base/files.h"
+#include "base/vtk.h"
+#include "output/file_names.h"
+
+namespace asperity::driver {
+namespace {
+
+/// File systems take 255 bytes, and a stem gets endings.
+constexpr std::size_t longest_stem = 225;
+
+std::string newton_lines(const StepHistory &history, std::size_t step) {
+  std::string lines;
+  const std::vector<double> &residuals = history.residuals[step - 1];
+  for (std::size_t k = 0; k < residuals.size(); ++k)
+    lines += fmt::format("{},{},{}\n", step, k + 1, residuals[k]);
+  return lines;
+}
+
+/// A table that starts with x, y and z, as vertices with the other columns as their fields.
+vtk::Cells as_vertices(const Table &points) {
+  constexpr std::uint8_t vtk_vertex = 1;
+  const std::vector<Table::Column> &columns = points.columns();
+  vtk::Cells cells;
+  for (std::size_t k = 0; k < points.rows(); ++k) {
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      cells.points.push_back(columns[axis].values[k]);
+    cells.connectivity.push_back(std::int64_t(k));
+    cells.offsets.push_back(std::int64_t(k + 1));
+    cells.types.push_back(vtk_vertex);
+  }
+  for (const auto &[name, values] : std::span(columns).subspan(3))
+    cells.point_fields.push_back({name, 1, values});
+  return cells;
+}
+
+} // namespace
+
+OutputFolder::OutputFolder(const std::filesystem::path &path, const Transcript &transcript,
+                           const Ranks &ranks)
+    : transcript(transcript), ranks(ranks), guard(path, transcript.inputs) {}
+
+void OutputFolder::lock() {
+  ranks.on_first([&] { guard.lock(); });
+}
+
+std::filesystem::path OutputFolder::checkpoint_path() const {
+  return guard.folder / file_names::checkpoint;
+}
+
+std::optional<Checkpoint> OutputFolder::checkpoint_to_resume(std::size_t planned_steps,
+                                                             Log &log) const {
+  std::string bytes;
+  bool is_there = false;
+  ranks.on_first([&] {
+    is_there = exists(checkpoint_path());
+    if (is_there) {
+      bytes = read_file(checkpoint_path());
+      return;
+    }
+    const std::size_t done = file_names::rows_in(guard.folder, file_names::steps);
+    const bool has_ended =
+        done >= planned_steps || file_names::has_a_runs_content(guard.folder, file_names::report);
+    if (done > 0 && has_ended)
+      fail("{}: has no checkpoint to resume from, and holds the results of a finished run. Run "
+           "without "
+           "--resume to replace them, or name another folder with --output.",
+           guard.folder.string());
+  });
+  if (ranks.any(is_there))
+    return read_checkpoint(ranks.gather(bytes)[0], checkpoint_path());
+  log.say(fmt::format("{}: has no checkpoint to resume from, so the run starts at step 1",
+                      guard.folder.string()));
+  return std::nullopt;
+}
+
+bool OutputFolder::will_write(const std::string &name) const {
+  if (const auto field = file_names::as_field(name)) {
+    const bool is_of_series =
+        field->stem == file_names::bulk_stem || worn_points.contains(field->stem);
+    return plan.settings.fields && is_of_series && field->number >= 1 &&
+           field->number <= plan.steps;
+  }
+  if (const auto worn = file_names::as_worn(name))
+    return worn_points.contains(worn->stem) && worn->number < worn_points.at(worn->stem);
+  return fixed_names.contains(name);
+}
+
+void OutputFolder::check(const OutputPlan &given) {
+  plan = given;
+  fixed_names = {file_names::steps, file_names::newton, file_names::report, file_names::checkpoint,
+                 file_names::series(file_names::bulk_stem)};
+  for (const OutputPlan::Interface &interface : plan.interfaces) {
+    const std::string stem = file_names::stem_for(interface.name);
+    if (stem.size() > longest_stem)
+      fail("{}: the name of the interface {} is too long for its files. Keep it under {} bytes.",
+           transcript.file.string(), quote(interface.name), longest_stem);
+    worn_points[stem] = interface.worn_points;
+    fixed_names.insert({file_names::points(stem), file_names::series(stem)});
+  }
+  ranks.on_first([&] {
+    guard.check([&](const std::string &name) { return will_write(name); });
+    if (!guard.may_write(file_names::parameters) &&
+        !guard.may_write(file_names::spare_parameters) && !has_its_parameters())
+      fail(
+          "{}: both {} and {} are the user's own, so the run has nowhere to record its parameters. "
+          "Move one, or name another folder with --output.",
+          guard.folder.string(), file_names::parameters, file_names::spare_parameters);
+  });
+}
+
+/// As when a run's record is run again in its own folder.
+bool OutputFolder::has_its_parameters() const {
+  const auto holds_them = [&](const std::string &name) {
+    return is_regular_file(guard.folder / name) &&
+           read_file(guard.folder / name) == transcript.parameters;
+  };
+  return holds_them(file_names::parameters) || holds_them(file_names::spare_parameters);
+}
+
+void OutputFolder::write_parameters(Log &log) {
+  if (guard.may_write(file_names::parameters))
+    return write_file(guard.claim(file_names::parameters), transcript.parameters);
+  if (has_its_parameters())
+    return;
+  write_file(guard.claim(file_names::spare_parameters), transcript.parameters);
+  log.warn(fmt::format("{} is left as it is, so the values that this run uses are in {}.",
+                       (guard.folder / file_names::parameters).string(),
+                       file_names::spare_parameters));
+}
+
+void OutputFolder::write_steps(const Table &steps) {
+  written_header = steps.csv_header();
+  write_file(guard.claim(file_names::steps),
+             steps.rows() > 0 ? steps.csv() : file_names::steps_heading + "\n");
+}
+
+void OutputFolder::start_series(const std::string &stem, const StepHistory &history) {
+  const std::vector<double> times = history.steps["time"];
+  std::vector<vtk::Frame> frames;
+  for (std::size_t step = 1; step <= history.size(); ++step)
+    if (exists(guard.folder / file_names::field(stem, step)))
+      frames.push_back({times[step - 1], file_names::field(stem, step)});
+  vtk::write_series(guard.claim(file_names::series(stem)), frames);
+}
+
+void OutputFolder::start(const StepHistory &history, RunOrigin origin, Log &log) {
+  const auto is_kept = [&](const std::string &name) {
+    if (const auto field = file_names::as_field(name))
+      return field->number <= history.size();
+    const bool is_of_last_step =
+        name == file_names::checkpoint || name.ends_with(file_names::points(""));
+    if (is_of_last_step)
+      return history.size() > 0;
+    // What is written again below stays until then, so that a link to another place does too.
+    return name == file_names::parameters ||
+           (fixed_names.contains(name) && name != file_names::report);
+  };
+  ranks.on_first([&] {
+    guard.take_over([&](const std::string &name) { return will_write(name); }, is_kept);
+    write_steps(history.steps);
+    std::string newton = file_names::newton_heading + "\n";
+    for (std::size_t step = 1; step <= history.size(); ++step)
+      newton += newton_lines(history, step);
+    write_file(guard.claim(file_names::newton), newton);
+    write_parameters(log);
+    start_series(file_names::bulk_stem, history);
+    for (const auto &[stem, points] : worn_points)
+      start_series(stem, history);
+    if (plan.settings.checkpoints)
+      checkpoint.emplace(guard.claim(file_names::checkpoint), std::move(origin));
+  });
+}
+
+void OutputFolder::add_frame(const std::string &stem, const StepHistory &history,
+                             const std::vector<std::string> &pieces) {
+  const std::string name = file_names::field(stem, history.size());
+  vtk::write_pieces(guard.claim(name), pieces);
+  vtk::extend_series(guard.folder / file_names::series(stem), {history.steps.last("time"), name});
+}
+
+void OutputFolder::add_step(const StepHistory &history, const std::vector<Table> &points,
+                            std::string bulk) {
+  const std::vector<std::string> pieces = ranks.gather_on_first(std::move(bulk));
+  ranks.on_first([&] {
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const std::string stem = file_names::stem_for(plan.interfaces[k].name);
+      write_file(guard.claim(file_names::points(stem)), points[k].csv());
+      if (plan.settings.fields)
+        add_frame(stem, history, {vtk::encode(as_vertices(points[k]))});
+    }
+    if (plan.settings.fields)
+      add_frame(file_names::bulk_stem, history, pieces);
+
+    append_file(guard.folder / file_names::newton, newton_lines(history, history.size()));
+    if (history.steps.csv_header() == written_header)
+      append_file(guard.folder / file_names::steps, history.steps.csv_line(history.size() - 1));
+    else
+      write_steps(history.steps);
+  });
+}
+
+void OutputFolder::save_checkpoint(const StepHistory &history,
+                                   const std::vector<std::string> &warnings, const State &state) {
+  ranks.on_first([&] { checkpoint.value().save(history, warnings, state); });
+}
+
+void OutputFolder::write_worn_surface(const std::string &interface, const WornSurface &worn,
+                                      const std::string &unit) {
+  ranks.on_first([&] {
+    const std::filesystem::path path =
+        guard.claim(file_names::worn(file_names::stem_for(interface), worn.point));
+    create_directories(path.parent_path());
+    bem::write_scan(path, worn.after, unit);
+  });
+}
+
+std::filesystem::path OutputFolder::finish(const StepHistory &history,
+                                           const std::function<std::string()> &report) {
+  ranks.on_first([&] {
+    if (checkpoint)
+      checkpoint->compact(history);
+    write_file(guard.claim(file_names::report), report());
+  });
+  return guard.folder / file_names::report;
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "input/settings.h"
+
+namespace asperity::driver {
+
+/// Labels in the model's units.
+struct Units {
+  Units(const UnitNames &names, const Space &space) : is_plane(space.is_plane()) {
+    if (!names.length.empty())
+      length_unit = fold(names.length) == "um" ? "µm" : names.length;
+    if (!names.force.empty())
+      force_unit = names.force;
+    stress_unit = force_unit + "/" + length_unit + "²";
+    stiffness_unit = force_unit + "/" + length_unit + "³";
+    if (is_plane)
+      force_unit += " per " + length_unit + " of depth";
+  }
+
+  std::string length(const std::string &name) const { return name + " (" + length_unit + ")"; }
+  std::string stress(const std::string &name) const { return name + " (" + stress_unit + ")"; }
+  std::string force(const std::string &name) const { return name + " (" + force_unit + ")"; }
+
+  bool is_plane; ///< forces are per depth
+  std::string length_unit = "length";
+  std::string force_unit = "force";
+  std::string stress_unit, stiffness_unit;
+};
+
+} // namespace asperity::driver

@@ -1,0 +1,261 @@
+#include "physics/connection.h"
+
+#include "base/archive.h"
+#include "base/geometry/spatial_index.h"
+#include "fem/discretisation.h"
+
+#include <asperity/plugin/interface_element.h>
+
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+
+namespace asperity::driver {
+namespace {
+
+/// The element touches only locally owned entries, and reaches them faster this way than through
+/// Trilinos's index map.
+template <class Value> struct OwnedEntries {
+  std::span<Value> values;
+  const Field &field;
+
+  std::size_t size() const { return field.owned_unknowns.size(); }
+  Value &operator()(std::size_t unknown) const { return values[unknown - field.first_unknown()]; }
+};
+
+/// For the right-hand side that the element assembles along with its matrix.
+struct Discard {
+  double &operator()(std::size_t /*unknown*/) { return ignored; }
+  double ignored = 0;
+};
+
+template <int dim> class ConnectionIn : public Connection {
+public:
+  using Faces = typename InterfaceElement<dim>::Faces;
+
+  ConnectionIn(const Discretisation<dim> &discretisation, const Faces &first, const Faces &second,
+               const InterfaceSettings &settings)
+      : field(discretisation.displacement),
+        element(discretisation.vector_dofs, discretisation.mesh.mappings, field.ties, first, second,
+                nullptr, settings) {}
+
+  Interface &interface() const override { return element; }
+
+  void add_couplings(Pattern &pattern) const override {
+    element.add_couplings(pattern, field.ties);
+  }
+
+  bool is_symmetric() const override {
+    for (std::size_t k = 0; k < points.size(); ++k)
+      if (!element.law(k).traits().symmetric)
+        return false;
+    return true;
+  }
+
+  void set_time(const Instant &instant) override { element.set_time(instant.time); }
+
+  void add_residual(const Vector &solution, Residual &residual) override {
+    const OwnedEntries<double> forces{owned(residual.inner), field};
+    element.add_forces(entries_of(solution), field.ties, forces);
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const double weight = element.points()[k].weight;
+      const PointResult &result = element.results()[k];
+      const double stiffness = weight * (result.tangent[0][0] + result.tangent[2][2]);
+      residual.passing_squared += std::pow(weight * norm(result.traction), 2);
+      residual.sensitivity_squared +=
+          std::pow(stiffness * (residual.reach + std::abs(result.closure())), 2);
+    }
+  }
+
+  bool has_converged(const Allowance &allowance) const override {
+    return element.converged(allowance.tolerance) ||
+           (allowance.force && element.misfit() <= *allowance.force);
+  }
+
+  void add_tangent(const Vector &solution, Matrix &matrix) override {
+    Discard rhs;
+    element.assemble(entries_of(solution), field.ties, matrix, rhs);
+  }
+
+  double step_length(const Vector &step) const override {
+    return element.step_length(entries_of(step));
+  }
+  void update(const Vector &solution) override { element.update(entries_of(solution)); }
+  void commit() override { element.commit(); }
+  void revert() override { element.revert(); }
+
+private:
+  OwnedEntries<const double> entries_of(const Vector &vector) const {
+    return {owned(vector), field};
+  }
+
+  const Field &field;
+  mutable InterfaceElement<dim> element;
+};
+
+/// Those of a side's faces whose cells this rank owns.
+template <int dim>
+typename InterfaceElement<dim>::Faces own_faces(const Discretisation<dim> &discretisation,
+                                                const std::vector<CellFace> &side) {
+  const DistributedMesh<dim> &mesh = discretisation.mesh;
+  typename InterfaceElement<dim>::Faces faces;
+  for (const CellFace &entry : side) {
+    const std::optional<int> index = mesh.owned_index(entry.cell);
+    if (!index)
+      continue;
+    const typename Discretisation<dim>::Cell cell(&mesh.triangulation, 0, *index,
+                                                  &discretisation.vector_dofs);
+    std::map<unsigned int, Node>
+        node_of_vertex; // an element's first support points are its vertices
+    for (const unsigned int v : cell->vertex_indices())
+      node_of_vertex[cell->vertex_index(v)] = mesh.nodes[mesh.cells[*index].nodes[v]].number;
+    for (const unsigned int f : cell->face_indices()) {
+      std::vector<Node> corners;
+      for (const unsigned int v : cell->face(f)->vertex_indices())
+        corners.push_back(node_of_vertex.at(cell->face(f)->vertex_index(v)));
+      std::sort(corners.begin(), corners.end());
+      if (corners == entry.face.key())
+        faces.emplace_back(cell, f);
+    }
+  }
+  return faces;
+}
+
+template <int dim>
+std::vector<Connection::SideNode> gather_nodes(const Discretisation<dim> &discretisation,
+                                               const SplitSeam &seam) {
+  const DistributedMesh<dim> &mesh = discretisation.mesh;
+  std::set<Node> own;
+  for (const std::vector<CellFace> &side : seam.sides)
+    for (const CellFace &entry : side)
+      if (mesh.owned_index(entry.cell))
+        own.insert(entry.face.nodes.begin(), entry.face.nodes.end());
+  ByteWriter out;
+  for (const Node node : own) {
+    const std::uint32_t local = mesh.local_node(node).value();
+    out.put(Connection::SideNode{discretisation.field_node[local], mesh.nodes[local].piece,
+                                 seam.first_nodes.contains(node), mesh.nodes[local].position});
+  }
+
+  std::vector<Connection::SideNode> nodes;
+  for (const std::string &bytes : discretisation.scalar.ranks.gather(out.bytes))
+    for (ByteReader in(bytes, "nodes"); in.remaining() > 0;)
+      nodes.push_back(in.get<Connection::SideNode>());
+  std::sort(nodes.begin(), nodes.end(),
+            [](const auto &a, const auto &b) { return a.number < b.number; });
+  const auto is_same = [](const auto &a, const auto &b) { return a.number == b.number; };
+  nodes.erase(std::unique(nodes.begin(), nodes.end(), is_same), nodes.end());
+  return nodes;
+}
+
+Connection::Point describe_point(const IntegrationPoint &point, int dimension,
+                                 const std::vector<Connection::SideNode> &nodes,
+                                 const BodyPair &bodies) {
+  Connection::Point described{.bodies = bodies};
+  for (const IntegrationPoint::Term &term : point.row) {
+    const std::size_t number = term.dofs[0] / dimension;
+    const auto node = std::partition_point(
+        nodes.begin(), nodes.end(), [&](const auto &other) { return other.number < number; });
+    const bool carries_the_point = described.row.size() < point.own_terms;
+    if (carries_the_point && !node->is_on_first_side)
+      described.sense = -1;
+    described.row.push_back({std::size_t(node - nodes.begin()), term.coefficient});
+  }
+  return described;
+}
+
+std::vector<Vector3> values_at(const std::vector<Connection::SideNode> &nodes, const Field &field,
+                               const Vector &vector) {
+  const std::size_t components = field.components;
+  std::vector<double> flat(nodes.size() * components);
+  for (std::size_t k = 0; k < nodes.size(); ++k)
+    if (field.owns(nodes[k].number))
+      std::copy_n(&owned(vector)[field.unknown(nodes[k].number - field.first_node)], components,
+                  &flat[k * components]);
+  field.ranks.sum(flat);
+  std::vector<Vector3> values(nodes.size());
+  for (std::size_t k = 0; k < nodes.size(); ++k)
+    std::copy_n(&flat[k * components], components, values[k].begin());
+  return values;
+}
+
+} // namespace
+
+std::vector<Vector3> Connection::jumps(const Field &field, const Vector &vector) const {
+  const std::vector<Vector3> values = values_at(nodes, field, vector);
+  std::vector<Vector3> found(points.size());
+  // Relative to one node, so that what both sides have in common leaves no round-off.
+  for (std::size_t k = 0; k < points.size(); ++k)
+    for (const Link &link : points[k].row)
+      found[k] += link.coefficient * (values[link.node] - values[points[k].row[0].node]);
+  return found;
+}
+
+std::function<BodyPair(const Vector3 &)> find_bodies(const Mesh &mesh, const Sides &sides) {
+  std::vector<SpatialIndex> indices;
+  std::array<std::vector<int>, 2> bodies;
+  for (std::size_t side = 0; side < sides.size(); ++side) {
+    std::vector<Vector3> centres;
+    for (const CellFace &entry : sides[side]) {
+      centres.push_back(mesh.centre(entry.face));
+      bodies[side].push_back(mesh.cells[entry.cell].body);
+    }
+    indices.emplace_back(centres);
+  }
+  return [indices, bodies](const Vector3 &position) {
+    const auto body_on = [&](std::size_t side) {
+      return bodies[side][indices[side].nearest(position, 1).at(0)];
+    };
+    return BodyPair{body_on(0), body_on(1)};
+  };
+}
+
+double modulus_of(const Mesh &mesh, const Sides &sides, const std::vector<Body> &bodies) {
+  const auto [first, second] = find_bodies(mesh, sides)(mesh.centre(sides[0].at(0).face));
+  return composite(bodies[first].elasticity, bodies[second].elasticity).modulus;
+}
+
+InterfaceSettings common_settings(const PreparedMesh &whole, const SplitSeam &seam,
+                                  const std::vector<Body> &bodies, Update update) {
+  InterfaceSettings settings;
+  settings.update = update;
+  settings.model_size = whole.size;
+  settings.bulk_stiffness = modulus_of(whole.mesh, seam.sides, bodies) / whole.size;
+  return settings;
+}
+
+template <int dim>
+std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
+                                    const PreparedMesh &whole, const SplitSeam &seam,
+                                    const Heading &heading, InterfaceSettings settings) {
+  settings.axisymmetric = discretisation.is_axisymmetric;
+  std::shared_ptr<Connection> connection;
+  try {
+    connection = std::make_shared<ConnectionIn<dim>>(
+        discretisation, own_faces(discretisation, seam.sides[0]),
+        own_faces(discretisation, seam.sides[1]), settings);
+  } catch (const InputError &error) {
+    const std::string file = heading.place.substr(0, heading.place.rfind(':') + 1);
+    const bool names_its_line = !file.empty() && std::string_view(error.what()).starts_with(file);
+    if (names_its_line)
+      throw;
+    fail("{}: {}", heading.subject(), error.what());
+  }
+
+  connection->heading = heading;
+  connection->nodes = gather_nodes(discretisation, seam);
+  const auto bodies_at = find_bodies(whole.mesh, seam.sides);
+  for (const IntegrationPoint &point : connection->interface().points()) {
+    connection->points.push_back(
+        describe_point(point, dim, connection->nodes, bodies_at(point.position)));
+    connection->area += point.weight;
+  }
+  connection->holds_shear = connection->interface().law(0).traits().carries_shear;
+  return connection;
+}
+
+template std::shared_ptr<Connection> connect(const Discretisation<2> &, const PreparedMesh &,
+                                             const SplitSeam &, const Heading &, InterfaceSettings);
+template std::shared_ptr<Connection> connect(const Discretisation<3> &, const PreparedMesh &,
+                                             const SplitSeam &, const Heading &, InterfaceSettings);
+
+} // namespace asperity::driver

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "fem/term.h"
+#include "input/origin.h"
+#include "mesh/prepared_mesh.h"
+
+#include <asperity/plugin/interface.h>
+
+namespace asperity::driver {
+
+template <int dim> class Discretisation;
+struct Field;
+
+/// The bodies on the two sides of a place.
+struct BodyPair {
+  int first = 0, second = 0;
+  auto operator<=>(const BodyPair &) const = default;
+};
+
+/// An InterfaceElement as a term, with what the driver needs to know of its points. Interfaces and
+/// bolts are both made of one. Every rank knows all of it.
+class Connection : public Term {
+public:
+  struct SideNode {
+    std::size_t number = 0; ///< in a Field
+    std::uint32_t piece = 0;
+    bool is_on_first_side = false;
+    Vector3 position{};
+  };
+
+  /// A term of a point's row.
+  struct Link {
+    std::size_t node; ///< its place in `nodes`
+    double coefficient;
+  };
+
+  struct Point {
+    std::vector<Link> row;
+    BodyPair bodies;
+    double sense = 1; ///< -1 if the element's jump runs from the second side to the first
+  };
+
+  virtual Interface &interface() const = 0;
+
+  /// The jump of a field at each point, in the model's axes. Collective.
+  std::vector<Vector3> jumps(const Field &field, const Vector &vector) const;
+
+  Heading heading;
+  std::vector<SideNode> nodes; ///< by rising number
+  std::vector<Point> points;   ///< as in interface()
+  double area = 0;
+  bool holds_shear = false;
+};
+
+/// The bodies on the two sides of a position on a seam.
+std::function<BodyPair(const Vector3 &)> find_bodies(const Mesh &mesh, const Sides &sides);
+
+/// What every connection's settings start from.
+InterfaceSettings common_settings(const PreparedMesh &whole, const SplitSeam &seam,
+                                  const std::vector<Body> &bodies, Update update);
+
+/// The composite modulus at a seam's first face.
+double modulus_of(const Mesh &mesh, const Sides &sides, const std::vector<Body> &bodies);
+
+/// Builds the element. The discretisation must outlive it. Collective.
+template <int dim>
+std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
+                                    const PreparedMesh &whole, const SplitSeam &seam,
+                                    const Heading &heading, InterfaceSettings settings);
+
+/// connect() for one seam, with all but the settings bound.
+using Connect = std::function<std::shared_ptr<Connection>(const InterfaceSettings &)>;
+
+} // namespace asperity::driver

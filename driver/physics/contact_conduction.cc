@@ -1,0 +1,88 @@
+// The weak form is the sum over the points of w h [v] [T], where [ ] is the jump that a point's row
+// gives. Every rank has all points, and adds to the rows that it owns.
+#include "physics/contact_conduction.h"
+
+#include "fem/field.h"
+
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+
+namespace asperity::driver {
+namespace {
+
+std::vector<dealii::types::global_dof_index> unknowns_of(const Connection &connection,
+                                                         std::size_t point) {
+  std::vector<dealii::types::global_dof_index> unknowns;
+  for (const Connection::Link &link : connection.points[point].row)
+    unknowns.push_back(connection.nodes[link.node].number);
+  return unknowns;
+}
+
+} // namespace
+
+ContactConduction::ContactConduction(const Field &field, std::shared_ptr<const Connection> given,
+                                     const Conduction &conduction,
+                                     std::vector<double> conductivities)
+    : connection(std::move(given)), field(field), conduction(conduction),
+      conductivities(std::move(conductivities)), per_area(connection->points.size()) {}
+
+void ContactConduction::follow_contact() {
+  std::map<BodyPair, std::vector<double>> by_bodies;
+  for (std::size_t k = 0; k < per_area.size(); ++k) {
+    const BodyPair &bodies = connection->points[k].bodies;
+    std::vector<double> &all = by_bodies[bodies];
+    if (all.empty()) {
+      Conduction between = conduction;
+      between.conductivity =
+          1 / (1 / conductivities[bodies.first] + 1 / conductivities[bodies.second]);
+      all = connection->interface().conductance(between);
+    }
+    per_area[k] = all[k];
+  }
+}
+
+double ContactConduction::conductance(std::size_t point) const {
+  return connection->interface().points()[point].weight * per_area[point];
+}
+
+void ContactConduction::add_couplings(Pattern &pattern) const {
+  for (std::size_t k = 0; k < per_area.size(); ++k) {
+    std::vector<dealii::types::global_dof_index> unknowns = unknowns_of(*connection, k);
+    std::sort(unknowns.begin(), unknowns.end());
+    unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+    for (const auto row : unknowns)
+      if (field.owns(row))
+        pattern.add_entries(row, unknowns.begin(), unknowns.end(), true);
+  }
+}
+
+void ContactConduction::add_residual(const Vector &level, Residual &residual) {
+  const std::vector<Vector3> jumps = connection->jumps(field, level);
+  for (std::size_t k = 0; k < jumps.size(); ++k) {
+    const double passing = conductance(k) * jumps[k][0];
+    for (const Connection::Link &link : connection->points[k].row) {
+      const std::size_t node = connection->nodes[link.node].number;
+      if (field.owns(node))
+        owned(residual.inner)[node - field.first_node] += link.coefficient * passing;
+    }
+    residual.sensitivity_squared += std::pow(conductance(k) * residual.reach, 2);
+  }
+}
+
+void ContactConduction::add_tangent(const Vector & /*level*/, Matrix &matrix) {
+  for (std::size_t k = 0; k < per_area.size(); ++k) {
+    std::vector<double> row;
+    for (const Connection::Link &link : connection->points[k].row)
+      row.push_back(link.coefficient);
+    field.add_outer_product(unknowns_of(*connection, k), row, conductance(k), matrix);
+  }
+}
+
+double ContactConduction::dissipation(const Vector &level) const {
+  const std::vector<Vector3> jumps = connection->jumps(field, level);
+  double sum = 0;
+  for (std::size_t k = 0; k < jumps.size(); ++k)
+    sum += conductance(k) * jumps[k][0] * jumps[k][0];
+  return sum;
+}
+
+} // namespace asperity::driver

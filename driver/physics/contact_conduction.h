@@ -1,0 +1,38 @@
+#pragma once
+
+#include "physics/connection.h"
+
+namespace asperity::driver {
+
+/// Heat or current across a connection, with the conductance that its contact gives.
+class ContactConduction : public Term {
+public:
+  /// `conduction` lacks the conductivity, which comes from the bodies at each point.
+  ContactConduction(const Field &field, std::shared_ptr<const Connection> connection,
+                    const Conduction &conduction, std::vector<double> conductivities);
+
+  /// Takes the conductances from the contact as it now stands.
+  void follow_contact();
+
+  void add_couplings(Pattern &pattern) const override;
+  void add_residual(const Vector &level, Residual &residual) override;
+  void add_tangent(const Vector &level, Matrix &matrix) override;
+
+  /// Per area, at each point.
+  const std::vector<double> &conductances() const { return per_area; }
+
+  /// Flow times drop of level, summed over the points. Collective.
+  double dissipation(const Vector &level) const;
+
+  const std::shared_ptr<const Connection> connection;
+
+private:
+  double conductance(std::size_t point) const;
+
+  const Field &field;
+  Conduction conduction;
+  std::vector<double> conductivities; // by body
+  std::vector<double> per_area;
+};
+
+} // namespace asperity::driver

@@ -1,0 +1,81 @@
+// The weak form is the integral of h v (T - T_ambient).
+#include "physics/convection.h"
+
+#include "fem/supports.h"
+
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+
+namespace asperity::driver {
+
+Convection::Convection(const Field &field, const std::vector<Boundary> &boundaries,
+                       const std::vector<Region> &regions)
+    : field(field), boundaries(boundaries) {
+  for (std::size_t b = 0; b < boundaries.size(); ++b) {
+    if (!boundaries[b].convection)
+      continue;
+    for (const Region::Patch &patch : regions[b].patches)
+      for (std::size_t q = 0; q < patch.points.size(); ++q)
+        films.push_back({b, &patch, q});
+  }
+}
+
+void Convection::set_time(const Instant &instant) {
+  field.ranks.together([&] {
+    for (Film &film : films) {
+      const Boundary &boundary = boundaries[film.boundary];
+      const Region::Point &point = film.patch->points[film.point];
+      const double coefficient = boundary.convection(point.position, instant.time);
+      if (coefficient < 0)
+        boundary.convection.origin.reject("It cannot be negative. Give 0 or more.");
+      film.conductance = coefficient * point.weight;
+      film.ambient = boundary.ambient_temperature(point.position, instant.time);
+    }
+  });
+}
+
+void Convection::add_residual(const Vector &temperature, Residual &residual) {
+  const Vector ghosted = field.with_ghosts(temperature);
+  own_totals.assign(boundaries.size(), {});
+  double sensitivity_squared = 0;
+  for (const Film &film : films) {
+    const std::vector<std::size_t> &nodes = film.patch->nodes;
+    double here = 0;
+    for (std::size_t a = 0; a < nodes.size(); ++a)
+      here += film.patch->shape_value(film.point, a) * ghosted(nodes[a]);
+    const double entering = film.conductance * (film.ambient - here);
+    for (std::size_t a = 0; a < nodes.size(); ++a)
+      residual.outer[nodes[a]] += film.patch->shape_value(film.point, a) * entering;
+    own_totals[film.boundary][0] += entering;
+    sensitivity_squared += std::pow(film.conductance * here, 2);
+  }
+  residual.outer.compress(dealii::VectorOperation::add);
+  residual.sensitivity_squared += field.ranks.sum(sensitivity_squared);
+}
+
+void Convection::add_tangent(const Vector & /*temperature*/, Matrix &matrix) {
+  for (const Film &film : films) {
+    const Region::Patch &patch = *film.patch;
+    const std::vector<dealii::types::global_dof_index> unknowns(patch.nodes.begin(),
+                                                                patch.nodes.end());
+    dealii::FullMatrix<double> point_matrix(unknowns.size());
+    for (std::size_t a = 0; a < unknowns.size(); ++a)
+      for (std::size_t b = 0; b < unknowns.size(); ++b)
+        point_matrix(a, b) =
+            film.conductance * patch.shape_value(film.point, a) * patch.shape_value(film.point, b);
+    matrix.add(unknowns, point_matrix);
+  }
+}
+
+void Convection::add_totals(std::vector<Vector3> &totals) const {
+  add_over_ranks(own_totals, field, totals);
+}
+
+std::set<std::size_t> Convection::reached_pieces() const {
+  std::set<std::size_t> pieces;
+  for (const Film &film : films)
+    if (film.conductance > 0)
+      pieces.insert(film.patch->piece);
+  return pieces;
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,86 @@
+#include "physics/joint.h"
+
+namespace asperity::driver {
+namespace {
+
+/// Gives the law at a position. Positions with the same surface and materials share one.
+class LawMaker {
+public:
+  LawMaker(const InterfaceInput &input, JointMaterials materials, double model_size, Log &log)
+      : input(input), materials(std::move(materials)), type(this->materials.laws.type(input.law)),
+        common(input.law_input) {
+    common.length = model_size;
+    common.warn = [&log, title = input.heading.title()](const std::string &text) {
+      log.warn(title + ": " + text);
+    };
+  }
+
+  std::shared_ptr<const ContactLaw> operator()(const Vector3 &position) {
+    const BodyPair bodies = materials.bodies_at(position);
+    const Body &first = materials.bodies[bodies.first];
+    const Body &second = materials.bodies[bodies.second];
+    const bem::CompositeModuli moduli = composite(first.elasticity, second.elasticity);
+    const bem::Scan *scan = input.roughness.empty() ? nullptr : &input.roughness.at(position);
+    const Recipe recipe{scan, moduli.modulus, moduli.shear_modulus,
+                        std::min(first.hardness, second.hardness)};
+    std::shared_ptr<const ContactLaw> &law = made[recipe];
+    if (!law)
+      law = make(recipe, first, second);
+    return law;
+  }
+
+private:
+  struct Recipe {
+    const bem::Scan *scan;
+    double modulus, shear_modulus, hardness;
+    auto operator<=>(const Recipe &) const = default;
+  };
+
+  std::shared_ptr<const ContactLaw> make(const Recipe &recipe, const Body &first,
+                                         const Body &second) const {
+    LawInput own = common;
+    if (recipe.scan != nullptr)
+      own.surface = recipe.scan->surface;
+    own.first = first.elasticity;
+    own.second = second.elasticity;
+    // A hardness is the body's. Only a law that solves a surface has micro pressures to cap.
+    if (type.needs_surface || type.takes_hardness)
+      own.hardness = recipe.hardness;
+    if (own.hardness != recipe.hardness && !input.is_tie)
+      common.warn(fmt::format("the law \"{}\" does not use the bodies' Hardness.", type.name));
+    return materials.laws.create(type.name, own);
+  }
+
+  const InterfaceInput &input;
+  JointMaterials materials;
+  const LawType &type;
+  LawInput common;
+  std::map<Recipe, std::shared_ptr<const ContactLaw>> made;
+};
+
+} // namespace
+
+Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
+                 InterfaceSettings settings, const Connect &connect, Log &log) {
+  settings.quadrature = input.quadrature;
+  settings.conforming = input.conforming;
+  settings.initial_gap = input.initial_gap;
+  settings.law_at = LawMaker(input, materials, settings.model_size, log);
+  if (!input.roughness.empty())
+    settings.height_scale = [&input](const Vector3 &position) {
+      return input.roughness.height_scale(position);
+    };
+  // What has been slid at t = 0 counts in the first step, like any load.
+  if (input.sliding_distance)
+    settings.sliding_distance = [&input](const Vector3 &position, double time) {
+      return time > 0 ? input.sliding_distance(position, time) : 0;
+    };
+
+  Joint joint{input, connect(settings)};
+  // Without friction, a law that wears looks at the slip but does not resist it.
+  if (input.has_wear() && !input.has_friction())
+    joint.connection->holds_shear = false;
+  return joint;
+}
+
+} // namespace asperity::driver

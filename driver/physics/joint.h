@@ -1,0 +1,30 @@
+#pragma once
+
+#include "physics/connection.h"
+
+namespace asperity::driver {
+
+/// An interface between rough faces.
+struct Joint {
+  const InterfaceInput &input;
+  std::shared_ptr<Connection> connection;
+
+  const std::string &name() const { return input.heading.name; }
+  Interface &interface() const { return connection->interface(); }
+};
+
+/// What a joint's laws are made from, beside its own input.
+struct JointMaterials {
+  const LawRegistry &laws;
+  const std::vector<Body> &bodies;
+  std::function<BodyPair(const Vector3 &)> bodies_at;
+};
+
+/// Makes a law for each surface and pair of materials, and the element. The input must outlive it.
+Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
+                 InterfaceSettings settings, const Connect &connect, Log &log);
+
+/// Refuses what the joint would fail at only once it is solved, and warns of what looks wrong.
+void check_joint(const Joint &joint, const ByFlow<bool> &conducts, MemoryBudget &memory, Log &log);
+
+} // namespace asperity::driver

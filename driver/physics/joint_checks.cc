@@ -1,0 +1,121 @@
+// What can be known of a joint before it is solved.
+#include "physics/joint.h"
+
+namespace asperity::driver {
+namespace {
+
+/// Faceting matters once its sag passes this share of Sq; without a surface, this share of the gap.
+constexpr double tolerable_sag_in_sq = 0.2;
+constexpr double tolerable_sag_in_gap = 0.02;
+
+/// A worn cell is a loss and a contact, as history and as trial, on the rank that has its point.
+constexpr double own_bytes_per_worn_cell = 48;
+
+/// Saving a history brings every point's losses to every rank, in a few copies.
+constexpr double saved_bytes_per_worn_cell = 48;
+
+void warn_of_facets(const Joint &joint, Log &log) {
+  const std::vector<IntegrationPoint> &points = joint.interface().points();
+  double nearest = HUGE_VAL;
+  for (const IntegrationPoint &point : points)
+    nearest = std::min(nearest, point.initial_gap);
+  double sag = 0; // where the faces can touch first
+  for (const IntegrationPoint &point : points)
+    if (point.initial_gap - nearest <= 2 * point.sag)
+      sag = std::max(sag, point.sag);
+
+  const Roughness &roughness = joint.input.roughness;
+  const double sq = roughness.empty() ? 0 : statistics(roughness.main().surface).sq;
+  const double tolerable =
+      sq > 0 ? tolerable_sag_in_sq * sq : tolerable_sag_in_gap * std::abs(nearest);
+  if (sag > tolerable)
+    log.warn(fmt::format("{}: the curved faces sag by about {:.2g} between their nodes{}, and this "
+                         "faceting acts as form error. If the true faces conform, set Conforming = "
+                         "true and give any gap as Initial gap; otherwise use a finer or a "
+                         "second-order mesh.",
+                         joint.input.heading.title(), sag,
+                         sq > 0 ? fmt::format(", against an Sq of {:.2g}", sq) : ""));
+}
+
+void check_wear(const Joint &joint, MemoryBudget &memory, Log &log) {
+  const Interface &interface = joint.interface();
+  const std::size_t count = interface.points().size();
+  double cells = 0;
+  for (std::size_t k = 0; k < count; ++k) {
+    const bem::ContactSolver *solver = interface.law(k).micro_solver();
+    if (solver == nullptr)
+      continue;
+    cells += double(solver->surface().grid().cells());
+    if (!interface.law(k).initial_history().surface &&
+        joint.input.worn_surfaces != WornSurfaces::none)
+      joint.input.worn_surfaces_origin.reject("This law keeps no surface. Set it to none.");
+  }
+
+  const MemoryBudget::Need need{own_bytes_per_worn_cell * cells, saved_bytes_per_worn_cell * cells};
+  if (!memory.claim(need))
+    joint.input.wear_origin.reject(
+        fmt::format("With wear, {} points have surfaces of their own, so {}. Crop the scan, or use "
+                    "fewer points (Quadrature = nodal).",
+                    count, memory.shortfall()));
+  log.say(fmt::format("{}: {} points with surfaces of their own need up to {:.3g} GB on each rank",
+                      joint.input.heading.title(), count,
+                      (need.spread / memory.rank_count() + need.repeated) / 1e9));
+}
+
+/// A law's answer at a point that is wide open, which costs no solve.
+Response probe(const Interface &interface, std::size_t k) {
+  const ContactLaw &law = interface.law(k);
+  const IntegrationPoint &point = interface.points()[k];
+  const PointHistory history = law.initial_history();
+  const PointContext context{point.position, interface.height_scale(k)};
+  std::any cache;
+  return law.evaluate({0, 0, -point.face_size}, {history, context, cache});
+}
+
+void check_conduction(const Joint &joint, const LawTraits &traits, const Response &response,
+                      const Conduction &conduction) {
+  const auto refuse = [&](const char *what, const char *needed) {
+    fail("{} needs {}, which the law \"{}\" does not give. Use a law that rests on a surface, or "
+         "leave it out.",
+         what, needed, joint.input.law);
+  };
+  if (!(traits.modulus > 0))
+    refuse("Conduction", "the law's modulus");
+  if (conduction.film_resistance > 0 && std::isnan(response.area_fraction))
+    refuse("A film's resistance", "the area fraction");
+  if (conduction.gas_conductivity > 0 && std::isnan(response.mean_gap))
+    refuse("A gas's conductivity", "the mean gap");
+}
+
+/// Asks each law once as it is, and once with its heights scaled if any of its points has that.
+void probe_laws(const Joint &joint, const ByFlow<bool> &conducts) {
+  const Interface &interface = joint.interface();
+  std::set<const ContactLaw *> asked_plain;
+  std::set<const ContactLaw *> asked_scaled;
+  for (std::size_t k = 0; k < interface.points().size(); ++k) {
+    std::set<const ContactLaw *> &asked =
+        interface.height_scale(k) == 1 ? asked_plain : asked_scaled;
+    if (!asked.insert(&interface.law(k)).second)
+      continue;
+    const Response response = probe(interface, k);
+    for (const Flow flow : all_flows)
+      if (conducts[flow])
+        check_conduction(joint, interface.law(k).traits(), response, joint.input.conduction[flow]);
+  }
+}
+
+} // namespace
+
+void check_joint(const Joint &joint, const ByFlow<bool> &conducts, MemoryBudget &memory, Log &log) {
+  if (!joint.input.conforming)
+    warn_of_facets(joint, log);
+  if (joint.input.has_wear())
+    check_wear(joint, memory, log);
+  try {
+    probe_laws(joint, conducts);
+  } catch (const InputError &error) {
+    fail("{}: {}", joint.input.heading.subject(), error.what());
+  }
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,15 @@
+// Heat per area, into the body.
+#include "physics/loads/load.h"
+
+namespace asperity::driver {
+
+Load heat_flux(const Boundary &boundary, const Region &region) {
+  if (!boundary.heat_flux)
+    return {};
+  return distributed_load(region,
+                          [&](const Region::Patch &, const Region::Point &point, double time) {
+                            return Vector3{boundary.heat_flux(point.position, time), 0, 0};
+                          });
+}
+
+} // namespace asperity::driver

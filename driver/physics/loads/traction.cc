@@ -1,0 +1,15 @@
+// A force per volume, per area, per length or on each point, as the group's dimension has it.
+#include "physics/loads/load.h"
+
+namespace asperity::driver {
+
+Load traction(const Boundary &boundary, const Region &region) {
+  if (!boundary.traction)
+    return {};
+  return distributed_load(region,
+                          [&](const Region::Patch &, const Region::Point &point, double time) {
+                            return boundary.traction(point.position, time);
+                          });
+}
+
+} // namespace asperity::driver
