@@ -4,9 +4,12 @@
 
 namespace asperity::cli {
 
+enum class Format { csv, abaqus, calculix };
+
 /// Everything typed on the command line, checked and converted.
 struct Arguments {
-  std::string scan, output, maps, picture, format = "csv", cache;
+  std::string scan, output, maps, picture, cache;
+  Format format = Format::csv;
   bem::ScanOptions scan_options;
   bem::SolverSettings solver;
   bem::Control control = bem::Control::closure;
@@ -40,7 +43,11 @@ struct Spread {
 class Windows {
 public:
   Windows(const bem::ContactSolver &whole, int count);
-  std::array<Spread, 2> at(double pressure);
+
+  struct Spreads {
+    Spread stiffness, closure;
+  };
+  Spreads at(double pressure);
 
 private:
   std::vector<bem::ContactSolver> solvers;

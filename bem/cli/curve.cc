@@ -13,6 +13,17 @@ namespace {
 
 using Rows = std::vector<bem::CurvePoint>;
 
+/// The relative error of the stiffness between rows, where a conductance rests on it.
+constexpr double stiffness_error = 0.02;
+
+constexpr int fit_steps = 100;
+
+/// A card's far point lies this many times the last closure further on.
+constexpr double far_reach = 1000;
+
+/// A card has 12 digits, so pressures that differ by less than this share could print alike.
+constexpr double least_rise = 1e-10;
+
 /// Redraws itself on a terminal, and only grows in a log.
 class ProgressBar {
 public:
@@ -50,11 +61,13 @@ std::string as_csv(const Rows &rows, double conductance_per_stiffness) {
 /// CalculiX cuts a field at 20 characters, and holds the last pressure constant. A far point on
 /// the last tangent keeps an overshooting iterate on a rising curve.
 std::string as_card(Rows rows, bool far_point) {
-  if (const bem::CurvePoint last = rows.back(); far_point)
-    rows.push_back({1001 * last.closure, last.pressure + 1000 * last.closure * last.stiffness});
+  const bem::CurvePoint last = rows.back();
+  if (far_point)
+    rows.push_back({(far_reach + 1) * last.closure,
+                    last.pressure + far_reach * last.closure * last.stiffness});
   std::string text = "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=TABULAR\n";
   for (std::size_t k = 0; k < rows.size(); ++k)
-    if (k == 0 || rows[k].pressure > rows[k - 1].pressure * (1 + 1e-10))
+    if (k == 0 || rows[k].pressure > rows[k - 1].pressure * (1 + least_rise))
       text += fmt::format("{:.11e}, {:.11e}\n", rows[k].pressure, rows[k].closure);
   return text;
 }
@@ -98,15 +111,19 @@ std::vector<std::string> describe(const Arguments &arguments, const bem::Scan &s
 } // namespace
 
 void curve(const Arguments &arguments) {
-  if (arguments.format != "csv" && (arguments.json || arguments.conductivity > 0))
+  const bool is_csv = arguments.format == Format::csv;
+  const bool is_for_calculix = arguments.format == Format::calculix;
+  if (!is_csv && (arguments.json || arguments.conductivity > 0))
     fail("--format {} cannot be combined with --json or --conductivity. Use --format csv.",
-         arguments.format);
+         is_for_calculix ? "calculix" : "abaqus");
   const bem::Scan scan = load_scan(arguments, true);
   const bem::ContactSolver solver(scan.surface, arguments.solver);
-  const bem::Table table(solver, {arguments.error, arguments.conductivity > 0 ? 0.02 : 0});
+  const bem::Table table(solver,
+                         {arguments.error, arguments.conductivity > 0 ? stiffness_error : 0});
   Windows windows(solver, arguments.windows);
-  if (const auto warning = arguments.cache.empty() ? std::nullopt : table.load(arguments.cache))
-    warn(*warning);
+  if (!arguments.cache.empty())
+    if (const auto warning = table.load(arguments.cache))
+      warn(*warning);
   const Rows rows = table.rows(arguments.control, arguments.values.at(0), ProgressBar());
   if (!arguments.cache.empty())
     table.store(arguments.cache);
@@ -119,7 +136,7 @@ void curve(const Arguments &arguments) {
   std::vector<std::string> notes = describe(arguments, scan);
   std::optional<bem::PowerFit> fit;
   if (arguments.fit) {
-    fit = fit_law(solver, 100, last.closure).pressure;
+    fit = fit_law(solver, fit_steps, last.closure).pressure;
     notes.push_back(fmt::format("fit p = a * g^b: a = {:.9g}, b = {:.9g}, R2 = {:.6f}",
                                 fit->coefficient, fit->exponent, fit->r_squared));
     notes.push_back(
@@ -127,7 +144,7 @@ void curve(const Arguments &arguments) {
   }
   for (int decade = 2; decade >= 0 && arguments.windows > 0; --decade) {
     const double pressure = last.pressure / std::pow(10, decade);
-    const Spread spread = windows.at(pressure)[0];
+    const Spread spread = windows.at(pressure).stiffness;
     notes.push_back(fmt::format("{0} x {0} sub-windows at the pressure {1:.4g}: stiffness from "
                                 "{2:.4g} to {3:.4g}, mean {4:.4g}",
                                 arguments.windows, pressure, spread.minimum, spread.maximum,
@@ -135,13 +152,12 @@ void curve(const Arguments &arguments) {
   }
 
   const double conductance = 2 * arguments.conductivity / arguments.solver.modulus;
-  const bool is_csv = arguments.format == "csv";
   std::string text;
   for (const std::string &note : notes)
     text += fmt::format("{} {}\n", is_csv ? "#" : "**", fmt::join(words(note, "\r\n"), " "));
-  text = arguments.json ? as_json(rows, notes, fit, conductance)
-         : is_csv       ? text + as_csv(rows, conductance)
-                        : text + as_card(rows, arguments.format == "calculix");
+  text += is_csv ? as_csv(rows, conductance) : as_card(rows, is_for_calculix);
+  if (arguments.json)
+    text = as_json(rows, notes, fit, conductance);
   if (arguments.output.empty())
     return fmt::print("{}", text);
   write_file(arguments.output, text);

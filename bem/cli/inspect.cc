@@ -7,8 +7,25 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <set>
+
 namespace asperity::cli {
 namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string as_text(const Json &value) {
+  if (value.is_number_float())
+    return fmt::format("{:.6g}", value.get<double>());
+  if (value.is_number())
+    return value.dump();
+  if (value.is_array())
+    return value.empty()
+               ? "none"
+               : fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), "; "));
+  const std::string text = value.is_string() ? value.get<std::string>() : "";
+  return text.empty() ? "not stated" : text;
+}
 
 std::string draw(const bem::Scan &scan) {
   const bem::Grid &grid = scan.surface.grid();
@@ -32,7 +49,6 @@ std::string draw(const bem::Scan &scan) {
 } // namespace
 
 void inspect(const Arguments &arguments) {
-  using Json = nlohmann::ordered_json;
   const bem::Scan scan = load_scan(arguments, false);
   const bem::Grid &grid = scan.surface.grid();
   const bem::Statistics s = statistics(scan.surface);
@@ -60,21 +76,11 @@ void inspect(const Arguments &arguments) {
                       {"warnings", scan.warnings}};
   if (arguments.json)
     return fmt::print("{}\n", facts.dump(2, ' ', false, Json::error_handler_t::replace));
-  for (const auto &item : facts.items()) {
-    const Json &value = item.value();
-    const std::string shown =
-        value.is_number_float() ? fmt::format("{:.6g}", value.get<double>())
-        : value.is_number()     ? value.dump()
-        : value.is_string()     ? value.get<std::string>()
-        : value.is_array()
-            ? fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), "; "))
-            : "";
-    if (item.key() != "warnings" && item.key() != "z_range" && item.key() != "rms_slope")
-      fmt::print("{:<16}{}\n", item.key(),
-                 !shown.empty()     ? shown
-                 : value.is_array() ? "none"
-                                    : "not stated");
-  }
+  // The others have been shown already, or repeat a value under an older name.
+  const std::set<std::string> only_in_json = {"warnings", "z_range", "rms_slope"};
+  for (const auto &item : facts.items())
+    if (!only_in_json.contains(item.key()))
+      fmt::print("{:<16}{}\n", item.key(), as_text(item.value()));
 }
 
 } // namespace asperity::cli

@@ -21,6 +21,8 @@ constexpr const char *examples = R"(Examples:
 
 Exit status: 0 done, 2 bad input, 3 not converged, 1 anything else.)";
 
+constexpr std::size_t most_loads = 1000000;
+
 std::vector<double> numbers(const std::string &option, const std::string &text, std::size_t least,
                             std::size_t most) {
   std::vector<double> values;
@@ -31,17 +33,24 @@ std::vector<double> numbers(const std::string &option, const std::string &text, 
            quote(field));
     values.push_back(*value);
   }
-  if (values.size() < least || values.size() > most)
-    fail("{} is {}. Give {} number(s).", option, quote(text),
-         least == most ? std::to_string(least) : fmt::format("{} to {}", least, most));
+  if (values.size() < least || values.size() > most) {
+    const std::string range =
+        least == most ? std::to_string(least) : fmt::format("{} to {}", least, most);
+    fail("{} is {}. Give {} number(s).", option, quote(text), range);
+  }
   return values;
 }
 
 int whole(const std::string &option, double value, int least) {
-  if (value != std::floor(value) || value < least || value > 1e9)
+  if (value != std::floor(value) || value < least || value > std::numeric_limits<int>::max())
     fail("{} has {}. Give a whole number of at least {}.", option, value, least);
   return int(value);
 }
+
+template <class Value> struct Choice {
+  std::string word;
+  Value value;
+};
 
 /// Declares options, whose values are checked as they are parsed.
 struct Options {
@@ -53,7 +62,8 @@ struct Options {
   }
   CLI::Option *positive(const std::string &name, double &value, const std::string &help) const {
     return text(name, "NUMBER", help, [name, &value](const std::string &typed) {
-      require_positive(value = numbers(name, typed, 1, 1)[0], name);
+      value = numbers(name, typed, 1, 1)[0];
+      require_positive(value, name);
     });
   }
   CLI::Option *count(const std::string &name, int &value, int least,
@@ -63,23 +73,27 @@ struct Options {
     });
   }
   template <class Value>
-  void choice(const std::string &name, Value &value, const std::vector<std::string> &names,
+  void choice(const std::string &name, Value &value, const std::vector<Choice<Value>> &choices,
               const std::string &help) const {
-    text(name, fmt::format("{}", fmt::join(names, "|")), help,
-         [name, names, &value](const std::string &typed) {
-           const auto found = std::find(names.begin(), names.end(), fold(typed));
-           if (found == names.end())
-             fail("{} is {}. {}", name, quote(typed), suggest(typed, names));
-           if constexpr (std::is_enum_v<Value>)
-             value = Value(found - names.begin());
-           else
-             value = *found;
+    std::vector<std::string> known;
+    known.reserve(choices.size());
+    for (const Choice<Value> &choice : choices)
+      known.push_back(choice.word);
+    text(name, fmt::format("{}", fmt::join(known, "|")), help,
+         [=, &value](const std::string &typed) {
+           const auto found =
+               std::find_if(choices.begin(), choices.end(), [&](const Choice<Value> &choice) {
+                 return choice.word == fold(typed);
+               });
+           if (found == choices.end())
+             fail("{} is {}. {}", name, quote(typed), suggest(typed, known));
+           value = found->value;
          });
   }
 };
 
 void add_size(const Options &add, bem::ScanOptions &scan, const std::string &help) {
-  add.choice("--unit", scan.unit, {"m", "mm", "um", "nm"},
+  add.choice("--unit", scan.unit, {{"m", "m"}, {"mm", "mm"}, {"um", "um"}, {"nm", "nm"}},
              "The unit of every length typed and printed");
   add.text("--size", "X[,Y]", help, [&](const std::string &typed) {
     const auto size = numbers("--size", typed, 1, 2);
@@ -102,8 +116,16 @@ void add_scan(const Options &add, Arguments &arguments) {
              scan.lateral_unit = units.front();
              scan.height_unit = units.back();
            });
-  add.choice("--layout", scan.layout, {"auto", "matrix", "xyz"}, "How a text file is laid out");
-  add.choice("--decimal", scan.decimal, {"auto", "point", "comma"}, "A text file's decimal mark");
+  add.choice("--layout", scan.layout,
+             {{"auto", bem::Layout::automatic},
+              {"matrix", bem::Layout::matrix},
+              {"xyz", bem::Layout::xyz}},
+             "How a text file is laid out");
+  add.choice("--decimal", scan.decimal,
+             {{"auto", bem::Decimal::automatic},
+              {"point", bem::Decimal::point},
+              {"comma", bem::Decimal::comma}},
+             "A text file's decimal mark");
   add.count("--channel", scan.channel, 0, "The channel of a Gwyddion file");
   add.positive("--outliers", scan.outlier_threshold,
                "Replace points this many deviations from their neighbours' median; try 8");
@@ -114,7 +136,10 @@ void add_scan(const Options &add, Arguments &arguments) {
     scan.crop = {whole("--crop", box[0], 0), whole("--crop", box[1], 0), whole("--crop", box[2], 2),
                  whole("--crop", box[3], 2)};
   });
-  add.choice("--level", scan.level, {"none", "plane", "quadric"}, "Form removal");
+  add.choice(
+      "--level", scan.level,
+      {{"none", bem::Level::none}, {"plane", bem::Level::plane}, {"quadric", bem::Level::quadric}},
+      "Form removal");
   add.command.add_flag("--json", arguments.json, "Print JSON, at full precision");
 }
 
@@ -124,10 +149,15 @@ void add_solver(const Options &add, Arguments &arguments) {
   add.positive("--modulus", solver.modulus, "The composite modulus")->required();
   add.positive("--hardness", solver.hardness, "The cap on micro pressure");
   add.count("--windows", arguments.windows, 1, "Also solve N x N sub-windows; report the spread");
-  add.choice("--kernel", solver.kernel, {"love", "arcsine"}, "The influence of a cell");
-  add.choice("--correction", solver.correction, {"exact", "fixed-point"},
+  add.choice("--kernel", solver.kernel,
+             {{"love", bem::Kernel::love}, {"arcsine", bem::Kernel::arcsine}},
+             "The influence of a cell");
+  add.choice("--correction", solver.correction,
+             {{"exact", bem::Correction::exact}, {"fixed-point", bem::Correction::fixed_point}},
              "How the half-space's own sinking is removed");
-  add.choice("--solver", solver.algorithm, {"auto", "nnls"}, "The contact algorithm");
+  add.choice("--solver", solver.algorithm,
+             {{"auto", bem::Algorithm::automatic}, {"nnls", bem::Algorithm::nnls}},
+             "The contact algorithm");
   add.positive("--tolerance", solver.tolerance, "Relative tolerance (1e-8)");
   add.command.add_option("--maps", arguments.maps,
                          "Write micro pressure, gap and height at the last load to this .vti file");
@@ -147,7 +177,7 @@ void add_loads(CLI::App &command, Arguments &arguments, bool is_curve) {
         fmt::format(fmt::runtime(is_curve ? "End at this {}" : "Solve at each {}"), word),
         [&arguments, name, is_curve, kind = control](const std::string &typed) {
           arguments.control = kind;
-          arguments.values = numbers(name, typed, 1, is_curve ? 1 : 1000000);
+          arguments.values = numbers(name, typed, 1, is_curve ? 1 : most_loads);
         });
   }
 }
@@ -177,7 +207,8 @@ void add_generate(const Options &add, Arguments &arguments, bem::SpectralSetting
       ->needs(points);
   add.command.callback([&] {
     const bem::ScanOptions &size = arguments.scan_options;
-    midpoint.size = size.size_x > 0 ? size.size_x : midpoint.size;
+    if (size.size_x > 0)
+      midpoint.size = size.size_x;
     if (waves.grid.nx == 0 && size.size_y > 0 && size.size_y != size.size_x)
       fail("--size is oblong, and midpoint displacement is square. Add --points NX,NY.");
     if (waves.grid.nx == 0)
@@ -188,6 +219,15 @@ void add_generate(const Options &add, Arguments &arguments, bem::SpectralSetting
     waves.seed = midpoint.seed;
     arguments.spectral = waves;
   });
+}
+
+void refuse_to_overwrite_scans(const Arguments &arguments) {
+  std::error_code absent;
+  for (const std::string &output : {arguments.output, arguments.maps, arguments.picture})
+    for (const std::filesystem::path &scan : {{arguments.scan}, arguments.scan_options.against})
+      if (std::filesystem::equivalent(output, scan, absent))
+        fail("{}: is the scan that is read, and the result would overwrite it. Name another file.",
+             output);
 }
 
 int run(int argc, char **argv) {
@@ -209,7 +249,8 @@ int run(int argc, char **argv) {
   const Options inspecting = command("inspect", "Print a scan's grid and heights", inspect);
   add_scan(inspecting, arguments);
   inspecting.text("--picture", "FILE.svg", "Draw the map and its spectrum", [&](const auto &path) {
-    if (!fold(arguments.picture = path).ends_with(".svg"))
+    arguments.picture = path;
+    if (!fold(path).ends_with(".svg"))
       fail("--picture is {}, but the picture is SVG. End its name in .svg.", quote(path));
   });
 
@@ -221,7 +262,10 @@ int run(int argc, char **argv) {
   add_solver(tabulating, arguments);
   add_loads(tabulating.command, arguments, true);
   tabulating.positive("--error", arguments.error, "The pressure's relative error (1e-3)");
-  tabulating.choice("--format", arguments.format, {"csv", "abaqus", "calculix"}, "The output");
+  tabulating.choice(
+      "--format", arguments.format,
+      {{"csv", Format::csv}, {"abaqus", Format::abaqus}, {"calculix", Format::calculix}},
+      "The output");
   tabulating.command.add_flag("--fit", arguments.fit, "Also fit a power law");
   tabulating.positive("--conductivity", arguments.conductivity,
                       "Add the conductance for this k, with 1/k = 1/k1 + 1/k2");
@@ -232,6 +276,7 @@ int run(int argc, char **argv) {
   } catch (const CLI::Success &request) {
     return app.exit(request);
   }
+  refuse_to_overwrite_scans(arguments);
   std::optional<tbb::global_control> limit;
   if (threads > 0)
     limit.emplace(tbb::global_control::max_allowed_parallelism, threads);

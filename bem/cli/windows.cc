@@ -23,19 +23,19 @@ Windows::Windows(const bem::ContactSolver &whole, int count) {
   solutions.resize(solvers.size());
 }
 
-std::array<Spread, 2> Windows::at(double pressure) {
-  std::array<Spread, 2> spreads;
-  for (std::size_t k = 0; k < solvers.size(); ++k) {
+Windows::Spreads Windows::at(double pressure) {
+  for (std::size_t k = 0; k < solvers.size(); ++k)
     solutions[k] = solvers[k].solve({bem::Control::pressure, pressure}, &solutions[k]);
-    const std::array values = {solutions[k].stiffness, solutions[k].closure};
-    for (std::size_t n = 0; n < 2; ++n) {
-      Spread &spread = spreads.at(n);
-      spread.minimum = k == 0 ? values.at(n) : std::min(spread.minimum, values.at(n));
-      spread.maximum = std::max(spread.maximum, values.at(n));
-      spread.mean += values.at(n) / double(solvers.size());
+  const auto spread_of = [&](double bem::Solution::*result) {
+    Spread spread{.minimum = HUGE_VAL};
+    for (const bem::Solution &solution : solutions) {
+      spread.minimum = std::min(spread.minimum, solution.*result);
+      spread.maximum = std::max(spread.maximum, solution.*result);
+      spread.mean += solution.*result / double(solutions.size());
     }
-  }
-  return spreads;
+    return spread;
+  };
+  return {spread_of(&bem::Solution::stiffness), spread_of(&bem::Solution::closure)};
 }
 
 } // namespace asperity::cli
