@@ -50,6 +50,8 @@ if git -C "$source_folder" archive f8ef724 bem/include plugin/{include,examples}
   c++ -std=c++20 -shared -fPIC -Ireleased{,/bem/include,/plugin/include,/support/include} \
     released/plugin/examples/user_law/gasket.cc -o released.so
   check_gasket --set "Law library=released.so"
+  "$asperity" gasket.prm --set "Loading/Steps=2" --resume 2>message && exit 1
+  grep "cannot be resumed, because the Law library has changed" message
 else
   echo "Skipped the first release's law library: this copy has no git history."
 fi
