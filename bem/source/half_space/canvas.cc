@@ -1,3 +1,5 @@
+// Applies a small stencil at the cells of a sparse set. The values lie on a full grid of zeros, so
+// each cell's window is a few contiguous rows, which vector loads read without any search.
 #include "half_space/canvas.h"
 
 #include "base/parallel.h"
@@ -5,6 +7,26 @@
 
 namespace asperity::bem {
 namespace {
+
+/// Cells in one task of a parallel loop, chosen so that each task takes some microseconds.
+constexpr std::size_t clear_chunk = 16384, paint_chunk = 8192, filter_chunk = 2048;
+
+constexpr int floats_per_cache_line = 16;
+
+/// The length of a stencil's row: half a cache line if that is enough, else whole ones.
+int padded_width(int radius) {
+  const int needed = 2 * radius + 1;
+  if (needed <= floats_per_cache_line / 2)
+    return floats_per_cache_line / 2;
+  return (needed / floats_per_cache_line + 1) * floats_per_cache_line;
+}
+
+/// An odd number of cache lines, so that the rows of a window do not share cache sets.
+std::size_t padded_pitch(int nx) {
+  const int lines =
+      (nx + 2 * Canvas::margin + 2 * floats_per_cache_line - 1) / floats_per_cache_line;
+  return std::size_t(lines | 1) * floats_per_cache_line;
+}
 
 struct Sweep {
   const float *canvas;
@@ -77,7 +99,7 @@ ASPERITY_VECTORISED void filter_cells(const Sweep &s, const Stencil &stencil) {
 } // namespace
 
 Stencil::Stencil(int radius_x, int radius_y, const std::function<double(int, int)> &weight)
-    : radius_x(radius_x), radius_y(radius_y), width(radius_x < 4 ? 8 : (radius_x / 8 + 1) * 16),
+    : radius_x(radius_x), radius_y(radius_y), width(padded_width(radius_x)),
       weights(std::size_t(width) * (2 * radius_y + 1)) {
   for (int j = -radius_y; j <= radius_y; ++j)
     for (int i = -radius_x; i <= radius_x; ++i)
@@ -85,18 +107,18 @@ Stencil::Stencil(int radius_x, int radius_y, const std::function<double(int, int
 }
 
 Canvas::Canvas(int nx, int ny)
-    : nx(nx), ny(ny), pitch(std::size_t((nx + 2 * margin + 31) / 16 | 1) * 16),
-      values(pitch * (ny + 2 * margin)), starts(ny + 1) {}
+    : nx(nx), ny(ny), pitch(padded_pitch(nx)), values(pitch * (ny + 2 * margin)), starts(ny + 1) {}
 
 void Canvas::select(std::span<const std::uint32_t> cells) {
-  for_chunks(positions.size(), 16384, [&](std::size_t begin, std::size_t end) {
+  for_chunks(positions.size(), clear_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k)
       values[positions[k]] = 0;
   });
   positions.resize(cells.size());
   std::size_t k = 0;
   for (int iy = 0; iy < ny; ++iy) {
-    const std::uint32_t first = std::uint32_t(iy) * nx, shift = offset(0, iy) - first;
+    const std::uint32_t first = std::uint32_t(iy) * nx;
+    const std::uint32_t shift = offset(0, iy) - first;
     for (; k < cells.size() && cells[k] < first + nx; ++k)
       positions[k] = cells[k] + shift;
     starts[iy + 1] = k;
@@ -104,7 +126,7 @@ void Canvas::select(std::span<const std::uint32_t> cells) {
 }
 
 void Canvas::paint(std::span<const float> painted) {
-  for_chunks(positions.size(), 8192, [&](std::size_t begin, std::size_t end) {
+  for_chunks(positions.size(), paint_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k)
       values[positions[k]] = painted[k];
   });
@@ -113,7 +135,7 @@ void Canvas::paint(std::span<const float> painted) {
 void Canvas::filter(const Stencil &stencil, std::span<float> result,
                     std::span<const float> mask) const {
   const std::size_t shift = stencil.radius_y * pitch + stencil.radius_x;
-  for_chunks(positions.size(), 2048, [&](std::size_t begin, std::size_t end) {
+  for_chunks(positions.size(), filter_chunk, [&](std::size_t begin, std::size_t end) {
     filter_cells({values.data(), shift, pitch, positions.data(),
                   mask.empty() ? nullptr : mask.data(), result.data(), begin, end},
                  stencil);

@@ -1,3 +1,6 @@
+// The convolution of a field with an even kernel, by fast Fourier transforms on a grid padded with
+// zeros. Rows are transformed first, and only those that hold something. Columns follow in blocks
+// that fit the cache: forward, times the kernel's spectrum, and back. Last come the wanted rows.
 #include "half_space/convolution.h"
 
 #include "base/parallel.h"
@@ -6,20 +9,24 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <limits>
 #include <numbers>
 
 namespace asperity::bem {
 namespace {
 
+/// The work in one task of a parallel loop: whole lines, values of rows, and values of a column.
+constexpr std::size_t line_chunk = 32, row_values = 16384, column_values = 1024;
+
 /// An even kernel wraps onto itself, so a period of 2(n - 1) is enough. FFTW's estimated plans
 /// are quickest on a power of two times a small odd factor.
 int period(int n) {
-  int best = 0;
+  int best = std::numeric_limits<int>::max();
   for (const int odd : {1, 3, 5, 9, 15, 25}) {
     int size = 4 * odd;
     while (size < 2 * (n - 1))
       size *= 2;
-    best = best == 0 ? size : std::min(best, size);
+    best = std::min(best, size);
   }
   return best;
 }
@@ -31,6 +38,7 @@ template <class Value> Value *scratch(std::size_t count) {
   return values.data();
 }
 
+/// Multiplies a complex wave by a real, even spectrum, of which only the first half is stored.
 template <class Real>
 ASPERITY_VECTORISED void multiply(Real *wave, const Real *spectrum, std::ptrdiff_t size) {
   for (std::ptrdiff_t k = 0; k <= size / 2; ++k) {
@@ -51,7 +59,7 @@ void transform_even(double *values, int size, std::size_t stride, std::size_t co
   const auto plan = make_plan<double>([&] {
     return fftw_plan_dft_r2c_1d(size, sample.data(), as_fftw(sample_wave.data()), FFTW_ESTIMATE);
   });
-  for_chunks(count, 32, [&](std::size_t begin, std::size_t end) {
+  for_chunks(count, line_chunk, [&](std::size_t begin, std::size_t end) {
     auto *line = scratch<double>(size);
     auto *wave = scratch<std::complex<double>>(size / 2 + 1);
     for (std::size_t n = begin; n < end; ++n) {
@@ -73,7 +81,7 @@ Convolution<Real>::Convolution(int nx, int ny, const std::function<double(int, i
     : ny(ny), mx(period(nx)), my(period(ny)), blocks(mx / 2 / block + 1) {
   const int hx = mx / 2 + 1, hy = my / 2 + 1;
   std::vector<double> values(std::size_t(hx) * hy);
-  for_chunks(hx, 32, [&](std::size_t begin, std::size_t end) {
+  for_chunks(hx, line_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i)
       for (int j = 0; j < hy; ++j)
         values[i * hy + j] = kernel(int(i), j) / (double(mx) * my);
@@ -111,8 +119,11 @@ void Convolution<Real>::filter_columns(int first, const std::vector<int> &source
                                        const std::vector<int> &targets, std::complex<Real> *stored,
                                        bool inverse) const {
   // The pitch keeps columns aligned, and off each other's cache sets.
-  const std::size_t pitch = (my + 7) / 8 * 8 + 8, hy = my / 2 + 1;
-  auto *columns = scratch<std::complex<Real>>((block + 1) * pitch), *wave = columns + block * pitch;
+  constexpr std::size_t alignment = 8;
+  const std::size_t pitch = ((my + alignment - 1) / alignment + 1) * alignment;
+  const std::size_t hy = my / 2 + 1;
+  auto *columns = scratch<std::complex<Real>>((block + 1) * pitch);
+  auto *wave = columns + block * pitch;
   std::fill_n(reinterpret_cast<Real *>(columns), 2 * block * pitch, Real(0));
   for (const std::size_t iy : sources)
     for (int b = 0; b < block; ++b)
@@ -122,6 +133,7 @@ void Convolution<Real>::filter_columns(int first, const std::vector<int> &source
     const Real *factors = &spectrum[(first + b) * hy];
     if (inverse) {
       Real *inverted = scratch<Real>(hy);
+      // A floor under the spectrum keeps the inverse positive definite.
       const Real floor = std::abs(spectrum.back()) / 4;
       for (std::size_t k = 0; k < hy; ++k)
         inverted[k] = spectrum[0] * floor / std::max(factors[k], floor);
@@ -138,10 +150,13 @@ void Convolution<Real>::filter_columns(int first, const std::vector<int> &source
 template <class Real>
 void Convolution<Real>::apply(const RowAccess<Real> &rows, Buffer &buffer, bool inverse) const {
   // The half-transformed field is stored as [block of columns][row][column].
-  const std::size_t slab = std::size_t(ny | 1) * block, row_chunk = 1 + 16384 / mx;
-  const std::size_t padded = std::size_t(blocks) * block, bytes = block * sizeof(buffer[0]);
+  const std::size_t slab = std::size_t(ny | 1) * block;
+  const std::size_t row_chunk = 1 + row_values / mx;
+  const std::size_t padded = std::size_t(blocks) * block;
+  const std::size_t bytes = block * sizeof(buffer[0]);
   if (buffer.size() < slab * blocks)
     buffer.resize(slab * blocks);
+
   std::vector<char> loaded(ny);
   for_chunks(ny, row_chunk, [&](std::size_t begin, std::size_t end) {
     auto *line = scratch<Real>(mx);
@@ -157,6 +172,7 @@ void Convolution<Real>::apply(const RowAccess<Real> &rows, Buffer &buffer, bool 
         std::memcpy(&buffer[b * slab + iy * block], wave + b * block, bytes);
     }
   });
+
   std::vector<int> sources, targets;
   for (int iy = 0; iy < ny; ++iy) {
     if (loaded[iy] != 0)
@@ -164,10 +180,11 @@ void Convolution<Real>::apply(const RowAccess<Real> &rows, Buffer &buffer, bool 
     if (rows.wanted(iy))
       targets.push_back(iy);
   }
-  for_chunks(blocks, 1 + 1024 / my, [&](std::size_t begin, std::size_t end) {
+  for_chunks(blocks, 1 + column_values / my, [&](std::size_t begin, std::size_t end) {
     for (std::size_t b = begin; b < end; ++b)
       filter_columns(int(b) * block, sources, targets, &buffer[b * slab], inverse);
   });
+
   for_chunks(targets.size(), row_chunk, [&](std::size_t begin, std::size_t end) {
     auto *line = scratch<Real>(mx);
     auto *wave = scratch<std::complex<Real>>(padded);

@@ -1,3 +1,5 @@
+// What depends on the grid alone: the influence matrix H in each form that the solvers multiply
+// by, a stencil that roughly inverts it, and the flat punch.
 #include "half_space/half_space.h"
 
 #include "base/parallel.h"
@@ -9,6 +11,11 @@
 
 namespace asperity::bem {
 namespace {
+
+/// The preconditioner's spectrum is kept above this share of its central weight.
+constexpr double least_symbol = 0.02;
+
+constexpr std::size_t row_chunk = 32;
 
 /// The middle of the forces that displace only the centre of a small patch.
 Stencil invert_locally(const Influence &influence) {
@@ -34,7 +41,7 @@ Stencil invert_locally(const Influence &influence) {
           symbol += weight(i, j) * std::cos(std::numbers::pi * (a * i + b * j) / samples);
       lowest = std::min(lowest, symbol);
     }
-  const double shift = std::max(0.0, 0.02 * weight(0, 0) - lowest);
+  const double shift = std::max(0.0, least_symbol * weight(0, 0) - lowest);
   return {radius, radius, [&](int i, int j) { return weight(i, j) + (i + j == 0 ? shift : 0); }};
 }
 
@@ -47,14 +54,18 @@ HalfSpace::HalfSpace(const Grid &grid, Kernel kernel)
   punch_forces = bonded_forces(*this, std::vector<double>(grid.cells(), 1.0));
   punch_compliance =
       double(1 / std::accumulate(punch_forces.begin(), punch_forces.end(), (long double)(0)));
+
   table.resize(table_pitch * ny);
-  for_chunks(ny, 32, [&](std::size_t begin, std::size_t end) {
+  for_chunks(ny, row_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t j = begin; j < end; ++j) {
       double *centre = &table[j * table_pitch + nx - 1];
-      for (int i = 0; i < nx; ++i)
-        centre[i] = centre[-i] = influence(i, int(j));
+      for (int i = 0; i < nx; ++i) {
+        centre[i] = influence(i, int(j));
+        centre[-i] = centre[i];
+      }
     }
   });
+
   for (const int coarsening : {2, 4, 8})
     if (SplitKernel::fits(influence, coarsening))
       splits.emplace_back(nx, ny, influence, coarsening);

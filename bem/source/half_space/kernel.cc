@@ -1,3 +1,5 @@
+// The displacement of an elastic half-space under a uniform pressure on one cell: the integral of
+// 1/r over a rectangle (Love, 1929), or the arcsine form for square cells.
 #include "half_space/kernel.h"
 
 #include <algorithm>
@@ -7,6 +9,10 @@
 namespace asperity::bem {
 namespace {
 
+/// From this many half-widths of a cell on, multipole() is exact to round-off.
+constexpr double far_field = 100;
+
+/// The antiderivative of 1/r in both directions.
 double corner(double u, double v) {
   return u * std::asinh(v / std::abs(u)) + v * std::asinh(u / std::abs(v));
 }
@@ -33,7 +39,8 @@ double Influence::times_pi(int i, int j) const {
   const double x = i, y = j * dy, a = 0.5, b = dy / 2;
   if (kernel == Kernel::arcsine)
     return i == 0 && j == 0 ? 2.0 : 2 * std::asin(0.5 / std::sqrt(x * x + y * y));
-  if (const double far = 100 * std::max(a, b); x * x + y * y > far * far)
+  const double far = far_field * std::max(a, b);
+  if (x * x + y * y > far * far)
     return multipole(x, y, a, b);
   return (corner(x + a, y + b) - corner(x + a, y - b) - corner(x - a, y + b) +
           corner(x - a, y - b)) /

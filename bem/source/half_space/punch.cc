@@ -1,3 +1,5 @@
+// Solves H f = u on all measured cells, with no bounds on f: conjugate gradients, preconditioned
+// by the inverse of the periodic kernel. With u = 1 this is the flat punch.
 #include "base/parallel.h"
 #include "half_space/half_space.h"
 
@@ -7,6 +9,10 @@ namespace asperity::bem {
 namespace {
 
 constexpr std::size_t chunk = 16384;
+constexpr int most_iterations = 2000;
+
+/// The residual's energy must fall by this factor, which leaves twelve digits in the forces.
+constexpr double energy_reduction = 1e-24;
 
 double dot(const std::vector<double> &a, const std::vector<double> &b) {
   return sum_chunks<1>(a.size(), chunk, [&](std::size_t begin, std::size_t end) {
@@ -20,7 +26,6 @@ double dot(const std::vector<double> &a, const std::vector<double> &b) {
 
 } // namespace
 
-// Conjugate gradients, preconditioned by the inverse of the periodic kernel.
 std::vector<double> bonded_forces(const HalfSpace &half_space, std::vector<double> displacement) {
   std::vector<double> residual = std::move(displacement);
   const std::size_t n = residual.size();
@@ -37,12 +42,14 @@ std::vector<double> bonded_forces(const HalfSpace &half_space, std::vector<doubl
     for (const std::uint32_t hole : holes)
       image[hole] = 0;
   };
+
   double first = 0, previous = 0;
-  for (int iteration = 0; iteration < 2000; ++iteration) {
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
     convolve(residual, true);
     const double energy = dot(residual, image);
-    first = iteration == 0 ? energy : first;
-    if (energy <= 1e-24 * first)
+    if (iteration == 0)
+      first = energy;
+    if (energy <= energy_reduction * first)
       return forces;
     const double beta = iteration == 0 ? 0 : energy / previous;
     previous = energy;

@@ -1,3 +1,6 @@
+// H f = near + far. The near part is a stencil on the fine grid. For the far part the forces are
+// restricted to a coarse grid by cubic B-splines, convolved there, and interpolated back by the
+// same splines (Hockney and Eastwood, Computer Simulation Using Particles, chapter 8).
 #include "half_space/split_kernel.h"
 
 #include "base/parallel.h"
@@ -9,32 +12,58 @@
 namespace asperity::bem {
 namespace {
 
+/// The stencil ends at this many coarse spacings, where erfc has cut the near part to 1e-3.
+constexpr double stencil_reach = 4;
+
+/// The width of Ewald's split in coarse spacings: the least that the coarse grid resolves.
+constexpr double split_width = 1.7;
+
+/// Beyond this many widths the near part is below round-off.
+constexpr double split_reach = 5;
+
+/// The power of erf by which the cell's shape is blended in, late enough to stay smooth.
+constexpr int blend_power = 12;
+
+/// Measured nanoseconds for one weight of the stencil at one cell, and for one coarse node.
+constexpr double weight_cost = 0.04, coarse_node_cost = 8;
+
+/// Measured: a scattered cell costs about as much as this many cells of whole rows.
+constexpr std::size_t scatter_cost = 25;
+
+/// Sets smaller than this are interpolated by one thread, and others in tasks of some rows.
+constexpr std::size_t least_parallel_cells = 4096, row_chunk = 32;
+
 double coarse_spacing(const Influence &influence, int coarsening) {
   return coarsening * std::max(1.0, influence.aspect());
 }
 
 int ratio(const Influence &influence, int coarsening, double spacing) {
-  return coarsening == 1 ? 1 : int(coarse_spacing(influence, coarsening) / spacing + 1e-9);
+  if (coarsening == 1)
+    return 1;
+  constexpr double round_off = 1e-9; // a whole number must not be rounded down
+  return int(coarse_spacing(influence, coarsening) / spacing + round_off);
 }
 
-/// The stencil ends at four coarse spacings, where erfc has cut the near part to 1e-3.
 int radius(const Influence &influence, int coarsening, double spacing) {
-  return coarsening == 1
-             ? 0
-             : int(std::min(4 * coarse_spacing(influence, coarsening) / spacing - 0.5, 1e6));
+  if (coarsening == 1)
+    return 0;
+  constexpr double too_wide = 1e6; // keeps a very slender cell within the range of int
+  const double cells = stencil_reach * coarse_spacing(influence, coarsening) / spacing - 0.5;
+  return int(std::min(cells, too_wide));
 }
 
 /// Ewald's erf(r / width) / r, which turns into the true kernel far away.
 double smooth_part(const Influence &influence, int coarsening, int i, int j) {
-  const double width = 1.7 * coarse_spacing(influence, coarsening), y = j * influence.aspect();
+  const double width = split_width * coarse_spacing(influence, coarsening);
+  const double y = j * influence.aspect();
   const double r = std::sqrt(double(i) * i + y * y);
-  if (coarsening == 1 || r > 5 * width)
+  if (coarsening == 1 || r > split_reach * width)
     return influence(i, j);
   if (r == 0)
     return influence.of_point(width) * 2 * std::numbers::inv_sqrtpi;
   const double share = std::erf(r / width);
   return share * influence.of_point(r) +
-         std::pow(share, 12) * (influence(i, j) - influence.of_point(r));
+         std::pow(share, blend_power) * (influence(i, j) - influence.of_point(r));
 }
 
 ASPERITY_VECTORISED void add_scaled(float *__restrict sum, const float *row, float weight, int n) {
@@ -111,16 +140,22 @@ SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsen
           }) {}
 
 double SplitKernel::cost(std::size_t cells) const {
-  return 0.04 * double(cells * near.weights.size()) + 8.0 * x.coarse * y.coarse;
+  return weight_cost * double(cells * near.weights.size()) + coarse_node_cost * x.coarse * y.coarse;
 }
 
 void SplitKernel::scatter_row(const Canvas &canvas, int iy, float weight, float *line) const {
   const float *values = canvas.row(iy);
   for (std::size_t k = canvas.row_start(iy), end = canvas.row_start(iy + 1); k < end;) {
-    const int first = x.first[canvas.column(k, iy)], next = (first + 1) * x.ratio;
+    // The cells up to `next` share their four coarse nodes.
+    const int first = x.first[canvas.column(k, iy)];
+    const int next = (first + 1) * x.ratio;
     Floats4 sum = {};
-    for (int ix = 0; k < end && (ix = canvas.column(k, iy)) < next; ++k)
+    for (; k < end; ++k) {
+      const int ix = canvas.column(k, iy);
+      if (ix >= next)
+        break;
       sum += values[ix] * *reinterpret_cast<const Floats4 *>(x.weights[ix].data());
+    }
     *reinterpret_cast<Floats4 *>(line + first) += weight * sum;
   }
 }
@@ -129,12 +164,14 @@ bool SplitKernel::restrict_row(const Canvas &canvas, int row, float *line) const
   const int begin = std::max(0, (row - 3) * y.ratio), end = std::min(y.fine, (row + 1) * y.ratio);
   if (canvas.row_start(begin) == canvas.row_start(end))
     return false;
-  // Measured: a scattered cell costs about as much as 25 cells of whole rows.
-  if (25 * (canvas.row_start(end) - canvas.row_start(begin)) < std::size_t(end - begin) * x.fine) {
+  const std::size_t cells = canvas.row_start(end) - canvas.row_start(begin);
+  if (scatter_cost * cells < std::size_t(end - begin) * x.fine) {
     for (int iy = begin; iy < end; ++iy)
       scatter_row(canvas, iy, y.weights[iy][row - y.first[iy]], line);
     return true;
   }
+
+  // Whole rows: add them up along y, then decimate the sum along x.
   thread_local std::vector<float> fine, taps;
   const std::size_t lead = std::size_t(3) * x.ratio;
   fine.assign(std::size_t(x.coarse + 4) * x.ratio, 0);
@@ -178,7 +215,9 @@ void SplitKernel::apply(const Canvas &canvas, std::span<float> result, Workspace
                std::copy_n(line, x.coarse, &coarse[std::size_t(row) * x.coarse]);
              }},
             workspace.buffer);
-  for_chunks(y.fine, result.size() < 4096 ? y.fine : 32, [&](std::size_t begin, std::size_t end) {
+
+  const std::size_t chunk = result.size() < least_parallel_cells ? y.fine : row_chunk;
+  for_chunks(y.fine, chunk, [&](std::size_t begin, std::size_t end) {
     for (int iy = int(begin); iy < int(end); ++iy)
       if (canvas.row_start(iy) < canvas.row_start(iy + 1))
         interpolate_row(canvas, iy, coarse.data(), result.data());

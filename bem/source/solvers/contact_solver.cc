@@ -10,6 +10,21 @@
 namespace asperity::bem {
 namespace {
 
+/// Cells whose sides differ by less than this share count as square.
+constexpr double square_tolerance = 1e-6;
+
+/// Where 1 - compliance * rate is below this, it is round-off and the contact is full.
+constexpr double least_room = 1e-14;
+
+constexpr int most_correction_passes = 10000;
+
+/// A start is dropped if the load lies outside these multiples of its closure and its force,
+/// because it then costs more than none.
+struct Multiples {
+  double closure, force;
+};
+constexpr Multiples lightest_useful{0.5, 0.05}, heaviest_useful{2, 3};
+
 const SolverSettings &checked(const SolverSettings &settings, const Grid &grid) {
   require_positive(settings.modulus, "The modulus");
   if (settings.hardness != infinity)
@@ -17,7 +32,7 @@ const SolverSettings &checked(const SolverSettings &settings, const Grid &grid) 
   for (const double tolerance : {settings.tolerance, settings.correction_tolerance})
     if (!(tolerance > 0 && tolerance < 1))
       fail("The tolerance is {}. Give a relative tolerance between 0 and 1.", tolerance);
-  if (settings.kernel == Kernel::arcsine && std::abs(grid.dy / grid.dx - 1) > 1e-6)
+  if (settings.kernel == Kernel::arcsine && std::abs(grid.dy / grid.dx - 1) > square_tolerance)
     fail("The kernel \"arcsine\" needs square cells, and these are {:g} by {:g}. Use the kernel "
          "\"love\".",
          grid.dx, grid.dy);
@@ -31,12 +46,15 @@ std::uint64_t fingerprint_of(const State &state) {
   return fingerprint(bytes_of(std::span(state.cells)));
 }
 
+/// The sum of two lists that are sorted by cell.
 std::vector<HeightLoss> merge(std::span<const HeightLoss> a, std::span<const HeightLoss> b) {
   std::vector<HeightLoss> sum;
   sum.reserve(a.size() + b.size());
-  for (std::size_t i = 0, j = 0; i < a.size() || j < b.size();) {
-    const HeightLoss next =
-        j == b.size() || (i < a.size() && a[i].cell <= b[j].cell) ? a[i++] : b[j++];
+  while (!a.empty() || !b.empty()) {
+    const bool from_a = b.empty() || (!a.empty() && a.front().cell <= b.front().cell);
+    std::span<const HeightLoss> &source = from_a ? a : b;
+    const HeightLoss next = source.front();
+    source = source.subspan(1);
     if (!sum.empty() && sum.back().cell == next.cell)
       sum.back().loss += next.loss;
     else
@@ -103,7 +121,8 @@ double ContactSolver::Implementation::find_full_closure() const {
   const auto q = bonded_forces(half_space, std::move(depth));
   double approach = 0, force = 0;
   for (std::size_t i = 0; i < cells; ++i)
-    approach = v[i] > 0 ? std::max(approach, q[i] / v[i]) : approach;
+    if (v[i] > 0)
+      approach = std::max(approach, q[i] / v[i]);
   for (std::size_t i = 0; i < cells; ++i)
     force += approach * v[i] - q[i];
   return terrain.scale * (approach - compliance * force);
@@ -123,30 +142,37 @@ void ContactSolver::Implementation::check(const Load &load) const {
     fail("The load is {}, with series compliance {} and wear {}. Give finite numbers, the last two "
          "not negative.",
          load.value, load.series_compliance, load.wear);
-  for (std::size_t k = 0; k < load.losses.size(); ++k)
-    if (const HeightLoss &lost = load.losses[k];
-        lost.cell >= cells || !(lost.loss >= 0) || (k > 0 && lost.cell <= load.losses[k - 1].cell))
+  for (std::size_t k = 0; k < load.losses.size(); ++k) {
+    const HeightLoss &lost = load.losses[k];
+    const bool sorted = k == 0 || lost.cell > load.losses[k - 1].cell;
+    if (lost.cell >= cells || !(lost.loss >= 0) || !sorted)
       fail("Cell {} has the height loss {}. Give losses of at least 0, sorted by cell, on this "
            "grid.",
            lost.cell, lost.loss);
+  }
+
   if (load.control == Control::pressure && load.value < 0)
     fail("The pressure is {:g}, and contact carries no tension. Give 0 or more.", load.value);
-  if (const double most = settings.hardness * (double(terrain.measured) / double(cells));
-      load.control == Control::pressure && load.value >= most)
+  const double most = settings.hardness * (double(terrain.measured) / double(cells));
+  if (load.control == Control::pressure && load.value >= most)
     fail("The pressure {:g} is at or above {:g}, the most that the hardness can carry. Give a "
          "lower pressure.",
          load.value, most);
   if (load.control != Control::closure || load.series_compliance > 0 || load.wear > 0)
     return;
-  if (const double limit = closure_limit(load.losses); load.value > 0 && load.value >= limit)
+  const double limit = closure_limit(load.losses);
+  if (load.value > 0 && load.value >= limit)
     fail("The closure {:g} is at or past full contact, which this surface reaches at {:.9g}. Give "
          "a smaller closure, or control the pressure or the approach.",
          load.value, limit);
 }
 
 Problem ContactSolver::Implementation::scaled(const Load &load) const {
-  Problem problem{load.value / terrain.scale,        0,           load.wear * cell_stiffness,
-                  settings.hardness / cell_pressure, load.losses, settings.tolerance};
+  Problem problem{.target = load.value / terrain.scale,
+                  .diagonal = load.wear * cell_stiffness,
+                  .cap = settings.hardness / cell_pressure,
+                  .losses = load.losses,
+                  .tolerance = settings.tolerance};
   if (load.control == Control::closure)
     problem.slope = load.series_compliance * cell_stiffness / double(cells) - compliance;
   if (load.control == Control::pressure) {
@@ -168,11 +194,15 @@ State ContactSolver::Implementation::restore(const Solution *start, const Proble
           touching.pressure >= settings.hardness ? problem.cap : touching.pressure / cell_pressure);
       state.rates.push_back(touching.rate);
     }
-  // A start at a far higher or lower load costs more than none.
-  const double force = state.force(), far = 0.05;
+
+  const double force = state.force();
   const double closure = state.approach - compliance * force;
-  const bool overloaded = problem.defect(0.5 * closure + far * compliance * force, far * force) < 0;
-  const bool underloaded = problem.defect(2 * closure + 3 * compliance * force, 3 * force) > 0;
+  const auto defect_at = [&](const Multiples &times) {
+    return problem.defect(times.closure * closure + times.force * compliance * force,
+                          times.force * force);
+  };
+  const bool overloaded = defect_at(lightest_useful) < 0;
+  const bool underloaded = defect_at(heaviest_useful) > 0;
   return (overloaded || underloaded) && problem.losses.empty() ? State{} : state;
 }
 
@@ -181,7 +211,8 @@ bool ContactSolver::Implementation::recall_stiffness(const Solution *start, cons
   if (start == nullptr || !start->hint || !problem.elastic() ||
       start->hint->grid.lock() != shared || start->hint->set != fingerprint_of(state))
     return false;
-  state.stiffness = state.tangent = start->hint->stiffness;
+  state.stiffness = start->hint->stiffness;
+  state.tangent = state.stiffness;
   return true;
 }
 
@@ -202,6 +233,8 @@ void ContactSolver::Implementation::solve(const Problem &problem, bool with_stif
       compute_stiffness(terrain, problem, *workspace, state);
     return;
   }
+
+  // Near full contact the load cancels the curvature, so it is met by a series of approaches.
   state.iterations = attempt.iterations;
   search_approach(
       problem,
@@ -218,12 +251,11 @@ int ContactSolver::Implementation::iterate_correction(const Load &load, Problem 
   const double closure = problem.target;
   problem.slope = 0;
   double previous = 0;
-  for (int passes = 1; passes <= 10000; ++passes) {
+  for (int passes = 1; passes <= most_correction_passes; ++passes) {
     solve(problem, false, state);
     const double force = state.force();
-    if (passes >= load.maximum_passes ||
-        (passes >= load.minimum_passes &&
-         std::abs(force - previous) <= settings.correction_tolerance * force)) {
+    const bool settled = std::abs(force - previous) <= settings.correction_tolerance * force;
+    if (passes >= load.maximum_passes || (passes >= load.minimum_passes && settled)) {
       if (settings.algorithm != Algorithm::nnls)
         compute_stiffness(terrain, problem, *shared->borrow(), state);
       return passes;
@@ -231,8 +263,10 @@ int ContactSolver::Implementation::iterate_correction(const Load &load, Problem 
     previous = force;
     problem.target = closure + compliance * force;
   }
-  throw ConvergenceError("The fixed-point correction did not converge in 10000 passes. Use the "
-                         "exact correction.");
+  throw ConvergenceError(
+      fmt::format("The fixed-point correction did not converge in {} passes. Use the "
+                  "exact correction.",
+                  most_correction_passes));
 }
 
 Solution ContactSolver::Implementation::report(const Load &load, const Problem &problem,
@@ -240,7 +274,7 @@ Solution ContactSolver::Implementation::report(const Load &load, const Problem &
   const double force = state.force(), touching = double(state.cells.size());
   const auto slope = [&](double rate) {
     const double room = 1 - compliance * rate;
-    return room > 1e-14 ? rate / room * cell_stiffness / double(cells) : infinity;
+    return room > least_room ? rate / room * cell_stiffness / double(cells) : infinity;
   };
   Solution solution;
   solution.approach = state.approach * terrain.scale;
@@ -257,6 +291,7 @@ Solution ContactSolver::Implementation::report(const Load &load, const Problem &
   if (problem.elastic())
     solution.hint = std::make_shared<const Solution::Hint>(
         Solution::Hint{shared, fingerprint_of(state), state.stiffness});
+
   solution.contact.reserve(state.cells.size());
   std::vector<HeightLoss> losses;
   for (std::size_t k = 0; k < state.cells.size(); ++k) {
@@ -284,20 +319,25 @@ Solution ContactSolver::solve(const Load &load, const Solution *start) const {
   const Problem problem = self.scaled(load);
   State state;
   int passes = 0;
-  if (load.value <= 0)
+  const bool by_fixed_point = self.settings.correction == Correction::fixed_point &&
+                              load.control == Control::closure && load.series_compliance == 0;
+  if (load.value <= 0) {
     state.approach = problem.target;
-  else if (state = self.restore(start, problem);
-           self.settings.correction == Correction::fixed_point &&
-           load.control == Control::closure && load.series_compliance == 0)
+  } else if (by_fixed_point) {
+    state = self.restore(start, problem);
     passes = self.iterate_correction(load, problem, state);
-  else {
+  } else {
+    state = self.restore(start, problem);
     self.solve(problem, true, state, start);
     passes = 1;
   }
+
   Solution solution = self.report(load, problem, state);
   solution.passes = passes;
-  if (load.control != Control::closure)
-    (load.control == Control::approach ? solution.approach : solution.pressure) = load.value;
+  if (load.control == Control::approach)
+    solution.approach = load.value;
+  if (load.control == Control::pressure)
+    solution.pressure = load.value;
   return solution;
 }
 
@@ -313,7 +353,8 @@ double ContactSolver::difference_stiffness(const Load &load, const Solution &sol
   if (second.value >= closure_limit(load.losses))
     second.value = solution.closure * (1 - perturbation);
   // A difference across a change in the number of passes would measure that jump.
-  second.minimum_passes = second.maximum_passes = solution.passes;
+  second.minimum_passes = solution.passes;
+  second.maximum_passes = solution.passes;
   return (solve(second, &solution).pressure - solution.pressure) /
          (second.value - solution.closure);
 }
@@ -330,7 +371,10 @@ Maps ContactSolver::maps(const Solution &solution) const {
   for (std::size_t i = 0; i < self.cells; ++i) {
     const double gap = maps.gap[i] / self.cell_stiffness +
                        self.terrain.depth[i] * self.terrain.scale - solution.approach;
-    maps.gap[i] = std::isinf(gap) ? std::nan("") : maps.pressure[i] > 0 ? 0 : std::max(gap, 0.0);
+    if (std::isinf(gap)) // a missing point
+      maps.gap[i] = std::nan("");
+    else
+      maps.gap[i] = maps.pressure[i] > 0 ? 0 : std::max(gap, 0.0);
   }
   return maps;
 }

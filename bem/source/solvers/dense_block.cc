@@ -5,9 +5,16 @@
 namespace asperity::bem {
 namespace {
 
+/// A product sums this many displacements at once, in registers.
+constexpr std::size_t width = 64;
+
+/// The columns are this many values further apart than they need be, to spread over the cache.
+constexpr std::size_t stagger = 16;
+
+constexpr int longest_run = 8;
+
 ASPERITY_VECTORISED void multiply(const float *matrix, std::size_t pitch,
                                   std::span<const float> forces, float *__restrict displacement) {
-  constexpr std::size_t width = 64;
   for (std::size_t first = 0; first < forces.size(); first += width) {
     std::array<float, width> sum{};
     for (std::size_t k = 0; k < forces.size(); ++k) {
@@ -21,19 +28,19 @@ ASPERITY_VECTORISED void multiply(const float *matrix, std::size_t pitch,
   }
 }
 
-/// Up to eight neighbouring cells of a row, from this place in the set on.
+/// Neighbouring cells of a row, from this place in the set on.
 struct Run {
   int ix, iy, place;
 };
 
-/// Each run writes eight values, of which the next run overwrites those that are not its own.
+/// Each run writes longest_run values. The next run overwrites those that are too many.
 ASPERITY_VECTORISED void fill_row(float *__restrict row, const HalfSpace &half_space,
                                   std::span<const Run> runs, int ix, int iy) {
   for (const Run &run : runs) {
     const double *values = half_space.kernel_row(run.iy - iy) + (run.ix - ix);
     float *first = row + run.place;
 #pragma omp simd
-    for (int k = 0; k < 8; ++k)
+    for (int k = 0; k < longest_run; ++k)
       first[k] = float(values[k]);
   }
 }
@@ -45,12 +52,14 @@ void DenseBlock::select(const HalfSpace &half_space, std::span<const std::uint32
     return;
   selected.assign(cells.begin(), cells.end());
   const int n = int(cells.size()), nx = half_space.nx;
-  pitch = (n + 63) / 64 * 64 + 16;
+  pitch = (n + width - 1) / width * width + stagger;
   matrix.resize(std::max(matrix.size(), n * pitch));
   std::vector<Run> runs;
-  for (int k = 0; k < n; ++k)
-    if (k == 0 || cells[k] != cells[k - 1] + 1 || cells[k] % nx == 0 || k == runs.back().place + 8)
+  for (int k = 0; k < n; ++k) {
+    const bool adjoins = k > 0 && cells[k] == cells[k - 1] + 1 && cells[k] % nx != 0;
+    if (!adjoins || k == runs.back().place + longest_run)
       runs.push_back({int(cells[k] % nx), int(cells[k] / nx), k});
+  }
   for (int k = 0; k < n; ++k)
     fill_row(&matrix[k * pitch], half_space, runs, int(cells[k] % nx), int(cells[k] / nx));
 }

@@ -8,7 +8,10 @@ namespace asperity::bem {
 class DenseBlock {
 public:
   /// The time of one product, with its share of the set-up, as in SplitKernel::cost.
-  static double cost(std::size_t cells) { return 0.15 * double(cells) * double(cells); }
+  static double cost(std::size_t cells) {
+    constexpr double entry_cost = 0.15; // measured, in nanoseconds
+    return entry_cost * double(cells) * double(cells);
+  }
 
   void select(const HalfSpace &half_space, std::span<const std::uint32_t> cells);
   void apply(std::span<const float> forces, std::span<float> displacement) const;

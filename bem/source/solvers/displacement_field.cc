@@ -1,3 +1,5 @@
+// Few forces are summed directly, over the segments of rows that could touch. Many go through the
+// Fourier transform.
 #include "solvers/displacement_field.h"
 
 #include "base/parallel.h"
@@ -7,6 +9,16 @@
 
 namespace asperity::bem {
 namespace {
+
+/// Measured: the transforms cost a cell as much as this many forces cost a segment.
+constexpr std::size_t transform_cost = 20;
+
+/// Direct sums with fewer pairs of a force and a segment run on one thread.
+constexpr std::size_t least_parallel_pairs = 50000, row_chunk = 8;
+
+struct Place {
+  int ix, iy;
+};
 
 /// Eight neighbouring displacements. rows[k] + ix points at their kernel values for force k.
 template <std::size_t bytes>
@@ -69,8 +81,8 @@ void DisplacementField::evaluate(const Terrain &terrain, double reach,
     covered_starts[iy + 1] = covered.size();
     rows += covered_starts[iy + 1] > covered_starts[iy] ? 1 : 0;
   }
-  // Measured: a force costs a segment about as much as the transforms cost a twentieth of a cell.
-  if (cells.size() * (covered.size() + 2 * rows) <= 20 * values.size())
+
+  if (cells.size() * (covered.size() + 2 * rows) <= transform_cost * values.size())
     return sum_directly(cells, forces);
   half_space.convolution.apply(
       {[&](int iy, double *row) {
@@ -86,17 +98,17 @@ void DisplacementField::evaluate(const Terrain &terrain, double reach,
 void DisplacementField::sum_directly(std::span<const std::uint32_t> cells,
                                      std::span<const double> forces) {
   const std::size_t nx = half_space.nx, ny = half_space.ny;
-  std::vector<std::array<int, 2>> sources(cells.size());
+  std::vector<Place> sources(cells.size());
   for (std::size_t k = 0; k < cells.size(); ++k)
     sources[k] = {int(cells[k] % nx), int(cells[k] / nx)};
-  const std::size_t chunk = cells.size() * covered.size() < 50000 ? ny : 8;
+  const std::size_t chunk = cells.size() * covered.size() < least_parallel_pairs ? ny : row_chunk;
   for_chunks(ny, chunk, [&](std::size_t begin, std::size_t end) {
     std::vector<const double *> rows(cells.size());
     for (std::size_t iy = begin; iy < end; ++iy) {
       if (segments(int(iy)).empty())
         continue;
       for (std::size_t k = 0; k < cells.size(); ++k)
-        rows[k] = half_space.kernel_row(int(iy) - sources[k][1]) - sources[k][0];
+        rows[k] = half_space.kernel_row(int(iy) - sources[k].iy) - sources[k].ix;
       for (const std::uint32_t cell : segments(int(iy))) {
         const std::size_t ix = cell - iy * nx;
         sum_segment(rows.data(), forces, ix, &values[cell],

@@ -6,18 +6,53 @@
 #include "solvers/active_set.h"
 #include "solvers/projected_gradient.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace asperity::bem {
 namespace {
+
+constexpr int most_rounds = 200;
+
+/// Below this rate of the load the rates predict too long a step to be of use.
+constexpr double least_predicting_rate = 1e-3;
+
+/// A survey is cut into tasks of about this many cells.
+constexpr std::size_t survey_chunk = 32768;
+
+// Cells whose gap is within a margin join the working set. Only the cost depends on the margin.
+/// Its least share of the approach, as a multiple of the tolerance and as a number.
+constexpr double margin_per_tolerance = 1e4, widest_least_margin = 1e-4;
+/// Its share of the predicted move, and of a wrong cell's mean error after a cold and a warm round.
+constexpr double margin_of_move = 0.1, cold_margin = 0.1, warm_margin = 0.03;
+
+/// A gap is the difference of numbers as large as the approach, with this relative round-off.
+constexpr double gap_round_off = 4e-15;
+/// The load is met to this share of the tolerance, but not beyond round-off.
+constexpr double load_share = 0.1, load_round_off = 1e-13;
+
+/// A cold set is a guess, and too large to be worth a better solution than this.
+constexpr double cold_goal = 0.015;
+/// A correction aims at this share of the allowed error, so that the next survey passes.
+constexpr double goal_share = 0.3;
+/// A correction needs no survey if its error is this many times below the allowed one.
+constexpr double survey_safety = 10;
+
+/// After this many rounds, one that does not cut the error to the share `progress` is cycling.
+constexpr int patient_rounds = 8;
+constexpr double progress = 0.9;
+/// Cycling past this round under a negative slope means that the problem is ill-conditioned.
+constexpr int hopeless_round = 20;
 
 /// Follows the start's rates to the new load, which is exact until the contact set changes.
 void predict(const Problem &problem, State &state) {
   if (state.rates.size() != state.cells.size())
     return;
   const double rate = std::accumulate(state.rates.begin(), state.rates.end(), 0.0);
-  const double slope = problem.force_controlled() ? rate : 1 + problem.slope * rate;
-  const double change = slope > 1e-3 ? problem.defect(state.approach, state.force()) / slope : 0;
+  const double slope = problem.load_rate(rate);
+  const double defect = problem.defect(state.approach, state.force());
+  const double change = slope > least_predicting_rate ? defect / slope : 0;
   for (std::size_t k = 0; k < state.cells.size(); ++k)
     state.forces[k] = std::clamp(state.forces[k] + change * state.rates[k], 0.0, problem.cap);
   state.approach += change;
@@ -46,13 +81,17 @@ void visit_rows(const Terrain &terrain, DisplacementField &field, const State &s
                 std::size_t nx, std::size_t begin, std::size_t end, const Visit &visit) {
   auto loaded = std::lower_bound(state.cells.begin(), state.cells.end(), begin * nx);
   for (std::size_t iy = begin; iy < end; ++iy)
-    for (const std::size_t first : field.segments(int(iy)))
-      for (std::size_t cell = first, last = std::min(first + Terrain::segment, (iy + 1) * nx);
-           cell < last; ++cell) {
-        const bool is_loaded = loaded != state.cells.end() && *loaded == cell;
-        visit(cell, is_loaded ? state.forces[loaded++ - state.cells.begin()] : 0.0,
-              terrain.depth[cell] + field[cell] - state.approach);
+    for (const std::size_t first : field.segments(int(iy))) {
+      const std::size_t last = std::min(first + Terrain::segment, (iy + 1) * nx);
+      for (std::size_t cell = first; cell < last; ++cell) {
+        double force = 0;
+        if (loaded != state.cells.end() && *loaded == cell) {
+          force = state.forces[loaded - state.cells.begin()];
+          ++loaded;
+        }
+        visit(cell, force, terrain.depth[cell] + field[cell] - state.approach);
       }
+    }
 }
 
 /// Evaluates the exact gaps of the cells down to `reach`, and keeps in the state the loaded cells
@@ -66,23 +105,27 @@ Survey survey(const Terrain &terrain, const Problem &problem, double reach, doub
   for (const HeightLoss &lost : problem.losses)
     field[lost.cell] += lost.loss / terrain.scale;
 
-  const std::size_t chunk = 1 + 32768 / nx;
+  const std::size_t chunk = 1 + survey_chunk / nx;
   std::vector<State> parts((ny + chunk - 1) / chunk);
-  const auto sums = sum_chunks<3>(ny, chunk, [&](std::size_t begin, std::size_t end) {
+  const auto [error_squared, norm_squared,
+              wrong] = sum_chunks<3>(ny, chunk, [&](std::size_t begin, std::size_t end) {
     State &part = parts[begin / chunk];
-    std::array<double, 3> sum{};
+    double errors = 0, forces = 0, wrong_cells = 0;
     visit_rows(terrain, field, state, nx, begin, end, [&](std::size_t cell, double f, double gap) {
       if (f == 0 && (cold ? terrain.depth[cell] > reach : gap > margin))
         return;
       gap += problem.diagonal * f;
       const double error = std::clamp(gap, f - problem.cap, f);
-      sum = {sum[0] + error * error, sum[1] + f * f, sum[2] + (error != 0 ? 1 : 0)};
+      errors += error * error;
+      forces += f * f;
+      wrong_cells += error != 0 ? 1 : 0;
       part.cells.push_back(cell);
       part.forces.push_back(f);
       part.gaps.push_back(gap);
     });
-    return sum;
+    return std::array{errors, forces, wrong_cells};
   });
+
   state.cells.clear();
   state.forces.clear();
   state.gaps.clear();
@@ -91,7 +134,7 @@ Survey survey(const Terrain &terrain, const Problem &problem, double reach, doub
     state.forces.insert(state.forces.end(), part.forces.begin(), part.forces.end());
     state.gaps.insert(state.gaps.end(), part.gaps.begin(), part.gaps.end());
   }
-  return {std::sqrt(sums[0]), std::sqrt(sums[1]), sums[2]};
+  return {std::sqrt(error_squared), std::sqrt(norm_squared), wrong};
 }
 
 /// The increment counts in multiples of `unit`, which keeps it in the range of single precision.
@@ -116,10 +159,12 @@ void add_increment(const Problem &problem, const Increment &increment, double un
   for_chunks(state.cells.size(), set_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k) {
       const float change = increment.force[k];
-      state.forces[k] = change <= increment.lower[k] ? 0
-                        : change >= increment.upper[k]
-                            ? problem.cap
-                            : std::clamp(state.forces[k] + unit * change, 0.0, problem.cap);
+      if (change <= increment.lower[k])
+        state.forces[k] = 0;
+      else if (change >= increment.upper[k])
+        state.forces[k] = problem.cap;
+      else
+        state.forces[k] = std::clamp(state.forces[k] + unit * change, 0.0, problem.cap);
     }
   });
   state.approach += unit * increment.approach;
@@ -134,11 +179,13 @@ void finish(const State &start, State &state) {
   state.gaps.resize(kept);
   drop_unloaded(state);
   state.rates.assign(state.cells.size(), 0);
-  for (std::size_t k = 0, old = 0; k < state.cells.size() && old < start.rates.size();)
-    if (start.cells[old] < state.cells[k])
+  std::size_t old = 0;
+  for (std::size_t k = 0; k < state.cells.size(); ++k) {
+    while (old < start.rates.size() && start.cells[old] < state.cells[k])
       ++old;
-    else if (++k; start.cells[old] == state.cells[k - 1])
-      state.rates[k - 1] = start.rates[old];
+    if (old < start.rates.size() && start.cells[old] == state.cells[k])
+      state.rates[k] = start.rates[old];
+  }
 }
 
 /// A bound on how far the increment moves any gap, since no entry of H passes 1.
@@ -149,21 +196,16 @@ double greatest_move(const Increment &increment, double unit) {
   return unit * sum;
 }
 
-} // namespace
-
-bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &workspace,
-                State &state) {
+/// Corrects the state round by round. False if the problem is too ill-conditioned for that.
+bool correct(const Terrain &terrain, const Problem &problem, double predicted_move,
+             Workspace &workspace, State &state) {
   WorkingSet &set = workspace.set;
-  const State start{state.cells, {}, {}, state.rates};
-  const double start_approach = state.approach;
-  predict(problem, state);
-  drop_unloaded(state);
-  set.products = 0;
-  const double least_margin = std::min(1e4 * problem.tolerance, 1e-4);
-  double margin = std::max(0.1 * std::abs(state.approach - start_approach),
-                           least_margin * state.approach),
-         best = infinity;
-  for (int round = 0; round < 200; ++round) {
+  const double least_margin =
+      std::min(margin_per_tolerance * problem.tolerance, widest_least_margin);
+  double margin = std::max(margin_of_move * predicted_move, least_margin * state.approach);
+  double best = infinity;
+  for (int round = 0; round < most_rounds; ++round) {
+    // Measure the exact gaps.
     const bool cold = round == 0 && state.cells.empty();
     const double force = state.force();
     const double likely = cold ? terrain.likely_depth(problem, set.half_space.punch_compliance) : 0;
@@ -171,67 +213,83 @@ bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &works
       state.approach = problem.target - problem.slope * force;
     else if (cold)
       state.approach = likely;
-    const Survey found =
-        survey(terrain, problem, cold ? likely : state.approach + margin, margin, workspace, state);
+    const double reach = cold ? likely : state.approach + margin;
+    const Survey found = survey(terrain, problem, reach, margin, workspace, state);
 
-    // A gap is the difference of numbers as large as the approach, which sets its round-off.
     const double defect = problem.slope > 0 ? problem.defect(state.approach, force) : 0;
-    const double allowed =
-        problem.tolerance * found.norm + 4e-15 * std::abs(state.approach) * std::sqrt(found.wrong);
-    const double allowed_defect = std::max(0.1 * problem.tolerance, 1e-13) * problem.target;
+    const double allowed = problem.tolerance * found.norm +
+                           gap_round_off * std::abs(state.approach) * std::sqrt(found.wrong);
+    const double allowed_defect =
+        std::max(load_share * problem.tolerance, load_round_off) * problem.target;
     const bool complete = !cold || likely >= state.approach;
-    if (complete && found.error <= allowed && std::abs(defect) <= allowed_defect) {
-      finish(start, state);
-      state.iterations += set.products;
+    if (complete && found.error <= allowed && std::abs(defect) <= allowed_defect)
       return true;
-    }
     if (state.cells.empty()) { // the load needs cells that lie deeper than the approach
       state.approach =
           std::max(2 * state.approach, problem.force_controlled() ? 1 : problem.target);
       continue;
     }
 
+    // Solve for a correction on the cells that the survey kept.
     set.select(state.cells);
-    const double force_defect = defect / (problem.force_controlled() ? 1 : 1 + problem.slope);
+    const double force_defect = defect / problem.load_rate(1);
     const double unit = std::max(
         {found.error, allowed, std::abs(force_defect) / std::sqrt(double(state.cells.size()))});
     if (unit == 0)
       continue;
-    // A cold set is a guess, and too large to be worth solving well.
-    const double goal = std::max(cold ? 0.015 : set.accuracy(), 0.3 * allowed / unit);
+    const double goal = std::max(cold ? cold_goal : set.accuracy(), goal_share * allowed / unit);
     Increment &increment = workspace.increment;
     start_increment(problem, state, unit, increment);
     // The active sets may also cycle from round to round, each within its own working set.
-    const bool cycling = round > 8 && unit > 0.9 * best;
+    const bool cycling = round > patient_rounds && unit > progress * best;
     best = round < 2 ? infinity : std::min(best, unit);
     const Outcome outcome = cycling ? Outcome::stalled
                                     : solve_by_active_sets(problem, defect / unit, goal,
                                                            workspace.gradients, increment);
-    if (outcome == Outcome::ill_conditioned || (cycling && round > 20 && problem.slope < 0)) {
-      state.iterations += set.products;
+    const bool hopeless = cycling && round > hopeless_round && problem.slope < 0;
+    if (outcome == Outcome::ill_conditioned || hopeless)
       return false;
-    }
     if (outcome == Outcome::stalled) {
       start_increment(problem, state, unit, increment);
       solve_by_projected_gradients(problem, defect / unit, goal, set, increment);
     }
     add_increment(problem, increment, unit, state);
+
     // A last correction needs no further survey if the product's error is far below the tolerance
     // and it cannot have reached a cell outside the set. Flattening needs the exact gaps.
-    if (!cold && outcome == Outcome::solved && problem.cap == infinity &&
-        10 * set.accuracy() * unit <= allowed && greatest_move(increment, unit) <= margin) {
+    const bool trusted = !cold && outcome == Outcome::solved && problem.cap == infinity &&
+                         survey_safety * set.accuracy() * unit <= allowed;
+    if (trusted && greatest_move(increment, unit) <= margin) {
       if (problem.slope <= 0)
         state.approach = problem.target - problem.slope * state.force();
-      finish(start, state);
-      state.iterations += set.products;
       return true;
     }
     drop_unloaded(state);
-    margin = std::max((cold ? 0.1 : 0.03) * unit / std::sqrt(std::max(1.0, found.wrong)),
+    const double share = cold ? cold_margin : warm_margin;
+    margin = std::max(share * unit / std::sqrt(std::max(1.0, found.wrong)),
                       least_margin * state.approach);
   }
-  throw ConvergenceError("The micro contact problem did not converge in 200 rounds. Loosen its "
-                         "tolerance, or check the scan for a unit mistake.");
+  throw ConvergenceError(
+      fmt::format("The micro contact problem did not converge in {} rounds. Loosen its "
+                  "tolerance, or check the scan for a unit mistake.",
+                  most_rounds));
+}
+
+} // namespace
+
+bool solve_fast(const Terrain &terrain, const Problem &problem, Workspace &workspace,
+                State &state) {
+  const State start{.cells = state.cells, .rates = state.rates, .approach = state.approach};
+  predict(problem, state);
+  drop_unloaded(state);
+
+  workspace.set.products = 0;
+  const double predicted_move = std::abs(state.approach - start.approach);
+  const bool solved = correct(terrain, problem, predicted_move, workspace, state);
+  state.iterations += workspace.set.products;
+  if (solved)
+    finish(start, state);
+  return solved;
 }
 
 } // namespace asperity::bem

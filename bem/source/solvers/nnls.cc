@@ -1,3 +1,5 @@
+// Lawson and Hanson's non-negative least squares on the dense matrix of the overlapping cells. The
+// deepest overlap joins the passive set, and cells whose force would turn negative leave it.
 #include "solvers/nnls.h"
 
 #include "base/fail.h"
@@ -11,6 +13,18 @@ namespace {
 
 using Eigen::Index;
 using Eigen::VectorXd;
+
+/// An overlap below this share of the approach is round-off.
+constexpr double gap_round_off = 1e-13;
+
+/// The rounds allowed: so many for each cell, and some more.
+constexpr Index rounds_per_cell = 5, spare_rounds = 10;
+
+constexpr double gigabyte = 1e9;
+
+struct Rotation {
+  double cosine, sine;
+};
 
 /// The Cholesky factor R'R of the passive cells' block of a matrix, kept up to date.
 class PassiveSet {
@@ -27,9 +41,10 @@ public:
     cells.push_back(cell);
   }
 
+  /// Givens rotations make the factor triangular again.
   void remove(Index position) {
     cells.erase(cells.begin() + position);
-    std::vector<std::array<double, 2>> rotations;
+    std::vector<Rotation> rotations;
     for (Index j = position; j < Index(cells.size()); ++j) {
       factor.col(j).head(j + 2) = factor.col(j + 1).head(j + 2);
       for (Index i = position; i <= j; ++i) {
@@ -70,11 +85,13 @@ int settle(PassiveSet &passive, const VectorXd &overlap, VectorXd &forces) {
     const VectorXd wish = passive.solve(overlap(passive.cells));
     double step = infinity;
     Index blocking = -1;
-    for (Index k = 0; k < wish.size(); ++k)
-      if (const double f = forces(passive.cells[k]); wish(k) < 0 && f / (f - wish(k)) < step) {
-        step = f / (f - wish(k));
+    for (Index k = 0; k < wish.size(); ++k) {
+      const double force = forces(passive.cells[k]);
+      if (wish(k) < 0 && force / (force - wish(k)) < step) {
+        step = force / (force - wish(k));
         blocking = k;
       }
+    }
     for (Index k = 0; k < wish.size(); ++k)
       forces(passive.cells[k]) += std::min(step, 1.0) * (wish(k) - forces(passive.cells[k]));
     if (blocking < 0)
@@ -96,11 +113,12 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
     if (depth[cell] < problem.target)
       cells.push_back(int(cell));
   const auto n = Index(cells.size());
-  if (const double bytes = 16.0 * double(n) * double(n); bytes > double(memory))
+  const double bytes = 2 * sizeof(double) * double(n) * double(n); // the matrix and its factor
+  if (bytes > double(memory))
     fail("The solver \"nnls\" needs {:.1f} GB of memory for {} overlapping cells, and may use "
          "{:.1f} GB. Use the solver \"auto\" (--solver, or Solver in a parameter file), a lower "
          "load or a coarser scan.",
-         bytes / 1e9, n, double(memory) / 1e9);
+         bytes / gigabyte, n, double(memory) / gigabyte);
 
   const int nx = half_space.nx;
   Eigen::MatrixXd matrix(n, n);
@@ -112,16 +130,18 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
           half_space.kernel_row(cells[a] / nx - cells[b] / nx)[cells[a] % nx - cells[b] % nx];
     matrix(b, b) += problem.diagonal;
   }
+
   PassiveSet passive(matrix);
-  for (std::size_t k = 0; k < state.cells.size(); ++k)
-    if (const auto at = std::lower_bound(cells.begin(), cells.end(), int(state.cells[k]));
-        at != cells.end() && *at == int(state.cells[k])) {
+  for (std::size_t k = 0; k < state.cells.size(); ++k) {
+    const auto at = std::lower_bound(cells.begin(), cells.end(), int(state.cells[k]));
+    if (at != cells.end() && *at == int(state.cells[k])) {
       passive.add(at - cells.begin());
       forces(at - cells.begin()) = state.forces[k];
     }
+  }
 
   for (Index round = 0; n > 0; ++round) {
-    if (round > 5 * n + 10)
+    if (round > rounds_per_cell * n + spare_rounds)
       throw ConvergenceError("NNLS did not converge. Use the solver \"auto\".");
     state.iterations += settle(passive, overlap, forces);
     VectorXd gap = -overlap;
@@ -129,7 +149,7 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
       gap += forces(cell) * matrix.col(cell);
     gap(passive.cells).setZero();
     Index deepest = 0;
-    if (gap.minCoeff(&deepest) >= -1e-13 * problem.target)
+    if (gap.minCoeff(&deepest) >= -gap_round_off * problem.target)
       break;
     passive.add(deepest);
   }
@@ -137,7 +157,10 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
   const VectorXd ones = VectorXd::Ones(Index(passive.cells.size()));
   VectorXd rates = VectorXd::Zero(n);
   rates(passive.cells) = passive.solve(ones);
-  state = {{}, {}, {}, {}, problem.target, rates.sum(), rates.sum(), state.iterations};
+  state = {.approach = problem.target,
+           .tangent = rates.sum(),
+           .stiffness = rates.sum(),
+           .iterations = state.iterations};
   for (Index k = 0; k < n; ++k)
     if (forces(k) > 0) {
       state.cells.push_back(cells[k]);
@@ -145,7 +168,7 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
       state.gaps.push_back(0);
       state.rates.push_back(float(rates(k)));
     }
-  if (problem.diagonal > 0) {
+  if (problem.diagonal > 0) { // the elastic stiffness leaves out the wear
     matrix.diagonal().array() -= problem.diagonal;
     for (const Index cell : std::exchange(passive.cells, {}))
       passive.add(cell);

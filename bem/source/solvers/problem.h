@@ -26,6 +26,21 @@ struct Problem {
   double defect(double approach, double force) const {
     return force_controlled() ? target - force : target - approach - slope * force;
   }
+  /// How fast the defect falls with the approach, if the force grows at `force_rate`.
+  double load_rate(double force_rate) const {
+    return force_controlled() ? force_rate : 1 + slope * force_rate;
+  }
+};
+
+/// The range of approaches in which a root lies.
+struct RootRange {
+  double below, above;
+
+  double width() const { return above - below; }
+  /// The guess if it lies inside, and else the middle.
+  double confine(double guess) const {
+    return guess > below && guess < above ? guess : (below + above) / 2;
+  }
 };
 
 /// The loaded cells, sorted, and their values.

@@ -1,9 +1,23 @@
+// The slope of the force over the approach with the contact set held: a flat punch on the loaded
+// cells. Rounds in single precision are corrected by exact residuals.
 #include "solvers/fast_solver.h"
 
 #include <algorithm>
 
 namespace asperity::bem {
 namespace {
+
+constexpr int most_rounds = 30, most_steps_per_round = 200;
+
+/// The first round cuts the residual to this share of the product's accuracy, the others to this
+/// share of what it was.
+constexpr double first_goal = 0.1, later_goal = 0.05;
+
+/// The relative error of the term r.H^-1 r after such a round.
+constexpr double remainder_accuracy = 0.01;
+
+/// Floors under the tolerance, and under 1 - ck, that keep the goal above round-off.
+constexpr double least_tolerance = 1e-9, least_room = 1e-6;
 
 /// k = sum(v) with (H + diagonal) v = 1 on the masked cells; `rates` holds a guess at v, then v.
 /// For any v with the residual r, k = sum(v) + v.r + r.H^-1 r, so a rough v gives a precise k.
@@ -24,7 +38,7 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
     shift[k] = mask[k] * rates[k];
 
   double estimate = 0;
-  for (int round = 0; round < 30; ++round) {
+  for (int round = 0; round < most_rounds; ++round) {
     const double norm =
         std::sqrt(std::inner_product(residual.begin(), residual.end(), residual.begin(), 0.0));
     if (norm == 0)
@@ -35,9 +49,9 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
       increment.gap[k] = float(-residual[k] / unit);
     workspace.gradients.restart(problem, mask);
     workspace.gradients.shift_forces(shift, 0, increment);
-    const double goal = (round == 0 ? 0.1 * set.accuracy() : 0.05) * norm / unit;
+    const double goal = (round == 0 ? first_goal * set.accuracy() : later_goal) * norm / unit;
     Increment::Errors errors{infinity};
-    for (int step = 0; step < 200 && errors.free > goal * goal; ++step)
+    for (int step = 0; step < most_steps_per_round && errors.free > goal * goal; ++step)
       workspace.gradients.step(increment, errors);
 
     double remainder = 0;
@@ -46,9 +60,10 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
       rates[k] = float(v[k]);
       remainder += unit * increment.force[k] * residual[k];
     }
-    // The remainder is right to a hundredth. Near full contact 1 - ck magnifies its error.
-    const double room = std::max(1 - set.half_space.punch_compliance * estimate, 1e-6);
-    if (round > 0 && 0.01 * remainder <= std::max(tolerance, 1e-9) * room * estimate)
+    // Near full contact 1 - ck magnifies the remainder's error.
+    const double room = std::max(1 - set.half_space.punch_compliance * estimate, least_room);
+    if (round > 0 &&
+        remainder_accuracy * remainder <= std::max(tolerance, least_tolerance) * room * estimate)
       return estimate + remainder;
 
     workspace.field.evaluate(terrain, -1, state.cells, v);
@@ -82,9 +97,12 @@ void compute_stiffness(const Terrain &terrain, const Problem &problem, Workspace
   } else
     state.tangent = total_rate(terrain, state, mask, problem.diagonal, problem.tolerance, workspace,
                                state.rates);
-  if (elastic || full)
-    state.stiffness = full ? 1 / half_space.punch_compliance : state.tangent;
-  else {
+
+  if (full) {
+    state.stiffness = 1 / half_space.punch_compliance;
+  } else if (elastic) {
+    state.stiffness = state.tangent;
+  } else {
     Floats rates(n);
     state.stiffness =
         total_rate(terrain, state, Floats(n, 1), 0, problem.tolerance, workspace, rates);

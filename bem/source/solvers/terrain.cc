@@ -2,8 +2,14 @@
 
 namespace asperity::bem {
 namespace {
+
 constexpr int bins = 1024;
-}
+
+/// Of the cells above the closure fewer than half touch. So their mean force is about this share
+/// of a touching cell's, elastic or flattened.
+constexpr double elastic_share = 0.3, flattened_share = 0.7;
+
+} // namespace
 
 Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms_slope)
     : segments_per_row((half_space.nx + segment - 1) / segment),
@@ -16,6 +22,7 @@ Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms
     bottom = z < bottom ? z : bottom;
   }
   scale = top > bottom ? top - bottom : grid.dx;
+
   depth.assign(grid.cells(), infinity);
   mean_influence.resize(grid.cells());
   for (int iy = 0; iy < grid.ny; ++iy)
@@ -23,7 +30,8 @@ Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms
       if (std::isnan(surface(ix, iy)))
         continue;
       const std::size_t cell = std::size_t(iy) * grid.nx + ix;
-      const double d = depth[cell] = (top - surface(ix, iy)) / scale;
+      const double d = (top - surface(ix, iy)) / scale;
+      depth[cell] = d;
       double &least = segment_depth[std::size_t(iy) * segments_per_row + ix / segment];
       least = std::min(least, d);
       row_depth[iy] = std::min(row_depth[iy], d);
@@ -34,6 +42,7 @@ Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms
     }
   mean_depth /= double(measured);
   std::partial_sum(bearing.begin(), bearing.end(), bearing.begin());
+
   Convolution<double>::Buffer buffer;
   half_space.convolve(mean_influence, mean_influence, buffer);
   // The mean micro pressure of a random surface is about half its slope times the modulus.
@@ -41,8 +50,8 @@ Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms
 }
 
 double Terrain::likely_depth(const Problem &problem, double punch_compliance) const {
-  // Fewer than half of the cells above the closure touch.
-  const double force_per_cell = std::min(0.3 * typical_force, 0.7 * problem.cap);
+  const double force_per_cell =
+      std::min(elastic_share * typical_force, flattened_share * problem.cap);
   for (int bin = 0; bin <= bins; ++bin) {
     const double edge = double(bin + 1) / bins, closure = edge * edge;
     const double force = bearing[bin] * force_per_cell;

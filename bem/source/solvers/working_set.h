@@ -25,12 +25,14 @@ public:
   void precondition(const Floats &displacement, const Floats &mask, Floats &forces);
 
   /// The relative error of displace().
-  double accuracy() const { return split != nullptr ? 1e-3 : 1e-5; }
+  double accuracy() const { return split != nullptr ? split_accuracy : dense_accuracy; }
 
   const HalfSpace &half_space;
   int products = 0;
 
 private:
+  static constexpr double split_accuracy = 1e-3, dense_accuracy = 1e-5;
+
   Canvas canvas;
   DenseBlock dense;
   const SplitKernel *split = nullptr;
