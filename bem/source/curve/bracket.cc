@@ -1,3 +1,5 @@
+// A convex curve lies below its chord and above its tangents, so two nodes bound it between them.
+// The interpolant is a pair of parabolas that meet where the tangents cross, which keeps it convex.
 #include "curve/bracket.h"
 
 #include <algorithm>
@@ -14,8 +16,10 @@ double crossing(const Bracket &b) {
 } // namespace
 
 double Bracket::relative_width(double noise) const {
-  const double length = right.closure - left.closure, slack = noise * right.pressure / length;
-  const double rise = chord() - left.tangent, fall = right.tangent - chord();
+  const double length = right.closure - left.closure;
+  const double slack = noise * right.pressure / length;
+  const double rise = chord() - left.tangent;
+  const double fall = right.tangent - chord();
   if (std::abs(fall) <= slack && (left.pressure == 0 || std::abs(rise) <= slack))
     return 0; // straight, as is the first segment
   if (left.pressure == 0 || rise < -slack || fall < -slack)
@@ -26,9 +30,11 @@ double Bracket::relative_width(double noise) const {
 
 CurvePoint Bracket::interpolate(double value, double compliance, bool convex) const {
   const double length = right.closure - left.closure, slope = chord();
+
+  // The start of the parabola that holds the value; a straight line if the curve is not convex.
   double closure = left.closure, pressure = left.pressure, tangent = slope, curvature = 0;
-  if (const double knot = crossing(*this) * length;
-      convex && left.pressure > 0 && left.tangent < slope && knot > 0 && knot < length) {
+  const double knot = crossing(*this) * length;
+  if (convex && left.pressure > 0 && left.tangent < slope && knot > 0 && knot < length) {
     const double knot_pressure = left.pressure + knot * (left.tangent + slope) / 2;
     if (value < left.closure + knot + compliance * knot_pressure) {
       tangent = left.tangent;
@@ -39,10 +45,13 @@ CurvePoint Bracket::interpolate(double value, double compliance, bool convex) co
       curvature = (right.tangent - slope) / (length - knot);
     }
   }
+
+  // Solves closure + compliance * pressure = value, in the form that does not cancel.
   const double rest = std::max(value - closure - compliance * pressure, 0.0);
   const double linear = 1 + compliance * tangent;
   const double step =
       2 * rest / (linear + std::sqrt(linear * linear + 2 * compliance * curvature * rest));
+
   CurvePoint point;
   point.closure = compliance == 0 ? value : closure + step;
   point.pressure = pressure + step * (tangent + curvature * step / 2);

@@ -10,6 +10,9 @@ namespace {
 constexpr std::string_view kind = "law table";
 constexpr int version = 1;
 
+/// A stand-in for the infinite stiffness of full contact, in moduli over the window's side.
+constexpr double rigid_stiffness = 1e6;
+
 CurvePoint times_modulus(CurvePoint point, double modulus) {
   point.pressure *= modulus;
   point.stiffness *= modulus;
@@ -25,7 +28,7 @@ CurvePoint to_point(const Solution &solution) {
 }
 
 double full_contact_stiffness(const ContactSolver &solver) {
-  return 1e6 * solver.settings().modulus / std::sqrt(solver.surface().grid().area());
+  return rigid_stiffness * solver.settings().modulus / std::sqrt(solver.surface().grid().area());
 }
 
 CurvePoint Ladder::node(double closure) {
@@ -35,7 +38,8 @@ CurvePoint Ladder::node(double closure) {
     lock.unlock();
     CurvePoint solved = to_point(solver.solve({Control::closure, closure}));
     for (double *slope : {&solved.stiffness, &solved.tangent})
-      *slope = std::isinf(*slope) ? full_contact_stiffness(solver) : *slope;
+      if (std::isinf(*slope))
+        *slope = full_contact_stiffness(solver);
     solves += closure > 0 ? 1 : 0;
     lock.lock();
     nodes.emplace(closure, times_modulus(solved, 1 / modulus));

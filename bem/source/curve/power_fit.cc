@@ -1,3 +1,5 @@
+// Fits y = a x^b by least squares in y: a coarse scan over the exponent, then bisection on the
+// derivative of the squared error.
 #include "base/fail.h"
 #include "curve/ladder.h"
 
@@ -5,6 +7,16 @@
 #include <numeric>
 
 namespace asperity::bem {
+namespace {
+
+/// The scan covers the exponents up to 30. The bisection then ends at round-off.
+constexpr double coarse = 0.25;
+constexpr int coarse_steps = 120, bisections = 52;
+
+/// By default a fit ends at this many times Sq, or at this share of full contact if that is less.
+constexpr double end_in_sq = 3, end_of_full_closure = 0.8;
+
+} // namespace
 
 PowerFit fit_power(std::span<const double> x, std::span<const double> y) {
   if (x.size() != y.size() || x.size() < 2 || *std::min_element(x.begin(), x.end()) <= 0 ||
@@ -30,13 +42,19 @@ PowerFit fit_power(std::span<const double> x, std::span<const double> y) {
     }
     return trial;
   };
-  constexpr double coarse = 0.25;
+
   double best = coarse;
-  for (int k = 2; k < 120; ++k)
-    best = attempt(k * coarse).sse < attempt(best).sse ? k * coarse : best;
+  for (int k = 2; k < coarse_steps; ++k)
+    if (attempt(k * coarse).sse < attempt(best).sse)
+      best = k * coarse;
   double low = best - coarse, high = best + coarse;
-  for (int k = 0; k < 52; ++k)
-    (attempt((low + high) / 2).descent > 0 ? low : high) = (low + high) / 2;
+  for (int k = 0; k < bisections; ++k) {
+    const double middle = (low + high) / 2;
+    if (attempt(middle).descent > 0)
+      low = middle;
+    else
+      high = middle;
+  }
 
   const Trial trial = attempt(low);
   PowerFit fit{trial.top / std::pow(reach, low), low, trial.sse};
@@ -53,7 +71,8 @@ FittedLaw fit_law(const ContactSolver &solver, int steps, double end) {
   if (steps < 2)
     fail("The fit has {} steps. Give 2 or more.", steps);
   if (end == 0)
-    end = std::min(3 * statistics(solver.surface()).sq, 0.8 * solver.full_closure());
+    end = std::min(end_in_sq * statistics(solver.surface()).sq,
+                   end_of_full_closure * solver.full_closure());
   if (!(end > 0))
     fail("A flat surface has no roughness to fit a power law to. Use a table.");
   FittedLaw law;

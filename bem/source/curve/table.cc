@@ -1,3 +1,6 @@
+// A law that is solved only where it is asked for. A fixed ladder of closures cuts it into
+// intervals, and each is halved until interpolation in it meets the error. So the nodes do not
+// depend on the order of the questions, and neither do the answers.
 #include "base/fail.h"
 #include "curve/bracket.h"
 #include "curve/ladder.h"
@@ -7,6 +10,26 @@
 
 namespace asperity::bem {
 namespace {
+
+// The ladder. Stored tables hold its nodes, so a change here makes them useless.
+/// The scale keeps this many bits, so that the ladder is the same whatever the round-off in it.
+constexpr int scale_bits = 24;
+/// Even rungs lead up to the scale.
+constexpr int even_rungs = 16;
+/// Further rungs halve the rest of the way to full contact, or double where there is none.
+constexpr int halving_rungs = 16, doubling_rungs = 40;
+
+/// The table's error must be this many times the solver's tolerance.
+constexpr double least_error_in_tolerances = 10;
+
+/// An interval shorter than this share of its closure is round-off.
+constexpr double shortest_interval = 1e-12;
+
+/// The stiffness jumps as each cell touches, so an interval with a single new cell is not halved.
+constexpr double more_than_one_cell = 1.5;
+
+/// A node within this share of the end of a curve gives way to the end.
+constexpr double same_closure = 1e-9;
 
 /// A value that the first thread to need it computes, while the others wait.
 template <class Value> class Lazy {
@@ -61,22 +84,28 @@ Table::Implementation::Implementation(const ContactSolver &solver, const TableSe
   if (solver.settings().correction != Correction::exact)
     fail("A table's error bound needs a convex curve, and the fixed-point correction has jumps. "
          "Use the exact correction.");
-  if (const double least = 10 * solver.settings().tolerance;
-      !(settings.error >= least && settings.error < 1))
+  const double least = least_error_in_tolerances * solver.settings().tolerance;
+  if (!(settings.error >= least && settings.error < 1))
     fail("The table's error is {}. Give a value below 1 and at least {:g}, ten times the solver's "
          "tolerance.",
          settings.error, least);
-  // The scale keeps 24 bits, so that the ladder is the same whatever the round-off in it.
+
   const double length = limited ? solver.full_closure() : open.mean_gap;
   int exponent = 0;
   const double mantissa = std::frexp(length > 0 ? length : solver.surface().grid().dx, &exponent);
-  const double scale = std::ldexp(std::floor(std::ldexp(mantissa, 24)), exponent - 24);
+  const double scale =
+      std::ldexp(std::floor(std::ldexp(mantissa, scale_bits)), exponent - scale_bits);
   if (limited && length == 0)
     return;
-  for (int k = 1; k < 16; ++k)
-    rungs.push_back(scale * k / 16);
-  for (int k = 0; k < (limited ? 16 : 40); ++k)
-    rungs.push_back(limited ? scale * (1 - std::ldexp(1, -5 - k)) : std::ldexp(scale, k));
+  for (int k = 1; k < even_rungs; ++k)
+    rungs.push_back(scale * k / even_rungs);
+  if (limited) {
+    for (int k = 1; k <= halving_rungs; ++k)
+      rungs.push_back(scale * (1 - std::ldexp(1.0 / even_rungs, -k)));
+  } else {
+    for (int k = 0; k < doubling_rungs; ++k)
+      rungs.push_back(std::ldexp(scale, k));
+  }
   roots.resize(rungs.size() - 1);
 }
 
@@ -84,15 +113,20 @@ bool Table::Implementation::accepts(const Bracket &bracket) const {
   const auto &[left, right] = bracket;
   const double length = right.closure - left.closure;
   const auto cells = double(ladder.solver.surface().grid().cells());
-  if (length <= 1e-12 * rungs[1] || length <= 1e-12 * right.closure)
+  if (length <= shortest_interval * std::max(rungs[1], right.closure))
     return true;
-  if (settings.stiffness_error > 0 && left.pressure > 0 &&
-      right.stiffness > left.stiffness * (1 + settings.stiffness_error) &&
-      (right.area_fraction - left.area_fraction) * cells > 1.5)
+
+  const bool stiffness_matters = settings.stiffness_error > 0 && left.pressure > 0;
+  const bool stiffens = right.stiffness > left.stiffness * (1 + settings.stiffness_error);
+  const double new_cells = (right.area_fraction - left.area_fraction) * cells;
+  if (stiffness_matters && stiffens && new_cells > more_than_one_cell)
     return false;
+
   const double noise = 2 * ladder.solver.settings().tolerance;
   if (convex || (left.pressure == 0 && right.tangent == right.stiffness))
     return bracket.relative_width(noise) <= settings.error - noise;
+
+  // With a hardness there is no bound, so the error is estimated as that of a parabola.
   const double bend =
       std::abs(left.tangent - bracket.chord()) + std::abs(right.tangent - bracket.chord());
   const double one_cell = ladder.solver.settings().hardness / cells;
@@ -145,15 +179,17 @@ CurvePoint Table::at(double value, double series_compliance) const {
     fail("The closure is {}. Give a finite number.", value);
   if (value <= 0)
     return {value, 0, 0, 0, self.open.mean_gap - value, 0};
-  if (const Bracket *leaf = self.find([&](const CurvePoint &node) {
-        return node.closure + series_compliance * node.pressure >= value;
-      }))
+  const auto is_beyond = [&](const CurvePoint &node) {
+    return node.closure + series_compliance * node.pressure >= value;
+  };
+  if (const Bracket *leaf = self.find(is_beyond))
     return leaf->interpolate(value, series_compliance, self.convex);
 
+  // Past the ladder the law goes on as a straight line.
   CurvePoint point = self.ladder.node(self.rungs.back());
   if (self.limited) {
-    point.stiffness = point.tangent =
-        std::max(point.tangent, full_contact_stiffness(self.ladder.solver));
+    point.tangent = std::max(point.tangent, full_contact_stiffness(self.ladder.solver));
+    point.stiffness = point.tangent;
     point.area_fraction = 1;
     point.mean_gap = 0;
   }
@@ -178,8 +214,9 @@ std::vector<CurvePoint> Table::rows(Control control, double end,
   while (nodes.back().closure < last.closure) {
     const Bracket *leaf =
         self.find([&](const CurvePoint &node) { return node.closure > nodes.back().closure; });
-    nodes.push_back(leaf != nullptr && leaf->right.closure < last.closure * (1 - 1e-9) ? leaf->right
-                                                                                       : last);
+    const bool is_inner =
+        leaf != nullptr && leaf->right.closure < last.closure * (1 - same_closure);
+    nodes.push_back(is_inner ? leaf->right : last);
     if (progress)
       progress(std::sqrt(nodes.back().pressure / last.pressure));
   }

@@ -7,9 +7,12 @@
 namespace asperity::bem {
 namespace {
 
+/// Lengths that differ by less than this share of a cell count as equal.
+constexpr double cell_tolerance = 1e-3;
+
 /// Where the cells of a centred axis fall on one scan's axis, in that scan's cells.
 std::vector<double> positions(int count, double spacing, int own_count, double own_spacing) {
-  const bool same = std::abs(spacing / own_spacing - 1) * own_count < 1e-3;
+  const bool same = std::abs(spacing / own_spacing - 1) * own_count < cell_tolerance;
   const int offset = (own_count - count) / 2; // whole cells: equal grids are never blurred
   std::vector<double> at(count);
   for (int i = 0; i < count; ++i)
@@ -34,8 +37,8 @@ double bilinear(const Surface &surface, double x, double y) {
 Surface composite(const Surface &first, const Surface &second) {
   const Grid &a = first.grid(), &b = second.grid();
   Grid grid{0, 0, std::max(a.dx, b.dx), std::max(a.dy, b.dy)};
-  grid.nx = int(std::min(a.size_x(), b.size_x()) / grid.dx + 1e-3);
-  grid.ny = int(std::min(a.size_y(), b.size_y()) / grid.dy + 1e-3);
+  grid.nx = int(std::min(a.size_x(), b.size_x()) / grid.dx + cell_tolerance);
+  grid.ny = int(std::min(a.size_y(), b.size_y()) / grid.dy + cell_tolerance);
   if (grid.nx < 2 || grid.ny < 2)
     fail("The two scans, of {:g} x {:g} and {:g} x {:g}, share only {} x {} cells. Check that both "
          "are in the same unit.",

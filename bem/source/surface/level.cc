@@ -1,3 +1,4 @@
+// Subtracts the least-squares plane or quadric, in coordinates from -1 to 1.
 #include <asperity/bem/surface.h>
 
 #include <Eigen/QR>

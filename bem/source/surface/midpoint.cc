@@ -1,3 +1,4 @@
+// A self-affine surface by random midpoint displacement (the diamond-square method).
 #include "base/fail.h"
 #include "surface/random.h"
 
@@ -7,11 +8,14 @@
 #include <array>
 
 namespace asperity::bem {
+namespace {
+constexpr int finest_resolution = 14; // the largest grid that a Surface may have
+}
 
 Surface generate(const MidpointSettings &settings) {
-  if (settings.resolution < 1 || settings.resolution > 14)
-    fail("The resolution is {}. Give n from 1 to 14, for 2^n + 1 heights a side.",
-         settings.resolution);
+  if (settings.resolution < 1 || settings.resolution > finest_resolution)
+    fail("The resolution is {}. Give n from 1 to {}, for 2^n + 1 heights a side.",
+         settings.resolution, finest_resolution);
   if (!(settings.hurst >= 0 && settings.hurst <= 1))
     fail("The Hurst exponent is {}. Give a value from 0 to 1.", settings.hurst);
   require_positive(settings.size, "The size");
@@ -45,8 +49,9 @@ Surface generate(const MidpointSettings &settings) {
       for (int i = j / h % 2 == 0 ? h : 0; i < n; i += 2 * h)
         displace(i, j, {{{-h, 0}, {h, 0}, {0, -h}, {0, h}}});
   }
-  const auto range = std::minmax_element(heights.begin(), heights.end());
-  const double bottom = *range.first, span = *range.second - bottom;
+
+  const auto [bottom, top] = std::ranges::minmax(heights);
+  const double span = top - bottom;
   for (double &height : heights)
     height = (height - bottom) / span * settings.maximum_height;
   return {{n, n, settings.size / n, settings.size / n}, std::move(heights)};

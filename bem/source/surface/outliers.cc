@@ -6,13 +6,25 @@
 #include <numeric>
 
 namespace asperity::bem {
+namespace {
+
+/// The median is taken over this many cells to each side.
+constexpr int reach = 2;
+constexpr std::size_t side = 2 * reach + 1;
+
+/// The scatter is estimated from about this many points, of which it drops the wildest.
+constexpr std::size_t sample_size = 20000, kept_percent = 99;
+
+constexpr std::size_t chunk = 16384;
+
+} // namespace
 
 double local_median(const Surface &surface, int ix, int iy) {
   const Grid &grid = surface.grid();
-  std::array<double, 25> near{};
+  std::array<double, side * side> near{};
   std::size_t count = 0;
-  for (int j = std::max(iy - 2, 0); j <= std::min(iy + 2, grid.ny - 1); ++j)
-    for (int i = std::max(ix - 2, 0); i <= std::min(ix + 2, grid.nx - 1); ++i)
+  for (int j = std::max(iy - reach, 0); j <= std::min(iy + reach, grid.ny - 1); ++j)
+    for (int i = std::max(ix - reach, 0); i <= std::min(ix + reach, grid.nx - 1); ++i)
       if (!std::isnan(surface(i, j)))
         near[count++] = surface(i, j);
   std::nth_element(near.begin(), near.begin() + count / 2, near.begin() + count);
@@ -22,13 +34,14 @@ double local_median(const Surface &surface, int ix, int iy) {
 double local_scatter(const Surface &surface) {
   const Grid &grid = surface.grid();
   std::vector<double> squares;
-  for (std::size_t cell = 0; cell < grid.cells(); cell += grid.cells() / 20000 | 1)
+  const std::size_t stride = grid.cells() / sample_size | 1; // odd, so as to visit all columns
+  for (std::size_t cell = 0; cell < grid.cells(); cell += stride)
     if (const double z = surface.heights()[cell]; !std::isnan(z))
       squares.push_back(
           std::pow(z - local_median(surface, int(cell % grid.nx), int(cell / grid.nx)), 2));
   if (squares.size() < 2)
     return 0;
-  const auto kept = squares.begin() + std::ptrdiff_t(squares.size() * 99 / 100);
+  const auto kept = squares.begin() + std::ptrdiff_t(squares.size() * kept_percent / 100);
   std::nth_element(squares.begin(), kept, squares.end());
   return std::sqrt(std::accumulate(squares.begin(), kept, 0.0) / double(kept - squares.begin()));
 }
@@ -38,7 +51,7 @@ Surface remove_outliers(const Surface &surface, double threshold) {
   const Grid &grid = surface.grid();
   const double allowed = threshold * local_scatter(surface);
   std::vector<double> heights(surface.heights().begin(), surface.heights().end());
-  for_chunks(heights.size(), 16384, [&](std::size_t begin, std::size_t end) {
+  for_chunks(heights.size(), chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t cell = begin; cell < end; ++cell) {
       if (std::isnan(heights[cell]))
         continue;

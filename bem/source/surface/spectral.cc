@@ -1,3 +1,5 @@
+// A self-affine surface from filtered white noise, and the radial mean of a surface's power
+// spectral density.
 #include "base/fail.h"
 #include "half_space/fft.h"
 #include "surface/grid_limit.h"
@@ -7,6 +9,9 @@ namespace asperity::bem {
 namespace {
 
 constexpr double two_pi = 2 * std::numbers::pi;
+
+/// Keeps a wave that lies exactly on a cut-off, whatever the round-off.
+constexpr double cut_off_slack = 1 + 1e-12;
 
 /// Transforms `field` and calls visit(wavenumber, coefficient, multiplicity) for each wave.
 template <class Visit>
@@ -19,9 +24,12 @@ std::vector<std::complex<double>> visit_waves(const Grid &grid, std::vector<doub
                                              FFTW_ESTIMATE | FFTW_UNALIGNED);
                }).get());
   for (int j = 0; j < grid.ny; ++j)
-    for (int i = 0; i < half; ++i)
-      visit(two_pi * std::hypot(i / grid.size_x(), std::min(j, grid.ny - j) / grid.size_y()),
-            waves[std::size_t(j) * half + i], i == 0 || 2 * i == grid.nx ? 1 : 2);
+    for (int i = 0; i < half; ++i) {
+      const double wavenumber =
+          two_pi * std::hypot(i / grid.size_x(), std::min(j, grid.ny - j) / grid.size_y());
+      const bool is_own_mirror = i == 0 || 2 * i == grid.nx;
+      visit(wavenumber, waves[std::size_t(j) * half + i], is_own_mirror ? 1 : 2);
+    }
   return waves;
 }
 
@@ -49,7 +57,7 @@ Surface generate(const SpectralSettings &settings) {
   for (double &z : heights)
     z = normal();
   auto waves = visit_waves(grid, heights, [&](double q, std::complex<double> &wave, int /*count*/) {
-    const bool kept = q > 0 && q * shortest <= two_pi * (1 + 1e-12);
+    const bool kept = q > 0 && q * shortest <= two_pi * cut_off_slack;
     wave *= kept ? std::pow(std::max(q * longest / two_pi, 1.0), -1 - settings.hurst) : 0;
   });
   fftw_execute(make_plan<double>([&] {
@@ -76,19 +84,22 @@ Spectrum spectrum(const Surface &surface) {
       field.push_back(window * (filled(ix, iy) - mean));
       power += window * window;
     }
+
   constexpr double rings_per_decade = 12;
+  constexpr std::size_t most_rings = 100; // more decades than any grid has
   const double lowest = two_pi / std::max(grid.size_x(), grid.size_y());
   const double highest = std::numbers::pi / std::max(grid.dx, grid.dy);
   struct Ring {
     double count = 0, wavenumber = 0, density = 0;
   };
-  std::vector<Ring> rings(100);
+  std::vector<Ring> rings(most_rings);
   visit_waves(grid, field, [&](double q, const std::complex<double> &wave, int count) {
-    if (q == 0 || q > highest * (1 + 1e-12))
+    if (q == 0 || q > highest * cut_off_slack)
       return;
     Ring &ring = rings.at(std::lround(rings_per_decade * std::log10(q / lowest)));
-    ring = {ring.count + count, ring.wavenumber + count * q,
-            ring.density + count * std::norm(wave) * grid.dx * grid.dy / power};
+    ring.count += count;
+    ring.wavenumber += count * q;
+    ring.density += count * std::norm(wave) * grid.dx * grid.dy / power;
   });
   Spectrum result;
   for (const Ring &ring : rings)

@@ -1,6 +1,5 @@
 #include <asperity/bem/surface.h>
 
-#include <array>
 #include <cmath>
 #include <limits>
 
@@ -10,12 +9,13 @@ namespace {
 double mean_square_difference(const Surface &surface, int step_x, int step_y) {
   double sum = 0, count = 0;
   for (int iy = step_y; iy < surface.grid().ny; ++iy)
-    for (int ix = step_x; ix < surface.grid().nx; ++ix)
-      if (const double rise = surface(ix, iy) - surface(ix - step_x, iy - step_y);
-          !std::isnan(rise)) {
-        sum += rise * rise;
-        ++count;
-      }
+    for (int ix = step_x; ix < surface.grid().nx; ++ix) {
+      const double rise = surface(ix, iy) - surface(ix - step_x, iy - step_y);
+      if (std::isnan(rise))
+        continue;
+      sum += rise * rise;
+      ++count;
+    }
   return count > 0 ? sum / count : 0;
 }
 
@@ -31,8 +31,10 @@ Statistics statistics(const Surface &surface) {
   for (std::size_t i = 0; i < heights.size(); ++i) {
     result.missing_points += std::isnan(heights[i]) ? 1 : 0;
     result.minimum = heights[i] < result.minimum ? heights[i] : result.minimum;
-    if (heights[i] > result.maximum)
-      result.maximum = heights[peak = i];
+    if (heights[i] > result.maximum) {
+      result.maximum = heights[i];
+      peak = i;
+    }
   }
   result.peak_ix = int(peak % grid.nx);
   result.peak_iy = int(peak / grid.nx);
@@ -44,14 +46,21 @@ Statistics statistics(const Surface &surface) {
     depth += std::isnan(z) ? 0 : result.maximum - z;
   depth /= count;
   result.mean = result.maximum - depth;
-  std::array<double, 4> sum{};
-  for (const double z : heights)
-    if (const double d = depth - (result.maximum - z); !std::isnan(z))
-      sum = {sum[0] + std::abs(d), sum[1] + d * d, sum[2] + d * d * d, sum[3] + d * d * d * d};
-  result.sa = sum[0] / count;
-  result.sq = std::sqrt(sum[1] / count);
-  result.skewness = sum[2] / count / std::pow(result.sq, 3);
-  result.kurtosis = sum[3] / count / std::pow(result.sq, 4);
+
+  double magnitudes = 0, squares = 0, cubes = 0, fourth_powers = 0;
+  for (const double z : heights) {
+    if (std::isnan(z))
+      continue;
+    const double d = depth - (result.maximum - z);
+    magnitudes += std::abs(d);
+    squares += d * d;
+    cubes += d * d * d;
+    fourth_powers += d * d * d * d;
+  }
+  result.sa = magnitudes / count;
+  result.sq = std::sqrt(squares / count);
+  result.skewness = cubes / count / std::pow(result.sq, 3);
+  result.kurtosis = fourth_powers / count / std::pow(result.sq, 4);
   result.rms_slope = std::sqrt(mean_square_difference(surface, 1, 0) / (grid.dx * grid.dx) +
                                mean_square_difference(surface, 0, 1) / (grid.dy * grid.dy));
   return result;

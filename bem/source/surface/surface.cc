@@ -4,14 +4,22 @@
 #include <algorithm>
 
 namespace asperity::bem {
+namespace {
+
+constexpr int longest_side = 1 << 20;
+
+/// Squares and sums of greater heights could overflow.
+constexpr double greatest_height = 1e100;
+
+} // namespace
 
 void check_counts(double nx, double ny) {
   if (!(nx >= 1 && ny >= 1) || nx != std::floor(nx) || ny != std::floor(ny))
     fail("The grid has {} x {} points. Both counts must be whole numbers above 0.", nx, ny);
-  if (nx * ny > double(maximum_cells) || std::max(nx, ny) > 1 << 20)
+  if (nx * ny > double(maximum_cells) || std::max(nx, ny) > longest_side)
     fail("The grid has {} x {} points, and the limit is 16385 x 16385 in all, or {} a side. Check "
          "the counts, or crop the scan.",
-         nx, ny, 1 << 20);
+         nx, ny, longest_side);
 }
 
 Surface::Surface(const Grid &grid, std::vector<double> heights) : layout(grid) {
@@ -21,7 +29,8 @@ Surface::Surface(const Grid &grid, std::vector<double> heights) : layout(grid) {
   if (heights.size() != grid.cells())
     fail("A grid of {} x {} points needs {} heights, not {}.", grid.nx, grid.ny, grid.cells(),
          heights.size());
-  if (std::any_of(heights.begin(), heights.end(), [](double z) { return std::abs(z) > 1e100; }))
+  if (std::any_of(heights.begin(), heights.end(),
+                  [](double z) { return std::abs(z) > greatest_height; }))
     fail("A height is infinite or beyond 1e100. Mark a missing point with NaN.");
   if (std::all_of(heights.begin(), heights.end(), [](double z) { return std::isnan(z); }))
     fail("All {} points are missing. Give a surface with measured points.", heights.size());
