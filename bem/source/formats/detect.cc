@@ -1,3 +1,4 @@
+// Tells the format of a scan from its content, never from its name.
 #include "base/fail.h"
 #include "base/files.h"
 #include "base/line_reader.h"
@@ -12,7 +13,21 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array<std::array<std::string_view, 3>, 14> refused = {{
+constexpr std::size_t head_bytes = 4096;
+constexpr std::size_t sampled_rows = 1 << 16;
+
+/// A table with this many times more rows than columns is more likely a list than a height map.
+constexpr std::size_t tall_ratio = 3;
+constexpr std::size_t widest_list = 7;
+
+/// The byte after a zip archive's "PK" is a small number, and that of a text is not.
+constexpr char first_text_byte = '\t';
+
+struct RefusedFormat {
+  std::string_view magic, name, remedy;
+};
+
+constexpr std::array<RefusedFormat, 14> refused = {{
     {"bISO-", "a binary SDF file", "ASCII SDF or X3P"},
     {"bBCR-", "a binary SDF file", "ASCII SDF or X3P"},
     {"DSCOMPRESSED", "a compressed Digital Surf file", "SUR without compression, or X3P"},
@@ -32,7 +47,7 @@ constexpr std::array<std::array<std::string_view, 3>, 14> refused = {{
 /// Whether two columns repeat their values as the coordinates of a grid do.
 bool holds_coordinates(const TextTable &table, std::size_t first) {
   const std::size_t rows = table.rows() - table.empty_rows.size();
-  const std::size_t sampled = std::min<std::size_t>(table.rows(), 1 << 16);
+  const std::size_t sampled = std::min<std::size_t>(table.rows(), sampled_rows);
   std::array<std::unordered_set<double>, 2> seen;
   for (std::size_t row = 0; row < sampled; ++row)
     for (std::size_t k = 0; k < 2; ++k)
@@ -63,10 +78,12 @@ Layout choose_layout(const TextTable &table, const ScanOptions &options) {
          table.rows());
   if ((names("x") && names("y")) || (table.columns == 3 && holds_coordinates(table, 0)))
     return Layout::xyz;
-  const bool tall = table.rows() > 3 * table.columns;
-  if ((table.columns == 2 && tall) || (table.columns == 3 && (tall || rises(table))) ||
-      (table.columns > 3 && table.columns < 8 && tall &&
-       (holds_coordinates(table, 0) || holds_coordinates(table, 1))))
+  const bool tall = table.rows() > tall_ratio * table.columns;
+  const bool may_be_profile =
+      (table.columns == 2 && tall) || (table.columns == 3 && (tall || rises(table)));
+  const bool may_be_wide_list = table.columns > 3 && table.columns <= widest_list && tall &&
+                                (holds_coordinates(table, 0) || holds_coordinates(table, 1));
+  if (may_be_profile || may_be_wide_list)
     fail("its {} rows of {} values may be a list of points, a line profile or a narrow matrix of "
          "heights. Decide with --layout xyz or --layout matrix (Layout in a parameter file).",
          table.rows(), table.columns);
@@ -99,11 +116,11 @@ RawScan read_text(const std::filesystem::path &path, const ScanOptions &options)
 } // namespace
 
 RawScan read_raw(const std::filesystem::path &path, const ScanOptions &options) {
-  const std::string head = read_file(path, 4096);
+  const std::string head = read_file(path, head_bytes);
   for (const auto &[magic, name, remedy] : refused)
     if (head.starts_with(magic))
       fail("is {}, which Asperity does not read. Give it {}.", name, remedy);
-  if (head.starts_with("PK"sv) && head.size() > 2 && head[2] < 9)
+  if (head.starts_with("PK"sv) && head.size() > 2 && head[2] < first_text_byte)
     return read_x3p(path);
   if (head.starts_with("DIGITAL SURF"))
     return read_sur(path);

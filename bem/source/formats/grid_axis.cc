@@ -1,3 +1,5 @@
+// Recovers an even axis from printed coordinates, which are rounded and may have gaps: numbers the
+// distinct values by the median step, and fits the spacing by least squares.
 #include "formats/grid_axis.h"
 
 #include "base/fail.h"
@@ -8,6 +10,23 @@
 
 namespace asperity::bem {
 namespace {
+
+/// No number is printed with more digits than this resolves.
+constexpr double finest_step = 1e-12;
+/// A value within this share of a step from a multiple of it is that multiple.
+constexpr double multiple_tolerance = 1e-3;
+
+/// A coordinate may be off its line by this many last printed places, within these shares of the
+/// spacing.
+constexpr double rounding_allowance = 0.75, least_allowance = 0.05, most_allowance = 0.3;
+
+/// Gaps below these shares of the widest are no gaps: at first, and if that gives no even grid.
+constexpr double round_off_jitter = 1e-6, measuring_jitter = 0.2;
+/// With more lines than this for each distinct value, the step was jitter.
+constexpr double most_lines_per_value = 4;
+
+/// Guards against overflow. The caller refuses a grid long before.
+constexpr double widest_gap = 1e100, last_line = 1e9;
 
 /// The distinct values, sorted; `index` receives each row's place among them.
 std::vector<double> distinct(const TextTable &table, std::size_t column,
@@ -47,8 +66,8 @@ double rounding_step(const std::vector<double> &values) {
   const double decade = std::pow(10, std::floor(std::log10(largest)));
   double step = decade;
   for (const double value : values)
-    while (std::abs(value) >= decade && step > 1e-12 * decade &&
-           std::abs(std::remainder(value, step)) > 1e-3 * step)
+    while (std::abs(value) >= decade && step > finest_step * decade &&
+           std::abs(std::remainder(value, step)) > multiple_tolerance * step)
       step /= 10;
   return step;
 }
@@ -76,14 +95,16 @@ std::size_t fit_lines(const std::vector<double> &values, double jitter, std::vec
     centre += (values[k] - values[0]) / n;
   }
   spacing = cross / square;
-  double worst = std::clamp(0.75 * rounding_step(values), 0.05 * spacing, 0.3 * spacing);
+  double worst = std::clamp(rounding_allowance * rounding_step(values), least_allowance * spacing,
+                            most_allowance * spacing);
   std::size_t culprit = values.size();
-  for (std::size_t k = 0; k < values.size(); ++k)
-    if (const double off = std::abs(values[k] - values[0] - centre - (line[k] - middle) * spacing);
-        !(off <= worst)) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const double off = std::abs(values[k] - values[0] - centre - (line[k] - middle) * spacing);
+    if (!(off <= worst)) {
       worst = off;
       culprit = k;
     }
+  }
   return culprit;
 }
 
@@ -97,12 +118,12 @@ GridAxis find_axis(const TextTable &table, std::size_t column) {
   double widest = 0;
   for (std::size_t k = 1; k < values.size(); ++k)
     widest = std::max(widest, values[k] - values[k - 1]);
-  if (widest > 1e100)
+  if (widest > widest_gap)
     fail("{}: its coordinates are {:g} apart. Correct them.", table.path, widest);
   std::vector<double> line;
-  std::size_t culprit = fit_lines(values, 1e-6 * widest, line, axis.spacing);
-  if (culprit < values.size() || line.back() > 4.0 * double(values.size()))
-    culprit = fit_lines(values, 0.2 * widest, line, axis.spacing);
+  std::size_t culprit = fit_lines(values, round_off_jitter * widest, line, axis.spacing);
+  if (culprit < values.size() || line.back() > most_lines_per_value * double(values.size()))
+    culprit = fit_lines(values, measuring_jitter * widest, line, axis.spacing);
   if (culprit < values.size()) {
     const auto row = std::find(axis.index.begin(), axis.index.end(), culprit) - axis.index.begin();
     fail("{}:{}: the coordinate {} is not on an even grid with the others. Resample the points "
@@ -112,7 +133,7 @@ GridAxis find_axis(const TextTable &table, std::size_t column) {
   axis.count = line.back() + 1;
   axis.first = values.front();
   for (std::uint32_t &place : axis.index)
-    place = std::uint32_t(std::min(line[place], 1e9));
+    place = std::uint32_t(std::min(line[place], last_line));
   return axis;
 }
 

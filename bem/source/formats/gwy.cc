@@ -6,6 +6,8 @@
 namespace asperity::bem {
 namespace {
 
+constexpr int most_channels = 1000;
+
 /// One serialised object. Its components are found by skipping, so nesting costs no recursion.
 class GwyObject {
 public:
@@ -14,7 +16,7 @@ public:
     while (body.remaining() > 0) {
       const std::string name(body.get_until('\0'));
       const char type = body.get<char>();
-      components.emplace(name, std::pair{type, body});
+      components.emplace(name, Component{type, body});
       skip(body, type);
     }
   }
@@ -22,10 +24,10 @@ public:
   bool has(const std::string &name) const { return components.contains(name); }
 
   ByteReader value(const std::string &name, char type) const {
-    if (!has(name) || components.at(name).first != type)
+    if (!has(name) || components.at(name).type != type)
       fail("has no {} of the type '{}'. Save it again in Gwyddion, or export GSF.", quote(name),
            type);
-    return components.at(name).second;
+    return components.at(name).value;
   }
 
   GwyObject object(const std::string &name) const { return {value(name, 'o'), source}; }
@@ -48,22 +50,30 @@ private:
     const std::uint64_t count = is_array ? in.get<std::uint32_t>() : 1;
     if (sizes.contains(item))
       in.take(count * sizes.at(item));
-    else if (item == 's' || item == 'o')
+    else if (item == 's')
       for (std::uint64_t k = 0; k < count; ++k)
-        item == 's' ? in.get_until('\0') : object_body(in);
+        in.get_until('\0');
+    else if (item == 'o')
+      for (std::uint64_t k = 0; k < count; ++k)
+        object_body(in);
     else
       fail("has a component of the unknown type {}. Save it again in Gwyddion, or export GSF.",
            quote(std::string(1, type)));
   }
 
+  struct Component {
+    char type;
+    ByteReader value;
+  };
+
   std::string source;
-  std::map<std::string, std::pair<char, ByteReader>> components;
+  std::map<std::string, Component> components;
 };
 
 int only_channel(const GwyObject &container, int wanted) {
   std::vector<int> found;
   std::vector<std::string> titles;
-  for (int k = 0; k < 1000; ++k)
+  for (int k = 0; k < most_channels; ++k)
     if (const std::string key = fmt::format("/{}/data", k); container.has(key)) {
       if (k == wanted)
         return k;

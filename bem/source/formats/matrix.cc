@@ -15,10 +15,11 @@ RawScan read_matrix(TextTable table) {
                     "it if it is not one.",
                     table.line(table.empty_rows[0])));
   // A spreadsheet's or a data frame's labels look just like heights.
+  constexpr double even_steps = 0.05; // the share by which rounding may make them differ
   const auto counts_up = [](std::size_t count, const auto &value) {
     bool even = count > 3 && value(2) > value(1);
     for (std::size_t k = 3; even && k < count; ++k)
-      even = std::abs((value(k) - value(k - 1)) / (value(2) - value(1)) - 1) < 0.05;
+      even = std::abs((value(k) - value(k - 1)) / (value(2) - value(1)) - 1) < even_steps;
     return even;
   };
   const auto in_row = [&](std::size_t row) {

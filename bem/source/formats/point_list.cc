@@ -27,7 +27,9 @@ std::optional<PointList> read_points(const std::filesystem::path &path,
   std::vector<std::size_t> order(table.columns);
   std::iota(order.begin(), order.end(), 0);
   const auto place = [&](std::size_t k) {
-    return labels[k].name == "x" ? 0 : labels[k].name == "y" ? 1 : 2;
+    if (labels[k].name == "x")
+      return 0;
+    return labels[k].name == "y" ? 1 : 2;
   };
   if (std::any_of(labels.begin(), labels.end(),
                   [](const auto &label) { return label.name == "x"; }))

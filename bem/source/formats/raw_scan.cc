@@ -54,8 +54,10 @@ void RawScan::set_counts(double count_x, double count_y) {
 }
 
 void RawScan::set_spacing(double x, double y) {
-  require_positive(dx = x, "The spacing in x");
-  require_positive(dy = y, "The spacing in y");
+  require_positive(x, "The spacing in x");
+  require_positive(y, "The spacing in y");
+  dx = x;
+  dy = y;
 }
 
 void RawScan::decode(ByteReader &in, char type, int bytes) {

@@ -7,6 +7,9 @@
 namespace asperity::bem {
 namespace {
 
+/// A given size within this share of the stated one agrees with it.
+constexpr double size_tolerance = 1e-6;
+
 double option_unit(const std::string &unit) {
   if (!unit.empty() && !metres(unit))
     fail("the unit {} is unknown. Use m, mm, um or nm.", quote(unit));
@@ -56,7 +59,7 @@ Scan to_scan(RawScan raw, const ScanOptions &options) {
   if (spaced) {
     const double factor = lateral > 0 ? lateral / target : 1;
     const Grid stated{raw.nx, raw.ny, raw.dx * factor, raw.dy * factor};
-    if (options.size_x != 0 && std::abs(grid.dx / stated.dx - 1) > 1e-6)
+    if (options.size_x != 0 && std::abs(grid.dx / stated.dx - 1) > size_tolerance)
       raw.warnings.push_back(
           fmt::format("The file states its size, {:g} x {:g}, so the given size {:g} is not used.",
                       stated.size_x(), stated.size_y(), options.size_x));

@@ -16,7 +16,8 @@ RawScan read_sdf(const std::filesystem::path &path) {
   scan.set_counts(fields.number("NumPoints"), fields.number("NumProfiles"));
   scan.set_spacing(fields.number("Xscale"), fields.number("Yscale"));
   scan.lateral_unit = 1;
-  require_positive(scan.height_unit = fields.number("Zscale"), "Zscale");
+  scan.height_unit = fields.number("Zscale");
+  require_positive(scan.height_unit, "Zscale");
   if (fields.has("Compression") && fields.number("Compression") != 0)
     fail("is a compressed SDF, which Asperity does not read. Export it without compression.");
 

@@ -3,17 +3,32 @@
 #include "formats/formats.h"
 
 namespace asperity::bem {
+namespace {
+
+constexpr std::size_t header_bytes = 512, unit_bytes = 16;
+constexpr int profile = 1, surface = 2; // types of object
+constexpr int bits_read = 32;
+
+/// The places of the header's fields, in bytes.
+namespace offset {
+constexpr std::size_t objects = 14, object_type = 18, has_missing_points = 86, bits = 98;
+constexpr std::size_t lowest_value = 100, nx = 108, ny = 112, points = 116;
+constexpr std::size_t dx = 120, dy = 124, dz = 128, units = 180;
+constexpr std::size_t inverted = 290, comment_bytes = 334, private_bytes = 336;
+} // namespace offset
+
+} // namespace
 
 RawScan read_sur(const std::filesystem::path &path) {
-  const std::string head = read_file(path, 512);
-  ByteReader(head, path).take(512);
-  const auto at = [&](std::size_t offset) {
-    return ByteReader(std::string_view(head).substr(offset), path);
+  const std::string head = read_file(path, header_bytes);
+  ByteReader(head, path).take(header_bytes);
+  const auto at = [&](std::size_t place) {
+    return ByteReader(std::string_view(head).substr(place), path);
   };
-  const auto word = [&](std::size_t offset) { return at(offset).get<std::uint16_t>(); };
-  const auto integer = [&](std::size_t offset) { return double(at(offset).get<std::int32_t>()); };
+  const auto word = [&](std::size_t place) { return at(place).get<std::uint16_t>(); };
+  const auto integer = [&](std::size_t place) { return double(at(place).get<std::int32_t>()); };
   const auto unit = [&](std::size_t axis) {
-    const std::string name(at(180 + 16 * axis).take(16));
+    const std::string name(at(offset::units + unit_bytes * axis).take(unit_bytes));
     return require_length_unit(name.substr(0, name.find('\0')),
                                fmt::format("The {} axis", "xyz"[axis]));
   };
@@ -21,35 +36,38 @@ RawScan read_sur(const std::filesystem::path &path) {
     fail("is a Digital Surf file {}, which Asperity does not read. Export one surface as X3P.",
          variant);
   };
-  if (word(18) == 1)
+  if (word(offset::object_type) == profile)
     fail("is a line profile, and contact needs an areal scan. Export the whole height map.");
-  if (word(14) != 1)
-    refuse(fmt::format("with {} objects", word(14)));
-  if (word(18) != 2)
-    refuse(fmt::format("of the object type {}", word(18)));
-  if (word(98) != 32)
-    refuse(fmt::format("with {} bits a point", word(98)));
-  if (word(290) != 0)
+  if (word(offset::objects) != 1)
+    refuse(fmt::format("with {} objects", word(offset::objects)));
+  if (word(offset::object_type) != surface)
+    refuse(fmt::format("of the object type {}", word(offset::object_type)));
+  if (word(offset::bits) != bits_read)
+    refuse(fmt::format("with {} bits a point", word(offset::bits)));
+  if (word(offset::inverted) != 0)
     refuse("with inverted axes");
-  if (word(336) != 0)
+  if (word(offset::private_bytes) != 0)
     refuse("with a private block");
 
   RawScan scan{"Digital Surf SUR"};
-  scan.set_counts(integer(108), integer(112));
-  if (integer(116) != double(scan.cells()))
-    fail("holds a false count: {} points for {} x {}. Export it again.", integer(116), scan.nx,
-         scan.ny);
-  scan.set_spacing(at(120).get<float>() * unit(0), at(124).get<float>() * unit(1));
+  scan.set_counts(integer(offset::nx), integer(offset::ny));
+  if (integer(offset::points) != double(scan.cells()))
+    fail("holds a false count: {} points for {} x {}. Export it again.", integer(offset::points),
+         scan.nx, scan.ny);
+  scan.set_spacing(at(offset::dx).get<float>() * unit(0), at(offset::dy).get<float>() * unit(1));
   scan.lateral_unit = 1;
-  require_positive(scan.height_unit = at(128).get<float>() * unit(2), "The height step");
+  scan.height_unit = at(offset::dz).get<float>() * unit(2);
+  require_positive(scan.height_unit, "The height step");
+
   const std::string bytes = read_file(path);
   ByteReader in(bytes, path);
-  in.take(512 + word(334));
+  in.take(header_bytes + word(offset::comment_bytes));
   scan.decode(in, 'i', 4);
-  const double marker = integer(100) - 2;
-  if (word(86) == 1)
+  const double marker = integer(offset::lowest_value) - 2;
+  if (word(offset::has_missing_points) == 1)
     for (double &z : scan.heights)
-      z = z == marker ? std::nan("") : z;
+      if (z == marker)
+        z = std::nan("");
   return scan;
 }
 

@@ -67,9 +67,10 @@ bool could_be_grouped(std::string_view number) {
 bool looks_like_data(std::string_view line) {
   const auto fields = words(line, " \t,;\"");
   const auto values = std::size_t(std::count_if(fields.begin(), fields.end(), is_value));
+  if (2 * values <= fields.size())
+    return false;
   // A first field such as 3ee10 is a damaged number, and must not pass for a title.
-  return values > 0 && 2 * values >= fields.size() + (fields.size() > 1 ? 1 : 0) &&
-         (is_value(fields[0]) || has(fields[0].substr(0, 1), "0123456789+-."));
+  return is_value(fields[0]) || has(fields[0].substr(0, 1), "0123456789+-.");
 }
 
 Dialect sniff_dialect(const std::vector<std::string> &rows, Decimal decimal) {
@@ -101,11 +102,8 @@ std::vector<std::string> split_row(std::string_view line, char delimiter) {
       fields.emplace_back();
     else
       fields.back() += letter;
-  for (std::string &field : fields) {
-    for (std::size_t at = 0; (at = field.find("\u00A0")) != std::string::npos;)
-      field.replace(at, 2, " ");
-    field = std::string(trim(field));
-  }
+  for (std::string &field : fields)
+    field = std::string(trim(replace_all(field, "\u00A0", " ")));
   if (delimiter == ' ')
     std::erase(fields, "");
   return fields;
@@ -120,7 +118,8 @@ bool RowParser::parse_plain(std::string_view line, std::vector<double> &values) 
       ++at;
     return at > from;
   };
-  for (skip_blanks();;) {
+  skip_blanks();
+  for (;;) {
     double value = 0;
     const auto result = std::from_chars(at, end, value);
     if (result.ec != std::errc() || std::isinf(value))
@@ -130,8 +129,11 @@ bool RowParser::parse_plain(std::string_view line, std::vector<double> &values) 
     const bool blank = skip_blanks();
     if (at == end)
       return true;
-    if (delimiter == ' ' ? !blank : *at++ != delimiter)
+    const bool is_delimited = delimiter == ' ' ? blank : *at == delimiter;
+    if (!is_delimited)
       return false;
+    if (delimiter != ' ')
+      ++at;
     skip_blanks();
   }
 }

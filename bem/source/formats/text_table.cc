@@ -1,3 +1,5 @@
+// Reads a text file in one pass: header lines up to the first row of numbers, a sample of rows that
+// settles the dialect, and then the rest.
 #include "formats/text_table.h"
 
 #include "base/fail.h"
@@ -9,6 +11,15 @@
 
 namespace asperity::bem {
 namespace {
+
+constexpr std::size_t sample_bytes = 1 << 16;
+constexpr std::size_t most_header_lines = 10000;
+
+/// Room for the largest grid as a list of x, y, z and one more column.
+constexpr std::size_t most_values = 4 * maximum_cells;
+
+/// Later rows may be a little shorter than the sample's.
+constexpr double reserve_margin = 1.1;
 
 /// A spreadsheet writes these in place of a number.
 bool starts_with_error_value(std::string_view line) {
@@ -41,8 +52,7 @@ bool is_skipped(std::string_view line) {
 std::string with_plain_brackets(std::string text) {
   for (const auto &[wide, plain] :
        {std::pair{"\uFF08", "("}, {"\uFF09", ")"}, {"\uFF3B", "["}, {"\uFF3D", "]"}})
-    for (std::size_t at = 0; (at = text.find(wide, at)) != std::string::npos;)
-      text.replace(at, std::string_view(wide).size(), plain);
+    text = replace_all(text, wide, plain);
   return text;
 }
 
@@ -112,7 +122,8 @@ private:
     else if (count + 1 == table.columns && ends_in_delimiter) {
       table.values.push_back(std::nan(""));
       short_row = true;
-      first_short_line = first_short_line > 0 ? first_short_line : last_line + 1;
+      if (first_short_line == 0)
+        first_short_line = last_line + 1;
     } else
       fail("this row has {} values, but the first row, on line {}, has {}. {}", count,
            table.line(0), table.columns, remedy);
@@ -122,7 +133,8 @@ private:
     if (rows == 0 || number != last_line + 1)
       table.runs.push_back({rows, number});
     last_line = number;
-    if (++rows * table.columns > 4 * maximum_cells)
+    ++rows;
+    if (rows * table.columns > most_values)
       fail("{}:{}: the file passes the limit of 16385 x 16385 points. Crop the scan.", table.path,
            number);
   }
@@ -153,8 +165,8 @@ TextTable::Label parse_label(const std::string &field) {
   if (open != std::string::npos)
     return {fold(field.substr(0, open)),
             std::string(trim(split(field.substr(open + 1), ")]").front()))};
-  if (const std::size_t gap = field.find_last_of("_ ");
-      gap != std::string::npos && metres(field.substr(gap + 1)))
+  const std::size_t gap = field.find_last_of("_ ");
+  if (gap != std::string::npos && metres(field.substr(gap + 1)))
     return {fold(field.substr(0, gap)), field.substr(gap + 1)};
   return {fold(field), ""};
 }
@@ -169,10 +181,12 @@ std::vector<std::string> header_fields(std::string_view text, char delimiter) {
   std::erase(fields, "");
   // Blanks also cut "x (mm)" and "x / mm" apart, while a row of units alone stays as it is.
   std::vector<std::string> joined;
+  const auto is_unit_of = [](const std::string &name, const std::string &field) {
+    const bool has_unit = name.find_first_of("([/") != std::string::npos;
+    return name.ends_with('/') || (field.find_first_of("([/") == 0 && !has_unit);
+  };
   for (const std::string &field : fields)
-    if (!joined.empty() &&
-        (joined.back().ends_with('/') || (field.find_first_of("([/") == 0 &&
-                                          joined.back().find_first_of("([/") == std::string::npos)))
+    if (!joined.empty() && is_unit_of(joined.back(), field))
       joined.back() += field;
     else
       joined.push_back(field);
@@ -183,8 +197,8 @@ std::vector<std::string> header_fields(std::string_view text, char delimiter) {
 
 std::size_t TextTable::line(std::size_t row) const {
   const auto run = std::prev(
-      std::partition_point(runs.begin(), runs.end(), [&](const auto &r) { return r[0] <= row; }));
-  return (*run)[1] + row - (*run)[0];
+      std::partition_point(runs.begin(), runs.end(), [&](const Run &r) { return r.row <= row; }));
+  return run->line + row - run->row;
 }
 
 std::vector<TextTable::Label> TextTable::labels() const {
@@ -217,7 +231,7 @@ std::vector<TextTable::Label> TextTable::labels() const {
 void TextTable::drop_empty_rows() {
   if (empty_rows.empty())
     return;
-  std::vector<std::array<std::size_t, 2>> lines;
+  std::vector<Run> lines;
   for (std::size_t row = 0, count = rows(); row < count; ++row)
     if (!std::binary_search(empty_rows.begin(), empty_rows.end(), row)) {
       for (std::size_t k = 0; k < columns; ++k)
@@ -237,11 +251,11 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   std::vector<TextTable::Line> first;
   std::vector<std::string> sample;
   std::size_t sampled = 0;
-  while (sampled < 1 << 16 && reader.next(line))
+  while (sampled < sample_bytes && reader.next(line))
     if (sample.empty() && (is_comment(line) || !looks_like_data(line))) {
       if (!is_empty_row(line))
         table.header.push_back({reader.number(), with_plain_brackets(to_utf8(trim(line)))});
-      if (table.header.size() > 10000)
+      if (table.header.size() > most_header_lines)
         break;
     } else if (!is_skipped(line)) {
       first.push_back({reader.number(), std::string(line)});
@@ -257,9 +271,9 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   for (const auto &[number, text] : first)
     builder.add(number, text);
   // Reserving by the sample saves the copies, and the doubled memory, of a growing vector.
-  table.values.reserve(std::min(
-      4 * maximum_cells, std::size_t(1.1 * double(table.values.size()) *
-                                     double(std::filesystem::file_size(path)) / double(sampled))));
+  const double samples = double(std::filesystem::file_size(path)) / double(sampled);
+  const double expected = reserve_margin * samples * double(table.values.size());
+  table.values.reserve(std::min(most_values, std::size_t(expected)));
   while (reader.next(line))
     if (!is_skipped(line))
       builder.add(reader.number(), line);

@@ -14,6 +14,11 @@ struct TextTable {
     std::string name, unit; ///< "Z (µm)" gives z and µm
   };
 
+  /// From this row on, rows and lines count up together.
+  struct Run {
+    std::size_t row, line;
+  };
+
   std::size_t rows() const { return values.size() / columns; }
   double operator()(std::size_t row, std::size_t column) const {
     return values[row * columns + column];
@@ -34,7 +39,7 @@ struct TextTable {
   std::size_t columns = 0;
   std::vector<double> values; ///< NaN where a point is missing
   std::vector<std::size_t> empty_rows;
-  std::vector<std::array<std::size_t, 2>> runs; ///< (row, line) wherever lines were skipped
+  std::vector<Run> runs; ///< a new one wherever lines were skipped
 };
 
 /// Throws InputError, with the line, for a ragged row or a field that is no number.

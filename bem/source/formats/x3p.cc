@@ -9,6 +9,8 @@
 namespace asperity::bem {
 namespace {
 
+constexpr std::size_t most_xml_bytes = std::size_t{1} << 28;
+
 std::string text(const pugi::xml_node &root, const std::string &path) {
   return std::string(trim(root.first_element_by_path(path.c_str()).child_value()));
 }
@@ -48,8 +50,8 @@ void read_binary(const ZipArchive &archive, const std::filesystem::path &folder,
 
   std::array<char, MD5_DIGEST_STRING_LENGTH> digest{};
   MD5Data(reinterpret_cast<const std::uint8_t *>(data.data()), data.size(), digest.data());
-  if (const std::string stated = fold(text(root, "Record3/DataLink/MD5ChecksumPointData"));
-      !stated.empty() && stated != digest.data())
+  const std::string stated = fold(text(root, "Record3/DataLink/MD5ChecksumPointData"));
+  if (!stated.empty() && stated != digest.data())
     fail("its heights are damaged: their MD5 checksum is not the stated {}. Export it again.",
          quote(stated));
 
@@ -76,7 +78,7 @@ void read_list(const pugi::xml_node &list, RawScan &scan) {
 RawScan read_x3p(const std::filesystem::path &path) {
   const ZipArchive archive(path);
   const std::filesystem::path main = find_main(archive);
-  std::string xml = archive.read(main, std::size_t{1} << 28);
+  std::string xml = archive.read(main, most_xml_bytes);
   pugi::xml_document document;
   if (const auto parsed = document.load_buffer_inplace(xml.data(), xml.size()); !parsed)
     fail("its main.xml is damaged at byte {}: {}. Export it again.", parsed.offset,
@@ -98,7 +100,8 @@ RawScan read_x3p(const std::filesystem::path &path) {
                   number(root, "Record3/MatrixDimension/SizeY"));
   scan.set_spacing(number(root, "Record1/Axes/CX/Increment"),
                    number(root, "Record1/Axes/CY/Increment"));
-  scan.lateral_unit = scan.height_unit = 1;
+  scan.lateral_unit = 1;
+  scan.height_unit = 1;
   if (const auto list = root.first_element_by_path("Record3/DataList"); !list.empty())
     read_list(list, scan);
   else
@@ -109,8 +112,8 @@ RawScan read_x3p(const std::filesystem::path &path) {
   require_positive(step, "Record1/Axes/CZ/Increment");
   for (double &z : scan.heights)
     z = z * step + offset;
-  if (const std::string type = text(root, "Record1/Axes/CZ/DataType");
-      step != 1 && (type == "D" || type == "F"))
+  const std::string type = text(root, "Record1/Axes/CZ/DataType");
+  if (step != 1 && (type == "D" || type == "F"))
     scan.warnings.push_back(
         fmt::format("The heights were multiplied by the file's Increment of {:g}. Some programs "
                     "write one for values that are already in metres, so check Sq.",

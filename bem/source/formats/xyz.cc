@@ -8,14 +8,16 @@
 namespace asperity::bem {
 namespace {
 
+/// A grid with more cells than this for each row comes from a stray coordinate.
+constexpr double most_cells_per_row = 20;
+
 std::array<std::size_t, 3> find_columns(const TextTable &table,
                                         const std::vector<TextTable::Label> &labels) {
   const auto named = [&](std::initializer_list<std::string_view> names) {
-    return std::size_t(std::find_if(labels.begin(), labels.end(),
-                                    [&](const auto &label) {
-                                      return std::count(names.begin(), names.end(), label.name) > 0;
-                                    }) -
-                       labels.begin());
+    const auto is_named = [&](const TextTable::Label &label) {
+      return std::count(names.begin(), names.end(), label.name) > 0;
+    };
+    return std::size_t(std::find_if(labels.begin(), labels.end(), is_named) - labels.begin());
   };
   const std::size_t x = named({"x"}), y = named({"y"});
   const std::size_t z = table.columns == 3 ? 3 - x - y : named({"z", "height", "h"});
@@ -36,7 +38,7 @@ RawScan read_xyz(TextTable table) {
   const auto columns = find_columns(table, labels);
   const GridAxis x = find_axis(table, columns[0]), y = find_axis(table, columns[1]);
   RawScan scan{"x y z list"};
-  if (x.count * y.count > 20.0 * double(table.rows()))
+  if (x.count * y.count > most_cells_per_row * double(table.rows()))
     fail("its {} points fill less than a twentieth of their grid of {} x {}. Resample them onto an "
          "even grid, or correct a stray coordinate.",
          table.rows(), x.count, y.count);
@@ -85,7 +87,8 @@ void write_scan(const std::filesystem::path &path, const Surface &surface, std::
     if (!unit.empty())
       out << fmt::format("# x ({0}) y ({0}) z ({0})\n", unit);
     fmt::memory_buffer row;
-    for (int iy = 0; iy < grid.ny; ++iy, row.clear()) {
+    for (int iy = 0; iy < grid.ny; ++iy) {
+      row.clear();
       for (int ix = 0; ix < grid.nx; ++ix)
         fmt::format_to(std::back_inserter(row), "{} {} {}\n", (ix + 0.5) * grid.dx,
                        (iy + 0.5) * grid.dy, surface(ix, iy));

@@ -34,7 +34,8 @@ std::string ZipArchive::read(const std::string &name, std::size_t limit) const {
          "it again.",
          quote(name), stated.size, limit);
   std::string content; // it grows with the data that really arrive
-  std::string block(1 << 16, '\0');
+  constexpr std::size_t block_bytes = 1 << 16;
+  std::string block(block_bytes, '\0');
   for (;;) {
     const zip_int64_t count = zip_fread(member.get(), block.data(), block.size());
     if (count > 0 && content.size() + count > stated.size)
