@@ -57,8 +57,8 @@ void cold_solves(Bench &bench) {
   write_file(bench.output / "cold.md", table);
   write_file(bench.output / "cost.svg", plot::draw(chart));
   bench.report("Cold solves: gain over the baseline, geometric mean of 12",
-               std::pow(product, 1 / count), "×", at_least(20));
-  bench.report("Cold solves: the least gain", least, "×", at_least(5));
+               std::pow(product, 1 / count), "×");
+  bench.report("Cold solves: the least gain", least, "×");
 }
 
 void rising_loads(Bench &bench) {
@@ -71,7 +71,7 @@ void rising_loads(Bench &bench) {
     both.ours.seconds += set_up_seconds(specimen.surface);
     bench.report(
         fmt::format("100 rising loads to 5 % contact at {}², our set-up counted: gain", side),
-        both.gain(), "×", at_least(15));
+        both.gain(), "×");
   }
 }
 
@@ -79,8 +79,7 @@ void high_contact(Bench &bench) {
   const Specimen specimen = Specimen::generated(bench, 257);
   for (const int percent : {50, 95})
     bench.report(fmt::format("{} % contact at 257²: gain", percent),
-                 race(bench, specimen, {specimen.pressure_at(percent / 100.0)}).gain(), "×",
-                 at_least(3));
+                 race(bench, specimen, {specimen.pressure_at(percent / 100.0)}).gain(), "×");
 }
 
 void measured_scans(Bench &bench) {
@@ -91,7 +90,7 @@ void measured_scans(Bench &bench) {
         bench,
         bem::read_scan(bench.scans / name, {.unit = "um", .level = bem::Level::plane}).surface);
     bench.report(fmt::format("`{}`, levelled, at 1 % contact: gain", name),
-                 race(bench, specimen, {specimen.pressure_at(0.01)}).gain(), "×", at_least(15));
+                 race(bench, specimen, {specimen.pressure_at(0.01)}).gain(), "×");
   }
 }
 

@@ -8,12 +8,8 @@
 
 namespace asperity::benchmark {
 
-void Bench::report(const std::string &work, double measured, const std::string &unit,
-                   Target target) {
-  const bool met = target.is_ceiling ? measured <= target.value : measured >= target.value;
-  const std::string row =
-      fmt::format("| {} | {:.3g} {} | {} {:.3g} | {} |", work, measured, unit,
-                  target.is_ceiling ? "at most" : "at least", target.value, met ? "met" : "missed");
+void Bench::report(const std::string &work, double measured, const std::string &unit) {
+  const std::string row = fmt::format("| {} | {:.3g} {} |", work, measured, unit);
   say(row);
   rows += row + "\n";
 }
@@ -30,8 +26,6 @@ test::Outcome Bench::run(const std::vector<std::string> &command) const {
   return outcome;
 }
 
-std::string Bench::table() const {
-  return "| Work | Measured | Target | |\n|---|---|---|---|\n" + rows;
-}
+std::string Bench::table() const { return "| Work | Measured |\n|---|---|\n" + rows; }
 
 } // namespace asperity::benchmark

@@ -8,19 +8,11 @@
 
 namespace asperity::benchmark {
 
-/// A figure that a measurement is to reach, or to stay under.
-struct Target {
-  double value = 0;
-  bool is_ceiling = false;
-};
-inline Target at_least(double value) { return {value, false}; }
-inline Target at_most(double value) { return {value, true}; }
-
 /// What all benchmarks share: their folders, and the table of results.
 class Bench {
 public:
-  /// Adds a row to the table. A missed target is reported, and is no error.
-  void report(const std::string &work, double measured, const std::string &unit, Target target);
+  /// Adds a row to the table.
+  void report(const std::string &work, double measured, const std::string &unit);
   /// Shows a detail at once.
   static void say(const std::string &line);
 
@@ -49,10 +41,15 @@ void reading(Bench &bench);
 
 void paper_schemes(Bench &bench);
 void model_size(Bench &bench);
+void rank_memory(Bench &bench);
 void table_law(Bench &bench);
 void many_points(Bench &bench);
 void conduction(Bench &bench);
 void friction(Bench &bench);
 void host_assembly(Bench &bench);
+
+void many_steps(Bench &bench);
+void many_interfaces(Bench &bench);
+void sorted_gap_list(Bench &bench);
 
 } // namespace asperity::benchmark

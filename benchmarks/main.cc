@@ -11,12 +11,13 @@ namespace {
 
 int run(int argc, char **argv) {
   const std::vector<std::pair<std::string, void (*)(Bench &)>> all = {
-      {"cold", cold_solves},     {"rising", rising_loads},   {"high", high_contact},
-      {"scans", measured_scans}, {"setup", set_up},          {"threads", solver_threads},
-      {"large", large_grids},    {"hardness", hardness},     {"reading", reading},
-      {"paper", paper_schemes},  {"size", model_size},       {"table", table_law},
-      {"points", many_points},   {"conduction", conduction}, {"friction", friction},
-      {"host", host_assembly}};
+      {"cold", cold_solves},           {"rising", rising_loads},   {"high", high_contact},
+      {"scans", measured_scans},       {"setup", set_up},          {"threads", solver_threads},
+      {"large", large_grids},          {"hardness", hardness},     {"reading", reading},
+      {"paper", paper_schemes},        {"size", model_size},       {"table", table_law},
+      {"points", many_points},         {"conduction", conduction}, {"friction", friction},
+      {"host", host_assembly},         {"ranks", rank_memory},     {"steps", many_steps},
+      {"interfaces", many_interfaces}, {"gaps", sorted_gap_list}};
   std::vector<std::string> names, chosen;
   names.reserve(all.size());
   for (const auto &entry : all)

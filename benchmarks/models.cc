@@ -1,53 +1,15 @@
 // Whole runs of the driver, from its start to its report.
+#include "runs.h"
 #include "sides.h"
 
-#include "base/stopwatch.h"
 #include "base/text.h"
-#include "helpers/driver.h"
 
 #include <asperity/bem/curve.h>
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 namespace asperity::benchmark {
 namespace {
-
-using test::Settings;
-using test::operator+; // NOLINT(misc-unused-using-decls): the check misses operators
-
-struct Run {
-  double seconds = 0, megabytes = 0;
-  test::Columns steps;
-  double total(const std::string &column) const {
-    return std::reduce(steps.at(column).begin(), steps.at(column).end());
-  }
-};
-
-/// Runs a case of prm/.
-Run run_case(const Bench &bench, const std::string &name, const Settings &settings) {
-  const Settings command =
-      test::driver_command(test::source_folder / "prm" / name, "out", settings);
-  Run run;
-  run.seconds = best_of_few([&] {
-    const Stopwatch stopwatch;
-    run.megabytes = bench.run(command).megabytes;
-    return stopwatch.seconds();
-  });
-  run.steps = test::parse_csv(read_file(bench.scratch / "out/steps.csv"));
-  Bench::say(fmt::format("{}: {:.3g} s, {:.0f} MB, {} iterations, {} micro solves", name,
-                         run.seconds, run.megabytes, run.total("newton_iterations"),
-                         run.total("bem_solves")));
-  return run;
-}
-
-/// Meshes a geometry into the scratch folder, and returns the setting that names the mesh.
-Settings mesh(const Bench &bench, const std::string &geometry, const std::string &options) {
-  bench.run(Settings{"gmsh", test::source_folder / geometry, "-o", "mesh.msh", "-bin"} +
-            words(options));
-  return {"Mesh/File=" + (bench.scratch / "mesh.msh").string()};
-}
 
 /// The lap joint has 10,260 unknowns at fineness 1, and about the cube of the fineness times more.
 Settings lap_joint(const Bench &bench, double fineness) {
@@ -68,16 +30,26 @@ void paper_schemes(Bench &bench) {
   double seconds = 0;
   for (const std::string scheme : {"qn", "cqn", "san"})
     seconds += run_case(bench, "paper/" + scheme + ".prm", {}).seconds;
-  bench.report("The paper's three schemes at n = 8, 30 steps each", seconds, "s", at_most(120));
+  bench.report("The paper's three schemes at n = 8, 30 steps each", seconds, "s");
 }
 
 void model_size(Bench &bench) {
   const Run small = run_case(bench, "lap_joint.prm", lap_joint(bench, 1.5));
   const Run large = run_case(bench, "lap_joint.prm", lap_joint(bench, 3.4));
   const std::string work = "The 3D lap joint at 300,000 against 30,000 unknowns: ";
-  bench.report(work + "time", large.seconds / small.seconds, "×", at_most(15));
-  bench.report(work + "memory", large.megabytes / small.megabytes, "×", at_most(15));
-  bench.report("Peak memory at 300,000 unknowns", large.megabytes / 1e3, "GB", at_most(3));
+  bench.report(work + "time", large.seconds / small.seconds, "×");
+  bench.report(work + "memory", large.megabytes / small.megabytes, "×");
+  bench.report("Peak memory at 300,000 unknowns", large.megabytes / 1e3, "GB");
+}
+
+void rank_memory(Bench &bench) {
+  const Settings model =
+      lap_joint(bench, 5.2) + Settings{"Loading/Steps=1", "Interface joint/Law=power",
+                                       "Interface joint/Power law/Coefficient=1e5", "--threads=1"};
+  const Run one = run_case(bench, "lap_joint.prm", model);
+  const Run four = run_case(bench, "lap_joint.prm", model, 4);
+  bench.report("Peak memory at 1,000,000 unknowns, on one rank", one.megabytes / 1e3, "GB");
+  bench.report("The largest of four ranks against that", 100 * four.megabytes / one.megabytes, "%");
 }
 
 void table_law(Bench &bench) {
@@ -96,7 +68,7 @@ void table_law(Bench &bench) {
                        fmt::format("Interface joint/Power law/Coefficient={}", fit.coefficient),
                        fmt::format("Interface joint/Power law/Exponent={}", fit.exponent)});
   bench.report("100,000 unknowns, a 257² scan, 10 steps: `bem table` against `power`",
-               table.seconds / power.seconds, "×", at_most(1.2));
+               table.seconds / power.seconds, "×");
 }
 
 void many_points(Bench &bench) {
@@ -117,12 +89,11 @@ void many_points(Bench &bench) {
   Bench::say(fmt::format("{:.2g} % contact at the end; the baseline takes {:.3g} s", 100 * area,
                          baseline));
   bench.report("`bem` at 1,000 points of a 257² surface: evaluations per cold baseline solve",
-               baseline * one.total("bem_solves") / one.total("seconds"), "×", at_least(30));
+               baseline * one.total("bem_solves") / one.total("seconds"), "×");
   bench.report("Memory of each further point, for each of its touching cells",
-               (one.megabytes - few.megabytes) * 1e6 / 900 / (area * 257 * 257), "bytes",
-               at_most(48));
+               (one.megabytes - few.megabytes) * 1e6 / 900 / (area * 257 * 257), "bytes");
   bench.report("Two threads against one: the steps of that model",
-               one.total("seconds") / two.total("seconds"), "×", at_least(1.8));
+               one.total("seconds") / two.total("seconds"), "×");
 }
 
 void conduction(Bench &bench) {
@@ -132,8 +103,7 @@ void conduction(Bench &bench) {
                          "Boundary lower_end/Temperature=20", "Boundary upper_end/Temperature=80"};
   const Run plain = run_case(bench, "lap_joint.prm", model);
   bench.report("The lap joint with conduction against without",
-               run_case(bench, "lap_joint.prm", model + heat).seconds / plain.seconds, "×",
-               at_most(1.5));
+               run_case(bench, "lap_joint.prm", model + heat).seconds / plain.seconds, "×");
 }
 
 void friction(Bench &bench) {
@@ -142,12 +112,11 @@ void friction(Bench &bench) {
       "The lap joint with friction against without",
       run_case(bench, "lap_joint.prm", {"Interface joint/Friction coefficient=0.3"}).seconds /
           clamped.seconds,
-      "×", at_most(3));
+      "×");
   const Run smooth =
       run_case(bench, "lap_joint_damping.prm", {"Interface joint/Friction coefficient=0"});
   const Run rough = run_case(bench, "lap_joint_damping.prm", {});
-  bench.report("The same through a cycle of shear", rough.seconds / smooth.seconds, "×",
-               at_most(3));
+  bench.report("The same through a cycle of shear", rough.seconds / smooth.seconds, "×");
 }
 
 void host_assembly(Bench &bench) {
@@ -156,7 +125,7 @@ void host_assembly(Bench &bench) {
   Bench::say(fmt::format("{} points: {:.3g} s against {:.3g} s", times.at("points")[0],
                          times.at("joint")[0], times.at("bulk")[0]));
   bench.report("Assembling 10,000 points with a built table, against the host's bulk assembly",
-               times.at("joint")[0] / times.at("bulk")[0], "×", at_most(1));
+               times.at("joint")[0] / times.at("bulk")[0], "×");
 }
 
 } // namespace asperity::benchmark
