@@ -95,8 +95,10 @@ std::vector<double> Scale::marks() const {
 
 std::string Scale::label(double mark) const {
   const double size = logarithmic ? mark : std::max(std::abs(low), std::abs(high));
-  const bool is_short_in_digits =
-      logarithmic ? size >= 1 && size < 1e3 : size >= 0.005 && size < 1e5;
+  // Between these sizes a number is shorter without an exponent.
+  constexpr double least_decade = 1, decade_limit = 1e3, least_plain = 0.005, plain_limit = 1e5;
+  const bool is_short_in_digits = logarithmic ? size >= least_decade && size < decade_limit
+                                              : size >= least_plain && size < plain_limit;
   if (mark == 0 || is_short_in_digits)
     return fmt::format("{:.7g}", mark);
   const int exponent = int(std::floor(std::log10(std::abs(mark)) + on_a_decade));

@@ -52,6 +52,17 @@ TEST_F(Stored, CheckpointAndHistoryOfVersion1) {
       EXPECT_CLOSE(resumed[column].at(step), whole[column].at(step), 1e-7) << column;
 }
 
+// Its run was killed, so it ends in appended entries.
+TEST_F(Stored, CheckpointOfVersion2) {
+  use("history.prm");
+  const Columns whole = solve({"Loading/Steps=80"});
+  std::filesystem::copy(folder / "stored/checkpoint-2.bin", folder / "out/checkpoint.bin",
+                        std::filesystem::copy_options::overwrite_existing);
+  const Columns resumed = solve({"Loading/Steps=80", "--resume"});
+  EXPECT_THAT(errors, mentions({"resuming after step 44"}));
+  expect_same(resumed, whole, 1e-7);
+}
+
 TEST_F(Stored, LawTableOfVersion1) {
   use("table.prm");
   auto steps = solve({});

@@ -11,8 +11,10 @@ std::shared_ptr<SharedGrid> SharedGrid::find(const Grid &grid, Kernel kernel) {
   std::erase_if(in_use, [](const auto &entry) { return entry.second.expired(); });
   auto &known = in_use[{grid.nx, grid.ny, grid.dy / grid.dx, kernel}];
   auto shared = known.lock();
-  if (!shared)
-    known = shared = std::make_shared<SharedGrid>(grid, kernel);
+  if (!shared) {
+    shared = std::make_shared<SharedGrid>(grid, kernel);
+    known = shared;
+  }
   return shared;
 }
 
