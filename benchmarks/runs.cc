@@ -19,9 +19,9 @@ Run run_case(const Bench &bench, const std::string &name, const Settings &settin
     return stopwatch.seconds();
   });
   run.steps = test::parse_csv(read_file(bench.scratch / "out/steps.csv"));
-  Bench::say(fmt::format("{}: {:.3g} s, {:.0f} MB, {} iterations, {} micro solves", name,
-                         run.seconds, run.megabytes, run.total("newton_iterations"),
-                         run.total("bem_solves")));
+  Bench::say(fmt::format("{}: {:.3g} s, {:.0f} MB, {} iterations, {} micro solves",
+                         std::filesystem::path(name).filename().string(), run.seconds,
+                         run.megabytes, run.total("newton_iterations"), run.total("bem_solves")));
   return run;
 }
 

@@ -102,6 +102,25 @@ private:
     return [&solution](std::uint64_t dof) { return double(solution(Dof(dof))); };
   }
 
+  template <class Matrix>
+  static std::vector<std::uint64_t> columns_of(const Matrix &matrix, Dof row) {
+    if constexpr (requires { matrix.trilinos_matrix().NumGlobalEntries(0); }) {
+      // For each row, deal.II 9.4's iterator would clear a buffer as long as the whole matrix.
+      using Index = dealii::TrilinosWrappers::types::int_type;
+      const auto &epetra = matrix.trilinos_matrix();
+      int count = epetra.NumGlobalEntries(row);
+      std::vector<Index> columns(count);
+      std::vector<double> values(count);
+      epetra.ExtractGlobalRowCopy(Index(row), count, count, values.data(), columns.data());
+      return {columns.begin(), columns.end()};
+    } else {
+      std::vector<std::uint64_t> columns;
+      for (auto entry = matrix.begin(row), end = matrix.end(row); entry != end; ++entry)
+        columns.push_back(entry->column());
+      return columns;
+    }
+  }
+
   /// deal.II drops an entry outside the pattern without a word, in release builds.
   template <class Matrix>
   void check_pattern(const dealii::AffineConstraints<double> &constraints, const Matrix &matrix) {
@@ -111,9 +130,7 @@ private:
       return;
     bool complete = true;
     visit_couplings(lines(constraints), [&](auto row, const auto &columns, const auto &) {
-      std::vector<std::uint64_t> present;
-      for (auto entry = matrix.begin(Dof(row)), end = matrix.end(Dof(row)); entry != end; ++entry)
-        present.push_back(entry->column());
+      std::vector<std::uint64_t> present = columns_of(matrix, Dof(row));
       std::sort(present.begin(), present.end());
       complete =
           complete && std::includes(present.begin(), present.end(), columns.begin(), columns.end());
