@@ -22,8 +22,10 @@ constexpr std::array<Density, 10> densities = {{{2, Family::simplex, 1, 0.5, 7},
                                                 {3, Family::cube, 1, 1, 27},
                                                 {3, Family::cube, 2, 8, 64}}};
 
-// Measured on blocks and plates of 100,000 to 1,000,000 unknowns.
-constexpr double bytes_per_matrix_entry = 24; ///< its column, and its value in two matrices
+// These give about four fifths of the peaks measured on first-order quadrilaterals (180,000
+// unknowns) and hexahedra (1,000,000), so that a model that fits is not refused.
+constexpr double bytes_per_matrix_entry = 44; ///< in two matrices, their pattern, and the solver
+constexpr double bytes_per_unknown = 400;     ///< in vectors, maps and the output
 constexpr double bytes_per_own_cell = 600;    ///< in the triangulation, and in its output
 constexpr double bytes_per_plain_cell = 300;  ///< on every rank, until the mesh is dealt out
 constexpr double bytes_per_factor_entry = 8;
@@ -64,7 +66,8 @@ void claim_memory_for(const Mesh &mesh, const MeshSettings &settings, LinearMeth
                       MemoryBudget &memory) {
   const Size size = size_after(mesh, settings.refinements);
   MemoryBudget::Need need;
-  need.spread = bytes_per_matrix_entry * size.entries + bytes_per_own_cell * size.cells;
+  need.spread = bytes_per_matrix_entry * size.entries + bytes_per_unknown * size.unknowns +
+                bytes_per_own_cell * size.cells;
   need.repeated = bytes_per_plain_cell * size.cells;
   if (method == LinearMethod::direct)
     need.spread += bytes_per_factor_entry * least_factor_entries(size);
