@@ -49,6 +49,7 @@ private:
   /// What tells the generated surfaces of one subsection apart.
   struct Variant {
     double hurst = 0, seed = 0;
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the comparison with 0 for one
     auto operator<=>(const Variant &) const = default;
   };
 

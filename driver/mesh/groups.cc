@@ -83,7 +83,7 @@ const Group &GroupFinder::find(const std::string &name, int lowest, int highest,
 /// A group's own name may hold a comma, and a whole list may stand in one pair of quotes. The
 /// first reading whose names all exist wins.
 std::vector<std::string> GroupFinder::names_in(const std::string &list) const {
-  const std::vector<std::string> usual = split_outside_quotes(list);
+  std::vector<std::string> usual = split_outside_quotes(list);
   const auto exists = [&](const std::string &name) { return !meant_by(name).empty(); };
   for (const std::vector<std::string> &names : {{list}, usual, words(list, ",\"")})
     if (std::all_of(names.begin(), names.end(), exists))

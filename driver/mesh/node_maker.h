@@ -19,6 +19,7 @@ private:
   struct CornerWeight {
     Node corner;
     long weight;
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the comparison with 0 for one
     auto operator<=>(const CornerWeight &) const = default;
   };
 

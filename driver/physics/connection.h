@@ -14,6 +14,7 @@ struct Field;
 /// The bodies on the two sides of a place.
 struct BodyPair {
   int first = 0, second = 0;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the comparison with 0 for one
   auto operator<=>(const BodyPair &) const = default;
 };
 

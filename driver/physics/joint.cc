@@ -33,6 +33,7 @@ private:
   struct Recipe {
     const bem::Scan *scan;
     double modulus, shear_modulus, hardness;
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the comparison with 0 for one
     auto operator<=>(const Recipe &) const = default;
   };
 

@@ -51,7 +51,7 @@ TEST_F(Fields, EachComponentHasItsPlace) {
                                        body + "Displacement y=(2*y+5*z)/1000",
                                        body + "Displacement z=(3*z+6*x)/1000"};
       solve(settings);
-      expect_stress([&](const Vector3 &, int) { return exact; }, 1e-6);
+      expect_stress([&](const Vector3 &, int) -> const Stress & { return exact; }, 1e-6);
       const Vtu file = fields();
       EXPECT_NEAR(file.fields.at("von_mises")[0][0], std::sqrt(0.12 + 3 * 0.77), 1e-6);
       double volume = 0;

@@ -22,7 +22,8 @@ struct Checkpoints : testing::Test {
     EXPECT_EQ(read.state.peak_force, steps);
     EXPECT_EQ(read.origin.identity.at("the mesh"), "7");
     EXPECT_EQ(read.warnings.size(), 1U);
-    EXPECT_EQ(read.history.steps["top.force_y"].at(steps / 2), -double(steps / 2 + 1));
+    const auto middle = steps / 2;
+    EXPECT_EQ(read.history.steps["top.force_y"].at(middle), -double(middle + 1));
     EXPECT_EQ(read.history.peak_points.last("joint"), 2 * steps);
   }
 

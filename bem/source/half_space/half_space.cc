@@ -15,7 +15,7 @@ namespace {
 /// The preconditioner's spectrum is kept above this share of its central weight.
 constexpr double least_symbol = 0.02;
 
-constexpr std::size_t row_chunk = 32;
+constexpr std::size_t table_chunk = 32;
 
 /// The middle of the forces that displace only the centre of a small patch.
 Stencil invert_locally(const Influence &influence) {
@@ -56,7 +56,7 @@ HalfSpace::HalfSpace(const Grid &grid, Kernel kernel)
       double(1 / std::accumulate(punch_forces.begin(), punch_forces.end(), (long double)(0)));
 
   table.resize(table_pitch * ny);
-  for_chunks(ny, row_chunk, [&](std::size_t begin, std::size_t end) {
+  for_chunks(ny, table_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t j = begin; j < end; ++j) {
       double *centre = &table[j * table_pitch + nx - 1];
       for (int i = 0; i < nx; ++i) {

@@ -39,9 +39,10 @@ constexpr double goal_share = 0.3;
 /// A correction needs no survey if its error is this many times below the allowed one.
 constexpr double survey_safety = 10;
 
-/// After this many rounds, one that does not cut the error to the share `progress` is cycling.
+/// After this many rounds, one that does not cut the error to the share `error_progress` is
+/// cycling.
 constexpr int patient_rounds = 8;
-constexpr double progress = 0.9;
+constexpr double error_progress = 0.9;
 /// Cycling past this round under a negative slope means that the problem is ill-conditioned.
 constexpr int hopeless_round = 20;
 
@@ -241,7 +242,7 @@ bool correct(const Terrain &terrain, const Problem &problem, double predicted_mo
     Increment &increment = workspace.increment;
     start_increment(problem, state, unit, increment);
     // The active sets may also cycle from round to round, each within its own working set.
-    const bool cycling = round > patient_rounds && unit > progress * best;
+    const bool cycling = round > patient_rounds && unit > error_progress * best;
     best = round < 2 ? infinity : std::min(best, unit);
     const Outcome outcome = cycling ? Outcome::stalled
                                     : solve_by_active_sets(problem, defect / unit, goal,

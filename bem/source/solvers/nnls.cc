@@ -15,7 +15,7 @@ using Eigen::Index;
 using Eigen::VectorXd;
 
 /// An overlap below this share of the approach is round-off.
-constexpr double gap_round_off = 1e-13;
+constexpr double overlap_round_off = 1e-13;
 
 /// The rounds allowed: so many for each cell, and some more.
 constexpr Index rounds_per_cell = 5, spare_rounds = 10;
@@ -149,7 +149,7 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
       gap += forces(cell) * matrix.col(cell);
     gap(passive.cells).setZero();
     Index deepest = 0;
-    if (gap.minCoeff(&deepest) >= -gap_round_off * problem.target)
+    if (gap.minCoeff(&deepest) >= -overlap_round_off * problem.target)
       break;
     passive.add(deepest);
   }

@@ -11,7 +11,7 @@ namespace {
 constexpr int most_iterations = 3000, most_projection_steps = 200;
 
 /// Relative round-off of a sum of forces in single precision, and of the approach.
-constexpr double sum_round_off = 1e-7, least_bracket = 1e-12;
+constexpr double sum_round_off = 1e-7, approach_round_off = 1e-12;
 
 /// Sets force = clamp(wish + step * approach), with the approach that meets the load.
 double project(const Problem &problem, double defect, const Floats &wish, double step,
@@ -36,7 +36,7 @@ double project(const Problem &problem, double defect, const Floats &wish, double
     else
       bracket.below = approach;
     if (std::abs(excess) <= sum_round_off * size ||
-        bracket.width() <= least_bracket * std::abs(approach))
+        bracket.width() <= approach_round_off * std::abs(approach))
       break;
 
     stride = std::max(2 * stride, std::abs(excess) / step);

@@ -7,7 +7,7 @@
 namespace asperity::bem {
 namespace {
 
-constexpr int most_rounds = 30, most_steps_per_round = 200;
+constexpr int most_refinements = 30, most_steps_per_refinement = 200;
 
 /// The first round cuts the residual to this share of the product's accuracy, the others to this
 /// share of what it was.
@@ -17,7 +17,7 @@ constexpr double first_goal = 0.1, later_goal = 0.05;
 constexpr double remainder_accuracy = 0.01;
 
 /// Floors under the tolerance, and under 1 - ck, that keep the goal above round-off.
-constexpr double least_tolerance = 1e-9, least_room = 1e-6;
+constexpr double finest_tolerance = 1e-9, room_floor = 1e-6;
 
 /// k = sum(v) with (H + diagonal) v = 1 on the masked cells; `rates` holds a guess at v, then v.
 /// For any v with the residual r, k = sum(v) + v.r + r.H^-1 r, so a rough v gives a precise k.
@@ -38,7 +38,7 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
     shift[k] = mask[k] * rates[k];
 
   double estimate = 0;
-  for (int round = 0; round < most_rounds; ++round) {
+  for (int round = 0; round < most_refinements; ++round) {
     const double norm =
         std::sqrt(std::inner_product(residual.begin(), residual.end(), residual.begin(), 0.0));
     if (norm == 0)
@@ -51,7 +51,7 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
     workspace.gradients.shift_forces(shift, 0, increment);
     const double goal = (round == 0 ? first_goal * set.accuracy() : later_goal) * norm / unit;
     Increment::Errors errors{infinity};
-    for (int step = 0; step < most_steps_per_round && errors.free > goal * goal; ++step)
+    for (int step = 0; step < most_steps_per_refinement && errors.free > goal * goal; ++step)
       workspace.gradients.step(increment, errors);
 
     double remainder = 0;
@@ -61,9 +61,9 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
       remainder += unit * increment.force[k] * residual[k];
     }
     // Near full contact 1 - ck magnifies the remainder's error.
-    const double room = std::max(1 - set.half_space.punch_compliance * estimate, least_room);
+    const double room = std::max(1 - set.half_space.punch_compliance * estimate, room_floor);
     if (round > 0 &&
-        remainder_accuracy * remainder <= std::max(tolerance, least_tolerance) * room * estimate)
+        remainder_accuracy * remainder <= std::max(tolerance, finest_tolerance) * room * estimate)
       return estimate + remainder;
 
     workspace.field.evaluate(terrain, -1, state.cells, v);
