@@ -50,8 +50,7 @@ std::shared_ptr<Connection> make_bolt(const Bolt &bolt, double modulus, Interfac
                                       const Connect &connect) {
   settings.conforming = true;
   const auto connect_with = [&](double area) {
-    const std::shared_ptr<const ContactLaw> law =
-        std::make_shared<const BoltLaw>(bolt, modulus, settings.model_size, area);
+    auto law = std::make_shared<const BoltLaw>(bolt, modulus, settings.model_size, area);
     settings.law_at = [law](const Vector3 & /*position*/) { return law; };
     return connect(settings);
   };
