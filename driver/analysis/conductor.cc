@@ -1,5 +1,6 @@
 #include "analysis/conductor.h"
 
+#include "base/disjoint_sets.h"
 #include "physics/applied_loads.h"
 #include "physics/contact_conduction.h"
 #include "physics/convection.h"

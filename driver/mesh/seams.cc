@@ -1,5 +1,7 @@
 #include "mesh/seams.h"
 
+#include "base/disjoint_sets.h"
+
 #include <algorithm>
 #include <map>
 #include <set>

@@ -1,5 +1,6 @@
 #include "mesh/topology.h"
 
+#include "base/disjoint_sets.h"
 #include "base/fail.h"
 
 #include <algorithm>

@@ -1,4 +1,6 @@
 // Signs that a solution says little about the part from which the scan was taken.
+#include "base/disjoint_sets.h"
+
 #include <asperity/bem/solver.h>
 
 #include <fmt/format.h>
@@ -23,27 +25,19 @@ constexpr double most_elastic_pressure = 0.02;
 
 /// (sum of F)^2 / sum of F^2 over the connected spots: n for n spots that share the load evenly.
 double effective_spots(const std::vector<ContactCell> &contact, std::uint32_t nx) {
-  std::vector<std::size_t> parent(contact.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](std::size_t k) {
-    while (parent[k] != k) {
-      parent[k] = parent[parent[k]];
-      k = parent[k];
-    }
-    return k;
-  };
+  DisjointSets spots(contact.size());
   for (std::size_t k = 1, above = 0; k < contact.size(); ++k) {
     const std::uint32_t cell = contact[k].cell;
     if (cell % nx > 0 && contact[k - 1].cell + 1 == cell)
-      parent[root(k)] = root(k - 1);
+      spots.join(k, k - 1);
     while (contact[above].cell + nx < cell)
       ++above;
     if (contact[above].cell + nx == cell)
-      parent[root(k)] = root(above);
+      spots.join(k, above);
   }
   std::vector<double> force(contact.size());
   for (std::size_t k = 0; k < contact.size(); ++k)
-    force[root(k)] += contact[k].pressure;
+    force[spots.root(k)] += contact[k].pressure;
   const double total = std::accumulate(force.begin(), force.end(), 0.0);
   return total * total / std::inner_product(force.begin(), force.end(), force.begin(), 0.0);
 }
