@@ -18,6 +18,8 @@ std::string list_groups(const Mesh &mesh) {
   constexpr std::array kinds = {"points", "edges", "faces"};
   std::vector<std::string> groups;
   for (const Group &group : mesh.groups) {
+    if (group.is_internal)
+      continue;
     const char *kind = group.dimension == mesh.dimension ? "cells" : kinds.at(group.dimension);
     groups.push_back(fmt::format("{} ({}: {})", group.label(), kind, group.elements.size()));
   }

@@ -22,6 +22,9 @@ const PathKey mesh_file{{"File", "", "Required."}};
 const NumberKey mesh_scale{{"Scale", "1", "Multiplies the coordinates."}, Range::positive};
 const IntegerKey refinements{{"Refinements", "0", "How often every cell is divided."}, 0, 12};
 
+const IntegerKey mesh_order{
+    {"Order", "", "2 raises a first-order mesh; its faces stay flat. Default: as meshed."}, 1, 2};
+
 const IntegerKey steps{{"Steps", "10", "Each gets a row of output."}, 1, 1000000};
 const NumberKey end_time{{"End time", "1", "The last t."}, Range::positive};
 
@@ -77,15 +80,17 @@ std::filesystem::path read_law_library(const Section &root) {
 Origin law_library_origin(const Section &root) { return root.origin(law_library); }
 
 Schema mesh_schema() {
-  Schema schema{"Mesh", "A Gmsh mesh: MSH 2.2 or 4.1, of first or second order."};
-  schema.declare(mesh_file, mesh_scale, refinements);
+  Schema schema{"Mesh",
+                "Of first or second order: Gmsh's MSH 2.2 or 4.1, or an Abaqus or CalculiX deck."};
+  schema.declare(mesh_file, mesh_scale, refinements, mesh_order);
   return schema;
 }
 
 MeshSettings read_mesh_settings(const Section &root) {
   const Section &section = root.child("Mesh");
-  return {section.get(mesh_file), section.get(mesh_scale), section.get(refinements),
-          section.origin(mesh_file), section.origin(refinements)};
+  return {section.get(mesh_file),    section.get(mesh_scale),     section.get(refinements),
+          section.origin(mesh_file), section.origin(refinements), section.find(mesh_order),
+          section.origin(mesh_order)};
 }
 
 Schema loading_schema() {

@@ -7,6 +7,7 @@
 #include <asperity/plugin/interface.h>
 
 #include <filesystem>
+#include <optional>
 
 namespace asperity::driver {
 
@@ -33,6 +34,8 @@ struct MeshSettings {
   double scale = 1;
   int refinements = 0;
   Origin file_origin, refinements_origin;
+  std::optional<int> order; ///< unset: as meshed
+  Origin order_origin;
 };
 
 struct Loading {

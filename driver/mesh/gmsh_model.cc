@@ -26,8 +26,9 @@ Format read_format(const std::string &bytes, const fs::path &path) {
   constexpr std::size_t longest_head = 40;
   const std::vector<std::string> head = words(bytes.substr(0, longest_head), " \r\n");
   if (!bytes.starts_with("$MeshFormat") || head.size() < 3)
-    fail("{}: is not a Gmsh mesh: it does not start with $MeshFormat. Mesh a .geo file first, with "
-         "gmsh -2 or gmsh -3.",
+    fail("{}: is not a Gmsh mesh, which starts with $MeshFormat, nor an Abaqus or CalculiX deck, "
+         "which starts with a keyword such as *NODE. Mesh a .geo file first, with gmsh -2 or gmsh "
+         "-3.",
          path.string());
   return {head[1], head[2] == "0"};
 }
@@ -39,6 +40,8 @@ std::string read_guarded(const fs::path &path) {
   if (bytes.starts_with(byte_order_mark))
     bytes.erase(0, byte_order_mark.size());
   const auto [version, is_text] = read_format(bytes, path);
+  if (is_text && bytes.find('\n') == std::string::npos)
+    std::replace(bytes.begin(), bytes.end(), '\r', '\n');
   if (version != "2.2" && version != "4.1")
     fail("{}: has the MSH format {}. Save it as 4.1 or 2.2 (Mesh.MshFileVersion).", path.string(),
          quote(version));

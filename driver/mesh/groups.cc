@@ -24,14 +24,19 @@ std::vector<std::string> split_outside_quotes(const std::string &list) {
 GroupFinder::GroupFinder(const Mesh &mesh) : mesh(mesh) {
   for (const Group &group : mesh.groups) {
     if (!group.name.empty())
-      by_name[group.name].push_back(&group);
-    by_number[std::to_string(group.number)].push_back(&group);
+      by_name[key_of(group.name)].push_back(&group);
+    if (!mesh.is_deck)
+      by_number[std::to_string(group.number)].push_back(&group);
   }
 }
 
+std::string GroupFinder::key_of(const std::string &name) const {
+  return mesh.is_deck ? fold(name) : name;
+}
+
 std::vector<const Group *> GroupFinder::meant_by(const std::string &name) const {
-  if (by_name.contains(name))
-    return by_name.at(name);
+  if (by_name.contains(key_of(name)))
+    return by_name.at(key_of(name));
   if (by_number.contains(name))
     return by_number.at(name);
   return {};
@@ -40,20 +45,23 @@ std::vector<const Group *> GroupFinder::meant_by(const std::string &name) const 
 void GroupFinder::refuse_unknown(const std::string &name, int lowest, int highest,
                                  const std::string &subject) const {
   const std::vector<const Group *> misfits = meant_by(name);
+  if (!misfits.empty() && !misfits.back()->flaw.empty())
+    usable(*misfits.back(), name, subject);
   if (!misfits.empty())
     fail("{} names {}, which in {} is a group of {}. Name a group of {}.", subject, quote(name),
          mesh.file.string(), entity_names.at(misfits.back()->dimension), entity_names.at(highest));
   std::vector<std::string> choices;
   for (const Group &group : mesh.groups) {
-    if (group.dimension < lowest || group.dimension > highest)
+    if (group.dimension < lowest || group.dimension > highest || group.is_internal)
       continue;
     if (group.name.starts_with(name + ","))
       fail("{} names {}, which {} does not have. If you mean {}, put that in double quotes.",
            subject, quote(name), mesh.file.string(), quote(group.name));
     choices.push_back(group.label());
   }
+  const char *to_define = mesh.is_deck ? "Define sets in it." : "Define Physical groups in Gmsh.";
   fail("{} names {}, which {} does not have. {}", subject, quote(name), mesh.file.string(),
-       choices.empty() ? "Define Physical groups in Gmsh." : suggest(name, choices));
+       choices.empty() ? to_define : suggest(name, choices));
 }
 
 const Group &GroupFinder::find(const std::string &name, int lowest, int highest,
@@ -64,15 +72,36 @@ const Group &GroupFinder::find(const std::string &name, int lowest, int highest,
   });
   if (found.empty())
     refuse_unknown(name, lowest, highest, subject);
-  // A body's number may well be a boundary's too.
-  if (found.size() > 1 && found.back()->dimension == mesh.dimension)
-    found.pop_back();
+  // A body's number may well be a boundary's too, and an element set's name a node set's.
+  const auto body = std::find_if(found.begin(), found.end(), [&](const Group *group) {
+    return group->dimension == mesh.dimension && !group->is_node_set;
+  });
+  if (found.size() > 1 && body != found.end())
+    found.erase(body);
   if (found.size() > 1)
     fail("{} names {}, which in {} is a group of {} and also one of {}. Give them different names.",
          subject, quote(name), mesh.file.string(), entity_names.at(found[0]->dimension),
          entity_names.at(found[1]->dimension));
 
-  const Group &group = *found[0];
+  return usable(*found.at(0), name, subject);
+}
+
+const Group &GroupFinder::find_body(const std::string &name, const std::string &subject) const {
+  for (const Group *group : meant_by(name))
+    if (mesh.is_deck && group->dimension == mesh.dimension && !group->is_node_set)
+      return usable(*group, name, subject);
+  const Group &group = find(name, mesh.dimension, mesh.dimension, subject);
+  if (group.is_node_set)
+    fail("{} names {}, which in {} is a node set. Name an element set.", subject, quote(name),
+         mesh.file.string());
+  return group;
+}
+
+const Group &GroupFinder::usable(const Group &group, const std::string &name,
+                                 const std::string &subject) const {
+  if (!group.flaw.empty())
+    fail("{} names {}, which cannot be used: {}. Mend the set, or name another.", subject,
+         quote(name), group.flaw);
   if (group.elements.empty() || group.strays > 0)
     fail("{} names {}, of which {} lies on no cell of {}. Put it on a body's own entities, or "
          "embed it in one.",
@@ -97,7 +126,7 @@ std::vector<const Group *> GroupFinder::find_faces(const Origin &list, std::size
   for (const std::string &name : names_in(list.text))
     groups.push_back(&find(name, dimension, dimension, list.subject()));
   if (groups.empty() || groups.size() > most)
-    list.reject(most == 1 ? "Name one Gmsh group of faces."
+    list.reject(most == 1 ? "Name one group of faces."
                           : "Name the two faces, with a comma between them, or one seam inside a "
                             "fused mesh.");
   return groups;

@@ -16,11 +16,17 @@ public:
   const Group &find(const std::string &name, int lowest, int highest,
                     const std::string &subject) const;
 
+  /// The one group of cells that is no node set.
+  const Group &find_body(const std::string &name, const std::string &subject) const;
+
   /// The groups of faces that a parameter lists, with commas between them; at most `most`.
   std::vector<const Group *> find_faces(const Origin &list, std::size_t most) const;
 
 private:
   std::vector<const Group *> meant_by(const std::string &name) const;
+  const Group &usable(const Group &group, const std::string &name,
+                      const std::string &subject) const;
+  std::string key_of(const std::string &name) const;
   std::vector<std::string> names_in(const std::string &list) const;
   [[noreturn]] void refuse_unknown(const std::string &name, int lowest, int highest,
                                    const std::string &subject) const;

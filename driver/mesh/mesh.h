@@ -26,13 +26,16 @@ struct Element {
   std::vector<Node> key() const;
 };
 
-/// A Gmsh physical group. One of the mesh's own dimension lists its cells too.
+/// A Gmsh physical group, or a set of a deck. One of the mesh's own dimension lists its cells too.
 struct Group {
   std::string name;
   int number = 0;
   int dimension = 0;
   std::vector<Element> elements;
   std::size_t strays = 0; ///< elements of the file that lie on no cell
+  std::string flaw;       ///< why it cannot be used, if it cannot
+  bool is_node_set = false;
+  bool is_internal = false; ///< a preprocessor made it for its own use
 
   std::string label() const { return name.empty() ? std::to_string(number) : name; }
 };
@@ -43,6 +46,7 @@ struct Mesh {
   std::vector<Vector3> nodes;
   std::vector<Element> cells;
   std::vector<Group> groups;
+  bool is_deck = false; ///< then names match in any letter case, and groups have no numbers
 
   /// All cells have the same.
   int order() const { return cells.at(0).basis->degree; }
@@ -68,6 +72,16 @@ Mesh read_gmsh(const std::filesystem::path &path, int dimension, double scale);
 
 /// Divides every element in two along each axis, on its own curved geometry.
 void refine(Mesh &mesh);
+
+/// Gives a first-order mesh its mid nodes. Its faces stay flat.
+void raise_order(Mesh &mesh);
+
+/// A group of points may also list what they fill, to get the nodes that are added there. This
+/// leaves it the points alone.
+void reduce_to_points(Mesh &mesh);
+
+/// Checks the nodes, puts those of a 2D mesh at z = 0, and orients the cells.
+void settle_geometry(Mesh &mesh);
 
 /// Turns cells that are inside out, and refuses degenerate ones.
 void orient(Mesh &mesh);

@@ -10,14 +10,10 @@ constexpr double weight_steps = 64;
 
 } // namespace
 
-Node NodeMaker::find_or_make(const Element &parent, const Vector3 &reference) {
-  const Basis &basis = *parent.basis;
-  const std::size_t own = node_at(basis, reference);
-  if (own < parent.nodes.size())
-    return parent.nodes[own];
-
+auto NodeMaker::key_of(const Element &parent, const Vector3 &reference)
+    -> std::vector<CornerWeight> {
   std::vector<double> weights(parent.corners());
-  corner_basis(basis).evaluate(reference, weights);
+  corner_basis(*parent.basis).evaluate(reference, weights);
   std::vector<CornerWeight> key;
   for (std::size_t a = 0; a < weights.size(); ++a) {
     const long steps = std::lround(weight_steps * weights[a]);
@@ -25,7 +21,16 @@ Node NodeMaker::find_or_make(const Element &parent, const Vector3 &reference) {
       key.push_back({parent.nodes[a], steps});
   }
   std::sort(key.begin(), key.end());
-  const auto [entry, is_new] = made.emplace(key, positions.size());
+  return key;
+}
+
+Node NodeMaker::find_or_make(const Element &parent, const Vector3 &reference) {
+  const Basis &basis = *parent.basis;
+  const std::size_t own = node_at(basis, reference);
+  if (own < parent.nodes.size())
+    return parent.nodes[own];
+
+  const auto [entry, is_new] = made.emplace(key_of(parent, reference), positions.size());
   if (is_new)
     positions.push_back(position_in(parent, reference));
   return entry->second;
@@ -51,6 +56,16 @@ Element NodeMaker::inside(const Element &parent, const Basis &basis,
   for (const Vector3 &reference : basis.nodes)
     child.nodes.push_back(find_or_make(parent, linear.sample(reference, map).position));
   return child;
+}
+
+Element NodeMaker::with_order(const Element &element, int order) {
+  const Basis &own = *element.basis;
+  return inside(element, standard_basis(own.dimension, own.family, order), corner_basis(own).nodes);
+}
+
+void NodeMaker::share_mid_nodes(const Element &element) {
+  for (std::size_t a = element.corners(); a < element.nodes.size(); ++a)
+    made.emplace(key_of(element, element.basis->nodes[a]), element.nodes[a]);
 }
 
 } // namespace asperity::driver

@@ -15,6 +15,12 @@ public:
   /// The parent's own basis need not be a standard one, but must start with its corners.
   Element inside(const Element &parent, const Basis &basis, const std::vector<Vector3> &corners);
 
+  /// The complete standard element of this order in the place of another.
+  Element with_order(const Element &element, int order);
+
+  /// Has neighbours that lack this element's mid nodes take them, in place of new ones.
+  void share_mid_nodes(const Element &element);
+
 private:
   struct CornerWeight {
     Node corner;
@@ -23,6 +29,7 @@ private:
     auto operator<=>(const CornerWeight &) const = default;
   };
 
+  static std::vector<CornerWeight> key_of(const Element &parent, const Vector3 &reference);
   Node find_or_make(const Element &parent, const Vector3 &reference);
   Vector3 position_in(const Element &parent, const Vector3 &reference) const;
 

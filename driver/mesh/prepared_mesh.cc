@@ -2,31 +2,11 @@
 
 #include "mesh/groups.h"
 #include "mesh/memory_estimate.h"
+#include "mesh/read_mesh.h"
 #include "mesh/seams.h"
 
 namespace asperity::driver {
 namespace {
-
-/// A node may lie this share of the mesh's size beyond the axis.
-constexpr double axis_round_off = 1e-9;
-
-Mesh read_mesh(const MeshSettings &settings, int dimension) {
-  try {
-    return read_gmsh(settings.file, dimension, settings.scale);
-  } catch (const InputError &error) {
-    fail("{}: {}", settings.file_origin.subject(), error.what());
-  }
-}
-
-void check_radii(const Mesh &mesh, const Space &space) {
-  const double least_radius = -axis_round_off * mesh.size();
-  for (const Vector3 &node : mesh.nodes)
-    if (node[0] < least_radius)
-      space.origin.reject(
-          fmt::format("x is the radius, and the mesh has a node at x = {:g}. Mesh only "
-                      "the half with x >= 0.",
-                      node[0]));
-}
 
 Element &cell_of(const Element &element, Mesh &mesh, const Neighbourhood &near) {
   return mesh.cells[near.cells_with(element).at(0)];
@@ -38,8 +18,7 @@ std::vector<int> assign_bodies(Mesh &mesh, const Neighbourhood &near, const Grou
   std::vector<int> numbers;
   for (std::size_t b = 0; b < bodies.size(); ++b) {
     const Heading &heading = bodies[b].heading;
-    const Group &group =
-        finder.find(heading.name, mesh.dimension, mesh.dimension, heading.place + ": Body");
+    const Group &group = finder.find_body(heading.name, heading.place + ": Body");
     numbers.push_back(group.number);
     for (const Element &element : group.elements) {
       Element &cell = cell_of(element, mesh, near);
@@ -60,10 +39,15 @@ void check_materials(Mesh &mesh, const Neighbourhood &near, const std::string &c
     return;
   for (const Group &group : mesh.groups)
     for (const Element &element : group.elements)
-      if (group.dimension == mesh.dimension && cell_of(element, mesh, near).body < 0)
+      if (group.dimension == mesh.dimension && !group.is_node_set && !group.is_internal &&
+          cell_of(element, mesh, near).body < 0)
         fail("{0}: the body {1} of {2} has no material. Add \"subsection Body {3}\" with its Young "
              "modulus and Poisson ratio.",
              case_file, quote(group.label()), mesh.file.string(), group.label());
+  if (mesh.is_deck)
+    fail("{}: the element {} is in no element set, so it has no material. Put every body in an "
+         "*ELSET, and give it a Body subsection.",
+         mesh.file.string(), bare->tag);
   fail("{}: the cell {} is in no physical group, so it has no material. Put every body in a "
        "Physical group, and give it a Body subsection.",
        mesh.file.string(), bare->tag);
@@ -186,13 +170,12 @@ std::vector<Piece> describe_pieces(const Mesh &mesh,
 } // namespace
 
 PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory, Log &log) {
-  PreparedMesh prepared{read_mesh(input.mesh, input.space.dimension)};
+  PreparedMesh prepared{read_mesh(input.mesh, input.space, log)};
   Mesh &mesh = prepared.mesh;
   claim_memory_for(mesh, input.mesh, input.solver.linear_method, memory);
-  if (input.space.is_axisymmetric())
-    check_radii(mesh, input.space);
   for (int k = 0; k < input.mesh.refinements; ++k)
     refine(mesh);
+  reduce_to_points(mesh);
   prepared.size = mesh.size();
   prepared.fingerprint = fingerprint_of(mesh);
   drop_partition_cuts(mesh);

@@ -13,9 +13,6 @@
 namespace asperity::driver {
 namespace {
 
-/// The nodes of a 2D mesh may stray from their plane by this share of its size.
-constexpr double plane_round_off = 1e-9;
-
 constexpr int all_entities = -1;
 
 std::optional<Family> family_of(int dimension, int corners) {
@@ -138,9 +135,7 @@ private:
 
   /// With its nodes in the standard order, and those that a serendipity element lacks.
   Element standardised(const Element &element) {
-    const Basis &own = *element.basis;
-    return maker.inside(element, standard_basis(own.dimension, own.family, own.degree),
-                        corner_basis(own).nodes);
+    return maker.with_order(element, element.basis->degree);
   }
 
   Mesh &mesh;
@@ -159,21 +154,6 @@ void check_cells(const Mesh &mesh) {
   for (const Element &cell : mesh.cells)
     if (cell.basis->degree != mesh.order())
       fail("{}: mixes first- and second-order cells. Use one Mesh.ElementOrder.", file);
-  for (const Vector3 &node : mesh.nodes)
-    if (!std::isfinite(dot(node, node)))
-      fail("{}: has a node at ({}). Save it again from Gmsh.", file, fmt::join(node, ", "));
-}
-
-void move_into_plane(Mesh &mesh) {
-  const double slack = plane_round_off * mesh.size();
-  const double plane = mesh.nodes[0][2];
-  for (Vector3 &node : mesh.nodes) {
-    if (std::abs(node[2] - plane) > slack)
-      fail("{}: has nodes at z = {:g} and z = {:g}, and Dimension is 2. Draw a 2D model in the x-y "
-           "plane, or set Dimension = 3.",
-           mesh.file.string(), plane, node[2]);
-    node[2] = 0;
-  }
 }
 
 } // namespace
@@ -189,15 +169,13 @@ Mesh read_gmsh(const std::filesystem::path &path, int dimension, double scale) {
   Reader reader(mesh, scale);
   reader.read_cells();
   check_cells(mesh);
-  if (dimension == 2)
-    move_into_plane(mesh);
 
   gmsh::vectorpair groups;
   gmsh::model::getPhysicalGroups(groups);
   std::sort(groups.begin(), groups.end());
   for (const auto &[group_dimension, number] : groups)
     mesh.groups.push_back(reader.read_group(group_dimension, number));
-  orient(mesh);
+  settle_geometry(mesh);
   return mesh;
 }
 

@@ -1,4 +1,4 @@
-// Uniform refinement, and the orientation of cells.
+// Uniform refinement, raising the order, and the orientation of cells.
 #include "base/fail.h"
 #include "mesh/node_maker.h"
 
@@ -9,6 +9,9 @@ namespace {
 
 /// A cell whose Jacobian falls below this share of its size's power is flat.
 constexpr double least_jacobian = 1e-11;
+
+/// The nodes of a 2D mesh may stray from their plane by this share of its size.
+constexpr double plane_round_off = 1e-9;
 
 using Corners = std::vector<Vector3>;
 
@@ -79,6 +82,18 @@ bool is_inside_out(const Mesh &mesh, const Element &cell,
   return most < 0;
 }
 
+void move_into_plane(Mesh &mesh) {
+  const double slack = plane_round_off * mesh.size();
+  const double plane = mesh.nodes[0][2];
+  for (Vector3 &node : mesh.nodes) {
+    if (std::abs(node[2] - plane) > slack)
+      fail("{}: has nodes at z = {:g} and z = {:g}, and Dimension is 2. Draw a 2D model in the x-y "
+           "plane, or set Dimension = 3.",
+           mesh.file.string(), plane, node[2]);
+    node[2] = 0;
+  }
+}
+
 } // namespace
 
 void refine(Mesh &mesh) {
@@ -86,6 +101,39 @@ void refine(Mesh &mesh) {
   mesh.cells = divide(mesh.cells, maker);
   for (Group &group : mesh.groups)
     group.elements = divide(group.elements, maker);
+  orient(mesh);
+}
+
+void raise_order(Mesh &mesh) {
+  NodeMaker maker(mesh.nodes);
+  for (Element &cell : mesh.cells)
+    cell = maker.with_order(cell, 2);
+  for (Group &group : mesh.groups)
+    for (Element &element : group.elements)
+      element = maker.with_order(element, 2);
+}
+
+void reduce_to_points(Mesh &mesh) {
+  for (Group &group : mesh.groups) {
+    if (!group.is_node_set || group.dimension > 0)
+      continue;
+    std::map<Node, Element> points;
+    for (const Element &element : group.elements)
+      for (const Node node : element.nodes)
+        points[node] = {&standard_basis(0, Family::cube, 1), {node}, element.tag};
+    group.elements.clear();
+    for (const auto &[node, point] : points)
+      group.elements.push_back(point);
+  }
+}
+
+void settle_geometry(Mesh &mesh) {
+  for (const Vector3 &node : mesh.nodes)
+    if (!std::isfinite(dot(node, node)))
+      fail("{}: has a node at ({}). Save the mesh again.", mesh.file.string(),
+           fmt::join(node, ", "));
+  if (mesh.dimension == 2)
+    move_into_plane(mesh);
   orient(mesh);
 }
 

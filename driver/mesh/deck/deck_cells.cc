@@ -1,0 +1,210 @@
+#include "mesh/deck/deck_cells.h"
+
+#include "base/fail.h"
+#include "base/text.h"
+
+#include <algorithm>
+
+namespace asperity::driver::deck {
+namespace {
+
+bool is_cell(const ElementBlock &block, int dimension) {
+  return block.type.basis->dimension == dimension;
+}
+
+const Basis &reduced_basis(int dimension, Family family, int degree) {
+  const std::map<Family, std::array<const char *, 2>> solids = {
+      {Family::simplex, {"C3D4", "C3D10"}}, {Family::prism, {"C3D6", "C3D15"}}};
+  const std::array<const char *, 2> triangles = {"CPS3", "CPS6"};
+  return *element_type((dimension == 2 ? triangles : solids.at(family)).at(degree - 1)).basis;
+}
+
+/// The corners of the cell that is left where a brick or a quadrilateral repeats nodes; none if it
+/// is no triangle, tetrahedron or prism.
+std::vector<Node> collapsed_corners(const Element &cell) {
+  const auto corners_at = [&](const std::vector<int> &places) {
+    std::vector<Node> found;
+    found.reserve(places.size());
+    for (const int place : places)
+      found.push_back(cell.nodes[place]);
+    return without_repeats(found);
+  };
+  std::vector<Node> distinct = cell.key();
+  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  if (int(distinct.size()) == cell.basis->dimension + 1)
+    return distinct;
+  if (cell.basis->dimension == 2 || distinct.size() != 6)
+    return {};
+
+  // Opposite faces of a brick, with their corners in the same order.
+  const std::vector<std::array<std::vector<int>, 2>> ends = {{{{0, 1, 2, 3}, {4, 5, 6, 7}}},
+                                                             {{{0, 1, 5, 4}, {3, 2, 6, 7}}},
+                                                             {{{0, 3, 7, 4}, {1, 2, 6, 5}}}};
+  for (const auto &[bottom, top] : ends) {
+    std::vector<Node> corners = corners_at(bottom);
+    const std::vector<Node> upper = corners_at(top);
+    if (corners.size() != 3 || upper.size() != 3)
+      continue;
+    corners.insert(corners.end(), upper.begin(), upper.end());
+    if (std::is_permutation(corners.begin(), corners.end(), distinct.begin()))
+      return corners;
+  }
+  return {};
+}
+
+/// The node in the middle of the edge between two corners; no_node if there is none.
+Node mid_node(const Element &cell, const std::array<Node, 2> &ends) {
+  for (std::size_t a = 0; a < cell.corners(); ++a)
+    for (std::size_t b = 0; b < cell.corners(); ++b) {
+      if (cell.nodes[a] != ends[0] || cell.nodes[b] != ends[1])
+        continue;
+      const std::size_t mid =
+          node_at(*cell.basis, 0.5 * (cell.basis->nodes[a] + cell.basis->nodes[b]));
+      if (mid < cell.nodes.size())
+        return cell.nodes[mid];
+    }
+  return no_node;
+}
+
+/// Meshers write a wedge as a brick with repeated nodes. Any other cell stays as it is.
+Element uncollapsed(const Element &cell) {
+  const std::vector<Node> corners = collapsed_corners(cell);
+  if (corners.empty() || corners.size() == cell.corners())
+    return cell;
+  const Family family = corners.size() == 6 ? Family::prism : Family::simplex;
+  Element made{&reduced_basis(cell.basis->dimension, family, cell.basis->degree), corners,
+               cell.tag};
+  if (cell.basis->degree == 1)
+    return made;
+  for (const std::vector<int> &edge :
+       made.basis->dimension == 2 ? faces_of(*made.basis) : edges_of(*made.basis))
+    made.nodes.push_back(mid_node(cell, {corners[edge[0]], corners[edge[1]]}));
+  return std::count(made.nodes.begin(), made.nodes.end(), no_node) == 0 ? made : cell;
+}
+
+} // namespace
+
+std::vector<Node> without_repeats(std::vector<Node> corners) {
+  corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+  if (corners.size() > 1 && corners.front() == corners.back())
+    corners.pop_back();
+  return corners;
+}
+
+void refuse_type(const ElementBlock &block) {
+  fail("{}: has elements of the type {}, which is {}. Asperity takes solid cells (C3D) in 3D, and "
+       "plane or axisymmetric ones (CPS, CPE, CAX) in 2D. Mesh that part with those, or remove it.",
+       block.place, quote(block.type_name), describe_foreign_type(block.type_name));
+}
+
+DeckCells::DeckCells(const Deck &deck, double scale, Mesh &mesh) : mesh(mesh), maker(mesh.nodes) {
+  check_types(deck);
+  for (const Scope &scope : deck.scopes)
+    number(scope, scale);
+  nodes_in_deck = mesh.nodes.size();
+  add_cells();
+}
+
+void DeckCells::check_types(const Deck &deck) const {
+  int highest = 0;
+  for (const Scope &scope : deck.scopes)
+    for (const ElementBlock &block : scope.blocks) {
+      if (block.type.basis == nullptr)
+        refuse_type(block);
+      highest = std::max(highest, block.type.basis->dimension);
+    }
+  for (const Scope &scope : deck.scopes)
+    for (const ElementBlock &block : scope.blocks) {
+      if (highest == 1)
+        refuse_type(block);
+      if (is_cell(block, highest) && highest != mesh.dimension)
+        fail("{}: has {}D cells of the type {}, and Dimension is {}. Set Dimension = {}.",
+             block.place, highest, quote(block.type_name), mesh.dimension, highest);
+    }
+}
+
+/// Only cells bring nodes into the mesh, so they come before the markers.
+void DeckCells::number(const Scope &scope, double scale) {
+  Numbering &numbering = numberings[&scope];
+  for (const auto &[label, position] : scope.nodes)
+    numbering.nodes.emplace_hint(numbering.nodes.end(), label, no_node);
+
+  const auto add = [&](const ElementBlock &block, std::size_t place) {
+    DeckElement element{&block, block.labels[place]};
+    const std::size_t count = block.type.basis->nodes.size();
+    for (const Label label : std::span(block.nodes).subspan(place * count, count)) {
+      const auto node = numbering.nodes.find(label);
+      if (node == numbering.nodes.end())
+        fail("{}: the element {} below this line has the node {}, which no *NODE defines. Check "
+             "whether a file is missing or cut short.",
+             block.place, element.label, label);
+      if (node->second == no_node && is_cell(block, mesh.dimension)) {
+        node->second = Node(mesh.nodes.size());
+        mesh.nodes.push_back(scale * scope.nodes.at(label));
+      }
+      element.nodes.push_back(node->second);
+    }
+    const auto [known, is_new] = numbering.elements.emplace(element.label, elements.size());
+    if (is_new)
+      elements.push_back(std::move(element));
+    else if (elements[known->second].nodes != element.nodes)
+      fail("{}: the element {} below this line is also defined below {}. Give each element its own "
+           "number, or put each mesh into a *PART.",
+           block.place, element.label, elements[known->second].block->place);
+  };
+  for (const bool of_cells : {true, false})
+    for (const ElementBlock &block : scope.blocks)
+      for (std::size_t place = 0; place < block.labels.size(); ++place)
+        if (is_cell(block, mesh.dimension) == of_cells)
+          add(block, place);
+}
+
+/// All get the highest order that any has.
+void DeckCells::add_cells() {
+  std::map<std::vector<Node>, std::size_t> by_corners;
+  std::array<bool, 2> has_order{};
+  for (DeckElement &element : elements) {
+    if (!is_cell(*element.block, mesh.dimension))
+      continue;
+    const Element cell = uncollapsed({element.block->type.basis, element.nodes, element.label});
+    const auto [known, is_new] = by_corners.emplace(cell.key(), mesh.cells.size());
+    element.cell = known->second;
+    if (is_new)
+      mesh.cells.push_back(cell);
+    has_order.at(cell.basis->degree - 1) = true;
+  }
+
+  mixes_orders = has_order[0] && has_order[1];
+  if (mixes_orders)
+    for (const Element &cell : mesh.cells)
+      maker.share_mid_nodes(cell);
+  for (Element &cell : mesh.cells)
+    cell = maker.with_order(cell, has_order[1] ? 2 : 1);
+}
+
+Element DeckCells::part_of(std::size_t cell, const std::vector<Node> &corners) {
+  const Element &whole = mesh.cells[cell];
+  std::vector<Vector3> references;
+  for (const Node corner : corners) {
+    const auto place = std::find(whole.nodes.begin(), whole.nodes.end(), corner);
+    references.push_back(whole.basis->nodes.at(place - whole.nodes.begin()));
+  }
+  const int dimension = std::min(int(corners.size()) - 1, 2);
+  const Family family = corners.size() == 3 ? Family::simplex : Family::cube;
+  const Basis &basis = standard_basis(dimension, family, whole.basis->degree);
+
+  // The part's nodes are all the cell's own, unless its corners do not span one of its sides.
+  const Basis &linear = corner_basis(basis);
+  const std::vector<Vector3> map = linear.fit(references);
+  Element part{&basis, {}, whole.tag};
+  for (const Vector3 &reference : basis.nodes) {
+    const std::size_t own = node_at(*whole.basis, linear.sample(reference, map).position);
+    if (own == whole.nodes.size())
+      fail("{}: a face or an edge of a set does not fit the cell {}. Mesh again.",
+           mesh.file.string(), whole.tag);
+    part.nodes.push_back(whole.nodes[own]);
+  }
+  return part;
+}
+
+} // namespace asperity::driver::deck
