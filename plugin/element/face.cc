@@ -11,6 +11,35 @@ namespace {
 /// Normals that differ by less than this belong to one plane.
 constexpr double least_turn = 1e-10;
 
+/// A mid node lies on a straight side if it leaves it by less than this share of the face's size.
+constexpr double straight_round_off = 1e-7;
+
+bool is_corner(const Face::Node &node) {
+  constexpr double round_off = 1e-9;
+  const auto is_whole = [](double x) { return std::abs(x - std::round(x)) < round_off; };
+  return is_whole(node.reference[0]) && is_whole(node.reference[1]);
+}
+
+/// A corner's linear or bilinear function.
+double corner_weight(const Face &face, const Face::Node &corner, const Vector3 &reference) {
+  const auto [s, t, unused] = reference;
+  const double own_s = std::round(corner.reference[0]);
+  const double own_t = std::round(corner.reference[1]);
+  if (face.family == Family::simplex)
+    return own_s + own_t == 0 ? 1 - s - t : own_s * s + own_t * t;
+  return std::lerp(1 - s, s, own_s) * std::lerp(1 - t, t, own_t);
+}
+
+bool has_straight_sides(const Face &face) {
+  const std::vector<const Face::Node *> corners = face.corners();
+  return std::all_of(face.nodes.begin(), face.nodes.end(), [&](const Face::Node &node) {
+    Vector3 offset{};
+    for (const Face::Node *corner : corners)
+      offset += corner_weight(face, *corner, node.reference) * (corner->position - node.position);
+    return norm(offset) <= straight_round_off * face.size;
+  });
+}
+
 /// Faces of one shape and number of nodes share their basis.
 using Bases = std::map<std::pair<Family, std::size_t>, std::shared_ptr<const Basis>>;
 
@@ -28,6 +57,7 @@ void find_geometry(Face &face, int dimension, Bases &bases) {
   face.basis = basis;
   face.shape = basis->fit(positions);
   face.size = box.diagonal();
+  face.is_straight = has_straight_sides(face);
 
   const Basis::Sample at = face.sample(basis->middle());
   face.centre = at.position;
@@ -57,11 +87,31 @@ void estimate_sag(std::vector<Face> &faces) {
         double reach = 0; // the face's extent in the direction of the bend
         for (const Face::Node &a : face->nodes)
           reach = std::max(reach, 2 * std::abs(dot(a.position - face->centre, turn)));
-        face->sag = std::max(face->sag, reach / 8 / face->basis->degree);
+        face->sag = std::max(face->sag, reach / 8 / (face->is_straight ? 1 : face->basis->degree));
       }
 }
 
 } // namespace
+
+std::vector<const Face::Node *> Face::corners() const {
+  std::vector<const Node *> found;
+  for (const Node &node : nodes)
+    if (is_corner(node))
+      found.push_back(&node);
+  return found;
+}
+
+/// A quadratic less its linear interpolation between the corners.
+double Face::bulge(const Vector3 &reference) const {
+  if (bend == Matrix3{})
+    return 0;
+  const Vector3 position = sample(reference).position;
+  double sum = 0;
+  for (const Node &node : nodes)
+    if (is_corner(node))
+      sum -= corner_weight(*this, node, reference) * quadratic_form(bend, node.position - position);
+  return sum;
+}
 
 std::string pack_faces(const std::vector<Face> &faces) {
   ByteWriter out;

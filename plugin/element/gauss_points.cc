@@ -53,6 +53,7 @@ std::vector<IntegrationPoint> gauss_points(const std::vector<FacePair> &pairs, i
           contribution(at.position, opposite, point.frame[2], rule.weight * norm(normal), settings);
       point.weight = sample.weight;
       point.initial_gap = sample.gap;
+      point.meshed_gap = sample.meshed_gap;
       points.push_back(std::move(point));
     }
   }

@@ -1,9 +1,12 @@
 // A node's point has the weight of its hat function, and the hat-weighted means of the jump, the
-// normal and the gap over the clipped faces.
+// normal and the gap over the clipped faces. Where only the tip of a hat is covered, its mean is a
+// sharper probe than the mesh can answer, and gives a false peak. Such a hat is added to its
+// neighbour's, and both points get the means over the two, which keeps the patch test.
 #include "plugin/element/pairing.h"
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace asperity::detail {
 namespace {
@@ -13,11 +16,31 @@ using Dofs = std::array<std::uint64_t, 3>;
 /// A point below this share of the mean weight stands for no area, only for round-off.
 constexpr double least_weight = 1e-13;
 
+/// A hat is pooled if the other side covers less than this share of it on the facets that it meets.
+constexpr double least_cover = 0.3;
+
 /// The integrals of one node's hat function, alone and times each quantity.
 struct Sums {
   Vector3 position{}, first_normal{}, normal{};
   double weight = 0, gap = 0, size = 0, sag = 0;
   std::map<Dofs, double> own, other; ///< times the shape functions of either side
+  double meshed_gap = 0;
+  bool has_flat_facets = false;
+  double covered = 0, whole = 0;    ///< in the facets' planes
+  std::set<std::size_t> neighbours; ///< on the facets that the other side meets
+
+  double cover() const { return covered / whole; }
+
+  void add(const Sums &more) {
+    normal += more.normal;
+    weight += more.weight;
+    gap += more.gap;
+    meshed_gap += more.meshed_gap;
+    for (const auto &[dofs, integral] : more.own)
+      own[dofs] += integral;
+    for (const auto &[dofs, integral] : more.other)
+      other[dofs] += integral;
+  }
 };
 
 /// A skew quadrilateral's functions are no polynomials in the plane. Below each distortion, this
@@ -64,12 +87,15 @@ private:
   std::size_t point_of(const Facet &facet, std::size_t corner);
   std::vector<PlanePoint> samples(const std::vector<Point2> &outline, int count);
 
+  std::vector<std::size_t> pools() const;
+
   int dimension;
   const InterfaceSettings &settings;
   bool lumped;
   std::vector<Sums> sums;
   std::multimap<std::uint64_t, std::size_t> by_node; // a node on an edge has a point for each side
   std::map<int, std::vector<QuadraturePoint>> rules;
+  const Facet *last_facet = nullptr;
 };
 
 std::size_t Integrator::point_of(const Facet &facet, std::size_t corner) {
@@ -110,6 +136,11 @@ void Integrator::add(const Overlap &overlap) {
   std::array<std::size_t, 4> targets{};
   for (std::size_t k = 0; k < corners; ++k)
     targets[k] = point_of(facet, k);
+  for (std::size_t k = 0; k < corners && &facet != last_facet; ++k) {
+    sums[targets[k]].whole += measure(own_image.outline) / double(corners);
+    sums[targets[k]].neighbours.insert(targets.begin(), targets.begin() + corners);
+  }
+  last_facet = &facet;
 
   std::vector<double> values(terms), integrals(corners * terms);
   const double distortion = std::max(own_image.distortion(), other_image.distortion());
@@ -119,7 +150,8 @@ void Integrator::add(const Overlap &overlap) {
     const Vector3 normal = normalised(own.normal(at));
     const Contribution sample =
         contribution(at.position, other.sample(there.reference).position, normal,
-                     weight * here.stretch * at.measure(dimension - 1), settings);
+                     weight * here.stretch * at.measure(dimension - 1), settings,
+                     own.bulge(here.reference) + other.bulge(there.reference));
     own.basis->evaluate(here.reference, std::span(values).first(n));
     other.basis->evaluate(there.reference, std::span(values).subspan(n));
     for (std::size_t k = 0; k < corners; ++k) {
@@ -127,6 +159,8 @@ void Integrator::add(const Overlap &overlap) {
       Sums &point = sums[targets[k]];
       point.weight += share;
       point.gap += share * sample.gap;
+      point.meshed_gap += share * sample.meshed_gap;
+      point.covered += here.hats[k] * weight;
       point.normal += share * normal;
       for (std::size_t a = 0; a < terms; ++a)
         integrals[k * terms + a] += share * values[a];
@@ -135,7 +169,11 @@ void Integrator::add(const Overlap &overlap) {
   for (std::size_t k = 0; k < corners; ++k) {
     Sums &point = sums[targets[k]];
     point.size = std::max(point.size, std::min(own.size, other.size));
-    point.sag = std::max({point.sag, own.sag, other.sag});
+    for (const Face *face : {&own, &other})
+      if (face->sag > point.sag) {
+        point.sag = face->sag;
+        point.has_flat_facets = face->is_straight;
+      }
     if (!lumped) {
       for (std::size_t a = 0; a < n; ++a)
         point.own[own.nodes[a].dofs] += integrals[k * terms + a];
@@ -148,22 +186,53 @@ void Integrator::add(const Overlap &overlap) {
   }
 }
 
+/// For each hat, the one that it is pooled with: itself, or the end of a chain of neighbours that
+/// are ever better covered.
+std::vector<std::size_t> Integrator::pools() const {
+  const auto is_less_covered = [&](std::size_t a, std::size_t b) {
+    return sums[a].cover() < sums[b].cover();
+  };
+  std::vector<std::size_t> found;
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    std::size_t pool = k;
+    while (settings.pool_slivers && !lumped && sums[pool].cover() < least_cover) {
+      const std::set<std::size_t> &near = sums[pool].neighbours;
+      const std::size_t best = *std::max_element(near.begin(), near.end(), is_less_covered);
+      if (!is_less_covered(pool, best))
+        break;
+      pool = best;
+    }
+    found.push_back(pool);
+  }
+  return found;
+}
+
 std::vector<IntegrationPoint> Integrator::points() const {
+  const std::vector<std::size_t> pool_of = pools();
+  std::map<std::size_t, Sums> pooled;
+  for (std::size_t k = 0; k < sums.size(); ++k)
+    if (pool_of[k] != k)
+      pooled.try_emplace(pool_of[k], sums[pool_of[k]]).first->second.add(sums[k]);
+
   std::vector<IntegrationPoint> found;
   double mean = 0;
   for (const Sums &sum : sums)
     mean += sum.weight / double(sums.size());
-  for (const Sums &sum : sums) {
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    const Sums &sum = sums[k];
+    const Sums &pool = pooled.contains(pool_of[k]) ? pooled.at(pool_of[k]) : sum;
     if (sum.weight < least_weight * mean || sum.own.empty())
       continue;
     IntegrationPoint point{
-        sum.position,         sum.weight, frame_of(normalised(sum.normal), dimension),
-        sum.gap / sum.weight, sum.size,   lumped ? 0 : sum.sag};
+        sum.position,           sum.weight, frame_of(normalised(pool.normal), dimension),
+        pool.gap / pool.weight, sum.size,   lumped ? 0 : sum.sag};
     if (lumped) // the row is the node's own jump, so the gap is the node's own too
       point.initial_gap = contribution(sum.position, sum.position, point.frame[2], 0, settings).gap;
-    append_side(sum.own, 1, point);
+    point.meshed_gap = pool.meshed_gap / pool.weight;
+    point.has_flat_facets = sum.has_flat_facets;
+    append_side(pool.own, 1, point);
     point.own_terms = point.row.size();
-    append_side(sum.other, -1, point);
+    append_side(pool.other, -1, point);
     found.push_back(std::move(point));
   }
   return found;

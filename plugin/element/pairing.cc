@@ -4,6 +4,7 @@
 
 #include "base/fail.h"
 #include "base/geometry/spatial_index.h"
+#include "plugin/element/smooth_faces.h"
 
 #include <algorithm>
 #include <map>
@@ -91,8 +92,8 @@ const Face::Node *twin(const Face &face, const Vector3 &position) {
 }
 
 Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector3 &normal,
-                          double weight, const InterfaceSettings &settings) {
-  const double meshed = dot(other - own, normal);
+                          double weight, const InterfaceSettings &settings, double bulges) {
+  const double meshed = dot(other - own, normal) - bulges;
   const bool round_off = std::abs(meshed) < gap_round_off * norm(own);
   double gap = settings.conforming || round_off ? 0 : meshed;
   if (settings.initial_gap)
@@ -100,7 +101,7 @@ Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector
   if (!std::isfinite(gap))
     fail("The initial gap is {} at ({:g}). Make it finite all over the interface.", gap,
          fmt::join(own, ", "));
-  return {settings.axisymmetric ? 2 * std::numbers::pi * own[0] * weight : weight, gap};
+  return {settings.axisymmetric ? 2 * std::numbers::pi * own[0] * weight : weight, gap, meshed};
 }
 
 std::vector<Overlap> pair_facets(const std::vector<Facet> &first, const std::vector<Facet> &second,
@@ -144,7 +145,7 @@ std::vector<Overlap> pair_facets(const std::vector<Facet> &first, const std::vec
   return overlaps;
 }
 
-PointSet make_points(const std::vector<Face> &first, const std::vector<Face> &second, int dimension,
+PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dimension,
                      const InterfaceSettings &settings) {
   std::set<std::uint64_t> own_nodes;
   for (const Face &face : first)
@@ -168,6 +169,13 @@ PointSet make_points(const std::vector<Face> &first, const std::vector<Face> &se
 
   const auto pairs = match(overlaps);
   PointSet set{{}, !pairs.empty()};
+  for (std::vector<Face> *side : {&first, &second}) {
+    if (set.matching) // the two sides stray alike
+      for (Face &face : *side)
+        face.sag = 0;
+    else if (settings.smooth_facets)
+      smooth_faces(*side);
+  }
   const bool linear = std::all_of(first.begin(), first.end(),
                                   [](const Face &face) { return face.basis->degree == 1; });
   if (set.matching && settings.quadrature == Quadrature::gauss)

@@ -20,7 +20,7 @@ struct PointSet {
 };
 
 /// Throws InputError if the two sides do not face each other.
-PointSet make_points(const std::vector<Face> &first, const std::vector<Face> &second, int dimension,
+PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dimension,
                      const InterfaceSettings &settings);
 
 struct FacePair {
@@ -40,9 +40,10 @@ const Face::Node *twin(const Face &face, const Vector3 &position);
 
 /// What a sample of the joint adds to its point's weight and gap.
 struct Contribution {
-  double weight = 0, gap = 0;
+  double weight = 0, gap = 0, meshed_gap = 0;
 };
+/// `bulges` is how far the two smooth faces together stand outside the meshed ones.
 Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector3 &normal,
-                          double weight, const InterfaceSettings &settings);
+                          double weight, const InterfaceSettings &settings, double bulges = 0);
 
 } // namespace asperity::detail

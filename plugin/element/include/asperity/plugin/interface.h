@@ -40,6 +40,11 @@ struct InterfaceSettings {
   std::function<std::shared_ptr<const ContactLaw>(const Vector3 &)> law_at;
   /// The diagonal of the mesh's bounding box. 0: each element measures it.
   double model_size = 0;
+
+  /// Where flat facets do not match, measure the gap between the smooth faces that they stand for.
+  bool smooth_facets = true;
+  /// Let a point that the other face barely covers share the state of its neighbour.
+  bool pool_slivers = true;
 };
 
 /// A weight, a frame, a gap, and the row that gives the jump from the nodes' displacements.
@@ -55,7 +60,9 @@ struct IntegrationPoint {
   double face_size = 0;
   double sag = 0; ///< an estimate of how far the facets here stray from a smooth face
   std::vector<Term> row;
-  std::size_t own_terms = 0; ///< the row starts with this many terms of the carrying side
+  std::size_t own_terms = 0;    ///< the row starts with this many terms of the carrying side
+  double meshed_gap = 0;        ///< between the faces, even where it is ignored
+  bool has_flat_facets = false; ///< the sag is theirs, and not that of curved faces
 };
 
 /// A point's current state. The fields are those of Response and PointHistory.
