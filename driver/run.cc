@@ -9,6 +9,7 @@
 #include "output/bulk_fields.h"
 #include "output/output_folder.h"
 #include "output/report.h"
+#include "physics/facet_checks.h"
 
 namespace asperity::driver {
 namespace {
@@ -64,8 +65,12 @@ public:
 
     model = std::make_unique<Discretised>(discretise(checkpoint));
     statics = std::make_unique<Statics>(model->parts, input);
+    if (statics->mechanics.surplus_motions > 0)
+      log.warn("Under Inertia relief some parts are free against each other, even with every joint "
+               "closed, so each accelerates on its own. If they should not, join them.");
     if (checkpoint)
       resume_from(*checkpoint);
+    results.history.steps.set_words("stage", input.loading.stage_names());
     folder->check(plan_output(input, model->parts.joints));
   }
 
@@ -85,6 +90,8 @@ public:
     } catch (const ConvergenceError &error) {
       results.failure = error.what();
     }
+    for (const FacetWatch &watch : facets)
+      watch.warn(log);
     store_tables(model->parts.joints, ranks);
     gather_results();
 
@@ -106,7 +113,11 @@ private:
   /// The whole mesh lives only as long as this call.
   Discretised discretise(const std::optional<Checkpoint> &checkpoint) {
     if (checkpoint)
-      origin.seam_rule = checkpoint->origin.seam_rule;
+      origin = checkpoint->origin;
+    keep_edition(origin.edition, input);
+    if (origin.edition == Edition::first)
+      log.warn("This run began in an earlier release, and goes on with its elements: Formulation = "
+               "standard, and faces as they are meshed. A new run may give other results.");
     PreparedMesh whole;
     ranks.together([&] { whole = prepare_mesh(input, origin.seam_rule, memory, log); });
 
@@ -134,15 +145,30 @@ private:
             request.file.string());
   }
 
+  void check_same_stages(const Table &steps) const {
+    const std::vector<double> times = steps["time"];
+    const std::vector<double> stages = steps["stage"];
+    bool agrees = steps.has("stage") == input.loading.has_stages();
+    for (std::size_t k = 0; k < times.size() && steps.has("stage"); ++k) {
+      const Instant end = input.loading.end_of(int(k) + 1);
+      agrees = agrees && end.time == times[k] && double(end.stage) == stages[k];
+    }
+    if (!agrees)
+      fail("{}: cannot be resumed, because the stages of its steps have changed. Keep their Steps "
+           "and Cycles, or run without --resume.",
+           folder->checkpoint_path().string());
+  }
+
   void resume_from(Checkpoint &checkpoint) {
     const int done = int(checkpoint.history.size());
     const double time = checkpoint.history.steps.last("time");
     if (done > input.loading.steps ||
         std::abs(input.loading.time_of(done) / time - 1) > same_step_time)
-      fail(
-          "{}: cannot be resumed, because Loading has changed: its step {} ended at t = {:g}. Keep "
-          "the length of a step, or run without --resume.",
-          folder->checkpoint_path().string(), done, time);
+      fail("{}: cannot be resumed, because Loading or a Stage has changed: its step {} ended at t "
+           "= {:g}. Keep "
+           "the length of a step, or run without --resume.",
+           folder->checkpoint_path().string(), done, time);
+    check_same_stages(checkpoint.history.steps);
     for (const std::string &warning : checkpoint.warnings)
       log.warn(warning);
     statics->restore(checkpoint.state, done);
@@ -174,6 +200,10 @@ private:
     for (const Joint &joint : model->parts.joints)
       for (const std::string &warning : joint.interface().warnings())
         log.warn(joint.input.heading.title() + ": " + warning);
+
+    facets.resize(model->parts.joints.size());
+    for (std::size_t k = 0; k < facets.size(); ++k)
+      facets[k].look_at(model->parts.joints[k]);
 
     folder->add_step(history, step.points,
                      model->bulk_fields ? model->bulk_fields(solutions()) : "");
@@ -238,6 +268,7 @@ private:
   std::unique_ptr<OutputFolder> folder;
   std::unique_ptr<Discretised> model;
   std::unique_ptr<Statics> statics;
+  std::vector<FacetWatch> facets; // for each joint
   RunResults results;
 };
 

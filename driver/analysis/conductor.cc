@@ -18,19 +18,20 @@ constexpr int most_iterations = 10;
 constexpr double negligible_share = 1e-6;
 constexpr double negligible_round_offs = 1e3;
 
-Supports level_supports(const Field &field, Flow flow, const std::vector<Boundary> &boundaries,
-                        const std::vector<Region> &regions) {
-  std::vector<Prescription> prescriptions;
+SupportPlan level_supports(Flow flow, const std::vector<Boundary> &boundaries,
+                           const std::vector<Region> &regions) {
+  SupportPlan plan;
   for (std::size_t b = 0; b < boundaries.size(); ++b)
-    if (const Expression &value = boundaries[b].level[flow])
-      prescriptions.push_back({b, boundaries[b].heading.name, &regions[b], 0, value});
-  return {field, std::move(prescriptions)};
+    if (const Schedule &value = boundaries[b].level[flow])
+      plan.prescriptions.push_back(
+          {b, boundaries[b].heading.name, &regions[b], Prescription::Kind::along_axis, 0, &value});
+  return plan;
 }
 
 } // namespace
 
 Conductor::Conductor(Flow flow, const Parts &parts, const Case &input)
-    : field(parts.scalar), pieces(parts.pieces),
+    : flow(flow), field(parts.scalar), pieces(parts.pieces),
       boundary_count(input.boundaries.size()), settings{.tolerance = tolerance_share *
                                                                      input.solver.tolerance,
                                                         .maximum_iterations = most_iterations,
@@ -42,18 +43,19 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input)
         field, joint.connection, joint.input.conduction[flow], conductivities));
   for (const auto &bolt : parts.bolts)
     contacts.push_back(
-        std::make_shared<ContactConduction>(field, bolt, Conduction(), conductivities));
+        std::make_shared<ContactConduction>(field, bolt->connection, Conduction(), conductivities));
   Terms terms(contacts.begin(), contacts.end());
   terms.push_back(parts.conduction[flow]);
   if (flow == Flow::heat) {
     convection = std::make_shared<Convection>(field, input.boundaries, parts.regions);
     terms.push_back(convection);
-    terms.push_back(
-        std::make_shared<AppliedLoads>(field, thermal_loads, input.boundaries, parts.regions));
+    const auto loads = std::make_shared<AppliedLoads>(field);
+    loads->add_boundaries(thermal_loads, input.boundaries, parts.regions);
+    terms.push_back(loads);
   }
-  problem = std::make_unique<Problem>(
-      field, level_supports(field, flow, input.boundaries, parts.regions), std::move(terms),
-      parts.linear_settings(field, input.solver.linear_method));
+  problem = std::make_unique<Problem>(field, level_supports(flow, input.boundaries, parts.regions),
+                                      std::move(terms),
+                                      parts.linear_settings(field, input.solver.linear_method));
 
   for (std::size_t k = 0; k < field.nodes.size(); ++k) {
     const FieldNode &node = field.nodes[k];
@@ -63,20 +65,21 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input)
       anchors[node.piece] = field.first_node + k;
   }
   problem->start_from(initial_level);
+}
 
-  problem->set_time({input.loading.end_time});
+void Conductor::check_paths(const std::string &subject) const {
   for (const std::size_t piece : isolated_pieces(Joints::closed))
     fail(
         "{}: {} has no path to a known {}. Give it, or a body that it touches, a boundary with {}.",
-        input.transcript.file.string(), pieces[piece].description, flow_words[flow].level,
+        subject, pieces[piece].description, flow_words[flow].level,
         flow == Flow::heat ? "a Temperature or convection" : "a Potential");
 }
 
 /// One piece of each set that is cut off from every known level.
 std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
   std::vector<double> is_grounded(pieces.size());
-  for (const std::size_t node : problem->supports.unknowns())
-    is_grounded[field.nodes[node - field.first_node].piece] = 1;
+  for (const auto &line : problem->supported().get_lines())
+    is_grounded[field.nodes[line.index - field.first_node].piece] = 1;
   if (convection)
     for (const std::size_t piece : convection->reached_pieces())
       is_grounded[piece] = 1;
@@ -117,7 +120,8 @@ void Conductor::solve() {
   const Equilibrium *found = nullptr;
   try {
     std::vector<double> residuals;
-    found = &problem->solve(settings, residuals, pinned);
+    problem->pin(pinned);
+    found = &problem->solve(settings, residuals);
   } catch (const ConvergenceError &error) {
     throw ConvergenceError(
         fmt::format("in the conduction problem, {}. Try Linear solver = direct.", error.what()));
@@ -130,8 +134,8 @@ void Conductor::solve() {
 void Conductor::check_anchors(const std::vector<std::size_t> &isolated,
                               const Equilibrium &found) const {
   double passing = 0;
-  for (const double flow : flows())
-    passing += std::abs(flow);
+  for (const double amount : flows())
+    passing += std::abs(amount);
   std::vector<double> leaks(isolated.size());
   for (std::size_t k = 0; k < isolated.size(); ++k)
     if (anchors.contains(isolated[k]))
@@ -147,8 +151,8 @@ void Conductor::check_anchors(const std::vector<std::size_t> &isolated,
 
 std::vector<double> Conductor::flows() const {
   std::vector<double> found;
-  for (const Vector3 &total : problem->boundary_totals(boundary_count))
-    found.push_back(total[0]);
+  for (const Wrench &total : problem->boundary_totals(boundary_count))
+    found.push_back(total.force[0]);
   return found;
 }
 

@@ -11,8 +11,11 @@ class Convection;
 /// Steady heat or current in the bodies and across the joints. Every member is collective.
 class Conductor {
 public:
-  /// Throws InputError if a body has no path to a known level, even with every joint closed.
   Conductor(Flow flow, const Parts &parts, const Case &input);
+
+  /// Throws InputError if at the problem's time a body has no path to a known level, even with
+  /// every joint closed.
+  void check_paths(const std::string &subject) const;
 
   /// Solves at the problem's time, with the joints as they stand. Throws ConvergenceError.
   void solve();
@@ -40,6 +43,7 @@ private:
   std::vector<std::size_t> isolated_pieces(Joints joints) const;
   void check_anchors(const std::vector<std::size_t> &isolated, const Equilibrium &found) const;
 
+  Flow flow;
   const Field &field;
   const std::vector<Piece> &pieces;
   std::size_t boundary_count;

@@ -48,7 +48,8 @@ std::vector<Springs> springs_of(const Parts &parts, const std::vector<Body> &bod
       springs.free_closure.push_back(parts.bolts.empty() ? interference : 0);
     }
   }
-  for (const auto &bolt : parts.bolts) {
+  for (const auto &section : parts.bolts) {
+    const Connection *bolt = section->connection.get();
     Springs &springs = all.emplace_back(Springs{*bolt, true});
     for (std::size_t k = 0; k < bolt->points.size(); ++k) {
       springs.stiffness.push_back(stiffness_at(bolt->interface(), k, 1));
@@ -82,10 +83,12 @@ void add_spring(const Springs &springs, std::size_t k, std::size_t direction, co
 Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics &mechanics) {
   Problem &problem = *mechanics.problem;
   const Field &field = problem.field;
-  Vector rhs = is_clamped ? field.zero : mechanics.applied_forces();
+  Vector rhs = is_clamped ? field.zero : problem.loads();
   Vector displacement = field.zero;
+  Constraints lines;
+  problem.get_lines(lines);
   if (!is_clamped)
-    for (const auto &line : problem.constraints().get_lines())
+    for (const auto &line : lines.get_lines())
       owned(displacement)[line.index - field.first_unknown()] = line.inhomogeneity;
 
   Matrix &matrix = problem.system().start_tangent();
@@ -94,7 +97,7 @@ Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics
       for (std::size_t direction = 0; direction < 3; ++direction)
         if (springs.stiffness[k][direction] > 0)
           add_spring(springs, k, direction, field, matrix, rhs);
-  problem.system().solve(std::move(rhs), problem.constraints(), {}, displacement);
+  problem.system().solve(std::move(rhs), {problem.substitution(), lines}, {}, displacement);
   return displacement;
 }
 

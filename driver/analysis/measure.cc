@@ -1,7 +1,6 @@
 #include "analysis/measure.h"
 
 #include "physics/bolt.h"
-#include "physics/joint_limits.h"
 
 namespace asperity::driver {
 namespace {
@@ -13,17 +12,35 @@ std::string along_axis(const std::string &name, std::size_t axis) {
   return fmt::format("{}_{}", name, "xyz"[axis]);
 }
 
-std::vector<Vector3> means_over(const std::vector<Region> &regions, const Problem &problem) {
+/// For each region, the mean of the field and the mean of (x - centroid) x field.
+std::vector<Wrench> means_over(const std::vector<Region> &regions, const Problem &problem) {
   const Field &field = problem.field;
   const Vector ghosted = field.with_ghosts(problem.solution());
-  std::vector<Vector3> own(regions.size());
+  std::vector<Wrench> means(regions.size());
   for (std::size_t b = 0; b < regions.size(); ++b)
-    for (const auto &[node, share] : regions[b].shares)
+    for (const auto &[node, share, arm] : regions[b].shares) {
+      Vector3 value{};
       for (int c = 0; c < field.components; ++c)
-        own[b].at(c) += share * ghosted(field.unknown(node, c));
-  std::vector<Vector3> means(regions.size());
-  add_over_ranks(own, field, means);
+        value.at(c) = ghosted(field.unknown(node, c));
+      means[b].force += share * value;
+      means[b].moment += cross(arm, value);
+    }
+  sum_over_ranks(field.ranks, means);
   return means;
+}
+
+/// NaN about an axis whose rotation the group does not show.
+void add_turns(const std::string &prefix, const Region &region, int dimension,
+               const Vector3 &moment, const Vector3 &rotation, Row &row) {
+  constexpr double least_hidden_share = 1e-6;
+  const std::size_t first_axis = dimension == 3 ? 0 : 2;
+  for (std::size_t axis = first_axis; axis < 3; ++axis)
+    row.push_back({along_axis(prefix + "moment", axis), moment[axis]});
+  for (std::size_t axis = first_axis; axis < 3; ++axis) {
+    const Vector3 unit = RigidMotion{true, axis}.at({});
+    const bool is_hidden = norm(region.unresisted(unit)) > least_hidden_share;
+    row.push_back({along_axis(prefix + "rotation", axis), is_hidden ? NAN : rotation[axis]});
+  }
 }
 
 /// Fills a table of points a column at a time.
@@ -68,11 +85,12 @@ void add_shear(const Connection &connection, PointColumns &columns) {
 
 } // namespace
 
-void measure_boundaries(const std::vector<std::string> &names, const std::vector<Region> &regions,
-                        const Problem &mechanics, const Conductors &conductors, Row &row) {
-  const std::vector<Vector3> forces = mechanics.boundary_totals(names.size());
-  const std::vector<Vector3> displacements = means_over(regions, mechanics);
-  ByFlow<std::vector<Vector3>> levels;
+void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vector<Region> &regions,
+                        const Problem &mechanics, const Conductors &conductors, Row &row,
+                        Row &last_columns) {
+  const std::vector<Wrench> totals = mechanics.boundary_totals(boundaries.size());
+  const std::vector<Wrench> motions = means_over(regions, mechanics);
+  ByFlow<std::vector<Wrench>> levels;
   ByFlow<std::vector<double>> flows;
   for (const Flow flow : all_flows)
     if (conductors[flow]) {
@@ -80,15 +98,24 @@ void measure_boundaries(const std::vector<std::string> &names, const std::vector
       flows[flow] = conductors[flow]->flows();
     }
 
-  for (std::size_t b = 0; b < names.size(); ++b) {
-    const std::string prefix = names[b] + ".";
+  for (std::size_t b = 0; b < boundaries.size(); ++b) {
+    const std::string prefix = boundaries[b].heading.name + ".";
+    const Region &region = regions[b];
+    const Vector3 rotation = region.over_inertia(motions[b].moment);
+    Vector3 displacement = motions[b].force;
+    if (boundaries[b].is_rigid)
+      displacement += cross(rotation, region.reference_point - region.centroid);
+    if (!region.is_ring)
+      add_turns(prefix, region, mechanics.field.components,
+                totals[b].moment_about(region.reference_point), rotation, last_columns);
+
     for (std::size_t axis = 0; axis < 3; ++axis)
-      row.push_back({along_axis(prefix + "force", axis), forces[b][axis]});
+      row.push_back({along_axis(prefix + "force", axis), totals[b].force[axis]});
     for (std::size_t axis = 0; axis < 3; ++axis)
-      row.push_back({along_axis(prefix + "displacement", axis), displacements[b][axis]});
+      row.push_back({along_axis(prefix + "displacement", axis), displacement[axis]});
     for (const Flow flow : all_flows)
       if (conductors[flow]) {
-        row.push_back({prefix + flow_words[flow].level, levels[flow][b][0]});
+        row.push_back({prefix + flow_words[flow].level, levels[flow][b].force[0]});
         row.push_back({prefix + flow_words[flow].amount, flows[flow][b]});
       }
   }
@@ -144,8 +171,8 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result) 
   result.peak_points.push_back({joint.name(), double(peak - pressures.begin())});
 }
 
-void measure_bolt(const Connection &section, Row &row) {
-  row.push_back({section.heading.name + ".force", tension_in(section)});
+void measure_bolt(const BoltSection &section, Row &row) {
+  row.push_back({section.bolt.heading.name + ".force", section.tension()});
 }
 
 } // namespace asperity::driver

@@ -5,9 +5,10 @@
 
 namespace asperity::driver {
 
-/// Appends each boundary's totals and means.
-void measure_boundaries(const std::vector<std::string> &names, const std::vector<Region> &regions,
-                        const Problem &mechanics, const Conductors &conductors, Row &row);
+/// Appends each boundary's totals and means. Its moments and rotations go to `last_columns`.
+void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vector<Region> &regions,
+                        const Problem &mechanics, const Conductors &conductors, Row &row,
+                        Row &last_columns);
 
 /// A row for each point of the joint with this number: its place, its weight and its state.
 Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors);
@@ -15,6 +16,6 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
 /// Appends the joint's means and totals, and its most loaded point.
 void measure_joint(const Joint &joint, const Table &points, StepResult &result);
 
-void measure_bolt(const Connection &section, Row &row);
+void measure_bolt(const BoltSection &section, Row &row);
 
 } // namespace asperity::driver

@@ -1,8 +1,8 @@
 #include "analysis/mechanics.h"
 
 #include "physics/applied_loads.h"
-#include "physics/joint_limits.h"
-#include "physics/rigid_motions.h"
+#include "physics/inertia_relief.h"
+#include "physics/overload.h"
 
 namespace asperity::driver {
 namespace {
@@ -13,14 +13,30 @@ constexpr double remembered_share = 1e-3;
 /// A displacement of this many times the model's size has diverged.
 constexpr double runaway = 1e4;
 
-Supports displacement_supports(const Field &field, const std::vector<Boundary> &boundaries,
-                               const std::vector<Region> &regions) {
-  std::vector<Prescription> prescriptions;
-  for (std::size_t b = 0; b < boundaries.size(); ++b)
-    for (int c = 0; c < field.components; ++c)
-      if (const Expression &value = boundaries[b].displacement.components.at(c))
-        prescriptions.push_back({b, boundaries[b].heading.name, &regions[b], c, value});
-  return {field, std::move(prescriptions)};
+SupportPlan plan_supports(const Parts &parts, const Case &input) {
+  using Kind = Prescription::Kind;
+  SupportPlan plan;
+  for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
+    const Boundary &boundary = input.boundaries[b];
+    const Region &region = parts.regions[b];
+    const auto add = [&](Kind kind, int axis, const Schedule &value) {
+      if (value)
+        plan.prescriptions.push_back({b, boundary.heading.name, &region, kind, axis, &value});
+    };
+    for (int axis = 0; axis < 3; ++axis) {
+      add(boundary.is_rigid ? Kind::translation : Kind::along_axis, axis,
+          boundary.displacement.components.at(axis));
+      add(Kind::rotation, axis, boundary.rotation.components.at(axis));
+    }
+    add(Kind::along_normal, 0, boundary.normal_displacement);
+    if (boundary.normal_displacement && !region.is_outer_faces)
+      boundary.normal_displacement.origin().reject(
+          "Only outer faces (in 2D, edges) have a normal. Here use Displacement x, y or z.");
+    if (boundary.is_rigid)
+      plan.rigid_groups.emplace_back(parts.displacement, input.space, region, boundary.heading.name,
+                                     boundary.rigid_origin);
+  }
+  return plan;
 }
 
 RigidMotions::Connections connections_of(const Parts &parts) {
@@ -28,62 +44,100 @@ RigidMotions::Connections connections_of(const Parts &parts) {
   for (const Joint &joint : parts.joints)
     connections.joints.push_back(joint.connection.get());
   for (const auto &bolt : parts.bolts)
-    connections.bolts.push_back(bolt.get());
+    connections.bolts.push_back(bolt->connection.get());
   return connections;
+}
+
+Wrench total_of(const Field &field, const Vector &forces) {
+  std::vector<Wrench> total(1);
+  for (std::size_t node = field.first_node; field.owns(node); ++node)
+    total[0].add(field.position_of(node), field.value_at(node, forces));
+  sum_over_ranks(field.ranks, total);
+  return total[0];
+}
+
+/// Of a term that is a load alone.
+Wrench total_of(const Field &field, Term &load) {
+  Vector inner = field.zero;
+  Vector outer = field.zero;
+  Residual sums{inner, outer};
+  load.add_residual(field.zero, sums);
+  return total_of(field, outer);
 }
 
 } // namespace
 
 Mechanics::Mechanics(const Parts &parts, const Case &input)
-    : settings{.tolerance = input.solver.tolerance,
-               .maximum_iterations = input.solver.maximum_iterations,
-               .bound = runaway * parts.size} {
-  const Field &field = parts.displacement;
-  Supports supports = displacement_supports(field, input.boundaries, parts.regions);
-  loads = std::make_shared<AppliedLoads>(field, mechanical_loads, input.boundaries, parts.regions);
-  limits = std::make_shared<JointLimits>(parts.joints);
-  rigid_motions = std::make_shared<RigidMotions>(field, input.space, parts.pieces, parts.size,
-                                                 supports.unknowns(), connections_of(parts));
-  if (const std::optional<std::string> free = rigid_motions->never_held())
-    fail("{}: nothing holds {}. Prescribe a Displacement there, on a point if need be; a joint "
-         "without friction holds only across its faces.",
-         input.transcript.file.string(), *free);
-
-  Terms terms = {parts.elasticity, loads};
-  if (parts.thermal_strain)
-    terms.push_back(parts.thermal_strain);
-  for (const auto &connection : parts.connections())
-    terms.push_back(connection);
-  terms.insert(terms.end(), {limits, rigid_motions});
-  problem = std::make_unique<Problem>(field, std::move(supports), std::move(terms),
-                                      parts.linear_settings(field, input.solver.linear_method));
+    : parts(parts), input(input), settings{.tolerance = input.solver.tolerance,
+                                           .maximum_iterations = input.solver.maximum_iterations,
+                                           .bound = runaway * parts.size} {
+  problem = std::make_unique<Problem>(
+      parts.displacement, plan_supports(parts, input), make_terms(),
+      parts.linear_settings(parts.displacement, input.solver.linear_method));
 }
 
-void Mechanics::solve(std::vector<double> &residuals) {
-  rigid_motions->forget();
-  limits->reached = {};
-  settings.least_scale = remembered_share * peak;
-  try {
-    peak = std::max(peak, problem->solve(settings, residuals).acting);
-  } catch (const ConvergenceError &error) {
-    const std::string reason = error.what();
-    const bool has_its_remedy = reason.ends_with('.');
-    throw ConvergenceError(has_its_remedy ? reason : reason + ". " + diagnose());
+Terms Mechanics::make_terms() {
+  const Field &field = parts.displacement;
+  const auto on_boundaries = std::make_shared<AppliedLoads>(field);
+  on_boundaries->add_boundaries(mechanical_loads, input.boundaries, parts.regions);
+  Terms terms = {parts.elasticity, on_boundaries};
+
+  if (!parts.body_regions.empty()) {
+    const auto on_bodies = std::make_shared<AppliedLoads>(field);
+    for (const auto &[body, region] : parts.body_regions)
+      on_bodies->add(body_force(input.bodies[body], region), region);
+    body_forces = terms.emplace_back(on_bodies);
+  }
+  if (input.gravity)
+    weight = terms.emplace_back(make_weight(field, *parts.mass, input.gravity));
+  if (input.solver.inertia_relief) {
+    relief =
+        std::make_shared<InertiaRelief>(field, *parts.mass, input.solver.inertia_relief_origin);
+    terms.push_back(relief);
+  }
+  if (parts.thermal_strain)
+    terms.push_back(parts.thermal_strain);
+
+  terms.insert(terms.end(), parts.bolts.begin(), parts.bolts.end());
+  for (const auto &connection : parts.connections())
+    terms.push_back(connection);
+  rigid_motions = std::make_shared<RigidMotions>(field, input.space, parts.pieces, parts.size,
+                                                 connections_of(parts));
+  terms.push_back(rigid_motions);
+  return terms;
+}
+
+void Mechanics::begin_stage(std::size_t stage, Problem::StageStart start) {
+  problem->begin_stage(stage, std::move(start));
+  rigid_motions->begin_stage(problem->plan, stage);
+
+  if (relief) {
+    const auto free = rigid_motions->release_free_motions();
+    const std::size_t of_one_body = rigid_motions_in(input.space).size();
+    surplus_motions = std::max(surplus_motions, std::max(free.size(), of_one_body) - of_one_body);
+    relief->set_motions(free);
+    problem->set_time(input.loading.end_of(input.loading.stages[stage].steps_before + 1));
+    Constraints lines;
+    problem->get_lines(lines);
+    problem->pin(relief->choose_pins({problem->substitution(), lines}));
+  } else if (const std::optional<std::string> free = rigid_motions->never_held()) {
+    const Heading &heading = input.loading.stages[stage].heading;
+    fail("{}: nothing holds {}. Prescribe a Displacement there, on a point if need be, or for a "
+         "free structure set Inertia relief. A joint without friction holds only across its faces.",
+         input.loading.has_stages() ? heading.subject() : input.transcript.file.string(), *free);
   }
 }
 
-std::string Mechanics::diagnose() const {
-  if (limits->reached.hardness)
-    return "The pressure reaches the hardness, which is the most that the joint can carry. Lower "
-           "the load, or check Hardness and its unit.";
-  if (limits->reached.gross_slip)
-    return "A joint slips as a whole: its shear load passes the friction coefficient times its "
-           "normal load. Lower the shear, or prescribe a displacement instead.";
-  if (!rigid_motions->came_loose().empty())
-    return fmt::format("The joint opens, and then nothing holds {}. Check the sign of the load, or "
-                       "prescribe a displacement.",
-                       rigid_motions->came_loose());
-  return "Try more Steps, or raise Maximum iterations or Newton tolerance.";
+void Mechanics::solve(std::vector<double> &residuals) {
+  settings.least_scale = remembered_share * peak;
+  peak = std::max(peak, problem->solve(settings, residuals).acting);
+  if (relief)
+    problem->shift(relief->way_to_mean_axes(problem->solution()));
+}
+
+std::optional<std::string> Mechanics::overload() const {
+  return find_overload(parts.displacement, *rigid_motions, parts.joints, parts.bolts,
+                       problem->loads());
 }
 
 void Mechanics::commit() {
@@ -102,6 +156,18 @@ void Mechanics::start_from(const Vector &displacement, double peak_force) {
   committed_peak = peak_force;
 }
 
-const Vector &Mechanics::applied_forces() const { return loads->nodal(); }
+std::vector<NamedWrench> Mechanics::body_totals() const {
+  const Field &field = parts.displacement;
+  std::vector<NamedWrench> totals;
+  if (weight)
+    totals.push_back({"weight", total_of(field, *weight)});
+  if (body_forces)
+    totals.push_back({"body forces", total_of(field, *body_forces)});
+  if (relief) {
+    const Wrench inertia = total_of(field, relief->inertia());
+    totals.push_back({"inertia", {-1 * inertia.force, -1 * inertia.moment}});
+  }
+  return totals;
+}
 
 } // namespace asperity::driver

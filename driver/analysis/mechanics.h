@@ -5,19 +5,24 @@
 
 namespace asperity::driver {
 
-class AppliedLoads;
-class JointLimits;
+class InertiaRelief;
 class RigidMotions;
 
 /// The displacement under supports, loads, joints and bolts. Every member is collective.
 class Mechanics {
 public:
-  /// Throws InputError if a body is free even with every joint closed.
+  /// The parts and the case must outlive this object.
   Mechanics(const Parts &parts, const Case &input);
 
+  /// Throws InputError if a body is free even with every joint closed.
+  void begin_stage(std::size_t stage, Problem::StageStart start);
+
   /// Balances the loads of the problem's time, and appends each iteration's relative residual.
-  /// Throws ConvergenceError, with the likely cause.
+  /// Throws ConvergenceError.
   void solve(std::vector<double> &residuals);
+
+  /// After revert(): what gives way under the loads of the problem's time, if that can be proved.
+  std::optional<std::string> overload() const;
 
   void commit();
   void revert();
@@ -26,18 +31,23 @@ public:
   double peak_force() const { return committed_peak; }
   void start_from(const Vector &displacement, double peak_force);
 
-  /// At the current time.
-  const Vector &applied_forces() const;
+  /// After a solve: the totals of what acts on the bodies and not on a boundary.
+  std::vector<NamedWrench> body_totals() const;
+
+  /// Under inertia relief, the most motions that any stage has left free beyond those of one body.
+  std::size_t surplus_motions = 0;
 
   std::unique_ptr<Problem> problem;
 
 private:
-  std::string diagnose() const;
+  Terms make_terms();
 
+  const Parts &parts;
+  const Case &input;
   NewtonSettings settings;
-  std::shared_ptr<AppliedLoads> loads;
+  std::shared_ptr<Term> weight, body_forces;
+  std::shared_ptr<InertiaRelief> relief;
   std::shared_ptr<RigidMotions> rigid_motions;
-  std::shared_ptr<JointLimits> limits;
   double peak = 0, committed_peak = 0;
 };
 

@@ -67,8 +67,9 @@ std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2>
 }
 
 Fact describe_bolt(const Bolt &bolt, double area) {
-  return {bolt.heading.title(),
-          fmt::format("section area {:.6g}; locks at t = {:g}", area, bolt.lock_time)};
+  const std::string lock =
+      bolt.lock_time ? fmt::format("; locks at t = {:g}", *bolt.lock_time) : "";
+  return {bolt.heading.title(), fmt::format("section area {:.6g}{}", area, lock)};
 }
 
 } // namespace asperity::driver

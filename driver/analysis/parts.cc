@@ -4,6 +4,7 @@
 #include "fem/discretisation.h"
 #include "physics/bolt.h"
 #include "physics/conduction.h"
+#include "physics/mass.h"
 
 namespace asperity::driver {
 namespace {
@@ -13,6 +14,25 @@ namespace {
 constexpr std::size_t most_direct_in_2d = 1000000;
 constexpr std::size_t most_direct_in_3d = 20000;
 constexpr std::size_t most_direct_with_ties = 150000;
+
+template <int dim>
+void add_regions(Parts &parts, const Discretisation<dim> &discretisation, const PreparedMesh &whole,
+                 const Case &input) {
+  for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
+    Region &region =
+        parts.regions.emplace_back(make_region(discretisation, whole, *whole.boundary_groups[b]));
+    region.reference_point = input.boundaries[b].reference_point.value_or(region.centroid);
+  }
+  for (std::size_t b = 0; b < input.bodies.size(); ++b) {
+    if (!input.bodies[b].force)
+      continue;
+    Group cells{.dimension = dim};
+    for (const Element &cell : whole.mesh.cells)
+      if (cell.body == int(b))
+        cells.elements.push_back(cell);
+    parts.body_regions.emplace(b, make_region(discretisation, whole, cells));
+  }
+}
 
 template <int dim>
 void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
@@ -33,10 +53,10 @@ void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
   }
   for (std::size_t k = 0; k < input.bolts.size(); ++k) {
     const SplitSeam &seam = whole.bolts[k];
-    parts.bolts.push_back(make_bolt(input.bolts[k],
-                                    modulus_of(whole.mesh, seam.sides, input.bodies),
-                                    common_settings(whole, seam, input.bodies, input.solver.update),
-                                    connecting(seam, input.bolts[k].heading)));
+    parts.bolts.push_back(std::make_shared<BoltSection>(
+        input.bolts[k], modulus_of(whole.mesh, seam.sides, input.bodies),
+        common_settings(whole, seam, input.bodies, input.solver.update),
+        connecting(seam, input.bolts[k].heading)));
   }
 }
 
@@ -44,6 +64,8 @@ template <int dim>
 void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Case &input) {
   const std::vector<Material> materials = materials_of(input.bodies, input.space.idealisation);
   parts.elasticity = make_elasticity(discretisation, materials);
+  if (input.gravity || input.solver.inertia_relief)
+    parts.mass = make_mass(discretisation, input.bodies);
   const auto expands = [](const Body &body) { return body.expansion != 0; };
   if (std::any_of(input.bodies.begin(), input.bodies.end(), expands))
     parts.thermal_strain = make_thermal_strain(discretisation, materials);
@@ -71,7 +93,7 @@ void add_overview(Parts &parts, const Discretisation<dim> &discretisation,
       parts.overview.push_back(fact);
   }
   for (std::size_t k = 0; k < parts.bolts.size(); ++k)
-    parts.overview.push_back(describe_bolt(input.bolts[k], parts.bolts[k]->area));
+    parts.overview.push_back(describe_bolt(input.bolts[k], parts.bolts[k]->connection->area));
 }
 
 } // namespace
@@ -81,7 +103,8 @@ std::vector<std::shared_ptr<Connection>> Parts::connections() const {
   all.reserve(joints.size() + bolts.size());
   for (const Joint &joint : joints)
     all.push_back(joint.connection);
-  all.insert(all.end(), bolts.begin(), bolts.end());
+  for (const auto &bolt : bolts)
+    all.push_back(bolt->connection);
   return all;
 }
 
@@ -110,8 +133,7 @@ template <int dim>
 Parts make_parts(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
                  const Case &input, MemoryBudget &memory, Log &log) {
   Parts parts{discretisation.displacement, discretisation.scalar, whole.size, whole.pieces};
-  for (const Group *group : whole.boundary_groups)
-    parts.regions.push_back(make_region(discretisation, whole, *group));
+  add_regions(parts, discretisation, whole, input);
   add_connections(parts, discretisation, whole, input, memory, log);
   add_bulk(parts, discretisation, input);
   add_overview(parts, discretisation, whole, input);

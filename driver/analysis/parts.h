@@ -2,11 +2,14 @@
 
 #include "fem/linear_solver.h"
 #include "fem/region.h"
+#include "physics/bolt.h"
 #include "physics/elasticity.h"
 #include "physics/joint.h"
 #include "physics/thermal_strain.h"
 
 namespace asperity::driver {
+
+struct NodalMass;
 
 /// The terms and regions that a case makes on its mesh, for analyses to be put together from. They
 /// hide the dimension, and need the plain mesh no longer.
@@ -15,9 +18,11 @@ struct Parts {
   const Field &scalar;
   double size = 0;
   std::vector<Piece> pieces;
-  std::vector<Region> regions; ///< for each boundary
+  std::vector<Region> regions;                ///< for each boundary
+  std::map<std::size_t, Region> body_regions; ///< of the bodies that have a force
+  std::shared_ptr<const NodalMass> mass;      ///< null where nothing needs it
   std::vector<Joint> joints;
-  std::vector<std::shared_ptr<Connection>> bolts;
+  std::vector<std::shared_ptr<BoltSection>> bolts;
   std::shared_ptr<Elasticity> elasticity;
   std::shared_ptr<ThermalStrain> thermal_strain; ///< null unless a body expands
   ByFlow<std::shared_ptr<Term>> conduction;      ///< null where nothing is conducted

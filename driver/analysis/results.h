@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/table.h"
+#include "fem/wrench.h"
 #include "input/case.h"
 #include "plot/map.h"
 
@@ -36,6 +37,8 @@ struct State {
   std::vector<double> displacement;             ///< by the nodes of the plain mesh
   ByFlow<std::vector<double>> levels;           ///< likewise; empty where nothing is conducted
   std::map<std::string, std::string> histories; ///< by the title of each interface and bolt
+  /// In a stage after the first, the nodal fields and bolt forces that it began with, by name.
+  std::map<std::string, std::vector<double>> stage_start;
 };
 
 /// The load path through the interfaces, as springs or resistors in series. NaN where there is

@@ -15,36 +15,64 @@ constexpr double same_time = 1e-10;
 } // namespace
 
 Statics::Statics(const Parts &parts, const Case &input)
-    : mechanics(parts, input), parts(parts), loading(input.loading), solver(input.solver) {
+    : mechanics(parts, input), parts(parts), input(input), loading(input.loading) {
   for (const Flow flow : all_flows)
     if (input.conducts[flow])
       conductors[flow] = std::make_unique<Conductor>(flow, parts, input);
-  for (const Boundary &boundary : input.boundaries)
-    boundary_names.push_back(boundary.heading.name);
-  for (const Bolt &bolt : input.bolts)
-    lock_times.push_back(bolt.lock_time);
-  for (int step = 1; step <= loading.steps; ++step)
-    set_time(loading.time_of(step));
+  check_all_steps();
+  if (stage > 0)
+    begin_stage(0, [](Problem &problem) { return problem.as_it_stands(); });
 }
 
-std::vector<Problem *> Statics::conducting_problems() const {
-  std::vector<Problem *> problems;
+void Statics::check_all_steps() {
+  begin_stage(0, [](Problem &problem) { return problem.as_it_stands(); });
+  for (int step = 1; step <= loading.steps; ++step) {
+    const Instant instant = loading.end_of(step);
+    if (instant.stage != stage)
+      begin_stage(instant.stage, [](Problem &problem) { return problem.as_prescribed(); });
+    set_time(instant);
+    const std::string subject = loading.has_stages() ? loading.stages[stage].heading.subject()
+                                                     : input.transcript.file.string();
+    for (const Flow flow : all_flows)
+      if (conductors[flow] && instant.share == 1)
+        conductors[flow]->check_paths(subject);
+  }
+}
+
+/// By the names of their fields, which a checkpoint stores.
+std::map<std::string, Problem *> Statics::problems() const {
+  std::map<std::string, Problem *> all = {{"displacement", mechanics.problem.get()}};
   for (const Flow flow : all_flows)
     if (conductors[flow])
-      problems.push_back(conductors[flow]->problem.get());
-  return problems;
+      all[flow_words[flow].level] = conductors[flow]->problem.get();
+  return all;
 }
 
-void Statics::set_time(double next) {
-  mechanics.problem->set_time({.time = next, .ramp = next / loading.time_of(1)});
-  for (Problem *problem : conducting_problems())
-    problem->set_time({next});
+void Statics::begin_stage(std::size_t next,
+                          const std::function<Problem::StageStart(Problem &)> &start_of) {
+  stage = next;
+  mechanics.begin_stage(stage, start_of(*mechanics.problem));
+  for (const Flow flow : all_flows)
+    if (conductors[flow])
+      conductors[flow]->problem->begin_stage(stage, start_of(*conductors[flow]->problem));
+  for (const auto &bolt : parts.bolts)
+    bolt->starting_tension = bolt->tension();
 }
 
-void Statics::attempt(double next, std::vector<double> &residuals) {
-  set_time(next);
+/// Conduction is linear and steady, so nothing is gained by easing it into a jump.
+void Statics::set_time(const Instant &instant) {
+  mechanics.problem->set_time(instant);
+  Instant in_full = instant;
+  in_full.ramp = 1;
+  for (const Flow flow : all_flows)
+    if (conductors[flow])
+      conductors[flow]->problem->set_time(in_full);
+}
+
+void Statics::attempt(const Instant &instant, std::vector<double> &residuals) {
+  set_time(instant);
   if (parts.thermal_strain) {
-    solve_with_expansion(mechanics, *conductors.heat, *parts.thermal_strain, solver.tolerance,
+    solve_with_expansion(mechanics, *conductors.heat, *parts.thermal_strain, input.solver.tolerance,
                          residuals);
   } else {
     mechanics.solve(residuals);
@@ -58,33 +86,50 @@ void Statics::attempt(double next, std::vector<double> &residuals) {
 /// An attempt ends early where a bolt locks.
 double Statics::end_of_attempt(double end, double length, double slack) const {
   double next = time + length;
-  for (const double lock_time : lock_times)
-    if (lock_time > time + slack)
-      next = std::min(next, lock_time);
+  for (const Bolt &bolt : input.bolts)
+    if (bolt.lock_time && *bolt.lock_time > time + slack)
+      next = std::min(next, *bolt.lock_time);
   return next > end - slack ? end : next;
 }
 
+/// A cause is named only if the loads prove it, at the time of the failure or at the step's end.
+std::string Statics::explain(int step, double failed_time, const std::string &reason) {
+  std::string start = fmt::format("at t = {:g}, {}", failed_time, reason);
+  if (reason.ends_with('.')) // it has its own remedy
+    return start;
+  for (const double when : {failed_time, loading.time_of(step)}) {
+    set_time(loading.within(step, time, when));
+    if (const std::optional<std::string> overload = mechanics.overload())
+      return start + ". " + *overload;
+  }
+  return start + ". No rigid motion was found that the joints cannot resist. Try more Steps, or "
+                 "raise Maximum iterations or Newton tolerance.";
+}
+
 /// Each failure halves the length of an attempt, and each success doubles it again.
-void Statics::advance(double end, std::vector<double> &residuals, const Log &log) {
+void Statics::advance(int step, std::vector<double> &residuals, const Log &log) {
+  const double end = loading.time_of(step);
   const double whole = end - time;
   int cutbacks = 0;
   while (time < end) {
     const double next = end_of_attempt(end, std::ldexp(whole, -cutbacks), same_time * whole);
     try {
-      attempt(next, residuals);
+      attempt(loading.within(step, time, next), residuals);
     } catch (const ConvergenceError &error) {
       mechanics.revert();
-      for (Problem *problem : conducting_problems())
-        problem->revert();
+      for (const Flow flow : all_flows)
+        if (conductors[flow])
+          conductors[flow]->problem->revert();
       ++cutbacks;
-      if (cutbacks > solver.maximum_cutbacks)
-        throw ConvergenceError(fmt::format("at t = {:g}, {}", next, error.what()));
+      if (cutbacks > input.solver.maximum_cutbacks)
+        throw ConvergenceError(explain(step, next, error.what()));
       log.say(fmt::format("  t = {:g} did not converge; cutting the step back", next));
       continue;
     }
     mechanics.commit();
-    for (Problem *problem : conducting_problems())
-      problem->commit();
+    for (const Flow flow : all_flows)
+      if (conductors[flow])
+        conductors[flow]->problem->commit();
     time = next;
     cutbacks = std::max(cutbacks - 1, 0);
   }
@@ -100,7 +145,14 @@ std::size_t Statics::count_micro_solves() const {
 StepResult Statics::solve_step(int step, const Log &log) {
   const Stopwatch stopwatch;
   StepResult result;
-  advance(loading.time_of(step), result.residuals, log);
+  const Instant end = loading.end_of(step);
+  if (end.stage != stage) {
+    refresh();
+    begin_stage(end.stage, [](Problem &problem) { return problem.as_it_stands(); });
+  }
+  advance(step, result.residuals, log);
+  steps_done = step;
+  is_fresh = true;
   const std::size_t solves = count_micro_solves() - counted_solves;
   counted_solves += solves;
 
@@ -109,13 +161,19 @@ StepResult Statics::solve_step(int step, const Log &log) {
                 {"newton_iterations", double(result.residuals.size())},
                 {"bem_solves", double(solves)},
                 {"seconds", stopwatch.seconds()}};
-  measure_boundaries(boundary_names, parts.regions, *mechanics.problem, conductors, result.row);
+  Row last_columns;
+  measure_boundaries(input.boundaries, parts.regions, *mechanics.problem, conductors, result.row,
+                     last_columns);
   for (std::size_t k = 0; k < parts.joints.size(); ++k) {
     result.points.push_back(measure_points(parts.joints[k], k, conductors));
     measure_joint(parts.joints[k], result.points.back(), result);
   }
   for (const auto &bolt : parts.bolts)
     measure_bolt(*bolt, result.row);
+  if (loading.has_stages())
+    last_columns.insert(last_columns.end(),
+                        {{"stage", double(stage)}, {"cycle", double(end.cycle)}});
+  result.row.insert(result.row.end(), last_columns.begin(), last_columns.end());
   return result;
 }
 
@@ -131,11 +189,23 @@ State Statics::state() const {
     if (parts.scalar.ranks.rank == 0)
       state.histories[connection->heading.title()] = std::move(history).str();
   }
+  if (stage == 0)
+    return state;
+
+  for (const auto &[name, problem] : problems()) {
+    state.stage_start[name] = problem->field.in_mesh_order(problem->stage_start().solution);
+    state.stage_start["reactions to " + name] =
+        problem->field.in_mesh_order(problem->stage_start().residual);
+  }
+  for (const auto &bolt : parts.bolts)
+    state.stage_start[bolt->bolt.heading.title()] = {bolt->starting_tension};
   return state;
 }
 
 void Statics::restore(const State &state, int step) {
   time = loading.time_of(step);
+  steps_done = step;
+  is_fresh = false;
   mechanics.start_from(parts.displacement.from_mesh_order(state.displacement), state.peak_force);
   for (const Flow flow : all_flows)
     if (conductors[flow])
@@ -144,11 +214,25 @@ void Statics::restore(const State &state, int step) {
     std::istringstream history(state.histories.at(connection->heading.title()));
     connection->interface().load(history);
   }
+  if (loading.end_of(step).stage == 0)
+    return;
+
+  std::map<const Problem *, Problem::StageStart> starts;
+  for (const auto &[name, problem] : problems())
+    starts[problem] = {
+        problem->field.from_mesh_order(state.stage_start.at(name)),
+        problem->field.from_mesh_order(state.stage_start.at("reactions to " + name))};
+  begin_stage(loading.end_of(step).stage, [&](Problem &problem) { return starts.at(&problem); });
+  for (const auto &bolt : parts.bolts)
+    bolt->starting_tension = state.stage_start.at(bolt->bolt.heading.title()).at(0);
 }
 
 void Statics::refresh() {
+  if (is_fresh)
+    return;
   std::vector<double> residuals;
-  attempt(time, residuals);
+  attempt(loading.within(steps_done, time, time), residuals);
+  is_fresh = true;
 }
 
 } // namespace asperity::driver

@@ -32,18 +32,22 @@ public:
   Conductors conductors;
 
 private:
-  std::vector<Problem *> conducting_problems() const;
-  void set_time(double next);
-  void attempt(double next, std::vector<double> &residuals);
+  std::map<std::string, Problem *> problems() const;
+  void check_all_steps();
+  void begin_stage(std::size_t next, const std::function<Problem::StageStart(Problem &)> &start_of);
+  void set_time(const Instant &instant);
+  void attempt(const Instant &instant, std::vector<double> &residuals);
   double end_of_attempt(double end, double length, double slack) const;
-  void advance(double end, std::vector<double> &residuals, const Log &log);
+  std::string explain(int step, double failed_time, const std::string &reason);
+  void advance(int step, std::vector<double> &residuals, const Log &log);
   std::size_t count_micro_solves() const;
 
   const Parts &parts;
-  Loading loading;
-  SolverSettings solver;
-  std::vector<std::string> boundary_names;
-  std::vector<double> lock_times;
+  const Case &input;
+  const Loading &loading;
+  std::size_t stage = 0;
+  int steps_done = 0;
+  bool is_fresh = true; // the problems know the reactions of their solutions
   double time = 0;
   std::size_t counted_solves = 0; // so the first step pays for a fit too
 };

@@ -21,6 +21,7 @@ void Table::rearrange_for(const Row &row) {
   for (const Column &column : all)
     if (!rearranged.has(column.name))
       rearranged.add_column(column.name, column.values);
+  rearranged.words = words;
   *this = std::move(rearranged);
 }
 
@@ -61,6 +62,10 @@ std::string Table::csv_line(std::size_t number) const {
   std::string line;
   for (const Column &column : all) {
     const double value = column.values[number];
+    if (words.contains(column.name) && value >= 0) {
+      line += (line.empty() ? "" : ",") + escape_csv(words.at(column.name).at(std::size_t(value)));
+      continue;
+    }
     const double without_idle_sign = std::isnan(value) ? NAN : value + 0.0; // no -0, and no -nan
     fmt::format_to(std::back_inserter(line), "{}{}", line.empty() ? "" : ",", without_idle_sign);
   }

@@ -37,6 +37,11 @@ public:
   /// In the last row; NaN if there is no such column.
   double last(const std::string &name) const;
 
+  /// Has a column's whole numbers, from 0, written as these words.
+  void set_words(const std::string &column, std::vector<std::string> given) {
+    words[column] = std::move(given);
+  }
+
   std::string csv_header() const;
   std::string csv_line(std::size_t number) const;
   std::string csv() const;
@@ -46,6 +51,7 @@ private:
 
   std::vector<Column> all;
   std::map<std::string, std::size_t> places;
+  std::map<std::string, std::vector<std::string>> words; // by column
 };
 
 } // namespace asperity::driver

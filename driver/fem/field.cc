@@ -9,6 +9,17 @@ namespace asperity::driver {
 std::span<double> owned(Vector &vector) { return {vector.begin(), vector.end()}; }
 std::span<const double> owned(const Vector &vector) { return {vector.begin(), vector.end()}; }
 
+Vector3 Field::value_at(std::size_t node, const Vector &vector) const {
+  Vector3 value{};
+  std::copy_n(vector.begin() + unknown(node - first_node), components, value.begin());
+  return value;
+}
+
+void Field::add_at(std::size_t node, const Vector3 &amount, Vector &vector) const {
+  for (int c = 0; c < components; ++c)
+    vector.begin()[unknown(node - first_node, c)] += amount.at(c);
+}
+
 Vector Field::with_ghosts(const Vector &vector) const {
   if (ranks.size == 1)
     return vector;

@@ -29,6 +29,11 @@ struct Field {
     return node >= first_node && node - first_node < nodes.size();
   }
 
+  // For a node that this rank owns.
+  const Vector3 &position_of(std::size_t node) const { return nodes[node - first_node].position; }
+  Vector3 value_at(std::size_t node, const Vector &vector) const;
+  void add_at(std::size_t node, const Vector3 &amount, Vector &vector) const;
+
   /// A copy that can be read on all of this rank's cells.
   Vector with_ghosts(const Vector &vector) const;
 

@@ -4,6 +4,7 @@
 #include "fem/linear_solver.h"
 
 #include "fem/field.h"
+#include "fem/substitution.h"
 
 #include <asperity/error.h>
 
@@ -65,7 +66,8 @@ bool iterate(Krylov method, const Matrix &matrix, const Preconditioner &precondi
 
 /// The motions that cost no energy, which the coarse levels must represent: the rigid ones, or for
 /// a scalar the constant. One after another, each with an entry for every owned unknown.
-std::vector<double> rigid_modes(const Field &field, const std::vector<bool> &is_fixed, int count) {
+std::vector<double> rigid_modes(const Field &field, const Substitution &substitution,
+                                const std::vector<bool> &is_fixed, int count) {
   Box box;
   for (const FieldNode &node : field.nodes)
     box.add(node.position);
@@ -77,8 +79,6 @@ std::vector<double> rigid_modes(const Field &field, const std::vector<bool> &is_
   const std::size_t rows = is_fixed.size();
   std::vector<double> modes(count * rows + 1); // never empty, since ML refuses a null pointer
   for (std::size_t row = 0; row < rows; ++row) {
-    if (is_fixed[row])
-      continue;
     const std::size_t component = row % field.components;
     const Vector3 arm =
         (1 / box.diagonal()) * (field.nodes[row / field.components].position - box.centre());
@@ -88,6 +88,14 @@ std::vector<double> rigid_modes(const Field &field, const std::vector<bool> &is_
       axis.at(2 - turn) = 1;
       modes[(field.components + turn) * rows + row] = cross(axis, arm).at(component);
     }
+  }
+
+  Vector mode = field.zero;
+  for (int m = 0; m < count; ++m) {
+    std::copy_n(&modes[m * rows], rows, mode.begin());
+    substitution.reduce(mode);
+    for (std::size_t row = 0; row < rows; ++row)
+      modes[m * rows + row] = is_fixed[row] ? 0 : owned(mode)[row];
   }
   return modes;
 }
@@ -140,8 +148,9 @@ private:
 
 class LinearSolver::Iterative {
 public:
-  Iterative(const Field &field, const Matrix &matrix, Krylov method)
-      : field(field), matrix(matrix), method(method) {}
+  Iterative(const Field &field, const Substitution &substitution, const Matrix &matrix,
+            Krylov method)
+      : field(field), substitution(substitution), matrix(matrix), method(method) {}
 
   /// False if it does not converge in this many iterations.
   bool solve(const Vector &rhs, const std::vector<bool> &is_fixed, double goal, unsigned int most,
@@ -170,7 +179,7 @@ private:
     constexpr int coarsest_size = 1000;
     const int mode_count = field.components * (field.components + 1) / 2;
     multigrid.reset();
-    modes = rigid_modes(field, is_fixed, mode_count);
+    modes = rigid_modes(field, substitution, is_fixed, mode_count);
 
     Teuchos::ParameterList options;
     std::unique_ptr<Epetra_MultiVector> unused;
@@ -188,18 +197,19 @@ private:
   }
 
   const Field &field;
+  const Substitution &substitution;
   const Matrix &matrix;
   Krylov method;
   std::vector<double> modes, old_diagonal;
   std::unique_ptr<dealii::TrilinosWrappers::PreconditionAMG> multigrid;
 };
 
-LinearSolver::LinearSolver(const Field &field, const Matrix &matrix, bool is_symmetric,
-                           LinearSettings settings)
+LinearSolver::LinearSolver(const Field &field, const Substitution &substitution,
+                           const Matrix &matrix, bool is_symmetric, LinearSettings settings)
     : field(field), matrix(matrix), is_symmetric(is_symmetric), settings(settings) {
   if (!settings.is_direct)
     iterative = std::make_unique<Iterative>(
-        field, matrix, is_symmetric ? Krylov::conjugate_gradients : Krylov::gmres);
+        field, substitution, matrix, is_symmetric ? Krylov::conjugate_gradients : Krylov::gmres);
 }
 
 LinearSolver::~LinearSolver() = default;

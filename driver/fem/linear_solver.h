@@ -8,6 +8,7 @@
 namespace asperity::driver {
 
 struct Field;
+class Substitution;
 
 struct LinearSettings {
   bool is_direct = true;
@@ -24,9 +25,9 @@ struct Accuracy {
 /// as long as they serve. The matrix must be scaled to a diagonal near 1.
 class LinearSolver {
 public:
-  /// Both must outlive the solver.
-  LinearSolver(const Field &field, const Matrix &matrix, bool is_symmetric,
-               LinearSettings settings);
+  /// The matrix is in the unknowns of the substitution. All three must outlive the solver.
+  LinearSolver(const Field &field, const Substitution &substitution, const Matrix &matrix,
+               bool is_symmetric, LinearSettings settings);
   ~LinearSolver();
 
   /// `rhs` has the norm 1. `is_fixed` marks the owned unknowns that the matrix leaves uncoupled.

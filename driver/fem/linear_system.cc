@@ -4,12 +4,12 @@
 #include "fem/linear_system.h"
 
 #include "base/parallel.h"
+#include "fem/compressed_rows.h"
 #include "fem/field.h"
+#include "fem/reduced_matrix.h"
 
 #include <asperity/error.h>
 
-#include <Epetra_Import.h>
-#include <Epetra_Vector.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/sparsity_tools.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
@@ -18,34 +18,6 @@ namespace asperity::driver {
 namespace {
 
 constexpr std::size_t rows_per_task = 4096;
-
-/// This rank's rows. Row r has the entries from starts[r] up to starts[r + 1].
-struct CompressedRows {
-  explicit CompressedRows(const Matrix &matrix) : epetra(matrix.trilinos_matrix()) {
-    double *first_value = nullptr;
-    if (epetra.ExtractCrsDataPointers(starts, columns, first_value) != 0)
-      throw std::logic_error("The matrix has not been compressed.");
-    values = {first_value, std::size_t(epetra.NumMyNonzeros())};
-  }
-
-  std::size_t count() const { return epetra.NumMyRows(); }
-
-  /// A vector's entries by the numbers in `columns`, those of other ranks too.
-  std::vector<double> by_column(const Vector &vector) const {
-    if (epetra.Importer() == nullptr)
-      return {vector.begin(), vector.end()};
-    Epetra_Vector imported(epetra.ColMap());
-    imported.Import(vector.trilinos_vector(), *epetra.Importer(), Insert);
-    return {imported.Values(), imported.Values() + imported.MyLength()};
-  }
-
-  int diagonal_column(std::size_t row) const { return epetra.LCID(int(epetra.GRID64(int(row)))); }
-
-  const Epetra_CrsMatrix &epetra;
-  int *starts = nullptr;
-  int *columns = nullptr;
-  std::span<double> values;
-};
 
 void make_pattern(const Field &field, const Terms &terms, Matrix &matrix) {
   Pattern pattern(field.relevant_unknowns);
@@ -60,16 +32,15 @@ void make_pattern(const Field &field, const Terms &terms, Matrix &matrix) {
 } // namespace
 
 LinearSystem::LinearSystem(const Field &field, const Terms &terms, LinearSettings settings)
-    : field(field), constant(std::make_unique<Matrix>()), tangent(std::make_unique<Matrix>()) {
+    : field(field), constant(std::make_unique<Matrix>()), tangent(std::make_unique<Matrix>()),
+      settings(settings) {
   make_pattern(field, terms, *constant);
-  bool is_symmetric = true;
   for (const auto &term : terms) {
     term->add_constant_tangent(*constant);
     is_symmetric = is_symmetric && term->is_symmetric();
   }
   constant->compress(dealii::VectorOperation::add);
   tangent->reinit(*constant);
-  solver = std::make_unique<LinearSolver>(field, *tangent, is_symmetric, settings);
 
   double sum = 0;
   for (const double value : CompressedRows(*constant).values)
@@ -112,8 +83,9 @@ Matrix &LinearSystem::start_tangent() {
 
 /// Moves the fixed values to the right-hand side, keeps the matrix symmetric, and scales it to a
 /// diagonal near 1, so that the solvers never see the units.
-void LinearSystem::eliminate(const Vector &is_fixed, const Vector &x, Vector &rhs) {
-  const CompressedRows rows(*tangent);
+void LinearSystem::eliminate(Matrix &matrix, const Vector &is_fixed, const Vector &x,
+                             Vector &rhs) const {
+  const CompressedRows rows(matrix);
   const std::vector<double> column_is_fixed = rows.by_column(is_fixed);
   const std::vector<double> known = rows.by_column(x);
   const std::span<double> loads = owned(rhs);
@@ -135,17 +107,38 @@ void LinearSystem::eliminate(const Vector &is_fixed, const Vector &x, Vector &rh
   });
 }
 
-void LinearSystem::solve(Vector rhs, const Constraints &supports, const Accuracy &accuracy,
+/// The tangent in the wanted unknowns, with a solver for it.
+Matrix &LinearSystem::matrix_for(const Substitution &wanted) {
+  tangent->compress(dealii::VectorOperation::add);
+  if (!solver || wanted != substitution) {
+    solver.reset();
+    reduced.reset();
+    substitution = wanted;
+    if (!substitution.is_identity()) {
+      reduced = std::make_unique<Matrix>();
+      make_reduced_pattern(field, substitution, *tangent, *reduced);
+    }
+    solver = std::make_unique<LinearSolver>(field, substitution, reduced ? *reduced : *tangent,
+                                            is_symmetric, settings);
+  }
+  if (!reduced)
+    return *tangent;
+  reduce_matrix(substitution, *tangent, scale, *reduced);
+  return *reduced;
+}
+
+void LinearSystem::solve(Vector rhs, const Restraint &restraint, const Accuracy &accuracy,
                          Vector &x) {
   std::vector<bool> is_fixed(owned(x).size());
   Vector fixed_flags = field.zero;
   for (std::size_t row = 0; row < is_fixed.size(); ++row) {
     const bool is_tied = field.nodes[row / field.components].is_tied;
-    is_fixed[row] = is_tied || supports.is_constrained(field.first_unknown() + row);
+    is_fixed[row] = is_tied || restraint.lines.is_constrained(field.first_unknown() + row);
     owned(fixed_flags)[row] = is_fixed[row] ? 1 : 0;
   }
-  tangent->compress(dealii::VectorOperation::add);
-  eliminate(fixed_flags, x, rhs);
+  Matrix &matrix = matrix_for(restraint.substitution);
+  substitution.reduce(rhs);
+  eliminate(matrix, fixed_flags, x, rhs);
 
   const double size = rhs.l2_norm();
   if (!std::isfinite(size))
@@ -158,6 +151,7 @@ void LinearSystem::solve(Vector rhs, const Constraints &supports, const Accuracy
       if (!is_fixed[row])
         owned(x)[row] = owned(solution)[row] * size / scale;
   }
+  substitution.expand(x);
   field.follow_ties(x);
 }
 

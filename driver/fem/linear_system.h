@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fem/linear_solver.h"
+#include "fem/substitution.h"
 #include "fem/term.h"
 
 namespace asperity::driver {
@@ -20,15 +21,21 @@ public:
   /// The tangent, set back to its constant part, for terms to add to.
   Matrix &start_tangent();
 
-  /// Solves with the tangent, and spoils it. `x` arrives with its values at the unknowns that
-  /// `supports` has lines for, and with 0 elsewhere. Throws ConvergenceError.
-  void solve(Vector rhs, const Constraints &supports, const Accuracy &accuracy, Vector &x);
+  /// Solves with the tangent, and spoils it. `x` arrives in the restraint's unknowns, with its
+  /// values at those that have lines and with 0 elsewhere. It leaves in the field's own, as `rhs`
+  /// is. Throws ConvergenceError.
+  void solve(Vector rhs, const Restraint &restraint, const Accuracy &accuracy, Vector &x);
 
 private:
-  void eliminate(const Vector &is_fixed, const Vector &x, Vector &rhs);
+  Matrix &matrix_for(const Substitution &wanted);
+  void eliminate(Matrix &matrix, const Vector &is_fixed, const Vector &x, Vector &rhs) const;
 
   const Field &field;
   std::unique_ptr<Matrix> constant, tangent;
+  Substitution substitution;       // that the solver works in
+  std::unique_ptr<Matrix> reduced; // the tangent in it, unless that is the identity
+  bool is_symmetric = true;
+  LinearSettings settings;
   double scale = 0; // of a diagonal entry
   std::unique_ptr<LinearSolver> solver;
 };

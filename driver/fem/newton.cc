@@ -28,10 +28,10 @@ struct Balance {
 
 class Iteration {
 public:
-  Iteration(const Field &field, const Terms &terms, const Constraints &supports,
+  Iteration(const Field &field, const Terms &terms, const Restraint &restraint,
             LinearSystem &system, Vector &solution)
-      : residual(field.zero), field(field), terms(terms), supports(supports), system(system),
-        solution(solution) {}
+      : residual(field.zero), field(field), terms(terms), restraint(restraint),
+        supports(restraint.lines), system(system), solution(solution) {}
 
   Balance assemble_residual() {
     residual = 0;
@@ -44,7 +44,8 @@ public:
 
     double free_squared = 0;
     double reactions_squared = 0;
-    const std::span<const double> entries = owned(residual);
+    const Vector reduced = in_supports_terms(residual);
+    const std::span<const double> entries = owned(reduced);
     for (std::size_t row = 0; row < entries.size(); ++row) {
       const double square = entries[row] * entries[row];
       if (supports.is_constrained(field.first_unknown() + row))
@@ -61,9 +62,10 @@ public:
   /// How far each prescribed unknown is from its value.
   Vector way_to_supports() const {
     Vector way = field.zero;
+    const Vector reduced = in_supports_terms(solution);
     for (const auto &line : supports.get_lines()) {
       const std::size_t row = line.index - field.first_unknown();
-      owned(way)[row] = line.inhomogeneity - owned(solution)[row];
+      owned(way)[row] = line.inhomogeneity - owned(reduced)[row];
     }
     return way;
   }
@@ -83,7 +85,7 @@ public:
       term->add_tangent(solution, tangent);
     Vector rhs = residual;
     rhs *= -1;
-    system.solve(std::move(rhs), supports, accuracy, step);
+    system.solve(std::move(rhs), restraint, accuracy, step);
   }
 
   void take(const Vector &step, double bound) {
@@ -91,9 +93,8 @@ public:
     for (const auto &term : terms)
       share = std::min(share, term->step_length(step));
     solution.add(share, step);
-    if (share == 1) // the sum may miss a support's value by round-off
-      for (const auto &line : supports.get_lines())
-        owned(solution)[line.index - field.first_unknown()] = line.inhomogeneity;
+    if (share == 1)
+      meet_supports();
     field.follow_ties(solution);
     if (!(solution.linfty_norm() < bound))
       throw ConvergenceError("the solution grows without bound");
@@ -102,10 +103,26 @@ public:
   }
 
   Vector residual;
+  bool has_met_supports = false;
 
 private:
+  Vector in_supports_terms(Vector vector) const {
+    restraint.substitution.reduce(vector);
+    return vector;
+  }
+
+  /// A whole step may miss a support's value by round-off.
+  void meet_supports() {
+    restraint.substitution.reduce(solution);
+    for (const auto &line : supports.get_lines())
+      owned(solution)[line.index - field.first_unknown()] = line.inhomogeneity;
+    restraint.substitution.expand(solution);
+    has_met_supports = true;
+  }
+
   const Field &field;
   const Terms &terms;
+  const Restraint &restraint;
   const Constraints &supports;
   LinearSystem &system;
   Vector &solution;
@@ -113,10 +130,10 @@ private:
 
 } // namespace
 
-Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Constraints &supports,
+Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restraint &restraint,
                             LinearSystem &system, const NewtonSettings &settings, Vector &solution,
                             std::vector<double> &history) {
-  Iteration newton(field, terms, supports, system, solution);
+  Iteration newton(field, terms, restraint, system, solution);
   for (int iteration = 0;; ++iteration) {
     const Balance balance = newton.assemble_residual();
     const double scale = std::max(balance.acting, settings.least_scale);
@@ -124,7 +141,7 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Constr
     if (iteration > 0)
       history.push_back(allowed > 0 ? balance.free * settings.tolerance / allowed : 0);
 
-    Vector step = newton.way_to_supports();
+    Vector step = newton.has_met_supports ? field.zero : newton.way_to_supports();
     const bool meets_supports = step.linfty_norm() == 0;
     Allowance allowance{settings.tolerance};
     if (balance.acting <= allowed)

@@ -22,7 +22,7 @@ struct Equilibrium {
 
 /// Newton's method on the sum of the terms. Moves the solution to the supports' values and into
 /// balance, and appends each iteration's relative residual to `history`. Throws ConvergenceError.
-Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Constraints &supports,
+Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restraint &restraint,
                             LinearSystem &system, const NewtonSettings &settings, Vector &solution,
                             std::vector<double> &history);
 

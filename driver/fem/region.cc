@@ -3,9 +3,13 @@
 #include "fem/region.h"
 
 #include "fem/discretisation.h"
+#include "mesh/node_normals.h"
 
 namespace asperity::driver {
 namespace {
+
+/// A group with less than this share of its inertia about one axis is a line along that axis.
+constexpr double least_inertia = 1e-10;
 
 /// Integrates over the elements that lie at one place in one kind of cell.
 template <int dim> class PartOfCell {
@@ -67,7 +71,8 @@ public:
   explicit PatchMaker(const Discretisation<dim> &discretisation) : discretisation(discretisation) {}
 
   /// `outward` is the factor on a face's own normal.
-  Region::Patch make(const Element &element, int cell_index, double outward) {
+  Region::Patch make(const Element &element, int cell_index, double outward,
+                     std::map<std::size_t, Vector3> &positions) {
     const DistributedMesh<dim> &mesh = discretisation.mesh;
     const LocalCell &cell = mesh.cells[cell_index];
     Region::Patch patch{.share = element.share, .piece = mesh.nodes[cell.nodes[0]].piece};
@@ -80,6 +85,7 @@ public:
         fail("The element {} has a mid node that its cell lacks. Mesh again.", element.tag);
       support_points.push_back(in_cell - cell.nodes.begin());
       patch.nodes.push_back(discretisation.field_node[*in_cell]);
+      positions[patch.nodes.back()] = mesh.nodes[*in_cell].position;
     }
 
     PartOfCell<dim> &part =
@@ -101,19 +107,23 @@ private:
       parts; // by kind and place
 };
 
+/// The number in a field of a node of the plain mesh, if this rank owns it.
+template <int dim>
+std::optional<std::size_t> owned_number(const Discretisation<dim> &discretisation, Node node) {
+  const std::optional<std::uint32_t> local = discretisation.mesh.local_node(node);
+  if (!local || !discretisation.scalar.owns(discretisation.field_node[*local]))
+    return std::nullopt;
+  return discretisation.field_node[*local];
+}
+
 template <int dim>
 std::vector<std::size_t> owned_nodes_of(const Discretisation<dim> &discretisation,
                                         const Group &group) {
   std::set<std::size_t> nodes;
   for (const Element &element : group.elements)
-    for (const Node node : element.nodes) {
-      const std::optional<std::uint32_t> local = discretisation.mesh.local_node(node);
-      if (!local)
-        continue;
-      const std::size_t number = discretisation.field_node[*local];
-      if (discretisation.scalar.owns(number))
-        nodes.insert(number);
-    }
+    for (const Node node : element.nodes)
+      if (const std::optional<std::size_t> number = owned_number(discretisation, node))
+        nodes.insert(*number);
   return {nodes.begin(), nodes.end()};
 }
 
@@ -137,7 +147,49 @@ void measure(Region &region, const Ranks &ranks) {
     region.shares.push_back({node, 1 / count});
 }
 
+/// The centroid, the shares' arms and the tensor of inertia.
+void measure_inertia(Region &region, const Ranks &ranks) {
+  Vector3 offset{};
+  for (const Region::Share &share : region.shares)
+    offset += share.share * (region.positions.at(share.node) - region.box.centre());
+  ranks.sum(offset);
+  region.centroid = region.box.centre() + offset;
+  region.reference_point = region.centroid;
+  if (region.is_ring || region.box.diagonal() == 0)
+    return;
+
+  std::map<std::size_t, Vector3> arms;
+  Gram inertia(3);
+  for (const Region::Patch &patch : region.patches)
+    for (std::size_t q = 0; q < patch.points.size(); ++q) {
+      const Vector3 arm = patch.points[q].position - region.centroid;
+      const double share = patch.points[q].weight / region.measure;
+      for (std::size_t a = 0; a < patch.nodes.size(); ++a)
+        arms[patch.nodes[a]] += share * patch.shape_value(q, a) * arm;
+      for (const Vector3 &axis : {Vector3{1, 0, 0}, Vector3{0, 1, 0}, Vector3{0, 0, 1}})
+        inertia.add(cross(arm, axis), share);
+    }
+  ranks.sum(inertia.entries);
+  region.inertia = inertia.axes_above(least_inertia);
+  for (Region::Share &share : region.shares)
+    share.arm = arms.at(share.node);
+}
+
 } // namespace
+
+Vector3 Region::over_inertia(const Vector3 &vector) const {
+  const std::vector<double> found = solve_along(inertia, vector);
+  return {found[0], found[1], found[2]};
+}
+
+Vector3 Region::unresisted(const Vector3 &vector) const {
+  Vector3 rest = vector;
+  for (const auto &[value, direction] : inertia) {
+    const Vector3 axis = {direction[0], direction[1], direction[2]};
+    rest += -dot(axis, vector) * axis;
+  }
+  return rest;
+}
 
 template <int dim>
 Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
@@ -155,11 +207,22 @@ Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh
         continue;
       const bool is_face = group.dimension == dim - 1;
       const double outward = is_face ? whole.mesh.outward(element, whole.mesh.cells[cells[0]]) : 0;
-      region.patches.push_back(maker.make(element, *index, outward));
+      region.patches.push_back(maker.make(element, *index, outward, region.positions));
     }
   });
   region.owned_nodes = owned_nodes_of(discretisation, group);
+  for (const std::size_t node : region.owned_nodes)
+    region.positions[node] = discretisation.scalar.position_of(node);
+  for (const Element &element : group.elements)
+    for (const Node node : element.nodes)
+      region.box.add(whole.mesh.nodes[node]);
+  region.is_ring = discretisation.is_axisymmetric;
   measure(region, ranks);
+  measure_inertia(region, ranks);
+  if (region.is_outer_faces)
+    for (const auto &[node, direction, doubt] : node_normals(whole.mesh, whole.near, group))
+      if (const std::optional<std::size_t> number = owned_number(discretisation, node))
+        region.normals.push_back({*number, direction, doubt});
   return region;
 }
 

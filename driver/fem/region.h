@@ -1,8 +1,10 @@
 #pragma once
 
+#include "base/geometry/principal_axes.h"
 #include "base/geometry/vector3.h"
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -34,14 +36,35 @@ struct Region {
   struct Share {
     std::size_t node;
     double share;
+    Vector3 arm{}; ///< the mean over the group of its shape function times x - centroid
   };
+
+  struct Normal {
+    std::size_t node;
+    Vector3 direction;
+    double doubt; ///< see NodeNormal
+  };
+
+  /// J^-1 times a vector, for the mean J of r^2 - r r' over the group, with r = x - centroid.
+  Vector3 over_inertia(const Vector3 &vector) const;
+  /// The part of a moment or a rotation that is about an axis on which the whole group lies.
+  Vector3 unresisted(const Vector3 &vector) const;
 
   int dimension = 0;
   bool is_outer_faces = false;
-  double measure = 0; ///< of the whole group
+  bool is_ring = false; ///< in an axisymmetric model
+  double measure = 0;   ///< of the whole group
   std::vector<Patch> patches;
-  std::vector<std::size_t> owned_nodes; ///< rising
-  std::vector<Share> shares;            ///< of the measure; all ranks' together add up to 1
+  std::vector<std::size_t> owned_nodes;     ///< rising
+  std::vector<Share> shares;                ///< of the measure; all ranks' together add up to 1
+  std::vector<Normal> normals;              ///< of the owned nodes of outer faces
+  std::map<std::size_t, Vector3> positions; ///< of all the nodes named above
+
+  // Of the whole group.
+  Box box;
+  Vector3 centroid{};
+  Vector3 reference_point{}; ///< the centroid, unless a boundary has its own
+  std::vector<Gram::Axis> inertia;
 };
 
 template <int dim> class Discretisation;

@@ -1,99 +1,251 @@
+// Each node that is held, and each rigid group, is a HeldBlock. A node that is held only along the
+// model's axes keeps its unknowns; any other block has its own axes in the substitution.
 #include "fem/supports.h"
 
+#include "base/archive.h"
 #include "fem/field.h"
 
 namespace asperity::driver {
 namespace {
 
+using Kind = Prescription::Kind;
+
 /// Two boundaries agree at a node if they differ by less than this share of the largest value.
 constexpr double agreement = 1e-8;
 
+/// A rigid group's own supports come before those of any group of nodes.
+constexpr int rank_of_a_reference_point = 4;
+
+Vector3 unit_along(int axis) {
+  Vector3 unit{};
+  unit.at(axis) = 1;
+  return unit;
+}
+
 } // namespace
 
-Supports::Supports(const Field &field, std::vector<Prescription> given)
-    : field(field), prescriptions(std::move(given)) {
-  for (std::size_t k = 0; k < prescriptions.size(); ++k)
-    for (const std::size_t node : prescriptions[k].region->owned_nodes)
-      by_unknown[field.unknown(node, prescriptions[k].component)].push_back(k);
+Supports::Supports(const Field &field, const SupportPlan &plan, std::size_t stage)
+    : field(field), plan(plan) {
+  std::map<std::size_t, std::vector<Demand>> on_nodes = demands_on_nodes(stage);
+  Substitution::Rows rows;
+  for (const RigidGroup &group : plan.rigid_groups)
+    add_group(group, stage, on_nodes, rows);
+  for (auto &[node, demands] : on_nodes)
+    add_node(node, std::move(demands), rows);
+  change = Substitution(field, rows);
 }
 
-const Vector3 &Supports::position_of(std::size_t unknown) const {
-  return field.nodes[unknown / field.components - field.first_node].position;
+auto Supports::demands_on_nodes(std::size_t stage) const
+    -> std::map<std::size_t, std::vector<Demand>> {
+  std::map<std::size_t, std::vector<Demand>> demands;
+  for (std::size_t k = 0; k < plan.prescriptions.size(); ++k) {
+    const Prescription &prescription = plan.prescriptions[k];
+    if (!prescription.value->acts_in(stage))
+      continue;
+    if (prescription.kind == Kind::along_axis)
+      for (const std::size_t node : prescription.region->owned_nodes)
+        demands[node].push_back({k, field.position_of(node), unit_along(prescription.axis)});
+    if (prescription.kind == Kind::along_normal)
+      for (const auto &[node, normal, doubt] : prescription.region->normals)
+        demands[node].push_back({k, field.position_of(node), normal, doubt});
+  }
+  return demands;
 }
 
-std::vector<std::size_t> Supports::unknowns() const {
-  std::vector<std::size_t> found;
-  found.reserve(by_unknown.size());
-  for (const auto &[unknown, list] : by_unknown)
-    found.push_back(unknown);
+/// What other boundaries ask of its nodes, as a plane of symmetry does, is asked of the group.
+void Supports::add_group(const RigidGroup &group, std::size_t stage,
+                         std::map<std::size_t, std::vector<Demand>> &on_nodes,
+                         Substitution::Rows &rows) {
+  Block &block = blocks.emplace_back(Block{.group = &group, .slots = group.slots});
+  for (std::size_t k = 0; k < plan.prescriptions.size(); ++k) {
+    const auto &[boundary, name, region, kind, axis, value] = plan.prescriptions[k];
+    if (region == group.region && value->acts_in(stage))
+      block.demands.push_back({k, region->reference_point, unit_along(axis)});
+  }
+  ByteWriter out;
+  for (const std::size_t node : group.region->owned_nodes)
+    if (const auto taken = on_nodes.extract(node))
+      for (const Demand &demand : taken.mapped())
+        out.put(demand);
+  for (const std::string &bytes : field.ranks.gather(out.bytes))
+    for (ByteReader in(bytes, "supports"); in.remaining() > 0;)
+      block.demands.push_back(in.get<Demand>());
+
+  for (const Demand &demand : block.demands) {
+    const Prescription &prescription = plan.prescriptions[demand.prescription];
+    const bool is_own = prescription.region == group.region;
+    block.conditions.push_back(
+        {prescription.kind == Kind::rotation ? group.turning(prescription.axis)
+                                             : group.moving(demand.position, demand.direction),
+         demand.doubt, is_own ? rank_of_a_reference_point : prescription.region->dimension});
+  }
+  block.held.emplace(group.slots.size(), block.conditions);
+
+  bool overlaps = false;
+  for (const std::size_t node : group.region->owned_nodes)
+    for (int c = 0; c < field.components; ++c) {
+      overlaps = overlaps || rows.contains(field.unknown(node, c));
+      std::vector<Substitution::Entry> &row = rows[field.unknown(node, c)];
+      const HeldBlock::Coordinates moving = group.moving(field.position_of(node), unit_along(c));
+      for (std::size_t i = 0; i < group.slots.size(); ++i)
+        row.push_back({group.slots[i], inner(moving, block.held->axes[i])});
+    }
+  if (field.ranks.any(overlaps))
+    group.origin.reject("The group shares nodes with another rigid one. Make one group of the two, "
+                        "or keep them apart.");
+}
+
+void Supports::add_node(std::size_t node, std::vector<Demand> demands, Substitution::Rows &rows) {
+  Block &block = blocks.emplace_back(Block{.node = node, .demands = std::move(demands)});
+  for (const Demand &demand : block.demands) {
+    HeldBlock::Coordinates row{};
+    std::copy(demand.direction.begin(), demand.direction.end(), row.begin());
+    block.conditions.push_back(
+        {row, demand.doubt, plan.prescriptions[demand.prescription].region->dimension});
+  }
+  const std::vector<HeldBlock::Coordinates> &axes =
+      block.held.emplace(field.components, block.conditions).axes;
+
+  for (const HeldBlock::Coordinates &axis : axes) {
+    const auto along = std::find(axis.begin(), axis.end(), 1.0);
+    if (along != axis.end() && std::count(axis.begin(), axis.end(), 0.0) + 1 == std::ssize(axis))
+      block.slots.push_back(field.unknown(node, int(along - axis.begin())));
+  }
+  if (block.slots.size() == axes.size())
+    return;
+
+  block.slots.clear();
+  for (int i = 0; i < field.components; ++i) {
+    block.slots.push_back(field.unknown(node, i));
+    for (int c = 0; c < field.components; ++c)
+      rows[field.unknown(node, c)].push_back({block.slots.back(), axes[i][c]});
+  }
+}
+
+/// Of a displacement; or of forces, their work along each coordinate.
+HeldBlock::Coordinates Supports::coordinates_of(const Block &block, const Vector &vector) const {
+  HeldBlock::Coordinates found{};
+  if (block.group == nullptr) {
+    const Vector3 value = field.value_at(block.node, vector);
+    std::copy(value.begin(), value.end(), found.begin());
+    return found;
+  }
+  for (const std::size_t node : block.group->region->owned_nodes) {
+    const HeldBlock::Coordinates part =
+        block.group->moving(field.position_of(node), field.value_at(node, vector));
+    std::transform(found.begin(), found.end(), part.begin(), found.begin(), std::plus());
+  }
+  field.ranks.sum(found);
   return found;
 }
 
-void Supports::check_agreement(double time) const {
+void Supports::start_from(const Vector &solution) {
+  for (Block &block : blocks) {
+    const HeldBlock::Coordinates coordinates = coordinates_of(block, solution);
+    for (std::size_t k = 0; k < block.demands.size(); ++k)
+      block.demands[k].start = inner(block.conditions[k].row, coordinates);
+  }
+}
+
+std::vector<double> Supports::values_of(const Block &block, const Instant &instant) const {
+  std::vector<double> values;
+  values.reserve(block.demands.size());
+  for (const Demand &demand : block.demands) {
+    const Prescription &prescription = plan.prescriptions[demand.prescription];
+    const double unit = prescription.kind == Kind::rotation ? block.group->radius : 1;
+    values.push_back(unit *
+                     prescription.value->from(demand.start / unit, demand.position, instant));
+  }
+  return values;
+}
+
+void Supports::refuse_disagreement(const Block &block, std::size_t demand, double value,
+                                   double implied, const Instant &instant) const {
+  std::size_t nearest = 0;
+  double closest = -1;
+  for (std::size_t k = 0; k < block.demands.size(); ++k) {
+    const double overlap = std::abs(inner(block.conditions[k].row, block.conditions[demand].row));
+    if (block.held->is_independent(k) && overlap > closest) {
+      closest = overlap;
+      nearest = k;
+    }
+  }
+  const Prescription &own = plan.prescriptions[block.demands[demand].prescription];
+  const Prescription &other = plan.prescriptions[block.demands[nearest].prescription];
+  const std::string rival = block.group != nullptr
+                                ? "a rigid group with its other supports"
+                                : fmt::format("the boundary \"{}\"", other.boundary_name);
+  own.value->origin(instant.stage)
+      .reject(fmt::format("At ({:g}) and t = {:g} it gives {:g}, where {} gives {:g}. Make the two "
+                          "agree where they meet.",
+                          fmt::join(block.demands[demand].position, ", "), instant.t, value, rival,
+                          implied));
+}
+
+void Supports::constrain(const Instant &instant, Constraints &lines) const {
+  std::vector<std::vector<double>> values;
   double largest = 0;
   field.ranks.together([&] {
-    for (const auto &[unknown, list] : by_unknown)
-      largest =
-          std::max(largest, std::abs(prescriptions[list[0]].value(position_of(unknown), time)));
+    for (const Block &block : blocks) {
+      values.push_back(values_of(block, instant));
+      for (std::size_t k = 0; k < block.demands.size(); ++k)
+        largest = std::max({largest, std::abs(values.back()[k]), std::abs(block.demands[k].start)});
+    }
   });
   largest = field.ranks.max(largest);
 
+  const auto add_line = [&](std::size_t unknown, double value) {
+    if (!field.owns(unknown / field.components))
+      return;
+    lines.add_line(unknown);
+    lines.set_inhomogeneity(unknown, value);
+  };
   field.ranks.together([&] {
-    for (const auto &[unknown, list] : by_unknown) {
-      const Vector3 &position = position_of(unknown);
-      const Prescription &first = prescriptions[list[0]];
-      for (const std::size_t k : std::span(list).subspan(1)) {
-        const Expression &other = prescriptions[k].value;
-        if (std::abs(other(position, time) - first.value(position, time)) > agreement * largest)
-          other.origin.reject(fmt::format("At ({:g}) and t = {:g} it gives {:g}, where the "
-                                          "boundary \"{}\" gives {:g}. Make the "
-                                          "two agree where they meet.",
-                                          fmt::join(position, ", "), time, other(position, time),
-                                          first.boundary_name, first.value(position, time)));
+    for (std::size_t b = 0; b < blocks.size(); ++b) {
+      const Block &block = blocks[b];
+      const HeldBlock::Coordinates held = block.held->solve(values[b]);
+      for (std::size_t k = 0; k < block.demands.size(); ++k) {
+        const double implied = block.held->implied(k, held);
+        if (std::abs(implied - values[b][k]) > (agreement + block.demands[k].doubt) * largest)
+          refuse_disagreement(block, k, values[b][k], implied, instant);
+      }
+      for (std::size_t i = 0; i < block.held->held; ++i)
+        add_line(block.slots[i], held[i]);
+    }
+  });
+
+  for (const RigidGroup &group : plan.rigid_groups)
+    for (const std::size_t node : group.region->owned_nodes)
+      for (int c = 0; c < field.components; ++c)
+        if (std::count(group.slots.begin(), group.slots.end(), field.unknown(node, c)) == 0)
+          add_line(field.unknown(node, c), 0);
+}
+
+auto Supports::reactions(const Vector &residual) const -> std::vector<std::vector<NodalForce>> {
+  std::vector<std::vector<NodalForce>> found(plan.prescriptions.size());
+  for (const Block &block : blocks) {
+    const HeldBlock::Coordinates unbalanced = coordinates_of(block, residual);
+    std::map<std::size_t, HeldBlock::Coordinates> by_prescription;
+    for (std::size_t k = 0; k < block.demands.size(); ++k) {
+      const HeldBlock::Coordinates part = block.held->reaction(k, unbalanced);
+      HeldBlock::Coordinates &sum = by_prescription[block.demands[k].prescription];
+      std::transform(sum.begin(), sum.end(), part.begin(), sum.begin(), std::plus());
+    }
+
+    for (const auto &[prescription, sum] : by_prescription) {
+      if (block.group == nullptr) {
+        found[prescription].push_back({block.node, {sum[0], sum[1], sum[2]}});
+        continue;
+      }
+      for (const std::size_t node : block.group->region->owned_nodes) {
+        Vector3 force{};
+        for (int c = 0; c < field.components; ++c)
+          force.at(c) = inner(block.group->moving(field.position_of(node), unit_along(c)), sum);
+        found[prescription].push_back({node, force});
       }
     }
-  });
-}
-
-void Supports::constrain(const Instant &instant, Constraints &constraints) const {
-  check_agreement(instant.time);
-  const std::vector<Instant::Sample> samples = instant.samples();
-  field.ranks.together([&] {
-    for (const auto &[unknown, list] : by_unknown) {
-      double value = 0;
-      for (const auto &[time, factor] : samples)
-        value += factor * prescriptions[list[0]].value(position_of(unknown), time);
-      constraints.add_line(unknown);
-      constraints.set_inhomogeneity(unknown, value);
-    }
-  });
-}
-
-void Supports::add_reactions(const Vector &residual, std::vector<Vector3> &totals) const {
-  std::vector<Vector3> own(totals.size());
-  const auto dimension_of = [&](std::size_t k) { return prescriptions[k].region->dimension; };
-  for (const auto &[unknown, list] : by_unknown) {
-    int highest = 0;
-    for (const std::size_t k : list)
-      highest = std::max(highest, dimension_of(k));
-    std::vector<std::size_t> sharing = list;
-    std::erase_if(sharing, [&](std::size_t k) { return dimension_of(k) < highest; });
-    const double reaction = owned(residual)[unknown - field.first_unknown()];
-    for (const std::size_t k : sharing)
-      own[prescriptions[k].boundary].at(prescriptions[k].component) +=
-          reaction / double(sharing.size());
   }
-  add_over_ranks(own, field, totals);
-}
-
-void add_over_ranks(const std::vector<Vector3> &own, const Field &field,
-                    std::vector<Vector3> &totals) {
-  std::vector<double> flat;
-  for (const Vector3 &total : own)
-    flat.insert(flat.end(), total.begin(), total.end());
-  field.ranks.sum(flat);
-  for (std::size_t k = 0; k < own.size(); ++k)
-    totals[k] += {flat[3 * k], flat[3 * k + 1], flat[3 * k + 2]};
+  return found;
 }
 
 } // namespace asperity::driver

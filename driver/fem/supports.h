@@ -1,49 +1,89 @@
 #pragma once
 
-#include "fem/region.h"
+#include "fem/rigid_group.h"
+#include "fem/substitution.h"
 #include "fem/term.h"
-#include "input/expression.h"
+
+#include <optional>
 
 namespace asperity::driver {
 
-struct Field;
-
-/// One component that one boundary prescribes.
+/// One value that one boundary prescribes.
 struct Prescription {
+  enum class Kind {
+    along_axis,   ///< at each node
+    along_normal, ///< likewise
+    translation,  ///< of a rigid group's reference point
+    rotation
+  };
   std::size_t boundary; ///< its place in the case
   std::string boundary_name;
   const Region *region;
-  int component;
-  Expression value;
+  Kind kind;
+  int axis;
+  const Schedule *value;
 };
 
-/// The prescribed unknowns of a field. Each rank knows those that it owns.
+/// All that holds a field, in whichever stage.
+struct SupportPlan {
+  std::vector<Prescription> prescriptions;
+  std::vector<RigidGroup> rigid_groups;
+};
+
+/// The supports that act in one stage. Each rank knows those of the nodes that it owns, and those
+/// of every rigid group. Every member that takes a vector is collective.
 class Supports {
 public:
-  /// The field and the regions must outlive this object.
-  Supports(const Field &field, std::vector<Prescription> prescriptions);
+  /// The field and the plan must outlive this object. Collective.
+  Supports(const Field &field, const SupportPlan &plan, std::size_t stage);
 
-  /// Adds a line with its value for each. Throws InputError where two boundaries disagree.
-  /// Collective.
-  void constrain(const Instant &instant, Constraints &constraints) const;
+  /// Notes where the model stands as the stage begins, which is where ramps start.
+  void start_from(const Vector &solution);
 
-  /// Adds the reactions to the totals of their boundaries. Where groups overlap, those of the
-  /// highest dimension share a reaction. Collective.
-  void add_reactions(const Vector &residual, std::vector<Vector3> &totals) const;
+  /// Adds a line with its value for each held unknown of the substitution. Throws InputError where
+  /// two boundaries disagree. Collective.
+  void constrain(const Instant &instant, Constraints &lines) const;
 
-  std::vector<std::size_t> unknowns() const;
+  struct NodalForce {
+    std::size_t node; ///< one that this rank owns
+    Vector3 force;
+  };
+  /// For each prescription of the plan, the forces with which it balances a residual. Where groups
+  /// overlap, those of the highest dimension share a reaction.
+  std::vector<std::vector<NodalForce>> reactions(const Vector &residual) const;
+
+  const Substitution &substitution() const { return change; }
 
 private:
-  const Vector3 &position_of(std::size_t unknown) const;
-  void check_agreement(double time) const;
+  /// What one prescription asks of one node or one rigid group.
+  struct Demand {
+    std::size_t prescription;
+    Vector3 position{}, direction{};
+    double doubt = 0;
+    double start = 0; ///< its value as the stage began
+  };
+  struct Block {
+    std::size_t node = 0;
+    const RigidGroup *group = nullptr; ///< in place of the node
+    std::vector<Demand> demands;
+    std::vector<HeldBlock::Condition> conditions;
+    std::optional<HeldBlock> held;
+    std::vector<std::size_t> slots; ///< the unknown that stands for each axis
+  };
+
+  std::map<std::size_t, std::vector<Demand>> demands_on_nodes(std::size_t stage) const;
+  void add_group(const RigidGroup &group, std::size_t stage,
+                 std::map<std::size_t, std::vector<Demand>> &on_nodes, Substitution::Rows &rows);
+  void add_node(std::size_t node, std::vector<Demand> demands, Substitution::Rows &rows);
+  HeldBlock::Coordinates coordinates_of(const Block &block, const Vector &vector) const;
+  std::vector<double> values_of(const Block &block, const Instant &instant) const;
+  [[noreturn]] void refuse_disagreement(const Block &block, std::size_t demand, double value,
+                                        double implied, const Instant &instant) const;
 
   const Field &field;
-  std::vector<Prescription> prescriptions;
-  std::map<std::size_t, std::vector<std::size_t>> by_unknown; // places in `prescriptions`
+  const SupportPlan &plan;
+  std::vector<Block> blocks; // the rigid groups first
+  Substitution change;
 };
-
-/// Adds up every rank's totals, and adds the result to `totals`.
-void add_over_ranks(const std::vector<Vector3> &own, const Field &field,
-                    std::vector<Vector3> &totals);
 
 } // namespace asperity::driver

@@ -2,33 +2,14 @@
 
 #include "base/geometry/vector3.h"
 #include "fem/algebra.h"
+#include "fem/wrench.h"
+#include "input/schedule.h"
 
 #include <memory>
 #include <optional>
 #include <vector>
 
 namespace asperity::driver {
-
-/// The end of a load step, or of a part of one.
-struct Instant {
-  double time = 0;
-
-  /// Below 1 while the first step is cut back. A load that does not start from 0 then has only
-  /// this share of its starting value, or cutting back would not help.
-  double ramp = 1;
-
-  struct Sample {
-    double time, factor;
-  };
-
-  /// A load's value is the sum of these factors times its values at these times.
-  std::vector<Sample> samples() const {
-    constexpr double start = 1e-12; // not 0, where a load may jump or be undefined
-    if (ramp >= 1)
-      return {{time, 1}};
-    return {{time, 1}, {start * time, ramp - 1}};
-  }
-};
 
 /// What the terms add up in each iteration. The two numbers must be the same on every rank.
 struct Residual {
@@ -61,6 +42,9 @@ public:
 
   virtual bool is_symmetric() const { return true; }
 
+  /// Whether its residual is a load or an inertia, whatever the solution.
+  virtual bool is_load() const { return false; }
+
   /// Throws InputError on all ranks if a load cannot be evaluated.
   virtual void set_time(const Instant & /*instant*/) {}
 
@@ -84,8 +68,8 @@ public:
   virtual void commit() {}
   virtual void revert() {}
 
-  /// Adds what it now applies at each of the case's boundaries.
-  virtual void add_totals(std::vector<Vector3> & /*totals*/) const {}
+  /// Adds this rank's part of what it now applies at each of the case's boundaries.
+  virtual void add_totals(std::vector<Wrench> & /*totals*/) const {}
 };
 
 using Terms = std::vector<std::shared_ptr<Term>>;

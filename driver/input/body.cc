@@ -19,24 +19,53 @@ const NumberKey expansion{{"Thermal expansion", "0", "Strain per degree."}};
 const NumberKey reference_temperature{
     {"Reference temperature", "", "At which the body is free of thermal strain; else 0."}};
 
+const NumberKey density{{"Density", "", "Mass per volume, for Gravity and Inertia relief."},
+                        Range::not_negative};
+const ChoiceKey<bool> formulation{{"Formulation", "auto",
+                                   "auto gives first-order quadrilaterals and hexahedra "
+                                   "incompatible modes; standard is the plain "
+                                   "element, which locks."},
+                                  {{"auto", true}, {"standard", false}}};
+const VectorKey body_force = for_each_axis("Body force", "Per volume; an expression.");
+
+/// It counts as set in the first stage.
+VectorSchedule read_body_force(const Section &section, const LoadContext &context) {
+  if (context.space.dimension == 2 && section.is_set(body_force[2]))
+    section.reject(body_force[2], "A 2D model has no z. Remove it, or set Dimension = 3.");
+  VectorSchedule schedule;
+  for (std::size_t c = 0; c < body_force.size(); ++c)
+    for (std::size_t stage = 0; stage < context.loading.stages.size(); ++stage) {
+      schedule.components[c].add_stage();
+      if (stage == 0 && section.is_set(body_force[c]))
+        schedule.components[c].set(section.get(body_force[c], context.constants),
+                                   context.loading.has_stages());
+    }
+  return schedule;
+}
+
 } // namespace
 
 Schema body_schema() {
   Schema schema{"Body",
-                "The material of a Gmsh group of cells, by name or number. Every cell needs one.",
+                "The material of a group of cells, by name or number. Every cell needs one.",
                 Schema::Naming::required};
   schema.declare(young_modulus, poisson_ratio, hardness, conductivity.heat, conductivity.current,
-                 expansion, reference_temperature);
+                 expansion, reference_temperature, density, formulation, body_force[0],
+                 body_force[1], body_force[2]);
   return schema;
 }
 
-Body read_body(const Section &section, const ByFlow<bool> &conducts, Log &log) {
+Body read_body(const Section &section, const ByFlow<bool> &conducts, const LoadContext &context,
+               Log &log) {
   Body body{section.heading, {section.get(young_modulus), section.get(poisson_ratio)}};
   const std::string name = quote(section.heading.name);
   if (body.elasticity.poisson_ratio <= -1 || body.elasticity.poisson_ratio >= 0.5)
     section.reject(poisson_ratio, "Give a value above -1 and below 0.5; for a nearly "
-                                  "incompressible body, 0.49 on a second-order mesh.");
+                                  "incompressible body, 0.499.");
   body.hardness = section.find(hardness).value_or(HUGE_VAL);
+  body.density = section.find(density).value_or(0);
+  body.force = read_body_force(section, context);
+  body.has_incompatible_modes = section.get(formulation);
 
   for (const Flow flow : all_flows) {
     if (conducts[flow] && !section.is_set(conductivity[flow]))

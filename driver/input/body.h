@@ -4,6 +4,8 @@
 #include "input/flow.h"
 #include "input/log.h"
 #include "input/origin.h"
+#include "input/schedule.h"
+#include "input/staged.h"
 
 #include <asperity/bem/surface.h>
 
@@ -17,9 +19,13 @@ struct Body {
   ByFlow<double> conductivity;
   double expansion = 0; ///< 0 in a model without heat
   double reference_temperature = 0;
+  double density = 0;
+  VectorSchedule force; ///< per volume
+  bool has_incompatible_modes = true;
 };
 
 Schema body_schema();
-Body read_body(const Section &section, const ByFlow<bool> &conducts, Log &log);
+Body read_body(const Section &section, const ByFlow<bool> &conducts, const LoadContext &context,
+               Log &log);
 
 } // namespace asperity::driver

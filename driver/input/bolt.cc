@@ -5,14 +5,48 @@
 namespace asperity::driver {
 namespace {
 
-const TextKey cut{{"Section", "", "A flat Gmsh group of faces that cuts the shank through."}};
+const TextKey cut{{"Section", "", "A flat group of faces that cuts the shank through."}};
 const ExpressionKey preload{{"Preload", "", "The bolt's force until it locks; an expression in t."},
                             "t"};
 const NumberKey lock_time{
-    {"Lock time", "", "From then on it keeps its length. Default: the first step's end."},
+    {"Lock time", "",
+     "Without stages: from then on it keeps its length. Default: the first step's end."},
     Range::positive};
 
+/// A step that ends within this share of the lock time ends at it.
+constexpr double time_round_off = 1e-12;
+
+void read_one_section(const Section &section, const LoadContext &context, Bolt &bolt) {
+  if (section.is_set(cut) && !bolt.section.text.empty() && section.get(cut) != bolt.section.text)
+    section.reject(cut, "A bolt has one section in all stages. Set it once.");
+  if (bolt.section.text.empty())
+    bolt.section = section.origin(cut);
+  if (section.is_set(lock_time) && context.loading.has_stages())
+    section.reject(lock_time, "With stages, a bolt locks at the end of each stage that sets its "
+                              "Preload. Remove it.");
+  if (!section.is_set(preload))
+    return;
+
+  const Expression force = section.get(preload, context.constants);
+  bolt.preload.set(force, context.loading.has_stages());
+  double end = 1;
+  if (!context.loading.has_stages()) {
+    if (force.uses("t") && !section.is_set(lock_time))
+      section.reject(lock_time, "The Preload changes with time. Say when the bolt is locked.");
+    bolt.lock_time = section.find(lock_time).value_or(context.loading.time_of(1));
+    end = std::min(*bolt.lock_time, context.loading.end_time);
+  }
+  if (force({}, end) < 0)
+    section.reject(preload, "A bolt's tension is positive. Give 0 or more.");
+}
+
 } // namespace
+
+bool Bolt::is_locked(const Instant &instant) const {
+  if (lock_time)
+    return instant.since >= *lock_time * (1 - time_round_off);
+  return preload.acts_in(instant.stage) && !preload.is_set_in(instant.stage);
+}
 
 Schema bolt_schema() {
   Schema schema{"Bolt", "A preload across a section of a meshed shank. Its name is free.",
@@ -21,19 +55,22 @@ Schema bolt_schema() {
   return schema;
 }
 
-Bolt read_bolt(const Section &section, const Loading &loading, const Constants &constants) {
-  Bolt bolt{section.heading, section.origin(cut), section.get(preload, constants),
-            section.find(lock_time).value_or(loading.time_of(1))};
-  if (!bolt.preload)
-    section.reject(preload, "Give the bolt's force.");
-  if (bolt.preload.uses("t") && !section.is_set(lock_time))
-    section.reject(lock_time, "The Preload changes with time. Say when the bolt is locked.");
-
-  // Evaluating it at each step brings out a value that is not finite.
-  for (int step = 1; step <= loading.steps && loading.time_of(step) < bolt.lock_time; ++step)
-    bolt.preload({}, loading.time_of(step));
-  if (bolt.preload({}, std::min(bolt.lock_time, loading.end_time)) < 0)
-    section.reject(preload, "A bolt's tension is positive. Give 0 or more.");
+Bolt read_bolt(const StagedSections &sections, const LoadContext &context) {
+  Bolt bolt{sections.heading};
+  const Section *last = nullptr;
+  for (const std::vector<const Section *> &in_stage : sections.by_stage) {
+    bolt.preload.add_stage();
+    for (const Section *section : in_stage) {
+      read_one_section(*section, context, bolt);
+      last = section;
+    }
+  }
+  if (bolt.section.text.empty())
+    bolt.section.reject(fmt::format("No Bolt {} has one. Check the name, or name the group of "
+                                    "faces that cuts its shank.",
+                                    quote(bolt.heading.name)));
+  if (!bolt.preload && last != nullptr)
+    last->reject(preload, "Give the bolt's force.");
   return bolt;
 }
 

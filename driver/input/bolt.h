@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/expression.h"
-#include "input/settings.h"
+#include "input/schedule.h"
+#include "input/staged.h"
 
 namespace asperity::driver {
 
@@ -9,11 +9,14 @@ namespace asperity::driver {
 struct Bolt {
   Heading heading;
   Origin section; ///< its text names the group of faces
-  Expression preload;
-  double lock_time = 0;
+  Schedule preload;
+  std::optional<double> lock_time; ///< in a case without stages
+
+  /// Whether it keeps its length on the way to an instant. Otherwise it carries its preload.
+  bool is_locked(const Instant &instant) const;
 };
 
 Schema bolt_schema();
-Bolt read_bolt(const Section &section, const Loading &loading, const Constants &constants);
+Bolt read_bolt(const StagedSections &sections, const LoadContext &context);
 
 } // namespace asperity::driver

@@ -1,21 +1,16 @@
+// Within a stage a support and a load on one component exclude each other. Across stages the later
+// replaces the earlier.
 #include "input/boundary.h"
 
 #include "input/section.h"
 
+#include <algorithm>
+
 namespace asperity::driver {
 namespace {
 
-using VectorKey = std::array<ExpressionKey, 3>;
-
-VectorKey for_each_axis(const std::string &name, const std::string &description,
-                        const std::string &variables = "xyzt") {
-  VectorKey keys;
-  for (std::size_t c = 0; c < keys.size(); ++c)
-    keys[c] = {{fmt::format("{} {}", name, "xyz"[c]), "", description}, variables};
-  return keys;
-}
-
-const VectorKey displacement = for_each_axis("Displacement", "Prescribed displacement.");
+const VectorKey displacement = for_each_axis(
+    "Displacement", "Prescribed displacement. In a stage also hold, or free to release it.");
 const VectorKey traction =
     for_each_axis("Traction", "Force per area, per length or on each point.");
 const VectorKey force = for_each_axis(
@@ -26,56 +21,184 @@ const ExpressionKey heat_flux{{"Heat flux", "", "Heat per area, into the body."}
 const ExpressionKey convection{{"Convection coefficient", "", "Heat per area and degree."}};
 const ExpressionKey ambient_temperature{{"Ambient temperature", "", "Required with convection."}};
 const ExpressionKey potential{{"Potential", "", "Prescribed electric potential."}};
+const ExpressionKey normal_displacement{
+    {"Displacement normal", "", "Outwards; 0 is a roller on any outer face, inclined or curved."}};
+const VectorKey moment = for_each_axis("Moment", "A total, spread as a linear traction.", "t");
+const VectorKey rotation = for_each_axis("Rotation", "Of a rigid group, in radians.", "t");
+const ListKey reference_point{
+    {"Reference point", "", "Where Force acts and moments are taken. Default: the centroid."},
+    2,
+    3};
+const FlagKey rigid{{"Rigid", "",
+                     "If true the group moves as one piece, and Displacement, Rotation, Force and "
+                     "Moment belong to its reference point."}};
 
-VectorExpression read_vector(const Section &section, const VectorKey &keys, int dimension,
-                             const Constants &constants) {
-  VectorExpression vector;
-  for (std::size_t c = 0; c < keys.size(); ++c)
-    vector.components[c] = section.get(keys[c], constants);
-  if (dimension == 2 && section.is_set(keys[2]))
-    section.reject(keys[2], "A 2D model has no z. Remove it, or set Dimension = 3.");
-  return vector;
+/// A parameter and the field that it fills.
+struct Quantity {
+  const ExpressionKey *key;
+  Schedule *schedule;
+};
+
+/// A support, and the loads that would do nothing beside it.
+struct Rivals {
+  Quantity support;
+  std::vector<Quantity> loads;
+};
+
+std::vector<Rivals> rivals_in(Boundary &boundary) {
+  std::vector<Rivals> all = {
+      {{&normal_displacement, &boundary.normal_displacement}, {{&pressure, &boundary.pressure}}},
+      {{&temperature, &boundary.level.heat},
+       {{&heat_flux, &boundary.heat_flux}, {&convection, &boundary.convection}}},
+      {{&potential, &boundary.level.current}}};
+  for (std::size_t c = 0; c < 3; ++c) {
+    all.push_back({{&displacement[c], &boundary.displacement.components[c]},
+                   {{&traction[c], &boundary.traction.components[c]},
+                    {&force[c], &boundary.force.components[c]}}});
+    all.push_back({{&rotation[c], &boundary.rotation.components[c]},
+                   {{&moment[c], &boundary.moment.components[c]}}});
+  }
+  return all;
 }
 
-void refuse_idle_loads(const Section &section) {
-  for (std::size_t c = 0; c < displacement.size(); ++c)
-    for (const ExpressionKey &load : {traction[c], force[c]})
-      if (section.is_set(displacement[c]) && section.is_set(load))
-        section.reject(load, fmt::format("{} is prescribed here too, so it would do nothing. Keep "
-                                         "one of the two.",
-                                         displacement[c].name));
-  if (section.is_set(convection) != section.is_set(ambient_temperature))
-    section.reject(section.is_set(convection) ? ambient_temperature : convection,
-                   "Convection needs both a coefficient and an ambient temperature. Set it.");
-  if (section.is_set(temperature) && (section.is_set(heat_flux) || section.is_set(convection)))
-    section.reject(temperature, "A heat flux or convection here would do nothing. Keep one.");
+bool says(const Section &section, const Key &key, std::string_view word) {
+  return fold(section.origin(key).text) == word;
+}
+
+void read_support(const Section &section, const Quantity &support, const LoadContext &context) {
+  const bool holds = says(section, *support.key, "hold");
+  const bool frees = says(section, *support.key, "free");
+  if ((holds || frees) && !context.loading.has_stages())
+    section.reject(*support.key, "That belongs in a Stage. Give a number or a formula here.");
+  if (holds)
+    support.schedule->hold();
+  else if (frees)
+    support.schedule->turn_off();
+  else
+    support.schedule->set(section.get(*support.key, context.constants),
+                          context.loading.has_stages());
+}
+
+void read_rivals(const Section &section, const Rivals &rivals, const LoadContext &context) {
+  const auto &[support, loads] = rivals;
+  if (section.is_set(*support.key))
+    read_support(section, support, context);
+  const bool is_prescribed = section.is_set(*support.key) && support.schedule->acts();
+
+  for (const auto &[key, schedule] : loads) {
+    if (is_prescribed && section.is_set(*key))
+      section.reject(*key,
+                     fmt::format("{} is prescribed here too, so it would do nothing. Keep one "
+                                 "of the two.",
+                                 support.key->name));
+    if (is_prescribed)
+      schedule->turn_off();
+    if (!section.is_set(*key))
+      continue;
+    const Expression value = section.get(*key, context.constants);
+    schedule->set(value, context.loading.has_stages());
+    if (support.schedule->acts())
+      support.schedule->turn_off(value.uses("t") ? Schedule::Mode::replaced : Schedule::Mode::off);
+  }
+}
+
+void refuse_missing_axes(const Section &section, const Space &space) {
+  if (space.dimension == 3)
+    return;
+  for (const ExpressionKey &key : {displacement[2], traction[2], force[2]})
+    if (section.is_set(key))
+      section.reject(key, "A 2D model has no z. Remove it, or set Dimension = 3.");
+  for (std::size_t c = 0; c < 3; ++c)
+    for (const ExpressionKey &key : {moment[c], rotation[c]}) {
+      if (section.is_set(key) && space.is_axisymmetric())
+        section.reject(key, "An axisymmetric model cannot turn. Remove it, or use a 3D mesh.");
+      if (section.is_set(key) && c < 2)
+        section.reject(key, "A plane model turns only about z. Remove it, or set Dimension = 3.");
+    }
+}
+
+/// These hold for the whole run, so a later stage must not change what an earlier one meant.
+void read_lasting(const Section &section, std::size_t stage, const Space &space,
+                  Boundary &boundary) {
+  if (const std::optional<bool> is_rigid = section.find(rigid)) {
+    if (stage > 0 && *is_rigid != boundary.is_rigid)
+      section.reject(rigid,
+                     "A group is rigid in all stages or in none. Set it outside the stages.");
+    boundary.is_rigid = *is_rigid;
+    boundary.rigid_origin = section.origin(rigid);
+  }
+  if (!section.is_set(reference_point))
+    return;
+  std::vector<double> values = section.get(reference_point);
+  if (int(values.size()) < space.dimension)
+    section.reject(reference_point, "Give x, y and z.");
+  values.resize(3);
+  if (space.dimension == 2 && values[2] != 0)
+    section.reject(reference_point, "A 2D model lies at z = 0. Give x and y.");
+  const Vector3 point = {values[0], values[1], values[2]};
+  const bool has_counted = boundary.force || boundary.is_rigid || boundary.reference_point;
+  if (stage > 0 && has_counted && point != boundary.reference_point)
+    section.reject(reference_point,
+                   "A group has one reference point in all stages. Set it outside the stages.");
+  boundary.reference_point = point;
+}
+
+void check_rigidity(const Boundary &boundary) {
+  if (boundary.rotation && !boundary.is_rigid)
+    boundary.rotation.origin().reject("Only a rigid group has a rotation to prescribe. Set Rigid = "
+                                      "true, or give a Moment.");
+  if (boundary.normal_displacement && boundary.is_rigid)
+    boundary.normal_displacement.origin().reject(
+        "A rigid group moves with its reference point. Prescribe Displacement x, y or z there.");
 }
 
 } // namespace
 
 Schema boundary_schema() {
   Schema schema{"Boundary",
-                "Conditions on a Gmsh group of points, edges, faces or cells. Every value is an "
+                "Conditions on a group of points, edges, faces or cells. Every value is an "
                 "expression in x, y, z and t. With none, the group is only reported.",
                 Schema::Naming::required};
   for (const VectorKey &keys : {displacement, traction, force})
     schema.declare(keys[0], keys[1], keys[2]);
-  schema.declare(pressure, temperature, heat_flux, convection, ambient_temperature, potential);
+  schema.declare(pressure, temperature, heat_flux, convection, ambient_temperature, potential,
+                 normal_displacement);
+  for (const VectorKey &keys : {moment, rotation})
+    schema.declare(keys[0], keys[1], keys[2]);
+  schema.declare(reference_point, rigid);
   return schema;
 }
 
-Boundary read_boundary(const Section &section, int dimension, const Constants &constants) {
-  Boundary boundary{section.heading};
-  boundary.displacement = read_vector(section, displacement, dimension, constants);
-  boundary.traction = read_vector(section, traction, dimension, constants);
-  boundary.force = read_vector(section, force, dimension, constants);
-  boundary.pressure = section.get(pressure, constants);
-  boundary.level.heat = section.get(temperature, constants);
-  boundary.level.current = section.get(potential, constants);
-  boundary.heat_flux = section.get(heat_flux, constants);
-  boundary.convection = section.get(convection, constants);
-  boundary.ambient_temperature = section.get(ambient_temperature, constants);
-  refuse_idle_loads(section);
+Boundary read_boundary(const StagedSections &sections, const LoadContext &context) {
+  Boundary boundary{sections.heading};
+  const std::vector<Rivals> all_rivals = rivals_in(boundary);
+  for (std::size_t stage = 0; stage < sections.by_stage.size(); ++stage) {
+    for (const auto &[support, loads] : all_rivals) {
+      support.schedule->add_stage();
+      for (const Quantity &load : loads)
+        load.schedule->add_stage();
+    }
+    boundary.ambient_temperature.add_stage();
+
+    for (const Section *section : sections.by_stage[stage]) {
+      refuse_missing_axes(*section, context.space);
+      read_lasting(*section, stage, context.space, boundary);
+      for (const Rivals &rivals : all_rivals)
+        read_rivals(*section, rivals, context);
+      if (section->is_set(ambient_temperature))
+        boundary.ambient_temperature.set(section->get(ambient_temperature, context.constants),
+                                         context.loading.has_stages());
+    }
+
+    const bool lacks_ambient = boundary.convection.acts() && !boundary.ambient_temperature.acts();
+    const bool lacks_film =
+        boundary.ambient_temperature.is_set_in(stage) && !boundary.convection.acts();
+    if (lacks_ambient || lacks_film)
+      sections.by_stage[stage].back()->reject(
+          lacks_ambient ? ambient_temperature : convection,
+          "Convection needs both a coefficient and an ambient temperature. Set it.");
+  }
+  check_rigidity(boundary);
   return boundary;
 }
 

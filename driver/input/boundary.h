@@ -1,29 +1,24 @@
 #pragma once
 
-#include "input/declared.h"
-#include "input/expression.h"
 #include "input/flow.h"
+#include "input/schedule.h"
+#include "input/staged.h"
 
 namespace asperity::driver {
 
-/// An expression for each of x, y and z. Any may be empty.
-struct VectorExpression {
-  std::array<Expression, 3> components;
-
-  explicit operator bool() const { return components[0] || components[1] || components[2]; }
-  Vector3 operator()(const Vector3 &position, double time) const {
-    return {components[0](position, time), components[1](position, time),
-            components[2](position, time)};
-  }
-};
-
-/// The supports and loads of one group of the mesh.
+/// The supports and loads of one group of the mesh, through all stages.
 struct Boundary {
   Heading heading;
-  VectorExpression displacement, traction, force;
-  Expression pressure;
-  ByFlow<Expression> level; ///< the temperature and the potential
-  Expression heat_flux, convection, ambient_temperature;
+  VectorSchedule displacement, rotation;
+  Schedule normal_displacement;
+  VectorSchedule traction, force, moment;
+  Schedule pressure;
+  std::optional<Vector3> reference_point;
+  bool is_rigid = false;
+  Origin rigid_origin;
+
+  ByFlow<Schedule> level; ///< the temperature and the potential
+  Schedule heat_flux, convection, ambient_temperature;
 
   /// Whether it has a condition for this flow.
   bool drives(Flow flow) const {
@@ -32,6 +27,6 @@ struct Boundary {
 };
 
 Schema boundary_schema();
-Boundary read_boundary(const Section &section, int dimension, const Constants &constants);
+Boundary read_boundary(const StagedSections &sections, const LoadContext &context);
 
 } // namespace asperity::driver

@@ -1,5 +1,6 @@
 #include "input/case.h"
 
+#include "input/gravity.h"
 #include "input/section.h"
 
 #include <algorithm>
@@ -27,9 +28,16 @@ LawRegistry read_laws(const std::vector<Statement> &statements, const std::strin
 }
 
 Schema whole_schema(const LawRegistry &laws) {
+  Schema stage = stage_schema();
+  declare_gravity(stage);
+  stage.children = {boundary_schema(), bolt_schema()};
+  for (Schema &child : stage.children)
+    child.is_repeat = true;
+
   Schema schema = top_level_schema();
-  schema.children = {mesh_schema(), body_schema(),    boundary_schema(), interface_schema(laws),
-                     bolt_schema(), loading_schema(), solver_schema(),   output_schema()};
+  schema.children = {
+      mesh_schema(),    body_schema(), boundary_schema(), interface_schema(laws), bolt_schema(),
+      loading_schema(), stage,         solver_schema(),   output_schema()};
   return schema;
 }
 
@@ -87,17 +95,39 @@ void list_inputs(const Section &section, std::set<std::filesystem::path> &inputs
     list_inputs(child, inputs);
 }
 
+void list_values(const Section &section, const std::string &title, std::vector<Fact> &facts) {
+  std::vector<std::string> values;
+  for (const auto &[name, value] : section.changes())
+    values.push_back(fmt::format("{} = {}", name, value));
+  if (!values.empty())
+    facts.push_back({title, fmt::format("{}", fmt::join(values, "; "))});
+}
+
 std::vector<Fact> list_settings(const Section &root) {
   std::vector<Fact> facts;
-  for (const char *kind : {"Body", "Boundary", "Bolt", "Loading"})
+  list_values(root, "Top level", facts);
+  for (const char *kind : {"Body", "Boundary", "Bolt", "Loading", "Stage", "Solver"})
     for (const Section *section : root.all(kind)) {
-      std::vector<std::string> values;
-      for (const auto &[name, value] : section->changes())
-        values.push_back(fmt::format("{} = {}", name, value));
-      if (!values.empty())
-        facts.push_back({section->heading.title(), fmt::format("{}", fmt::join(values, "; "))});
+      list_values(*section, section->heading.title(), facts);
+      for (const Section &child : section->all())
+        list_values(child, section->heading.title() + "/" + child.heading.title(), facts);
     }
   return facts;
+}
+
+void check_densities(const Case &input, Log &log) {
+  if (!input.gravity && !input.solver.inertia_relief)
+    return;
+  const Origin &cause = input.gravity ? input.gravity.origin() : input.solver.inertia_relief_origin;
+  std::vector<std::string> without;
+  for (const Body &body : input.bodies)
+    if (body.density == 0)
+      without.push_back(quote(body.heading.name));
+  if (without.size() == input.bodies.size())
+    fail("{} needs mass, and no body has a Density. Set it in each Body.", cause.subject());
+  if (!without.empty())
+    log.warn(fmt::format("{} does not act on {}, for lack of a Density.", cause.subject(),
+                         fmt::join(without, " and ")));
 }
 
 /// The subsections that may come several times.
@@ -109,16 +139,18 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
     roughness.push_back(read_roughness(*section, input.laws, input.units.length, memory, log));
   const Constants constants = sq_constants(interfaces, roughness, log);
 
-  for (const Section *section : root.all("Boundary")) {
-    input.boundaries.push_back(read_boundary(*section, input.space.dimension, constants));
+  const LoadContext loads{input.space, input.loading, constants};
+  input.gravity = read_gravity(root, loads);
+  for (const StagedSections &sections : gather_staged(root, "Boundary")) {
+    input.boundaries.push_back(read_boundary(sections, loads));
     for (const Flow flow : all_flows)
       if (input.boundaries.back().drives(flow))
         input.conducts[flow] = true;
   }
   for (const Section *section : root.all("Body"))
-    input.bodies.push_back(read_body(*section, input.conducts, log));
-  for (const Section *section : root.all("Bolt"))
-    input.bolts.push_back(read_bolt(*section, input.loading, constants));
+    input.bodies.push_back(read_body(*section, input.conducts, loads, log));
+  for (const StagedSections &sections : gather_staged(root, "Bolt"))
+    input.bolts.push_back(read_bolt(sections, loads));
 
   const InterfaceContext context{input.space.dimension, input.units.length, input.solver,
                                  input.conducts,        input.laws,         constants};
@@ -146,11 +178,27 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   input.solver = read_solver_settings(root);
   input.output = read_output_settings(root);
   read_parts(root, input, memory, log);
+  check_densities(input, log);
 
-  input.transcript = {file, root.print(), list_settings(root), text.files,
+  input.transcript = {file, root.print(input.loading.has_stages() ? "Loading" : ""),
+                      list_settings(root), text.files,
                       identify(root, input.interfaces, input.conducts)};
   list_inputs(root, input.transcript.inputs);
   return input;
+}
+
+void keep_edition(Edition edition, Case &input) {
+  if (edition != Edition::first)
+    return;
+  for (Body &body : input.bodies) {
+    body.has_incompatible_modes = false;
+    input.transcript.identity.entries.erase(body.heading.title() + "/Formulation");
+  }
+  for (InterfaceInput &interface : input.interfaces) {
+    interface.smooths_facets = false;
+    interface.pools_slivers = false;
+    input.transcript.identity.entries.erase(interface.heading.title() + "/Smooth facets");
+  }
 }
 
 std::string describe_parameters(const std::filesystem::path &file,

@@ -3,6 +3,7 @@
 #include "input/body.h"
 #include "input/bolt.h"
 #include "input/boundary.h"
+#include "input/edition.h"
 #include "input/identity.h"
 #include "input/interface.h"
 
@@ -31,6 +32,7 @@ struct Case {
   std::vector<Boundary> boundaries;
   std::vector<InterfaceInput> interfaces;
   std::vector<Bolt> bolts;
+  VectorSchedule gravity;
   ByFlow<bool> conducts;
   LawRegistry laws;
   Loading loading;
@@ -38,6 +40,9 @@ struct Case {
   OutputSettings output;
   Transcript transcript;
 };
+
+/// Sets back what a run that began with an older edition never had.
+void keep_edition(Edition edition, Case &input);
 
 /// The budget must outlive the case.
 Case read_case(const std::filesystem::path &file, const std::vector<std::string> &overrides,

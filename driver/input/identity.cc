@@ -81,6 +81,8 @@ Identity identify(const Section &root, const std::vector<InterfaceInput> &interf
   add_values(root, "", identity);
   for (const Section *boundary : root.all("Boundary"))
     identity.entries["the subsection " + boundary->heading.title()] = "present";
+  for (const Section *stage : root.all("Stage"))
+    identity.entries[stage->heading.title() + "/"] = "present";
   for (const Flow flow : all_flows)
     if (conducts[flow])
       identity.entries[fmt::format("the conduction of {}", flow_words[flow].flow)] = "present";
@@ -114,11 +116,17 @@ void Identity::compare(const Entries &stored, int version, const std::string &so
       continue;
     }
 
+    // A stage may be added after the last. Its steps must leave those before it as they were.
+    const bool is_of_stage = name.starts_with("Stage ");
+    if (is_of_stage &&
+        (name.ends_with('/') || !stored.contains(name.substr(0, name.find('/') + 1))))
+      continue;
+
     const auto shown = [](const auto &value) { return value ? quote(*value) : "the default"; };
     const bool is_parameter = !name.starts_with("the ");
     const std::string how =
         is_parameter ? fmt::format(", from {} to {}", shown(before), shown(now)) : "";
-    if (!name.starts_with("Boundary "))
+    if (!name.starts_with("Boundary ") && !is_of_stage && name != "Gravity")
       fail("{}: cannot be resumed, because {} has changed{}. Restore it, or run without --resume.",
            source, name, how);
     log.warn(fmt::format("{} has changed{}. The steps before the checkpoint keep the old load, so "

@@ -9,13 +9,16 @@ namespace asperity::driver {
 namespace {
 
 const TextKey faces{{"Faces", "",
-                     "Two Gmsh groups; or one inside a fused mesh, which is then split. Put a name "
+                     "Two groups; or one inside a fused mesh, which is then split. Put a name "
                      "with a comma in double quotes."}};
 const ChoiceKey<Quadrature> quadrature{
     {"Quadrature", "gauss", "On matching faces: gauss or nodal. Others get mortar points."},
     {{"gauss", Quadrature::gauss}, {"nodal", Quadrature::nodal}}};
 const FlagKey conforming{
     {"Conforming", "false", "Ignore the gap between the meshed faces, and so their faceting."}};
+const FlagKey smooth_facets{
+    {"Smooth facets", "true",
+     "Measure the gap between the smooth faces that flat facets stand for."}};
 const NumberKey table_error{
     {"Table error", "1e-3", "A bound on the relative error of bem table's pressure."},
     Range::positive};
@@ -118,7 +121,7 @@ ByFlow<Conduction> read_conduction(const Section &section, const ByFlow<bool> &c
 
 Schema interface_schema(const LawRegistry &laws) {
   Schema schema{"Interface", "A joint. Its name is free.", Schema::Naming::required};
-  schema.declare(faces, law_key(laws), quadrature, conforming);
+  schema.declare(faces, law_key(laws), quadrature, conforming, smooth_facets);
   declare_initial_gap(schema);
   schema.declare(table_error);
   schema.declare_incidental(table_folder);
@@ -154,6 +157,9 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   input.law = law.name;
   input.law_input = read_law_input(section, law, context);
   input.is_tie = law.name == "bonded";
+  const LawRegistry standard = LawRegistry::standard();
+  input.only_pushes =
+      !input.is_tie && std::ranges::count(standard.types(), law.name, &LawType::name) > 0;
   warn_of_other_laws(section, law, context.laws, log);
   const bool iterates_correction = input.law_input.micro.correction == bem::Correction::fixed_point;
   if (law.name == "bem" && iterates_correction && context.solver.update == Update::projected)
@@ -162,6 +168,7 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   input.quadrature = section.get(quadrature);
   // A tie holds the faces where they are meshed; it does not pull their gap shut.
   input.conforming = section.get(conforming) || input.is_tie;
+  input.smooths_facets = section.get(smooth_facets);
   input.initial_gap =
       read_initial_gap(section, context.dimension, context.unit, context.constants, log);
   input.conduction = read_conduction(section, context.conducts, log);

@@ -19,9 +19,11 @@ struct InterfaceInput {
   std::string law;
   LawInput law_input; ///< without what varies over the joint: the surface and the materials
   bool is_tie = false;
+  bool only_pushes = false; ///< it is known to carry no tension, and no shear beyond its friction
 
   Quadrature quadrature = Quadrature::gauss;
   bool conforming = false;
+  bool smooths_facets = true, pools_slivers = true;
   std::function<double(const Vector3 &)> initial_gap; ///< may be empty
   ByFlow<Conduction> conduction;                      ///< without the bodies' conductivity
 

@@ -2,6 +2,7 @@
 // is read. A Schema lists keys, and Section::get turns one into a checked value.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,17 @@ struct ListKey : Key {
 struct ExpressionKey : Key {
   std::string variables = "xyzt";
 };
+
+using VectorKey = std::array<ExpressionKey, 3>;
+
+/// Such as "Force x", "Force y" and "Force z".
+inline VectorKey for_each_axis(const std::string &name, const std::string &description,
+                               const std::string &variables = "xyzt") {
+  VectorKey keys;
+  for (std::size_t c = 0; c < keys.size(); ++c)
+    keys[c] = {{name + " " + "xyz"[c], "", description}, variables};
+  return keys;
+}
 
 template <class Value> struct Choice {
   std::string word;

@@ -32,8 +32,9 @@ std::string as_template(const Schema &schema, const std::string &indent) {
     text += fmt::format("{}{}set {} ={}{}\n", comment(parameter.description, indent), indent,
                         parameter.name, parameter.value.empty() ? "" : " ", parameter.value);
   for (const Schema &child : schema.children)
-    text += fmt::format("\n{0}{1}subsection {2}\n{3}{1}end\n", comment(child.description, indent),
-                        indent, heading(child), as_template(child, indent + "  "));
+    if (!child.is_repeat)
+      text += fmt::format("\n{0}{1}subsection {2}\n{3}{1}end\n", comment(child.description, indent),
+                          indent, heading(child), as_template(child, indent + "  "));
   return text;
 }
 
@@ -45,7 +46,8 @@ std::string as_markdown(const Schema &schema, const std::string &title) {
     text +=
         fmt::format("| `{}` | {} | {} |\n", parameter.name, parameter.value, parameter.description);
   for (const Schema &child : schema.children)
-    text += as_markdown(child, (title.empty() ? "" : schema.name + "/") + heading(child));
+    if (!child.is_repeat)
+      text += as_markdown(child, (title.empty() ? "" : schema.name + "/") + heading(child));
   return text;
 }
 

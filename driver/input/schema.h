@@ -15,15 +15,16 @@ struct Schema {
   /// Adds parameters, in the order of the manual.
   template <class... Keys> void declare(const Keys &...keys) { (add(keys), ...); }
 
-  /// Adds one that the solution does not depend on, so that a resumed run may change it.
-  template <class AnyKey> void declare_incidental(const AnyKey &key) {
-    add(key);
-    incidental.insert(key.name);
+  /// Adds some that the solution does not depend on, so that a resumed run may change them.
+  template <class... Keys> void declare_incidental(const Keys &...keys) {
+    declare(keys...);
+    (incidental.insert(keys.name), ...);
   }
 
   std::string name, description;
   Naming naming = Naming::none;
   bool is_incidental = false; ///< as a whole
+  bool is_repeat = false;     ///< of a subsection that the manual has elsewhere
   std::vector<Parameter> parameters;
   std::vector<Schema> children;
   std::set<std::string> paths;      ///< the parameters that name a file or a folder

@@ -124,7 +124,7 @@ std::map<std::string, std::string> Section::changes() const {
   return found;
 }
 
-std::string Section::print(const std::string &indent) const {
+std::string Section::print(const std::string &left_out, const std::string &indent) const {
   std::string file;
   for (const Parameter &parameter : schema.parameters) {
     std::string value = values.text(parameter.name);
@@ -136,8 +136,10 @@ std::string Section::print(const std::string &indent) const {
   }
   for (const Schema &kind : schema.children)
     for (const Section *child : all(kind.name))
-      file += fmt::format("{0}subsection {1}\n{2}{0}end\n", indent,
-                          escape_comments(child->heading.title()), child->print(indent + "  "));
+      if (kind.name != left_out)
+        file += fmt::format("{0}subsection {1}\n{2}{0}end\n", indent,
+                            escape_comments(child->heading.title()),
+                            child->print(left_out, indent + "  "));
   return file;
 }
 

@@ -1,5 +1,6 @@
 #include "input/settings.h"
 
+#include "input/gravity.h"
 #include "input/section.h"
 
 #include <asperity/bem/scan.h>
@@ -25,9 +26,6 @@ const IntegerKey refinements{{"Refinements", "0", "How often every cell is divid
 const IntegerKey mesh_order{
     {"Order", "", "2 raises a first-order mesh; its faces stay flat. Default: as meshed."}, 1, 2};
 
-const IntegerKey steps{{"Steps", "10", "Each gets a row of output."}, 1, 1000000};
-const NumberKey end_time{{"End time", "1", "The last t."}, Range::positive};
-
 const NumberKey newton_tolerance{
     {"Newton tolerance", "1e-9", "On the residual, relative to the forces that act."},
     Range::positive};
@@ -43,6 +41,9 @@ const IntegerKey maximum_iterations{
 const IntegerKey maximum_cutbacks{
     {"Maximum cutbacks", "6", "How often a step may be halved."}, 0, 30};
 
+const FlagKey inertia_relief{
+    {"Inertia relief", "false", "For a free structure: its own inertia balances the loads."}};
+
 const FlagKey writes_fields{{"Fields", "true", "Files for ParaView."}};
 const FlagKey writes_checkpoints{{"Checkpoints", "true", "For --resume."}};
 
@@ -53,6 +54,7 @@ Schema top_level_schema() {
   schema.declare(dimension, model, length_unit);
   schema.declare_incidental(force_unit);
   schema.declare(law_library);
+  declare_gravity(schema);
   return schema;
 }
 
@@ -93,23 +95,11 @@ MeshSettings read_mesh_settings(const Section &root) {
           section.origin(mesh_order)};
 }
 
-Schema loading_schema() {
-  Schema schema{.name = "Loading",
-                .description = "The time t runs from 0 in equal steps.",
-                .is_incidental = true};
-  schema.declare(steps, end_time);
-  return schema;
-}
-
-Loading read_loading(const Section &root) {
-  const Section &section = root.child("Loading");
-  return {section.get(steps), section.get(end_time)};
-}
-
 Schema solver_schema() {
-  Schema schema{.name = "Solver", .description = "The macro problem.", .is_incidental = true};
-  schema.declare(newton_tolerance, newton_update, linear_solver, maximum_iterations,
-                 maximum_cutbacks);
+  Schema schema{"Solver", "The macro problem."};
+  schema.declare_incidental(newton_tolerance, newton_update, linear_solver, maximum_iterations,
+                            maximum_cutbacks);
+  schema.declare(inertia_relief);
   return schema;
 }
 
@@ -117,8 +107,10 @@ SolverSettings read_solver_settings(const Section &root) {
   const Section &section = root.child("Solver");
   if (section.get(newton_tolerance) >= 1)
     section.reject(newton_tolerance, "It is relative. Give a value below 1, such as 1e-9.");
-  return {section.get(newton_tolerance), section.get(newton_update), section.get(linear_solver),
-          section.get(maximum_iterations), section.get(maximum_cutbacks)};
+  return {section.get(newton_tolerance), section.get(newton_update),
+          section.get(linear_solver),    section.get(maximum_iterations),
+          section.get(maximum_cutbacks), section.get(inertia_relief),
+          section.origin(inertia_relief)};
 }
 
 Schema output_schema() {

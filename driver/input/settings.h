@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input/declared.h"
+#include "input/loading.h"
 #include "input/origin.h"
 
 #include <asperity/plugin/interface.h>
@@ -38,13 +39,6 @@ struct MeshSettings {
   Origin order_origin;
 };
 
-struct Loading {
-  int steps = 0;
-  double end_time = 0;
-
-  double time_of(int step) const { return step == steps ? end_time : end_time * step / steps; }
-};
-
 enum class LinearMethod { automatic, direct, iterative };
 
 struct SolverSettings {
@@ -53,6 +47,8 @@ struct SolverSettings {
   LinearMethod linear_method = LinearMethod::automatic;
   int maximum_iterations = 0;
   int maximum_cutbacks = 0;
+  bool inertia_relief = false;
+  Origin inertia_relief_origin;
 };
 
 struct OutputSettings {
@@ -70,9 +66,6 @@ Origin law_library_origin(const Section &root);
 
 Schema mesh_schema();
 MeshSettings read_mesh_settings(const Section &root);
-
-Schema loading_schema();
-Loading read_loading(const Section &root);
 
 Schema solver_schema();
 SolverSettings read_solver_settings(const Section &root);

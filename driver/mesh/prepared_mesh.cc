@@ -167,6 +167,32 @@ std::vector<Piece> describe_pieces(const Mesh &mesh,
   return pieces;
 }
 
+void find_boundaries(PreparedMesh &prepared, const Case &input, const GroupFinder &finder) {
+  std::map<const Group *, const Heading *> named;
+  for (const Boundary &boundary : input.boundaries) {
+    const Heading &heading = boundary.heading;
+    const Group &group =
+        finder.find(heading.name, 0, prepared.mesh.dimension, heading.place + ": Boundary");
+    const auto [earlier, is_new] = named.emplace(&group, &heading);
+    if (!is_new && input.loading.has_stages())
+      fail("{} is the group that {} calls {}, so a stage would add to its loads and not replace "
+           "them. Spell the name one way.",
+           heading.subject(), earlier->second->place, quote(earlier->second->name));
+    prepared.boundary_groups.push_back(&group);
+  }
+}
+
+void warn_of_stiff_cells(const Mesh &mesh, Log &log) {
+  std::set<std::string> kinds;
+  for (const Element &cell : mesh.cells)
+    if (cell.basis->degree == 1 && cell.basis->family != Family::cube)
+      kinds.insert(plural_name(*cell.basis));
+  if (!kinds.empty())
+    log.warn(fmt::format("{}: first-order {} lock: they are too stiff in bending, and at a Poisson "
+                         "ratio near 0.5. Set Mesh/Order = 2, or mesh with second order.",
+                         mesh.file.filename().string(), fmt::join(kinds, " and ")));
+}
+
 } // namespace
 
 PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory, Log &log) {
@@ -185,9 +211,9 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   const GroupFinder finder(mesh);
   const std::vector<int> group_numbers = assign_bodies(mesh, prepared.near, finder, input.bodies);
   check_materials(mesh, prepared.near, input.transcript.file);
-  for (const Boundary &boundary : input.boundaries)
-    prepared.boundary_groups.push_back(&finder.find(boundary.heading.name, 0, mesh.dimension,
-                                                    boundary.heading.place + ": Boundary"));
+  find_boundaries(prepared, input, finder);
+  warn_of_stiff_cells(mesh, log);
+
   split_joints(prepared, input, finder, group_numbers, rule, log);
 
   prepared.piece_of_node = find_pieces(mesh);

@@ -1,10 +1,11 @@
-// Version 2 is the line "asperity checkpoint 2" and then entries. An entry is its length, the
+// Version 3 is the line "asperity checkpoint 3" and then entries. An entry is its length, the
 // complement of that length, and a sealed content: some steps, and the state after the last of
 // them. The first entry starts with the run's origin. Once the steps take more room than a state,
 // each new one is appended as an entry of its own, and the file is written whole again whenever it
 // has doubled. A kill can leave the last entry short; it is then ignored.
 //
-// Version 1 is one sealed content: identity, steps, warnings and state.
+// Version 2 lacks the edition and the start of the stage. Version 1 is one sealed content:
+// identity, steps, warnings and state.
 #include "output/checkpoint.h"
 
 #include "base/archive.h"
@@ -14,8 +15,9 @@ namespace asperity::driver {
 namespace {
 
 constexpr std::string_view checkpoint_kind = "checkpoint";
-constexpr std::string_view first_line = "asperity checkpoint 2\n";
-constexpr int checkpoint_version = 2;
+constexpr int checkpoint_version = 3;
+
+std::string first_line(int version) { return fmt::format("asperity checkpoint {}\n", version); }
 
 using Count = std::uint64_t;
 
@@ -100,7 +102,7 @@ void get_steps_of_version_1(ByteReader &in, StepHistory &history) {
   }
 }
 
-/// The end of a content, which is the same in both versions.
+/// The end of a content.
 std::string pack_state(const std::vector<std::string> &warnings, const State &state) {
   ByteWriter out;
   out.put<Count>(warnings.size());
@@ -110,6 +112,11 @@ std::string pack_state(const std::vector<std::string> &warnings, const State &st
   out.put_list(state.displacement);
   for (const Flow flow : all_flows)
     out.put_list(state.levels[flow]);
+  out.put<Count>(state.stage_start.size());
+  for (const auto &[name, values] : state.stage_start) {
+    out.put_text(name);
+    out.put_list(values);
+  }
   for (const auto &[title, history] : state.histories) {
     out.put_text(title);
     out.put_text(history);
@@ -125,6 +132,10 @@ void get_state(ByteReader &in, Checkpoint &checkpoint) {
   state.displacement = in.get_list<double>();
   for (const Flow flow : all_flows)
     state.levels[flow] = in.get_list<double>();
+  for (auto count = checkpoint.version >= 3 ? in.get<Count>() : 0; count > 0; --count) {
+    const std::string name(in.get_text());
+    state.stage_start[name] = in.get_list<double>();
+  }
   while (in.remaining() > 0) {
     const std::string title(in.get_text());
     state.histories[title] = in.get_text();
@@ -145,16 +156,17 @@ std::string as_entry(const std::string &content) {
 }
 
 /// The contents of the complete entries.
-std::vector<std::string_view> split_entries(std::string_view bytes, const std::string &source) {
+std::vector<std::string_view> split_entries(std::string_view bytes, int version,
+                                            const std::string &source) {
   std::vector<std::string_view> contents;
-  ByteReader in(bytes.substr(first_line.size()), source);
+  ByteReader in(bytes.substr(first_line(version).size()), source);
   while (in.remaining() >= 2 * sizeof(Count)) {
     const auto length = in.get<Count>();
     if (in.get<Count>() != ~length)
       refuse_as_damaged(source);
     if (length > in.remaining())
       break;
-    contents.push_back(unseal(checkpoint_kind, checkpoint_version, in.take(length), source));
+    contents.push_back(unseal(checkpoint_kind, version, in.take(length), source));
   }
   if (contents.empty())
     refuse_as_damaged(source);
@@ -163,20 +175,21 @@ std::vector<std::string_view> split_entries(std::string_view bytes, const std::s
 
 Checkpoint read_version_1(std::string_view bytes, const std::string &source) {
   ByteReader in(unseal(checkpoint_kind, 1, bytes, source), source);
-  Checkpoint checkpoint{1, {get_identity(in), SeamRule::version_1}};
+  Checkpoint checkpoint{1, {get_identity(in), SeamRule::version_1, Edition::first}};
   get_steps_of_version_1(in, checkpoint.history);
   get_state(in, checkpoint);
   return checkpoint;
 }
 
-Checkpoint read_version_2(std::string_view bytes, const std::string &source) {
-  Checkpoint checkpoint{checkpoint_version};
-  const std::vector<std::string_view> contents = split_entries(bytes, source);
+Checkpoint read_entries(std::string_view bytes, int version, const std::string &source) {
+  Checkpoint checkpoint{version};
+  const std::vector<std::string_view> contents = split_entries(bytes, version, source);
   for (std::size_t k = 0; k < contents.size(); ++k) {
     ByteReader in(contents[k], source);
     if (k == 0) {
       checkpoint.origin.identity = get_identity(in);
       checkpoint.origin.seam_rule = in.get<SeamRule>();
+      checkpoint.origin.edition = version >= 3 ? in.get<Edition>() : Edition::first;
     }
     get_steps(in, checkpoint.history);
     if (k + 1 == contents.size())
@@ -193,8 +206,8 @@ Checkpoint read_checkpoint(std::string_view bytes, const std::string &source) {
     fail("{}: has checkpoint format {}, and this release reads up to format {}. Use a newer "
          "release.",
          source, stated, checkpoint_version);
-  return bytes.starts_with(first_line) ? read_version_2(bytes, source)
-                                       : read_version_1(bytes, source);
+  return stated >= 2 && bytes.starts_with(first_line(stated)) ? read_entries(bytes, stated, source)
+                                                              : read_version_1(bytes, source);
 }
 
 CheckpointFile::CheckpointFile(std::filesystem::path path, RunOrigin origin)
@@ -204,10 +217,11 @@ void CheckpointFile::write_whole(const StepHistory &history, const std::string &
   ByteWriter content;
   put_identity(content, origin.identity);
   content.put(origin.seam_rule);
+  content.put(origin.edition);
   put_steps(content, history, 0);
   content.bytes += latest;
   const std::string entry = as_entry(content.bytes);
-  write_file(path, [&](std::ostream &out) { out << first_line << entry; });
+  write_file(path, [&](std::ostream &out) { out << first_line(checkpoint_version) << entry; });
   whole_bytes = entry.size();
   appended_bytes = 0;
 }

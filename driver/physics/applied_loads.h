@@ -6,25 +6,32 @@
 
 namespace asperity::driver {
 
-/// All loads of some kinds on all boundaries, as one term.
+/// Loads on regions, as one term. The field and the regions must outlive it.
 class AppliedLoads : public Term {
 public:
-  /// There is a region for each boundary. They and the field must outlive this object.
-  AppliedLoads(const Field &field, const std::vector<MakeLoad> &kinds,
-               const std::vector<Boundary> &boundaries, const std::vector<Region> &regions);
+  explicit AppliedLoads(const Field &field) : field(field), forces(field.zero) {}
 
+  /// Adds those of some kinds for every boundary, each of which has a region.
+  void add_boundaries(const std::vector<MakeLoad> &kinds, const std::vector<Boundary> &boundaries,
+                      const std::vector<Region> &regions);
+  /// Adds one that counts for no boundary.
+  void add(Load load, const Region &region) { entries.push_back({std::move(load), &region}); }
+
+  bool is_load() const override { return true; }
   void set_time(const Instant &instant) override;
   void add_residual(const Vector &solution, Residual &residual) override;
-  void add_totals(std::vector<Vector3> &totals) const override;
-
-  /// At the current time.
-  const Vector &nodal() const { return forces; }
+  void add_totals(std::vector<Wrench> &totals) const override;
 
 private:
+  struct Entry {
+    Load load;
+    const Region *region;
+    std::optional<std::size_t> boundary;
+    Wrench total; ///< this rank's part
+  };
   const Field &field;
-  std::vector<std::vector<Load>> loads; // by boundary
+  std::vector<Entry> entries;
   Vector forces;
-  std::vector<Vector3> own_totals; // this rank's part
 };
 
 } // namespace asperity::driver

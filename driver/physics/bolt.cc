@@ -1,20 +1,17 @@
 #include "physics/bolt.h"
 
-#include <mutex>
-
 namespace asperity::driver {
 namespace {
 
 /// The tie is this many times as stiff as the model, so it adds that small a share of compliance.
 constexpr double tie_ratio = 1e5;
 
-/// A step that ends within this share of the lock time ends at it.
-constexpr double time_round_off = 1e-12;
+} // namespace
 
-class BoltLaw : public ContactLaw {
+class BoltSection::Law : public ContactLaw {
 public:
-  BoltLaw(const Bolt &bolt, double modulus, double model_size, double area)
-      : bolt(bolt), area(area), modulus(modulus), stiffness(tie_ratio * modulus / model_size) {}
+  Law(double modulus, double model_size)
+      : modulus(modulus), stiffness(tie_ratio * modulus / model_size) {}
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     const PointHistory &history = point.history;
@@ -23,10 +20,8 @@ public:
       response.traction[c] = history.traction[c] + stiffness * (jump[c] - history.jump[c]);
       response.tangent[c][c] = stiffness;
     }
-    const bool is_locked = history.time >= bolt.lock_time * (1 - time_round_off);
-    if (!is_locked) {
-      const std::lock_guard lock(mutex);
-      response.traction[2] = -bolt.preload({}, point.context.time) / area;
+    if (tensile_stress) {
+      response.traction[2] = -*tensile_stress;
       response.tangent[2][2] = 0;
     }
     response.stiffness = stiffness;
@@ -38,33 +33,39 @@ public:
     return {.modulus = modulus, .starting_stiffness = 0, .projects = false};
   }
 
+  /// Unset while the bolt is locked. It changes only with the time, when no point is evaluated.
+  std::optional<double> tensile_stress;
+
 private:
-  const Bolt &bolt;
-  double area, modulus, stiffness;
-  mutable std::mutex mutex; // an Expression serves one thread at a time
+  double modulus, stiffness;
 };
 
-} // namespace
-
-std::shared_ptr<Connection> make_bolt(const Bolt &bolt, double modulus, InterfaceSettings settings,
-                                      const Connect &connect) {
+BoltSection::BoltSection(const Bolt &bolt, double modulus, InterfaceSettings settings,
+                         const Connect &connect)
+    : bolt(bolt), law(std::make_shared<Law>(modulus, settings.model_size)) {
   settings.conforming = true;
-  const auto connect_with = [&](double area) {
-    auto law = std::make_shared<const BoltLaw>(bolt, modulus, settings.model_size, area);
-    settings.law_at = [law](const Vector3 & /*position*/) { return law; };
-    return connect(settings);
-  };
-  // The preload is spread over the element's own area, which only a first element can tell.
-  const double area = connect_with(1)->area;
-  return connect_with(area);
+  settings.pool_slivers = false;
+  settings.law_at = [shared = law](const Vector3 & /*position*/) { return shared; };
+  connection = connect(settings);
 }
 
-double tension_in(const Connection &section) {
-  const Interface &interface = section.interface();
-  double tension = 0;
-  for (std::size_t k = 0; k < section.points.size(); ++k)
-    tension -= interface.points()[k].weight * interface.results()[k].pressure();
-  return tension;
+void BoltSection::set_time(const Instant &instant) {
+  law->tensile_stress.reset();
+  if (bolt.is_locked(instant))
+    return;
+  const bool is_slack = !bolt.preload.acts_in(instant.stage);
+  const double force = is_slack ? 0 : bolt.preload.from(starting_tension, {}, instant);
+  law->tensile_stress = force / connection->area;
+}
+
+std::optional<double> BoltSection::applied_stress() const { return law->tensile_stress; }
+
+double BoltSection::tension() const {
+  const Interface &interface = connection->interface();
+  double sum = 0;
+  for (std::size_t k = 0; k < connection->points.size(); ++k)
+    sum -= interface.points()[k].weight * interface.results()[k].pressure();
+  return sum;
 }
 
 } // namespace asperity::driver

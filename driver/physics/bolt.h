@@ -4,12 +4,26 @@
 
 namespace asperity::driver {
 
-/// The section of a bolt. Until the lock it pulls its faces together with the preload; from then on
-/// it ties them where they are. `modulus` is the composite one. The bolt must outlive it.
-std::shared_ptr<Connection> make_bolt(const Bolt &bolt, double modulus, InterfaceSettings settings,
-                                      const Connect &connect);
+/// The section of a bolt. While it is tightened it pulls its faces together with the preload, and
+/// once it is locked it ties them where they are. As a term it only follows the time.
+class BoltSection : public Term {
+public:
+  /// `modulus` is the composite one. The bolt must outlive this object.
+  BoltSection(const Bolt &bolt, double modulus, InterfaceSettings settings, const Connect &connect);
 
-/// The bolt's tension.
-double tension_in(const Connection &section);
+  void set_time(const Instant &instant) override;
+
+  double tension() const;
+  /// The preload per area at the current time; nothing while it is locked.
+  std::optional<double> applied_stress() const;
+
+  const Bolt &bolt;
+  std::shared_ptr<Connection> connection;
+  double starting_tension = 0; ///< as the stage began
+
+private:
+  class Law;
+  std::shared_ptr<Law> law;
+};
 
 } // namespace asperity::driver

@@ -24,11 +24,11 @@ void Convection::set_time(const Instant &instant) {
     for (Film &film : films) {
       const Boundary &boundary = boundaries[film.boundary];
       const Region::Point &point = film.patch->points[film.point];
-      const double coefficient = boundary.convection(point.position, instant.time);
+      const double coefficient = boundary.convection(point.position, instant);
       if (coefficient < 0)
-        boundary.convection.origin.reject("It cannot be negative. Give 0 or more.");
+        boundary.convection.origin(instant.stage).reject("It cannot be negative. Give 0 or more.");
       film.conductance = coefficient * point.weight;
-      film.ambient = boundary.ambient_temperature(point.position, instant.time);
+      film.ambient = boundary.ambient_temperature.as_level(point.position, instant);
     }
   });
 }
@@ -45,7 +45,7 @@ void Convection::add_residual(const Vector &temperature, Residual &residual) {
     const double entering = film.conductance * (film.ambient - here);
     for (std::size_t a = 0; a < nodes.size(); ++a)
       residual.outer[nodes[a]] += film.patch->shape_value(film.point, a) * entering;
-    own_totals[film.boundary][0] += entering;
+    own_totals[film.boundary] += entering;
     sensitivity_squared += std::pow(film.conductance * here, 2);
   }
   residual.outer.compress(dealii::VectorOperation::add);
@@ -66,8 +66,9 @@ void Convection::add_tangent(const Vector & /*temperature*/, Matrix &matrix) {
   }
 }
 
-void Convection::add_totals(std::vector<Vector3> &totals) const {
-  add_over_ranks(own_totals, field, totals);
+void Convection::add_totals(std::vector<Wrench> &totals) const {
+  for (std::size_t b = 0; b < own_totals.size(); ++b)
+    totals[b].force[0] += own_totals[b];
 }
 
 std::set<std::size_t> Convection::reached_pieces() const {

@@ -17,7 +17,7 @@ public:
   void set_time(const Instant &instant) override;
   void add_residual(const Vector &temperature, Residual &residual) override;
   void add_tangent(const Vector &temperature, Matrix &matrix) override;
-  void add_totals(std::vector<Vector3> &totals) const override;
+  void add_totals(std::vector<Wrench> &totals) const override;
 
   /// The pieces of the mesh that it now ties to their surroundings, as far as this rank knows.
   std::set<std::size_t> reached_pieces() const;
@@ -35,7 +35,7 @@ private:
   const Field &field;
   const std::vector<Boundary> &boundaries;
   std::vector<Film> films;
-  std::vector<Vector3> own_totals; // this rank's part
+  std::vector<double> own_totals; // this rank's part
 };
 
 } // namespace asperity::driver

@@ -2,6 +2,7 @@
 // axisymmetry the strain also has the hoop component u_r / r, and the integral is over the ring.
 #include "physics/elasticity.h"
 
+#include "physics/incompatible_modes.h"
 #include "physics/shape_strain.h"
 
 #include <deal.II/lac/trilinos_sparse_matrix.h>
@@ -39,9 +40,10 @@ public:
         materials(std::move(materials)) {}
 
   void add_constant_tangent(Matrix &matrix) const override {
-    dealii::hp::FEValues<dim> any_values = discretisation.make_values(update_strains);
+    dealii::hp::FEValues<dim> any_values =
+        discretisation.make_values(IncompatibleModes<dim>::needed);
+    IncompatibleModes<dim> modes;
     typename Discretisation<dim>::Unknowns unknowns;
-    std::vector<ShapeStrain<dim>> shapes;
     dealii::FullMatrix<double> cell_matrix;
     for (const auto &cell : discretisation.own_cells()) {
       any_values.reinit(cell);
@@ -50,23 +52,22 @@ public:
       discretisation.get_unknowns(cell, field, unknowns);
       cell_matrix.reinit(unknowns.size(), unknowns.size());
 
-      for (const unsigned int q : values.quadrature_point_indices()) {
-        get_shape_strains(values, q, discretisation.is_axisymmetric, shapes);
-        const double weight = discretisation.weight(values, q);
-        add_stiffness(shapes, weight * material.lambda, weight * material.mu, cell_matrix);
+      if (modes.apply_to(values.get_fe(), material)) {
+        modes.reinit(values, material, discretisation.is_axisymmetric);
+        modes.get_stiffness(cell_matrix);
+      } else {
+        get_plain_stiffness(values, material, cell_matrix);
       }
-      for (unsigned int i = 0; i < unknowns.size(); ++i)
-        for (unsigned int j = 0; j < i; ++j)
-          cell_matrix(j, i) = cell_matrix(i, j);
       field.ties.distribute_local_to_global(cell_matrix, unknowns, matrix);
     }
   }
 
   std::vector<double> work_by_body(const Vector &displacement) const override {
     const Vector ghosted = field.with_ghosts(displacement);
-    dealii::hp::FEValues<dim> any_values = discretisation.make_values(update_strains);
+    dealii::hp::FEValues<dim> any_values =
+        discretisation.make_values(IncompatibleModes<dim>::needed);
+    IncompatibleModes<dim> modes;
     typename Discretisation<dim>::Unknowns unknowns;
-    std::vector<ShapeStrain<dim>> shapes;
     std::vector<double> nodal;
     std::vector<double> work(materials.size());
     for (const auto &cell : discretisation.own_cells()) {
@@ -76,18 +77,47 @@ public:
       nodal.resize(unknowns.size());
       ghosted.extract_subvector_to(unknowns, nodal);
 
-      for (const unsigned int q : values.quadrature_point_indices()) {
-        get_shape_strains(values, q, discretisation.is_axisymmetric, shapes);
-        const Symmetric strain = strain_at(shapes, nodal);
-        const Symmetric stress = materials[cell->material_id()].stress(strain);
-        work[cell->material_id()] += discretisation.weight(values, q) * contract(stress, strain);
+      const Material &material = materials[cell->material_id()];
+      std::vector<Symmetric> strains;
+      if (modes.apply_to(values.get_fe(), material)) {
+        modes.reinit(values, material, discretisation.is_axisymmetric);
+        strains = modes.strains(nodal, {});
+      } else {
+        strains = plain_strains(values, nodal);
       }
+      for (const unsigned int q : values.quadrature_point_indices())
+        work[cell->material_id()] +=
+            discretisation.weight(values, q) * contract(material.stress(strains[q]), strains[q]);
     }
     field.ranks.sum(work);
     return work;
   }
 
 private:
+  void get_plain_stiffness(const dealii::FEValues<dim> &values, const Material &material,
+                           dealii::FullMatrix<double> &cell_matrix) const {
+    std::vector<ShapeStrain<dim>> shapes;
+    for (const unsigned int q : values.quadrature_point_indices()) {
+      get_shape_strains(values, q, discretisation.is_axisymmetric, shapes);
+      const double weight = discretisation.weight(values, q);
+      add_stiffness(shapes, weight * material.lambda, weight * material.mu, cell_matrix);
+    }
+    for (unsigned int i = 0; i < cell_matrix.m(); ++i)
+      for (unsigned int j = 0; j < i; ++j)
+        cell_matrix(j, i) = cell_matrix(i, j);
+  }
+
+  std::vector<Symmetric> plain_strains(const dealii::FEValues<dim> &values,
+                                       const std::vector<double> &nodal) const {
+    std::vector<ShapeStrain<dim>> shapes;
+    std::vector<Symmetric> strains;
+    for (const unsigned int q : values.quadrature_point_indices()) {
+      get_shape_strains(values, q, discretisation.is_axisymmetric, shapes);
+      strains.push_back(strain_at(shapes, nodal));
+    }
+    return strains;
+  }
+
   static Symmetric strain_at(const std::vector<ShapeStrain<dim>> &shapes,
                              const std::vector<double> &nodal) {
     Matrix3 gradient{};

@@ -65,6 +65,8 @@ Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
                  InterfaceSettings settings, const Connect &connect, Log &log) {
   settings.quadrature = input.quadrature;
   settings.conforming = input.conforming;
+  settings.smooth_facets = input.smooths_facets;
+  settings.pool_slivers = input.pools_slivers;
   settings.initial_gap = input.initial_gap;
   settings.law_at = LawMaker(input, materials, settings.model_size, log);
   if (!input.roughness.empty())
@@ -82,6 +84,17 @@ Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
   if (input.has_wear() && !input.has_friction())
     joint.connection->holds_shear = false;
   return joint;
+}
+
+double slipping_share(const Interface &interface) {
+  double part = 0;
+  double total = 0;
+  for (std::size_t k = 0; k < interface.points().size(); ++k) {
+    const double force = interface.points()[k].weight * interface.results()[k].pressure();
+    part += force * interface.results()[k].slipping;
+    total += force;
+  }
+  return total > 0 ? part / total : 0;
 }
 
 } // namespace asperity::driver

@@ -24,6 +24,9 @@ struct JointMaterials {
 Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
                  InterfaceSettings settings, const Connect &connect, Log &log);
 
+/// The share of a joint's normal force that lies on sliding contacts.
+double slipping_share(const Interface &interface);
+
 /// Refuses what the joint would fail at only once it is solved, and warns of what looks wrong.
 void check_joint(const Joint &joint, const ByFlow<bool> &conducts, MemoryBudget &memory, Log &log);
 

@@ -1,41 +1,16 @@
 // What can be known of a joint before it is solved.
 #include "physics/joint.h"
 
+#include "physics/facet_checks.h"
+
 namespace asperity::driver {
 namespace {
-
-/// Faceting matters once its sag passes this share of Sq; without a surface, this share of the gap.
-constexpr double tolerable_sag_in_sq = 0.2;
-constexpr double tolerable_sag_in_gap = 0.02;
 
 /// A worn cell is a loss and a contact, as history and as trial, on the rank that has its point.
 constexpr double own_bytes_per_worn_cell = 48;
 
 /// Saving a history brings every point's losses to every rank, in a few copies.
 constexpr double saved_bytes_per_worn_cell = 48;
-
-void warn_of_facets(const Joint &joint, Log &log) {
-  const std::vector<IntegrationPoint> &points = joint.interface().points();
-  double nearest = HUGE_VAL;
-  for (const IntegrationPoint &point : points)
-    nearest = std::min(nearest, point.initial_gap);
-  double sag = 0; // where the faces can touch first
-  for (const IntegrationPoint &point : points)
-    if (point.initial_gap - nearest <= 2 * point.sag)
-      sag = std::max(sag, point.sag);
-
-  const Roughness &roughness = joint.input.roughness;
-  const double sq = roughness.empty() ? 0 : statistics(roughness.main().surface).sq;
-  const double tolerable =
-      sq > 0 ? tolerable_sag_in_sq * sq : tolerable_sag_in_gap * std::abs(nearest);
-  if (sag > tolerable)
-    log.warn(fmt::format("{}: the curved faces sag by about {:.2g} between their nodes{}, and this "
-                         "faceting acts as form error. If the true faces conform, set Conforming = "
-                         "true and give any gap as Initial gap; otherwise use a finer or a "
-                         "second-order mesh.",
-                         joint.input.heading.title(), sag,
-                         sq > 0 ? fmt::format(", against an Sq of {:.2g}", sq) : ""));
-}
 
 void check_wear(const Joint &joint, MemoryBudget &memory, Log &log) {
   const Interface &interface = joint.interface();
@@ -107,8 +82,7 @@ void probe_laws(const Joint &joint, const ByFlow<bool> &conducts) {
 } // namespace
 
 void check_joint(const Joint &joint, const ByFlow<bool> &conducts, MemoryBudget &memory, Log &log) {
-  if (!joint.input.conforming)
-    warn_of_facets(joint, log);
+  check_facets(joint, log);
   if (joint.input.has_wear())
     check_wear(joint, memory, log);
   try {

@@ -3,7 +3,8 @@
 namespace asperity::driver {
 
 Material::Material(const Body &body, Idealisation idealisation)
-    : reference_temperature(body.reference_temperature) {
+    : reference_temperature(body.reference_temperature),
+      has_incompatible_modes(body.has_incompatible_modes) {
   const auto [young, nu] = body.elasticity;
   const bool is_plane_stress = idealisation == Idealisation::plane_stress;
   const double compressibility = is_plane_stress ? 1 - nu : 1 - 2 * nu;

@@ -23,6 +23,7 @@ struct Material {
   double lambda = 0, mu = 0, beta = 0;
   double reference_temperature = 0;
   int normal_stresses = 3; ///< 2 in plane stress
+  bool has_incompatible_modes = false;
 };
 
 std::vector<Material> materials_of(const std::vector<Body> &bodies, Idealisation idealisation);

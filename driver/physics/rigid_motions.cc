@@ -3,14 +3,12 @@
 // if those conditions stop them all.
 #include "physics/rigid_motions.h"
 
-#include "base/archive.h"
 #include "fem/field.h"
 
 namespace asperity::driver {
 namespace {
 
 // A condition counts if this much of it is new. Rotations are measured by the size of their piece.
-constexpr double by_a_support = 1e-6;
 constexpr double by_a_point = 1e-5;
 constexpr double firmly = 1e-2;
 
@@ -22,98 +20,59 @@ constexpr double held_depth = 0.7;
 
 } // namespace
 
-RigidMotions::RigidMotions(const Field &field, const Space &space, std::vector<Piece> pieces,
-                           double model_size, const std::vector<std::size_t> &prescribed,
-                           Connections connections)
-    : field(field), is_plane(space.is_plane()), pieces(std::move(pieces)), model_size(model_size),
-      connections(std::move(connections)), motions(motions_in(space)),
-      by_supports(stopped_by(prescribed)) {}
+RigidMotions::RigidMotions(const Field &field, const Space &space, const std::vector<Piece> &pieces,
+                           double model_size, Connections connections)
+    : field(field), is_plane(space.is_plane()), model_size(model_size),
+      connections(std::move(connections)), motions(space, pieces), by_supports({}) {}
 
-std::vector<RigidMotions::Motion> RigidMotions::motions_in(const Space &space) {
-  if (space.is_axisymmetric())
-    return {{true, 1}};
-  if (space.dimension == 2)
-    return {{true, 0}, {true, 1}, {false, 2}};
-  return {{true, 0}, {true, 1}, {true, 2}, {false, 0}, {false, 1}, {false, 2}};
-}
-
-/// Adds how far each motion moves a position along a direction.
-void RigidMotions::add_motion(std::size_t piece, const Vector3 &position, const Vector3 &direction,
-                              StoppedMotions::Row &row) const {
-  const Box &box = pieces[piece].box;
-  const Vector3 moment = cross((1 / box.diagonal()) * (position - box.centre()), direction);
-  for (std::size_t m = 0; m < motions.size(); ++m) {
-    const auto [is_translation, axis] = motions[m];
-    row[piece * motions.size() + m] += is_translation ? direction[axis] : moment[axis];
-  }
-}
-
-StoppedMotions RigidMotions::stopped_by(const std::vector<std::size_t> &prescribed) const {
-  std::vector<bool> is_translation;
-  for (std::size_t k = 0; k < pieces.size() * motions.size(); ++k)
-    is_translation.push_back(motions[k % motions.size()].is_translation);
-
-  // Each rank picks those of its conditions that count, and then all add everyone's.
-  struct Support {
-    std::size_t piece;
-    Vector3 position, direction;
-  };
-  const auto stop = [&](const Support &support, StoppedMotions &stopped) {
-    StoppedMotions::Row row;
-    add_motion(support.piece, support.position, support.direction, row);
-    return stopped.add(std::move(row), by_a_support);
-  };
-  StoppedMotions own(is_translation);
-  ByteWriter out;
-  for (const std::size_t unknown : prescribed) {
-    const FieldNode &node = field.nodes[unknown / field.components - field.first_node];
-    Support support{node.piece, node.position, {}};
-    support.direction.at(unknown % field.components) = 1;
-    if (stop(support, own))
-      out.put(support);
-  }
-  StoppedMotions all(is_translation);
-  for (const std::string &bytes : field.ranks.gather(out.bytes))
-    for (ByteReader in(bytes, "supports"); in.remaining() > 0;)
-      stop(in.get<Support>(), all);
-  return all;
+void RigidMotions::begin_stage(const SupportPlan &plan, std::size_t stage) {
+  by_supports = motions.stopped_by(field, plan, stage);
 }
 
 /// Adds a point's conditions along its faces, if it holds shear, and across them. True if any
 /// counts.
 bool RigidMotions::stop_at(const Connection &connection, std::size_t point, bool across,
                            double threshold, StoppedMotions &stopped) const {
-  const Matrix3 &frame = connection.interface().points()[point].frame;
   const std::array<bool, 3> is_stiff = {connection.holds_shear, connection.holds_shear, across};
   bool counts = false;
-  for (std::size_t direction = 0; direction < frame.size(); ++direction) {
+  for (std::size_t direction = 0; direction < is_stiff.size(); ++direction) {
     if (!is_stiff[direction] || stopped.is_complete())
       continue;
-    StoppedMotions::Row row;
-    for (const Connection::Link &link : connection.points[point].row) {
-      const Connection::SideNode &node = connection.nodes[link.node];
-      add_motion(node.piece, node.position, link.coefficient * frame[direction], row);
-    }
-    if (stopped.add(std::move(row), threshold))
+    if (stopped.add(motions.at_point(connection, point, direction), threshold))
       counts = true;
   }
   return counts;
 }
 
-std::string RigidMotions::describe(std::size_t motion) const {
-  const auto [is_translation, axis] = motions[motion % motions.size()];
-  return fmt::format("{} against {} {}", pieces[motion / motions.size()].description,
-                     is_translation ? "moving along" : "rotating about", "xyz"[axis]);
+void RigidMotions::stop_at(const Connection &connection, std::size_t point, bool across,
+                           StoppedMotions &stopped) const {
+  stop_at(connection, point, across, by_a_point, stopped);
 }
 
-std::optional<std::string> RigidMotions::never_held() const {
+StoppedMotions RigidMotions::stopped_when_closed() const {
   StoppedMotions stopped = by_supports;
   for (const auto &list : {connections.joints, connections.bolts})
     for (const Connection *connection : list)
       for (std::size_t k = 0; k < connection->points.size(); ++k)
         stop_at(*connection, k, true, by_a_point, stopped);
-  const std::optional<std::size_t> motion = stopped.free_motion();
-  return motion ? std::optional(describe(*motion)) : std::nullopt;
+  return stopped;
+}
+
+std::optional<std::string> RigidMotions::never_held() const {
+  const std::optional<std::size_t> motion = stopped_when_closed().free_motion();
+  return motion ? std::optional(motions.describe(*motion)) : std::nullopt;
+}
+
+std::vector<std::vector<PieceMotion>> RigidMotions::release_free_motions() {
+  std::vector<std::vector<PieceMotion>> free;
+  for (const std::vector<double> &amounts : stopped_when_closed().free_combinations()) {
+    free.push_back(motions.by_piece(amounts));
+    StoppedMotions::Row row;
+    for (std::size_t motion = 0; motion < amounts.size(); ++motion)
+      row[motion] = amounts[motion];
+    by_supports.add(std::move(row), 0);
+  }
+  return free;
 }
 
 /// Returns the joints' other points. A bolt holds along its section even while it is tightened.
@@ -137,13 +96,13 @@ RigidMotions::stop_at_closed_points(StoppedMotions &stopped) const {
 }
 
 double RigidMotions::largest_net_force(const Vector &residual) const {
-  std::vector<double> net(3 * pieces.size());
+  std::vector<double> net(3 * motions.piece_count());
   const std::span<const double> entries = owned(residual);
   for (std::size_t row = 0; row < entries.size(); ++row)
     net[3 * field.nodes[row / field.components].piece + row % field.components] += entries[row];
   field.ranks.sum(net);
   double largest = 0;
-  for (std::size_t piece = 0; piece < pieces.size(); ++piece)
+  for (std::size_t piece = 0; piece < motions.piece_count(); ++piece)
     largest = std::max(largest, norm({net[3 * piece], net[3 * piece + 1], net[3 * piece + 2]}));
   return largest;
 }
@@ -176,13 +135,11 @@ void RigidMotions::hold_patch(const OpenPoint &nearest, const std::vector<OpenPo
       interface.hold({next.point});
 }
 
-bool RigidMotions::steady(const Vector &residual, int iteration) {
+bool RigidMotions::steady(const Vector &residual, int /*iteration*/) {
   StoppedMotions stopped = by_supports;
   std::vector<OpenPoint> open = stop_at_closed_points(stopped);
-  const std::optional<std::size_t> free_motion = stopped.free_motion();
-  if (!free_motion)
+  if (stopped.is_complete())
     return false;
-  loose = iteration > 0 ? describe(*free_motion) : "";
 
   std::stable_sort(open.begin(), open.end(),
                    [](const OpenPoint &a, const OpenPoint &b) { return a.closure > b.closure; });
@@ -199,7 +156,7 @@ bool RigidMotions::steady(const Vector &residual, int iteration) {
         hold_patch(next, first_touch.mapped(), force);
     }
   if (const std::optional<std::size_t> still_free = stopped.free_motion())
-    throw ConvergenceError("nothing holds " + describe(*still_free));
+    throw ConvergenceError("nothing holds " + motions.describe(*still_free));
   return true;
 }
 

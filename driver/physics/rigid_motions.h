@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/connection.h"
+#include "physics/piece_motions.h"
 #include "physics/stopped_motions.h"
 
 namespace asperity::driver {
@@ -13,9 +14,16 @@ public:
     std::vector<const Connection *> joints, bolts;
   };
 
-  /// `prescribed` are this rank's unknowns. The field and the connections must outlive this object.
-  RigidMotions(const Field &field, const Space &space, std::vector<Piece> pieces, double model_size,
-               const std::vector<std::size_t> &prescribed, Connections connections);
+  /// The field and the connections must outlive this object.
+  RigidMotions(const Field &field, const Space &space, const std::vector<Piece> &pieces,
+               double model_size, Connections connections);
+
+  /// Takes up the supports of a stage. Collective.
+  void begin_stage(const SupportPlan &plan, std::size_t stage);
+
+  /// The motions that are free even with every joint closed, each for every piece. From now on in
+  /// this stage, something else is taken to hold them.
+  std::vector<std::vector<PieceMotion>> release_free_motions();
 
   /// What is free even with every joint closed, such as `the body "a" against moving along x`.
   std::optional<std::string> never_held() const;
@@ -23,41 +31,32 @@ public:
   /// Throws ConvergenceError if no point can stop a motion.
   bool steady(const Vector &residual, int iteration) override;
 
-  /// What came loose in the last solve, after it had been held; or else empty.
-  const std::string &came_loose() const { return loose; }
-  void forget() { loose.clear(); }
+  const PieceMotions &numbering() const { return motions; }
+  const StoppedMotions &stopped_by_supports() const { return by_supports; }
+  /// Adds what a point stops along its faces, and if `across` then across them too.
+  void stop_at(const Connection &connection, std::size_t point, bool across,
+               StoppedMotions &stopped) const;
 
 private:
-  struct Motion {
-    bool is_translation;
-    std::size_t axis;
-  };
-
   struct OpenPoint {
     double closure;
     const Connection *joint;
     std::size_t point;
   };
 
-  static std::vector<Motion> motions_in(const Space &space);
-  StoppedMotions stopped_by(const std::vector<std::size_t> &prescribed) const;
-  void add_motion(std::size_t piece, const Vector3 &position, const Vector3 &direction,
-                  StoppedMotions::Row &row) const;
+  StoppedMotions stopped_when_closed() const;
   bool stop_at(const Connection &connection, std::size_t point, bool across, double threshold,
                StoppedMotions &stopped) const;
   std::vector<OpenPoint> stop_at_closed_points(StoppedMotions &stopped) const;
-  std::string describe(std::size_t motion) const;
   double largest_net_force(const Vector &residual) const;
   void hold_patch(const OpenPoint &nearest, const std::vector<OpenPoint> &open, double force) const;
 
   const Field &field;
   bool is_plane;
-  std::vector<Piece> pieces;
   double model_size;
   Connections connections;
-  std::vector<Motion> motions; // of each piece
+  PieceMotions motions;
   StoppedMotions by_supports;
-  std::string loose;
 };
 
 } // namespace asperity::driver

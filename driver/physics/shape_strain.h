@@ -17,9 +17,6 @@ template <int dim> struct ShapeStrain {
   }
 };
 
-/// The update flags that get_shape_strains needs.
-inline const dealii::UpdateFlags update_strains = dealii::update_values | dealii::update_gradients;
-
 template <int dim>
 void get_shape_strains(const dealii::FEValues<dim> &values, unsigned int q, bool is_axisymmetric,
                        std::vector<ShapeStrain<dim>> &strains) {

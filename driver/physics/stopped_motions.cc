@@ -77,4 +77,22 @@ std::optional<std::size_t> StoppedMotions::free_motion() const {
   return std::nullopt;
 }
 
+/// A condition has no entries at earlier pivots, so they are solved from the last to the first.
+std::vector<std::vector<double>> StoppedMotions::free_combinations() const {
+  std::vector<std::vector<double>> basis;
+  for (std::size_t free = 0; free < condition_of.size(); ++free) {
+    if (condition_of[free])
+      continue;
+    std::vector<double> &amounts = basis.emplace_back(condition_of.size());
+    amounts[free] = 1;
+    for (auto condition = conditions.rbegin(); condition != conditions.rend(); ++condition) {
+      double rest = 0;
+      for (const auto &[motion, coefficient] : condition->row)
+        rest += coefficient * amounts[motion];
+      amounts[condition->pivot] = -rest;
+    }
+  }
+  return basis;
+}
+
 } // namespace asperity::driver

@@ -23,6 +23,9 @@ public:
   /// A motion that is still free, and a translation if one is; nothing if all are stopped.
   std::optional<std::size_t> free_motion() const;
 
+  /// A basis of the combinations of motions that are still free.
+  std::vector<std::vector<double>> free_combinations() const;
+
 private:
   struct Condition {
     std::size_t pivot; ///< the motion that it stops; its coefficient is 1

@@ -2,6 +2,7 @@
 // loads: a body that is free to expand carries nothing, and must not loosen Newton's tolerance.
 #include "physics/thermal_strain.h"
 
+#include "physics/incompatible_modes.h"
 #include "physics/shape_strain.h"
 
 namespace asperity::driver {
@@ -15,9 +16,10 @@ public:
 
   void set_temperature(const Vector &temperature) override {
     const Vector ghosted = discretisation.scalar.with_ghosts(temperature);
-    dealii::hp::FEValues<dim> any_values = discretisation.make_values(update_strains);
+    dealii::hp::FEValues<dim> any_values =
+        discretisation.make_values(IncompatibleModes<dim>::needed);
+    IncompatibleModes<dim> modes;
     typename Discretisation<dim>::Unknowns unknowns;
-    std::vector<ShapeStrain<dim>> shapes;
     std::vector<double> temperatures;
     dealii::Vector<double> cell_forces;
     forces = 0;
@@ -30,13 +32,11 @@ public:
       discretisation.get_unknowns(cell, field, unknowns);
       cell_forces.reinit(unknowns.size());
 
-      for (const unsigned int q : values.quadrature_point_indices()) {
-        get_shape_strains(values, q, discretisation.is_axisymmetric, shapes);
-        const double stress =
-            discretisation.weight(values, q) * material.thermal_stress(temperatures[q]);
-        for (const unsigned int a : values.dof_indices())
-          for (unsigned int i = 0; i < dim; ++i)
-            cell_forces[dim * a + i] -= stress * shapes[a].divergence()[i];
+      if (modes.apply_to(values.get_fe(), material)) {
+        modes.reinit(values, material, discretisation.is_axisymmetric);
+        modes.get_thermal_forces(temperatures, cell_forces);
+      } else {
+        add_plain_forces(values, material, temperatures, cell_forces);
       }
       field.ties.distribute_local_to_global(cell_forces, unknowns, forces);
     }
@@ -48,6 +48,20 @@ public:
   }
 
 private:
+  void add_plain_forces(const dealii::FEValues<dim> &values, const Material &material,
+                        const std::vector<double> &temperatures,
+                        dealii::Vector<double> &cell_forces) const {
+    std::vector<ShapeStrain<dim>> shapes;
+    for (const unsigned int q : values.quadrature_point_indices()) {
+      get_shape_strains(values, q, discretisation.is_axisymmetric, shapes);
+      const double stress =
+          discretisation.weight(values, q) * material.thermal_stress(temperatures[q]);
+      for (const unsigned int a : values.dof_indices())
+        for (unsigned int i = 0; i < dim; ++i)
+          cell_forces[dim * a + i] -= stress * shapes[a].divergence()[i];
+    }
+  }
+
   const Discretisation<dim> &discretisation;
   const Field &field;
   std::vector<Material> materials;

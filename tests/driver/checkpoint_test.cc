@@ -67,7 +67,7 @@ TEST_F(Checkpoints, ATornLastStepIsIgnoredAndAnyOtherDamageRefused) {
     EXPECT_REFUSED(read_checkpoint(damaged, "checkpoint.bin"), "checkpoint.bin", "damaged") << at;
   }
   EXPECT_REFUSED(read_checkpoint(now.substr(0, 100), "checkpoint.bin"), "damaged");
-  EXPECT_REFUSED(read_checkpoint("asperity checkpoint 3\n", "checkpoint.bin"), "newer release");
+  EXPECT_REFUSED(read_checkpoint("asperity checkpoint 4\n", "checkpoint.bin"), "newer release");
 }
 
 TEST(Tables, ANewColumnShiftsNoEarlierRow) {

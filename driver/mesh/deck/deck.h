@@ -17,7 +17,8 @@ struct ElementBlock {
   std::string type_name, place;
   ElementType type;
   std::vector<Label> labels;
-  std::vector<Label> nodes; ///< of one element after another
+  std::vector<Label> nodes;       ///< of one element after another
+  bool has_surplus_nodes = false; ///< on its rows, which CalculiX leaves out too
 };
 
 enum class SetKind { nodes, elements, surface };

@@ -18,6 +18,9 @@ const std::set<std::string> sections = {"solidsection", "membranesection", "shel
 /// They say nothing of the model, or only close another keyword.
 const std::set<std::string> idle_keywords = {"heading", "preprint", "endstep"};
 
+/// A row has at most 16 numbers, of which the first is the element's own.
+constexpr std::size_t nodes_in_a_full_row = 15;
+
 class DeckParser {
 public:
   explicit DeckParser(const std::filesystem::path &path) : text(path) {
@@ -246,10 +249,14 @@ void DeckParser::read_element(ElementBlock &block) {
       nodes.push_back(text.label(field));
     const Basis &stated = *block.type.basis;
     if (block.labels.empty() && stated.family == Family::prism && stated.degree == 1 &&
-        nodes.size() > stated.nodes.size())
+        nodes.size() >= nodes_in_a_full_row)
       block.type.basis = &gmsh_prism();
     if (nodes.size() >= block.type.basis->nodes.size() || !text.next_row())
       break;
+  }
+  if (text.place() == place && nodes.size() > block.type.basis->nodes.size()) {
+    nodes.resize(block.type.basis->nodes.size());
+    block.has_surplus_nodes = true;
   }
   if (nodes.size() != block.type.basis->nodes.size())
     fail("{}: the element {} has {} nodes, and its type {} has {}. Check this line, and whether "

@@ -135,6 +135,13 @@ DeckMesh read_deck(const std::filesystem::path &path, int dimension, double scal
         fmt::format("{}: only the mesh and its sets are read. These keywords are not used, so give "
                     "what they stand for in the parameter file: {}.",
                     path.string(), fmt::join(deck.unused_keywords, ", ")));
+  for (const Scope &scope : deck.scopes)
+    for (const ElementBlock &block : scope.blocks)
+      if (block.has_surplus_nodes)
+        result.warnings.push_back(
+            fmt::format("{}: elements list more nodes than the type {} has. The "
+                        "further ones are left out.",
+                        block.place, block.type_name));
   if (cells.mixes_orders)
     result.warnings.push_back(
         fmt::format("{}: mixes first- and second-order cells, so all are taken as second-order.",

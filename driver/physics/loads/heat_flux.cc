@@ -6,10 +6,10 @@ namespace asperity::driver {
 Load heat_flux(const Boundary &boundary, const Region &region) {
   if (!boundary.heat_flux)
     return {};
-  return distributed_load(region,
-                          [&](const Region::Patch &, const Region::Point &point, double time) {
-                            return Vector3{boundary.heat_flux(point.position, time), 0, 0};
-                          });
+  return distributed_load(
+      region, [&](const Region::Patch &, const Region::Point &point, const Instant &now) {
+        return Vector3{boundary.heat_flux(point.position, now), 0, 0};
+      });
 }
 
 } // namespace asperity::driver

@@ -1,30 +1,31 @@
 // A load is a function of the time that adds forces, or heat, to nodes. Each kind has a file in
-// this folder and a line in the list at the end of this one. None needs to know of deal.II or of
-// ranks.
+// this folder and a line in the list at the end of this one. None needs to know of deal.II, of
+// ranks or of stages.
 #pragma once
 
 #include "fem/region.h"
+#include "input/body.h"
 #include "input/boundary.h"
 
 #include <functional>
 
 namespace asperity::driver {
 
-/// Takes an amount for a node. Heat uses the first component.
+/// Takes an amount for a node of the region. Heat uses the first component.
 using AddToNode = std::function<void(std::size_t node, const Vector3 &amount)>;
 
 /// It may keep references to its boundary and its region.
-using Load = std::function<void(double time, const AddToNode &add)>;
+using Load = std::function<void(const Instant &instant, const AddToNode &add)>;
 
 /// Gives an empty Load if the boundary does not ask for its kind. Throws InputError.
 using MakeLoad = Load (*)(const Boundary &boundary, const Region &region);
 
-/// The load with the weak form: the integral over the region of v . density(patch, point, time).
+/// The load with the weak form: the integral over the region of v . density(patch, point, instant).
 template <class Density> Load distributed_load(const Region &region, Density density) {
-  return [&region, density](double time, const AddToNode &add) {
+  return [&region, density](const Instant &instant, const AddToNode &add) {
     for (const Region::Patch &patch : region.patches)
       for (std::size_t q = 0; q < patch.points.size(); ++q) {
-        const Vector3 amount = patch.points[q].weight * density(patch, patch.points[q], time);
+        const Vector3 amount = patch.points[q].weight * density(patch, patch.points[q], instant);
         for (std::size_t a = 0; a < patch.nodes.size(); ++a)
           add(patch.nodes[a], patch.shape_value(q, a) * amount);
       }
@@ -32,11 +33,16 @@ template <class Density> Load distributed_load(const Region &region, Density den
 }
 
 Load total_force(const Boundary &boundary, const Region &region);
+Load total_moment(const Boundary &boundary, const Region &region);
 Load traction(const Boundary &boundary, const Region &region);
 Load pressure(const Boundary &boundary, const Region &region);
 Load heat_flux(const Boundary &boundary, const Region &region);
 
-inline const std::vector<MakeLoad> mechanical_loads = {total_force, traction, pressure};
+inline const std::vector<MakeLoad> mechanical_loads = {total_force, total_moment, traction,
+                                                       pressure};
 inline const std::vector<MakeLoad> thermal_loads = {heat_flux};
+
+/// On the region of a body's cells.
+Load body_force(const Body &body, const Region &region);
 
 } // namespace asperity::driver

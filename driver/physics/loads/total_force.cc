@@ -6,10 +6,10 @@ namespace asperity::driver {
 Load total_force(const Boundary &boundary, const Region &region) {
   if (!boundary.force)
     return {};
-  return [&](double time, const AddToNode &add) {
-    const Vector3 total = boundary.force({}, time);
-    for (const auto &[node, share] : region.shares)
-      add(node, share * total);
+  return [&](const Instant &now, const AddToNode &add) {
+    const Vector3 total = boundary.force({}, now);
+    for (const Region::Share &share : region.shares)
+      add(share.node, share.share * total);
   };
 }
 

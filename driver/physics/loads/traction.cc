@@ -6,10 +6,10 @@ namespace asperity::driver {
 Load traction(const Boundary &boundary, const Region &region) {
   if (!boundary.traction)
     return {};
-  return distributed_load(region,
-                          [&](const Region::Patch &, const Region::Point &point, double time) {
-                            return boundary.traction(point.position, time);
-                          });
+  return distributed_load(
+      region, [&](const Region::Patch &, const Region::Point &point, const Instant &now) {
+        return boundary.traction(point.position, now);
+      });
 }
 
 } // namespace asperity::driver

@@ -1,0 +1,105 @@
+#include "input/loading.h"
+
+#include "input/section.h"
+
+#include <algorithm>
+
+namespace asperity::driver {
+namespace {
+
+constexpr int most_steps = 1000000;
+
+const IntegerKey step_count{{"Steps", "10", "Each gets a row of output."}, 1, most_steps};
+const NumberKey last_time{{"End time", "1", "The last t."}, Range::positive};
+
+const IntegerKey steps_in_cycle{{"Steps", "10", "In each cycle."}, 1, most_steps};
+const IntegerKey cycle_count{{"Cycles", "1", "In each, t runs from 0 to 1."}, 1, most_steps};
+
+} // namespace
+
+std::vector<std::string> Loading::stage_names() const {
+  std::vector<std::string> names;
+  names.reserve(stages.size());
+  for (const Stage &stage : stages)
+    names.push_back(stage.heading.name);
+  return names;
+}
+
+Instant Loading::end_of(int step) const {
+  const auto stage = std::partition_point(stages.begin(), stages.end() - 1, [&](const Stage &one) {
+    return one.steps_before + one.steps * one.cycles < step;
+  });
+  const int in_stage = step - stage->steps_before;
+  const int in_cycle = (in_stage - 1) % stage->steps + 1;
+
+  Instant instant{.stage = std::size_t(stage - stages.begin())};
+  instant.cycle = (in_stage - 1) / stage->steps + 1;
+  instant.share = double(in_stage) / (stage->steps * stage->cycles);
+  const double period = has_stages() ? 1 : end_time;
+  instant.t = in_cycle == stage->steps ? period : period * in_cycle / stage->steps;
+  instant.time = stage->cycles_before + instant.cycle - 1 + instant.t;
+  instant.since = instant.time - period / stage->steps;
+  return instant;
+}
+
+Instant Loading::within(int step, double since, double time) const {
+  Instant instant = end_of(step);
+  instant.since = since;
+  if (time == instant.time)
+    return instant;
+  const Stage &stage = stages[instant.stage];
+  const double period = has_stages() ? 1 : end_time;
+  instant.time = time;
+  instant.t = time - (stage.cycles_before + instant.cycle - 1);
+  instant.share = (time - stage.cycles_before) / (period * stage.cycles);
+  instant.ramp = std::min(1.0, instant.t / (period / stage.steps));
+  return instant;
+}
+
+Schema loading_schema() {
+  Schema schema{.name = "Loading",
+                .description = "Without stages: the time t runs from 0 in equal steps.",
+                .is_incidental = true};
+  schema.declare(step_count, last_time);
+  return schema;
+}
+
+Schema stage_schema() {
+  Schema schema{"Stage",
+                "Stages run in the file's order, and replace Loading. Each may hold Gravity, and "
+                "Boundary and Bolt subsections. A value without t is ramped over the stage, and "
+                "one that is not set keeps its last value.",
+                Schema::Naming::required};
+  schema.declare_incidental(steps_in_cycle);
+  schema.declare_incidental(cycle_count);
+  return schema;
+}
+
+Loading read_loading(const Section &root) {
+  const Section &plain = root.child("Loading");
+  const std::vector<const Section *> sections = root.all("Stage");
+  if (sections.empty())
+    return {plain.get(step_count), plain.get(last_time), {{{}, plain.get(step_count)}}};
+
+  for (const Key &key : std::vector<Key>{step_count, last_time})
+    if (plain.is_set(key))
+      plain.reject(key,
+                   fmt::format("The case has both Loading and stages, such as {} at {}. Remove "
+                               "the subsection Loading, and give each Stage its Steps.",
+                               quote(sections[0]->heading.name), sections[0]->heading.place));
+  Loading loading;
+  for (const Section *section : sections) {
+    const Stage stage{section->heading, section->get(steps_in_cycle), section->get(cycle_count),
+                      loading.steps, int(loading.end_time)};
+    if (loading.steps + double(stage.steps) * stage.cycles > most_steps)
+      section->reject(cycle_count, fmt::format("With its Steps and the earlier stages, that makes "
+                                               "more than {} steps. Take fewer.",
+                                               most_steps));
+    loading.steps += stage.steps * stage.cycles;
+    loading.end_time += stage.cycles;
+    loading.stages.push_back(stage);
+  }
+  return loading;
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "input/declared.h"
+#include "input/origin.h"
+
+#include <vector>
+
+namespace asperity::driver {
+
+/// The end of a load step, or of a part of one.
+struct Instant {
+  double time = 0;  ///< of the whole run; with stages, the number of cycles done
+  double since = 0; ///< the time of the last converged state
+  std::size_t stage = 0;
+  int cycle = 1;
+  double t = 0;     ///< what expressions see
+  double share = 0; ///< of the stage that is done
+  /// Below 1 while the first step of a cycle is cut back. A load that starts with a jump then has
+  /// only this share of it, or cutting back would not help.
+  double ramp = 1;
+};
+
+struct Stage {
+  Heading heading;
+  int steps = 0; ///< in each cycle
+  int cycles = 1;
+  int steps_before = 0, cycles_before = 0;
+};
+
+/// The steps of a run. Without stages in the file, it has one without a name.
+struct Loading {
+  int steps = 0;
+  double end_time = 0;
+  std::vector<Stage> stages;
+
+  bool has_stages() const { return !stages[0].heading.name.empty(); }
+
+  std::vector<std::string> stage_names() const;
+
+  /// Steps count from 1, through all stages.
+  Instant end_of(int step) const;
+  double time_of(int step) const { return step == 0 ? 0 : end_of(step).time; }
+
+  /// An instant within a step.
+  Instant within(int step, double since, double time) const;
+};
+
+Schema loading_schema();
+/// Without the subsections that a stage may hold.
+Schema stage_schema();
+Loading read_loading(const Section &root);
+
+} // namespace asperity::driver

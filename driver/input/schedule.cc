@@ -1,0 +1,85 @@
+#include "input/schedule.h"
+
+#include <algorithm>
+
+namespace asperity::driver {
+namespace {
+
+/// A cycle's starting value is taken at this share of t: not at 0, where it may jump or be
+/// undefined.
+constexpr double just_after_the_start = 1e-12;
+
+} // namespace
+
+void Schedule::add_stage() {
+  InStage next;
+  if (!stages.empty() && acts())
+    next = {Mode::kept, false, stages.back().value, stages.back().value, stages.back().origin};
+  stages.push_back(next);
+}
+
+void Schedule::set(const Expression &value, bool may_ramp) {
+  InStage &last = stages.back();
+  last.mode = may_ramp && !value.uses("t") ? Mode::ramped : Mode::typed;
+  last.is_set = true;
+  last.value = value;
+  last.origin = value.origin;
+}
+
+void Schedule::hold() { stages.back() = {Mode::kept, true}; }
+
+void Schedule::turn_off(Mode mode) { stages.back() = {mode}; }
+
+Schedule::operator bool() const {
+  return std::any_of(stages.begin(), stages.end(), [](const InStage &one) { return one.is_set; });
+}
+
+bool Schedule::acts_in(std::size_t stage) const {
+  return stage < stages.size() && mode_in(stage) != Mode::off && mode_in(stage) != Mode::replaced;
+}
+
+const Origin &Schedule::origin(std::size_t stage) const {
+  const auto has_place = [](const InStage &one) { return !one.origin.place.empty(); };
+  const auto first = std::find_if(stages.begin(), stages.end() - 1, has_place);
+  return has_place(stages.at(stage)) ? stages[stage].origin : first->origin;
+}
+
+double Schedule::operator()(const Vector3 &position, const Instant &instant) const {
+  if (!acts_in(instant.stage))
+    return 0;
+  return from(stages[instant.stage].before(position, 1), position, instant);
+}
+
+double Schedule::as_level(const Vector3 &position, const Instant &instant) const {
+  if (acts_in(instant.stage) && !stages[instant.stage].before)
+    return stages[instant.stage].value(position, instant.t);
+  return (*this)(position, instant);
+}
+
+double Schedule::from(double start, const Vector3 &position, const Instant &instant) const {
+  const InStage &stage = stages.at(instant.stage);
+  if (stage.mode == Mode::ramped)
+    return std::lerp(start, stage.value(position), instant.share);
+  if (stage.mode != Mode::typed)
+    return start;
+
+  const double value = stage.value(position, instant.t);
+  if (instant.ramp >= 1)
+    return value;
+  const double before = instant.cycle == 1 ? start : stage.value(position, 1);
+  const double jump = stage.value(position, just_after_the_start * instant.t) - before;
+  return value - (1 - instant.ramp) * jump;
+}
+
+double Schedule::fading(const Instant &instant) const {
+  if (mode_in(instant.stage) == Mode::off)
+    return 1 - instant.share;
+  return instant.cycle == 1 ? 1 - instant.ramp : 0;
+}
+
+const Origin &VectorSchedule::origin() const {
+  const auto is_set = [](const Schedule &component) { return bool(component); };
+  return std::find_if(components.begin(), components.end() - 1, is_set)->origin();
+}
+
+} // namespace asperity::driver
