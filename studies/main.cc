@@ -8,19 +8,25 @@ namespace asperity::study {
 namespace {
 
 int run(int argc, char **argv) {
-  const std::map<std::string, void (*)(const Study &)> all = {
-      {"paper", paper}, {"scans", scans}, {"conductance", conductance}, {"examples", examples}};
+  const std::map<std::string, void (*)(const Study &)> all = {{"paper", paper},
+                                                              {"scans", scans},
+                                                              {"conductance", conductance},
+                                                              {"examples", examples},
+                                                              {"convergence", convergence}};
   std::string name;
-  std::filesystem::path folder;
+  Study study;
   CLI::App app("Redoes the pictures and tables of the docs.", "asperity-study");
   app.add_option("name", name, "The study")->required()->check(CLI::IsMember(all));
-  app.add_option("--output", folder, "The folder to fill (output/<name>)");
+  app.add_option("--output", study.folder, "The folder to fill (output/<name>)");
+  app.add_option("--models", study.models, "For convergence: how many (1000)");
+  app.add_option("--seed", study.first_seed, "For convergence: that of the first (0)");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success &request) {
     return app.exit(request);
   }
-  const Study study{folder.empty() ? std::filesystem::path("output") / name : folder};
+  if (study.folder.empty())
+    study.folder = std::filesystem::path("output") / name;
   create_directories(study.folder);
   all.at(name)(study);
   return done;

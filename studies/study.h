@@ -31,6 +31,7 @@ struct Study {
             std::size_t columns = 2) const;
 
   std::filesystem::path folder;
+  unsigned first_seed = 0, models = 1000; ///< of the random ones
 };
 
 template <class Function> Values each(const Values &values, const Function &function) {
@@ -55,5 +56,6 @@ void paper(const Study &study);
 void scans(const Study &study);
 void conductance(const Study &study);
 void examples(const Study &study);
+void convergence(const Study &study);
 
 } // namespace asperity::study

@@ -3,8 +3,9 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 include(GoogleTest)
 
-# Running programs, which the benchmarks do too.
-add_library(asperity_process STATIC helpers/process.cc)
+# Running programs and making models, which the benchmarks and the studies do too.
+add_library(asperity_process STATIC helpers/process.cc helpers/block_deck.cc
+                                    helpers/model_writer.cc helpers/random_model.cc)
 asperity_configure(asperity_process)
 target_include_directories(asperity_process PUBLIC .)
 target_compile_definitions(asperity_process PUBLIC ASPERITY_SOURCE="${PROJECT_SOURCE_DIR}"

@@ -1,0 +1,96 @@
+#include "helpers/model_writer.h"
+
+#include "base/text.h"
+
+namespace asperity::test {
+
+ModelWriter::ModelWriter(unsigned seed) : engine(seed) {
+  struct Units {
+    const char *name;
+    double length, stress;
+  };
+  const std::vector<Units> systems = {{"mm", 1, 1}, {"m", 1e-3, 1e6}, {"um", 1e3, 1e-6}};
+  const Units &units = systems[whole(0, 2)];
+  length = units.length;
+  stress = units.stress;
+  set("Length unit", units.name);
+  set("Mesh/File", "mesh.inp");
+  set("Output/Fields", false);
+  set("Output/Checkpoints", false);
+}
+
+double ModelWriter::uniform(double low, double high) {
+  return low + (high - low) * double(engine()) / double(std::mt19937::max());
+}
+
+double ModelWriter::logarithmic(double low, double high) {
+  return std::exp(uniform(std::log(low), std::log(high)));
+}
+
+void ModelWriter::add_line(const std::string &path, const std::string &value) {
+  const std::vector<std::string> names = split(path, "/");
+  for (std::size_t k = 0; k + 1 < names.size(); ++k)
+    text += fmt::format("subsection {}\n", names[k]);
+  text += fmt::format("set {} = {}\n", names.back(), value);
+  for (std::size_t k = 0; k + 1 < names.size(); ++k)
+    text += "end\n";
+}
+
+void ModelWriter::add_body(const std::string &name) {
+  struct Material {
+    double modulus, poisson_ratio;
+  };
+  const std::vector<Material> materials = {{210e3, 0.3}, {210e3, 0.3}, {70e3, 0.33}, {3e3, 0.4}};
+  const Material &material = materials[whole(0, 3)];
+  softest = std::min(softest, material.modulus);
+  bodies.push_back("Body " + name + "/");
+  set(bodies.back() + "Young modulus", material.modulus * stress);
+  set(bodies.back() + "Poisson ratio", material.poisson_ratio);
+}
+
+double ModelWriter::add_joint(const std::string &name, const std::string &faces, double pressure,
+                              double friction_share) {
+  const std::string joint = "Interface " + name + "/";
+  joints.push_back(joint);
+  set(joint + "Faces", faces);
+  const double friction = chance(friction_share) ? logarithmic(0.01, 0.8) : 0;
+  set(joint + "Friction coefficient", friction);
+  if (chance(0.3))
+    set(joint + "Quadrature", "nodal");
+
+  const double kind = uniform(0, 1);
+  if (kind < 0.35) {
+    const double exponent = chance(0.3) ? 1 : uniform(1.5, 3);
+    const double closure = logarithmic(1e-5, 5e-3) * length;
+    set(joint + "Law", "power");
+    set(joint + "Power law/Exponent", exponent);
+    set(joint + "Power law/Coefficient", pressure * stress / std::pow(closure, exponent));
+    return friction;
+  }
+  set(joint + "Surface/Resolution", kind < 0.45 ? 3 : 4);
+  set(joint + "Surface/Size", 0.1 * length);
+  set(joint + "Surface/Maximum height", logarithmic(5e-4, 8e-3) * length);
+  set(joint + "Surface/Seed", whole(1, 100));
+  if (kind < 0.45)
+    set(joint + "Law", "bem");
+  else if (kind < 0.5)
+    set(joint + "Law", "bem power fit");
+  if (kind < 0.45 && chance(0.3))
+    set(joint + "Wear coefficient", logarithmic(1e-9, 1e-6) / stress);
+  if ((kind < 0.45 || kind > 0.5) && chance(0.3) && joints.size() == 1 && bodies.size() == 2)
+    set(bodies[0] + "Hardness", 0.012 * softest * stress);
+  return friction;
+}
+
+void ModelWriter::add_heat(const std::string &cold, const std::string &hot, bool expands) {
+  for (const std::string &body : bodies) {
+    set(body + "Thermal conductivity", logarithmic(0.01, 0.2));
+    set(body + "Reference temperature", 20);
+    if (expands)
+      set(body + "Thermal expansion", uniform(1e-5, 2.5e-5));
+  }
+  set("Boundary " + cold + "/Temperature", 20);
+  set("Boundary " + hot + "/Temperature", uniform(21, 30));
+}
+
+} // namespace asperity::test
