@@ -4,6 +4,7 @@
 #include "plugin/laws/friction.h"
 #include "plugin/laws/known_states.h"
 #include "plugin/laws/surface_law.h"
+#include "plugin/laws/yielding_friction.h"
 
 #include <atomic>
 #include <cmath>
@@ -160,11 +161,18 @@ std::shared_ptr<const ContactLaw> create_direct(const LawInput &input) {
   auto law = std::make_shared<const DirectLaw>(input);
   if (input.friction_coefficient == 0)
     return law;
-  LawInput elastic = input;
+  LawInput exact = input;
+  exact.micro.correction = bem::Correction::exact;
+  LawInput elastic = exact;
   elastic.hardness = HUGE_VAL;
-  elastic.micro.correction = bem::Correction::exact;
   const bem::ContactSolver solver = make_solver(elastic);
-  return with_friction(law, input, springs_of(make_table(solver, elastic), solver));
+  auto by_own_heights = with_friction(law, input, springs_of(make_table(solver, elastic), solver));
+  if (!std::isfinite(input.hardness))
+    return by_own_heights;
+  const bem::ContactSolver yielding = make_solver(exact);
+  return with_yielding_friction(law, input,
+                                make_unloading_table(yielding, make_table(yielding, exact), exact),
+                                by_own_heights);
 }
 
 } // namespace

@@ -1,22 +1,29 @@
-// The law "bem table": a bem::Table, which all points with the same surface share.
+// The law "bem table": a bem::Table, which all points with the same surface share. With a
+// hardness, a point below its greatest closure so far is on a curve of an UnloadingTable.
 #include "plugin/laws/friction.h"
 #include "plugin/laws/surface_law.h"
+#include "plugin/laws/yielding_friction.h"
 
 #include <cmath>
 
 namespace asperity::laws {
 namespace {
 
-/// A pressure below this share of the committed one has unloaded, by more than the table's error.
-constexpr double unloaded_share = 0.999;
-
 /// The relative error of the stiffness between nodes, where conduction or friction rests on it.
 constexpr double stiffness_error = 0.02;
+
+/// A point within this share of its greatest load is still at it, and needs no curve of unloading.
+constexpr double at_the_peak = 1e-13;
 
 class TableLaw : public SurfaceLaw {
 public:
   explicit TableLaw(const LawInput &input)
-      : SurfaceLaw(input), table(make_table(solver, input)), folder(input.micro.table_folder) {}
+      : SurfaceLaw(input), table(make_table(solver, input)), folder(input.micro.table_folder) {
+    if (!std::isfinite(input.hardness))
+      return;
+    unloading = make_unloading_table(solver, table, input);
+    own_traits.has_memory = true;
+  }
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     return project(jump, {}, 0, point).response;
@@ -25,31 +32,50 @@ public:
   LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override {
     const double scale = height_scale(point, &solver);
-    const bem::CurvePoint found =
-        table.at((jump[2] + compliance * traction[2]) / scale, compliance);
+    const double value = (jump[2] + compliance * traction[2]) / scale;
+    if (unloading)
+      return project_yielding(jump, value, compliance, point.history);
+    const bem::CurvePoint found = table.at(value, compliance);
     Response response = to_response(found, scale);
     if (found.closure > table.last_closure())
       response.warnings.emplace_back(full_contact_warning);
-    if (std::isfinite(solver.settings().hardness) &&
-        response.traction[2] < unloaded_share * point.history.traction[2])
-      response.warnings.emplace_back(
-          "Some points unload after yielding, and a table holds for first loading only: their "
-          "closure and stiffness are too low. Use the law \"bem\".");
     return {{jump[0], jump[1], scale * found.closure}, response};
   }
 
   double closure_limit(const LawPoint &point) const override {
     return height_scale(point) * solver.closure_limit();
   }
-  std::size_t micro_solves() const override { return table.solves(); }
+  std::size_t micro_solves() const override {
+    return table.solves() + (unloading ? unloading->solves() : 0);
+  }
   void store() const override {
-    if (!folder.empty())
-      table.store(folder);
+    if (folder.empty())
+      return;
+    table.store(folder);
+    if (unloading)
+      unloading->store(folder);
   }
 
   const bem::Table table;
+  std::shared_ptr<const UnloadingTable> unloading; ///< null without a hardness
 
 private:
+  LawState project_yielding(const Vector3 &jump, double value, double compliance,
+                            const PointHistory &history) const {
+    const double greatest = greatest_closure_in(history).value_or(std::max(history.jump[2], 0.0));
+    const bem::CurvePoint peak = table.at(greatest);
+    const bool unloads =
+        greatest > 0 && value < (1 - at_the_peak) * (greatest + compliance * peak.pressure);
+    std::optional<UnloadingCurve> curve;
+    if (unloads)
+      curve = unloading->from(greatest);
+    const bem::CurvePoint found =
+        curve && curve->is_flattened ? curve->at(value, compliance) : table.at(value, compliance);
+    Response response = to_response(found, 1);
+    keep_greatest_closure(response.history.emplace(history), std::max(greatest, found.closure));
+    return {{jump[0], jump[1], found.closure}, response};
+  }
+
   std::filesystem::path folder;
 };
 
@@ -59,6 +85,8 @@ std::shared_ptr<const ContactLaw> create_table(LawInput input) {
                "void its error bound.");
   input.micro.correction = bem::Correction::exact;
   const auto law = std::make_shared<const TableLaw>(input);
+  if (law->unloading && input.friction_coefficient > 0)
+    return with_yielding_friction(law, input, law->unloading, nullptr);
   return with_friction(law, input, springs_of(law->table, *law->micro_solver()));
 }
 
@@ -69,6 +97,16 @@ bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input) {
   bem::Table table(solver, {input.micro.table_error, uses_stiffness ? stiffness_error : 0});
   if (!input.micro.table_folder.empty())
     if (const auto warning = table.load(input.micro.table_folder))
+      input.warn(*warning);
+  return table;
+}
+
+std::shared_ptr<const UnloadingTable> make_unloading_table(const bem::ContactSolver &solver,
+                                                           const bem::Table &loading,
+                                                           const LawInput &input) {
+  auto table = std::make_shared<const UnloadingTable>(solver, loading);
+  if (!input.micro.table_folder.empty())
+    if (const auto warning = table->load(input.micro.table_folder))
       input.warn(*warning);
   return table;
 }

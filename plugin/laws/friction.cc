@@ -3,10 +3,8 @@
 // solves once its heights have changed.
 #include "plugin/laws/friction.h"
 
-#include "base/fail.h"
-#include "plugin/laws/sliders.h"
-
 #include <atomic>
+#include <cmath>
 
 namespace asperity::laws {
 namespace {
@@ -36,13 +34,10 @@ Slip stretch_at(const std::vector<double> &values, double limit) {
   return {};
 }
 
-class FrictionLaw : public ContactLaw {
+class FrictionLaw : public LawWithFriction {
 public:
   FrictionLaw(std::shared_ptr<const ContactLaw> normal, const LawInput &input, ElasticCurve curve)
-      : normal(std::move(normal)), ladder(std::move(curve)), mu(input.friction_coefficient) {
-    const bem::CompositeModuli moduli = composite(input.first, input.second);
-    ratio = moduli.shear_modulus / moduli.modulus;
-  }
+      : LawWithFriction(std::move(normal), input), ladder(std::move(curve)) {}
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     LawState state{jump,
@@ -54,21 +49,7 @@ public:
   LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override;
 
-  LawTraits traits() const override {
-    LawTraits traits = normal->traits();
-    traits.carries_shear = true;
-    traits.has_memory = true;
-    traits.symmetric = false;
-    return traits;
-  }
-  double closure_limit(const LawPoint &point) const override {
-    return normal->closure_limit(point);
-  }
-  PointHistory initial_history() const override { return normal->initial_history(); }
-  const bem::ContactSolver *micro_solver() const override { return normal->micro_solver(); }
   std::size_t micro_solves() const override { return normal->micro_solves() + own_solves; }
-  std::vector<std::pair<std::string, double>> facts() const override { return normal->facts(); }
-  void store() const override { normal->store(); }
 
 private:
   static Cache &cache_of(const LawPoint &point) {
@@ -81,9 +62,7 @@ private:
   Sliders closed_sliders(const LawState &state, const LawPoint &point) const;
   static void add_shear(const Sliders &sliders, LawState &state, const LawPoint &point);
 
-  std::shared_ptr<const ContactLaw> normal;
   SpringLadder ladder;
-  double mu, ratio;
   mutable std::atomic<std::size_t> own_solves = 0;
 };
 
@@ -136,18 +115,12 @@ void FrictionLaw::add_shear(const Sliders &sliders, LawState &state, const LawPo
   sliders.add_to(state.response, {state.jump[0] - start[0], state.jump[1] - start[1]});
 }
 
-/// The slip is projected too. Newton would otherwise swing from gross slip one way to gross slip
-/// the other, past a stick that is narrow beside the bodies' own give.
 LawState FrictionLaw::project(const Vector3 &jump, const Vector3 &traction, double compliance,
                               const LawPoint &point) const {
   const LawPoint inner{point.history, point.context, cache_of(point).normal};
-  const Vector3 &start = point.history.jump;
   LawState state = normal->project(jump, traction, compliance, inner);
   Sliders sliders = closed_sliders(state, point);
-  const Slip given = {jump[0] - start[0], jump[1] - start[1]};
-  const Slip target = {given[0] + compliance * traction[0], given[1] + compliance * traction[1]};
-  const Slip slip = sliders.project(given, target, compliance);
-  state.jump = {start[0] + slip[0], start[1] + slip[1], state.jump[2]};
+  project_slip(sliders, jump, traction, compliance, point.history, state);
 
   const bool slip_wears = normal->traits().carries_shear && !point.context.sliding_distance;
   if (slip_wears) {
@@ -160,13 +133,28 @@ LawState FrictionLaw::project(const Vector3 &jump, const Vector3 &traction, doub
 
 } // namespace
 
+LawWithFriction::LawWithFriction(std::shared_ptr<const ContactLaw> normal, const LawInput &input)
+    : normal(std::move(normal)), mu(input.friction_coefficient) {
+  const bem::CompositeModuli moduli = composite(input.first, input.second);
+  ratio = moduli.shear_modulus / moduli.modulus;
+}
+
+/// Newton would otherwise swing from gross slip one way to gross slip the other, past a stick that
+/// is narrow beside the bodies' own give.
+void LawWithFriction::project_slip(const Sliders &sliders, const Vector3 &jump,
+                                   const Vector3 &traction, double compliance,
+                                   const PointHistory &history, LawState &state) {
+  const Vector3 &start = history.jump;
+  const Slip given = {jump[0] - start[0], jump[1] - start[1]};
+  const Slip target = {given[0] + compliance * traction[0], given[1] + compliance * traction[1]};
+  const Slip slip = sliders.project(given, target, compliance);
+  state.jump = {start[0] + slip[0], start[1] + slip[1], state.jump[2]};
+}
+
 std::shared_ptr<const ContactLaw> with_friction(std::shared_ptr<const ContactLaw> normal,
                                                 const LawInput &input, ElasticCurve curve) {
   if (input.friction_coefficient == 0)
     return normal;
-  if (curve.solver && std::isfinite(curve.solver->settings().hardness))
-    fail("The law \"bem table\" cannot model friction with a hardness: its curve is not convex, "
-         "and it knows no flattened surface. Use the law \"bem\".");
   return std::make_shared<const FrictionLaw>(std::move(normal), input, std::move(curve));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plugin/laws/standard_laws.h"
+#include "plugin/laws/unloading_table.h"
 
 namespace asperity::laws {
 
@@ -21,5 +22,10 @@ protected:
 
 /// The table of a solver, with the input's error and folder.
 bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input);
+
+/// Likewise for a solver with a hardness, whose table is `loading`.
+std::shared_ptr<const UnloadingTable> make_unloading_table(const bem::ContactSolver &solver,
+                                                           const bem::Table &loading,
+                                                           const LawInput &input);
 
 } // namespace asperity::laws

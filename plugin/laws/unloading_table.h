@@ -1,0 +1,81 @@
+#pragma once
+
+#include "plugin/laws/springs.h"
+
+#include <asperity/plugin/law.h>
+
+#include <atomic>
+#include <map>
+#include <mutex>
+
+namespace asperity::laws {
+
+/// The elastic curve of a surface that has been flattened by loading it to some closure.
+class UnloadingCurve {
+public:
+  static constexpr std::size_t knots = 61;
+  /// At each knot, from no pressure to the peak.
+  using Values = std::array<double, knots>;
+
+  /// The pressure at a knot, over that at the peak.
+  static double share_at(std::size_t knot);
+
+  /// The state at which closure + compliance * pressure equals the value. Past the peak the curve
+  /// goes on straight.
+  bem::CurvePoint at(double value, double compliance) const;
+  double closure_at(double pressure) const;
+
+  /// One for each interval between knots, by rising start.
+  std::vector<Spring> springs() const;
+
+  bem::CurvePoint peak;
+  bool is_flattened = false; ///< otherwise it only approximates the curve of first loading
+  Values closures{}, stiffnesses{}, areas{}, mean_gaps{};
+
+private:
+  double slope_after(std::size_t knot) const;
+};
+
+/// A yielding surface's curves of unloading, interpolated between a few that are solved when first
+/// needed. All members may be called from several threads at once.
+class UnloadingTable {
+public:
+  /// `loading` is the solver's curve of first loading.
+  UnloadingTable(const bem::ContactSolver &solver, bem::Table loading);
+
+  /// After loading to a closure above 0.
+  UnloadingCurve from(double greatest_closure) const;
+
+  std::size_t solves() const { return solved; }
+
+  /// Like those of bem::Table.
+  std::optional<std::string> load(const std::filesystem::path &folder) const;
+  void store(const std::filesystem::path &folder) const;
+
+  const bem::Table loading;
+
+private:
+  /// A curve over its peak's values, with lengths in units of pressure / stiffness there.
+  struct Shape {
+    UnloadingCurve::Values recovery, stiffness, area, opening;
+    double is_flattened; ///< 0 or 1
+  };
+
+  double closure_of(int rung) const;
+  const Shape &shape_of(int rung) const;
+  Shape solve(double closure) const;
+  std::uint64_t key() const;
+
+  bem::ContactSolver solver;
+  double scale;
+  mutable std::mutex mutex;
+  mutable std::map<int, std::mutex> solving;
+  mutable std::map<int, Shape> known; ///< solved or loaded
+  mutable std::atomic<std::size_t> solved = 0;
+};
+
+/// A history keeps the greatest closure after any sliders' states. Older ones lack it.
+std::optional<double> greatest_closure_in(const PointHistory &history);
+void keep_greatest_closure(PointHistory &history, double closure);
+
+} // namespace asperity::laws
