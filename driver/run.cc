@@ -4,9 +4,10 @@
 #include "analysis/joint_summary.h"
 #include "analysis/measure.h"
 #include "analysis/micro_scale.h"
+#include "analysis/model_view.h"
+#include "analysis/stress_error.h"
 #include "fem/discretisation.h"
 #include "mpi_session.h"
-#include "output/bulk_fields.h"
 #include "output/output_folder.h"
 #include "output/report.h"
 #include "physics/facet_checks.h"
@@ -17,11 +18,14 @@ namespace {
 /// A resumed step must have ended at its time to this share.
 constexpr double same_step_time = 1e-12;
 
+/// Beyond this error in the energy norm, the strain energy is off by more than 4 %.
+constexpr double tolerable_mesh_error = 0.2;
+
 /// A case on this rank's share of its mesh.
 struct Discretised {
   std::shared_ptr<const void> discretisation; ///< which the others refer to
   Parts parts;
-  BulkFields bulk_fields; ///< empty if they are not wanted
+  EvaluateCells evaluate_cells;
 };
 
 template <int dim>
@@ -29,15 +33,15 @@ Discretised discretise_in(const PreparedMesh &whole, const Case &input, const Ra
                           MemoryBudget &memory, Log &log) {
   const auto discretisation =
       std::make_shared<const Discretisation<dim>>(whole, input.space.is_axisymmetric(), ranks);
-  Discretised model{discretisation, make_parts(*discretisation, whole, input, memory, log)};
-  if (input.output.fields)
-    model.bulk_fields = make_bulk_fields(
-        *discretisation, materials_of(input.bodies, input.space.idealisation), whole.size);
-  return model;
+  return {discretisation, make_parts(*discretisation, whole, input, memory, log),
+          make_cell_evaluator(*discretisation, materials_of(input.bodies, input.space.idealisation),
+                              whole.size)};
 }
 
 OutputPlan plan_output(const Case &input, const std::vector<Joint> &joints) {
-  OutputPlan plan{.steps = std::size_t(input.loading.steps), .settings = input.output};
+  OutputPlan plan{.steps = std::size_t(input.loading.steps),
+                  .settings = input.output,
+                  .loading = input.loading};
   for (const Joint &joint : joints) {
     const bool writes_worn =
         wears_surfaces(joint) && joint.input.worn_surfaces != WornSurfaces::none;
@@ -205,8 +209,7 @@ private:
     for (std::size_t k = 0; k < facets.size(); ++k)
       facets[k].look_at(model->parts.joints[k]);
 
-    folder->add_step(history, step.points,
-                     model->bulk_fields ? model->bulk_fields(solutions()) : "");
+    folder->add_step(history, step.points, input.output.fields ? encode_fields() : "");
     if (input.output.checkpoints)
       folder->save_checkpoint(history, log.warnings(), statics->state());
   }
@@ -217,6 +220,29 @@ private:
       if (statics->conductors[flow])
         all.levels[flow] = &statics->conductors[flow]->problem->solution();
     return all;
+  }
+
+  /// This rank's piece of a .vtu file; nothing if it has no cells.
+  std::string encode_fields() const {
+    const CellFields fields = model->evaluate_cells(solutions());
+    return fields.bases.empty() ? "" : vtk::encode(fields.cells);
+  }
+
+  void view_model() {
+    const bool has_ended = results.failure.empty();
+    const CellFields fields = model->evaluate_cells(solutions());
+    results.skin = gather_skin(fields, ranks);
+    results.actions = gather_actions(model->parts, input, has_ended ? &statics->mechanics : nullptr,
+                                     statics->current_stage());
+    if (has_ended)
+      results.mesh_error = estimate_error(fields, input.bodies, input.space.is_axisymmetric(),
+                                          model->parts.size, ranks);
+    if (results.mesh_error > tolerable_mesh_error)
+      log.warn(fmt::format(
+          "The mesh is too coarse: its error in the energy norm is about {:.0f} %. "
+          "Refine it where the stress changes fast, or set Mesh/Order = 2 or "
+          "Mesh/Refinements. A load or a support on a single point raises this figure too.",
+          100 * results.mesh_error));
   }
 
   /// Returns the most worn one.
@@ -238,6 +264,10 @@ private:
       for (std::size_t k = 0; k < parts.joints.size(); ++k)
         results.interfaces[k] = examine_interface(parts.joints[k], results.history, log);
     });
+    for (std::size_t k = 0; k < parts.joints.size(); ++k)
+      view_joint(parts.joints[k], results.interfaces[k]);
+    view_model();
+
     // After a failure the state may have moved on from the last step that was recorded.
     if (results.failure.empty()) {
       results.summary =
@@ -250,6 +280,7 @@ private:
     }
 
     results.overview = parts.overview;
+    results.stages = input.loading.stage_names();
     results.planned_steps = input.loading.steps;
     results.warnings = log.warnings();
     for (const Boundary &boundary : input.boundaries)

@@ -22,7 +22,12 @@ std::string stroke(const std::vector<std::array<double, 2>> &points, Style style
   constexpr std::array radii = {4.2, 3.0, 1.8};
   const double radius = points.size() > crowd ? 1.2 : radii.at(k % radii.size());
   std::string line, markers;
+  std::array<double, 2> last = {HUGE_VAL, HUGE_VAL};
   for (const auto &[x, y] : points) {
+    constexpr double unseen = 0.5; // pixels
+    if (points.size() > crowd && std::hypot(x - last[0], y - last[1]) < unseen)
+      continue;
+    last = {x, y};
     line += fmt::format("{:.1f},{:.1f} ", x, y);
     markers += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}"/>)", x, y, radius);
   }
@@ -31,7 +36,7 @@ std::string stroke(const std::vector<std::array<double, 2>> &points, Style style
     const char *dashes = style == Style::dashed ? R"( stroke-dasharray="5 4")" : "";
     drawn += fmt::format(R"(<polyline points="{}"{}/>)", line, dashes);
   }
-  if (style == Style::markers || style == Style::both)
+  if (style == Style::markers || (style == Style::both && points.size() <= crowd))
     drawn += markers;
   return fmt::format(R"(<g fill="none" stroke="{}" stroke-width="1.5">{}</g>)", colour, drawn);
 }

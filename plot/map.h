@@ -11,6 +11,11 @@ struct MapLabels {
   std::string title, x_label, y_label, value_label;
 };
 
+struct Scale;
+
+/// Gives both axes the same pixels for a length, unless one would be under a sixth of the other.
+void place_map(Scale &x, Scale &y);
+
 /// A field on a grid, x fastest.
 struct Raster {
   int nx = 0, ny = 0;

@@ -107,9 +107,9 @@ std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
   return isolated;
 }
 
-void Conductor::solve() {
+void Conductor::solve(bool damps_swings) {
   for (const auto &contact : contacts)
-    contact->follow_contact();
+    contact->follow_contact(damps_swings);
   // A body that an open joint cuts off keeps its level at one node.
   const std::vector<std::size_t> isolated = isolated_pieces(Joints::as_they_stand);
   std::vector<std::size_t> pinned;

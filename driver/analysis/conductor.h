@@ -18,7 +18,8 @@ public:
   void check_paths(const std::string &subject) const;
 
   /// Solves at the problem's time, with the joints as they stand. Throws ConvergenceError.
-  void solve();
+  /// See ContactConduction::follow_contact.
+  void solve(bool damps_swings = false);
 
   /// Into the bodies at each boundary, after a solve.
   std::vector<double> flows() const;

@@ -148,7 +148,7 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
   return std::move(columns.table);
 }
 
-void measure_joint(const Joint &joint, const Table &points, StepResult &result) {
+void measure_joint(const Joint &joint, const Table &points, StepResult &result, Row &last_columns) {
   const auto add = [&](const std::string &name, double value) {
     result.row.push_back({joint.name() + "." + name, value});
   };
@@ -169,6 +169,24 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result) 
   const auto peak = std::max_element(pressures.begin(), pressures.end());
   add("peak_pressure", *peak);
   result.peak_points.push_back({joint.name(), double(peak - pressures.begin())});
+
+  const std::vector<double> closures = points["closure"];
+  double force = 0;
+  double open_area = 0;
+  double pressing = 0;
+  double closing_work = 0;
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    force += weights[k] * pressures[k];
+    open_area += pressures[k] == 0 && !joint.input.is_tie ? weights[k] : 0;
+    pressing += weights[k] * std::abs(pressures[k]);
+    closing_work += weights[k] * std::abs(pressures[k]) * closures[k];
+  }
+  const double nearest = *std::max_element(closures.begin(), closures.end());
+  last_columns.insert(
+      last_columns.end(),
+      {{joint.name() + ".normal_force", force},
+       {joint.name() + ".open", open_area / joint.connection->area},
+       {joint.name() + ".loaded_closure", pressing > 0 ? closing_work / pressing : nearest}});
 }
 
 void measure_bolt(const BoltSection &section, Row &row) {

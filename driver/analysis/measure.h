@@ -14,7 +14,7 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
 Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors);
 
 /// Appends the joint's means and totals, and its most loaded point.
-void measure_joint(const Joint &joint, const Table &points, StepResult &result);
+void measure_joint(const Joint &joint, const Table &points, StepResult &result, Row &last_columns);
 
 void measure_bolt(const BoltSection &section, Row &row);
 

@@ -72,7 +72,7 @@ MicroContact picture_of(const bem::ContactSolver &solver, const bem::Solution &s
 
 InterfaceResults examine_interface(const Joint &joint, const StepHistory &history, Log &log) {
   const Interface &interface = joint.interface();
-  InterfaceResults results{joint.name(), joint.input.has_friction()};
+  InterfaceResults results{joint.name(), joint.input.has_friction(), joint.input.is_tie};
   for (const Roughness::Listed &listed : joint.input.roughness.surfaces())
     results.surfaces.push_back({listed.heading.name, listed.scan.surface});
   results.modulus = interface.law(0).traits().modulus;

@@ -5,7 +5,7 @@
 #include "analysis/table.h"
 #include "fem/wrench.h"
 #include "input/case.h"
-#include "plot/map.h"
+#include "plot/scene.h"
 
 namespace asperity::driver {
 
@@ -69,24 +69,54 @@ struct NamedSurface {
   bem::Surface surface;
 };
 
+/// The faces that carry a joint's points.
+struct JointFaces {
+  plot::Polygons facets; ///< none in 2D, but their points
+  std::vector<std::vector<std::size_t>>
+      points_at;                ///< for each node, the joint's points nearest to it
+  std::vector<Vector3> normals; ///< likewise
+};
+
+/// The outside of the model, with values at its points.
+struct Skin {
+  plot::Polygons faces;
+  std::vector<Vector3> displacements;
+  std::vector<double> stresses; ///< von Mises's
+};
+
+/// Something that acts on the model from outside.
+struct Action {
+  std::string name, conditions;
+  bool is_support = false;
+  Wrench total;
+  std::optional<Vector3> place; ///< of a boundary
+  plot::Polygons cover;
+};
+
 struct InterfaceResults {
   std::string name;
-  bool has_friction = false;
+  bool has_friction = false, is_tie = false;
   std::vector<NamedSurface> surfaces;   ///< the main one first
   double modulus = 0, height_scale = 1; ///< at its first point
   Row law_facts;
   std::vector<MicroContact> contacts; ///< at three loads
   Table points;                       ///< at the last step; empty if the run ended early
   std::optional<WornSurface> most_worn;
+  JointFaces faces;
+  double area = 0;
+  Vector3 resultant{}; ///< that the first side puts on the second
 };
 
 /// What a report shows.
 struct RunResults {
   std::vector<Fact> overview;
-  std::vector<std::string> boundaries, bolts; ///< their names
+  std::vector<std::string> boundaries, bolts, stages; ///< their names
   int planned_steps = 0;
   StepHistory history;
   JointSummary summary;
+  Skin skin;
+  std::vector<Action> actions;
+  double mesh_error = NAN; ///< relative, in the energy norm
   std::vector<InterfaceResults> interfaces;
   std::vector<std::string> warnings;
   std::string failure; ///< why the run ended early, if it did

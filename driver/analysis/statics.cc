@@ -166,7 +166,7 @@ StepResult Statics::solve_step(int step, const Log &log) {
                      last_columns);
   for (std::size_t k = 0; k < parts.joints.size(); ++k) {
     result.points.push_back(measure_points(parts.joints[k], k, conductors));
-    measure_joint(parts.joints[k], result.points.back(), result);
+    measure_joint(parts.joints[k], result.points.back(), result, last_columns);
   }
   for (const auto &bolt : parts.bolts)
     measure_bolt(*bolt, result.row);

@@ -28,6 +28,8 @@ public:
   /// Works out again, for a restored state, all that a State does not hold.
   void refresh();
 
+  std::size_t current_stage() const { return stage; }
+
   Mechanics mechanics;
   Conductors conductors;
 

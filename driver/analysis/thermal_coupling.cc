@@ -1,11 +1,16 @@
 // A fixed-point iteration on the temperature, with Aitken's relaxation as Irons and Tuck (1969)
 // gave it for vectors: the factor on each change is the secant's, along the last two changes.
+//
+// A conductance jumps as the first cell touches, so a point that its own heat opens may have no
+// state on either side of the jump. If the passes do not settle, each point's conductance is
+// relaxed on its own, which leaves such a point just touching, with a conductance within the jump.
 #include "analysis/thermal_coupling.h"
 
 namespace asperity::driver {
 namespace {
 
-constexpr int most_passes = 100;
+constexpr int plain_passes = 15;
+constexpr int most_passes = 300;
 
 /// The temperature has settled once it moves by less than this many tolerances of its rise.
 constexpr double settled_tolerances = 10;
@@ -36,7 +41,7 @@ void solve_with_expansion(Mechanics &mechanics, Conductor &heat, ThermalStrain &
   for (int pass = 0; pass < most_passes; ++pass) {
     thermal_strain.set_temperature(used);
     mechanics.solve(residuals);
-    heat.solve();
+    heat.solve(pass >= plain_passes);
 
     Vector change = heat.problem->solution();
     change -= used;
@@ -45,7 +50,9 @@ void solve_with_expansion(Mechanics &mechanics, Conductor &heat, ThermalStrain &
     if (change.linfty_norm() <= allowed)
       return;
     // The first change is mostly that of the load, and says nothing of the coupling.
-    if (pass > 1)
+    if (pass >= plain_passes)
+      relaxation = 1;
+    else if (pass > 1)
       relaxation = next_relaxation(relaxation, change, last_change);
     used.add(relaxation, change);
     last_change = change;

@@ -12,9 +12,6 @@ namespace {
 constexpr double least_force_share = 1e-6;
 constexpr std::size_t most_force_curves = 6;
 
-/// A 2D joint is drawn along y only if it is clearly taller than wide, so that a ring goes along x.
-constexpr double clearly_taller = 1.001;
-
 std::vector<double> scaled(std::vector<double> values, double factor) {
   for (double &value : values)
     value *= factor;
@@ -60,7 +57,7 @@ void add_separation_curves(const InterfaceResults &interface, const Table &steps
     return;
   const double sq = interface.height_scale * heights.sq;
   const double peak = interface.height_scale * (heights.maximum - heights.mean);
-  std::vector<double> separation = steps[interface.name + ".closure"];
+  std::vector<double> separation = steps[interface.name + ".loaded_closure"];
   for (double &value : separation)
     value = (peak - value) / sq;
   const auto add = [&](const char *title, const char *label, const std::string &column,
@@ -74,60 +71,6 @@ void add_separation_curves(const InterfaceResults &interface, const Table &steps
   };
   add("Load against separation", "pressure / E", ".pressure", 1 / interface.modulus);
   add("Stiffness against separation", "stiffness · Sq / E", ".stiffness", sq / interface.modulus);
-}
-
-/// Along the axis with the greatest shear.
-std::string draw_loop(const std::string &interface, const Table &steps, const Units &units) {
-  const auto along = [&](const char *name, char axis) {
-    return steps[fmt::format("{}.{}_{}", interface, name, axis)];
-  };
-  char axis = 'x';
-  for (const char other : {'y', 'z'})
-    if (largest(along("shear", other)) > largest(along("shear", axis)))
-      axis = other;
-  return plot::draw({"Hysteresis loop",
-                     units.length(fmt::format("mean slip in {}", axis)),
-                     units.stress(fmt::format("mean shear in {}", axis)),
-                     {{"", along("slip", axis), along("shear", axis)}}});
-}
-
-/// The axes along which the points spread the most: one in 2D, and two in 3D.
-std::vector<std::string> widest_axes(const Table &points, int dimension) {
-  std::vector<std::string> axes = {"x", "y", "z"};
-  std::vector<double> extents;
-  for (const std::string &axis : axes) {
-    const std::vector<double> coordinates = points[axis];
-    const auto [low, high] = std::minmax_element(coordinates.begin(), coordinates.end());
-    extents.push_back(*high - *low);
-  }
-  if (dimension == 2)
-    return {extents[1] > clearly_taller * extents[0] ? "y" : "x"};
-  axes.erase(axes.begin() + (std::min_element(extents.begin(), extents.end()) - extents.begin()));
-  return axes;
-}
-
-struct Quantity {
-  std::string column, title, label;
-};
-
-std::string draw_over_joint(const Table &points, const std::vector<std::string> &axes,
-                            const Quantity &quantity, const Units &units) {
-  const std::string title = quantity.title + " at the last step";
-  const std::vector<double> first = points[axes[0]];
-  if (axes.size() == 1) {
-    const plot::Series values{"", first, points[quantity.column], plot::Style::markers};
-    // The axis includes 0, so that round-off in a uniform field does not pass for a pattern.
-    const plot::Series origin{"", {first[0]}, {0}, plot::Style::line};
-    return plot::draw({title, units.length(axes[0]), quantity.label, {values, origin}});
-  }
-  const std::vector<double> second = points[axes[1]];
-  const std::vector<double> areas = points["weight"];
-  std::vector<std::array<double, 3>> discs;
-  discs.reserve(areas.size());
-  for (std::size_t k = 0; k < areas.size(); ++k)
-    discs.push_back({first[k], second[k], areas[k]});
-  return plot::draw_points({title, units.length(axes[0]), units.length(axes[1]), quantity.label},
-                           discs, points[quantity.column]);
 }
 
 std::string draw_forces(const RunResults &results, const Units &units) {
@@ -193,29 +136,9 @@ Figures curve_figures(const InterfaceResults &interface, const Table &steps, con
     add_separation_curves(interface, steps, figures);
   figures.push_back(plot::draw(
       {"Pressure against closure",
-       units.length("closure"),
-       units.stress("pressure"),
-       {{"", steps[interface.name + ".closure"], steps[interface.name + ".pressure"]}}}));
-  if (interface.has_friction)
-    figures.push_back(draw_loop(interface.name, steps, units));
-  return figures;
-}
-
-Figures point_figures(const Table &points, int dimension, const Units &units) {
-  if (points.rows() == 0)
-    return {};
-  const std::vector<Quantity> quantities = {
-      {"pressure", "Pressure", units.stress("pressure")},
-      {"closure", "Closure", units.length("closure")},
-      {"area_fraction", "Real contact area", "share of the nominal area"},
-      {"conductance", "Conductance", "conductivity / " + units.length_unit},
-      {"slipping", "Slip", "slipping share of the normal force"},
-      {"worn_depth", "Wear", units.length("mean depth worn")}};
-  const std::vector<std::string> axes = widest_axes(points, dimension);
-  Figures figures;
-  for (const Quantity &quantity : quantities)
-    if (!std::isnan(points.last(quantity.column)))
-      figures.push_back(draw_over_joint(points, axes, quantity, units));
+       units.length("closure under the load"),
+       units.stress("mean pressure"),
+       {{"", steps[interface.name + ".loaded_closure"], steps[interface.name + ".pressure"]}}}));
   return figures;
 }
 

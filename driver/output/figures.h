@@ -13,7 +13,6 @@ inline constexpr std::size_t figures_in_a_row = 3;
 
 Figures surface_figures(const InterfaceResults &interface, const Units &units);
 Figures curve_figures(const InterfaceResults &interface, const Table &steps, const Units &units);
-Figures point_figures(const Table &points, int dimension, const Units &units);
 Figures micro_figures(const std::vector<MicroContact> &contacts, const Units &units);
 Figures run_figures(const RunResults &results, const Units &units);
 

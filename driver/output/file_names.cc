@@ -73,6 +73,8 @@ bool has_a_runs_content(const std::filesystem::path &folder, const std::string &
     return start.starts_with(steps_heading);
   if (name == newton)
     return start.starts_with(newton_heading);
+  if (name == cycles)
+    return start.starts_with(cycles_heading);
   if (name == report)
     return start.find(": Asperity report</title>") != std::string::npos;
   if (name == checkpoint)

@@ -9,6 +9,7 @@ namespace asperity::driver::file_names {
 
 inline const std::string steps = "steps.csv";
 inline const std::string newton = "newton.csv";
+inline const std::string cycles = "cycles.csv";
 inline const std::string report = "report.html";
 inline const std::string checkpoint = "checkpoint.bin";
 inline const std::string parameters = "parameters.prm";
@@ -17,6 +18,7 @@ inline const std::string spare_parameters =
 inline const std::string bulk_stem = "solution";
 
 inline const std::string steps_heading = "step,time,newton_iterations,bem_solves,seconds";
+inline const std::string cycles_heading = "stage,cycle";
 inline const std::string newton_heading = "step,iteration,residual";
 
 /// A user's name as a part of a file's, which can neither leave the folder nor hide in it.

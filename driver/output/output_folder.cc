@@ -1,5 +1,6 @@
 #include "output/output_folder.h"
 
+#include "analysis/cycles.h"
 #include "base/files.h"
 #include "base/vtk.h"
 #include "output/file_names.h"
@@ -91,6 +92,8 @@ void OutputFolder::check(const OutputPlan &given) {
   plan = given;
   fixed_names = {file_names::steps, file_names::newton, file_names::report, file_names::checkpoint,
                  file_names::series(file_names::bulk_stem)};
+  if (plan.loading.has_stages())
+    fixed_names.insert(file_names::cycles);
   for (const OutputPlan::Interface &interface : plan.interfaces) {
     const std::string stem = file_names::stem_for(interface.name);
     if (stem.size() > longest_stem)
@@ -136,6 +139,29 @@ void OutputFolder::write_steps(const Table &steps) {
              steps.rows() > 0 ? steps.csv() : file_names::steps_heading + "\n");
 }
 
+void OutputFolder::write_cycles(const Table &steps) {
+  Table cycles;
+  cycles.set_words("stage", plan.loading.stage_names());
+  for (const CycleRows &rows : whole_cycles(steps))
+    cycles.add_row(cycle_row(steps, rows));
+  write_file(guard.claim(file_names::cycles),
+             cycles.rows() > 0 ? cycles.csv() : file_names::cycles_heading + "\n");
+}
+
+/// If the last step has ended one.
+void OutputFolder::add_cycle(const Table &steps) {
+  const Instant end = plan.loading.end_of(int(steps.rows()));
+  if (end.t < 1)
+    return;
+  const std::size_t first = steps.rows() - plan.loading.stages[end.stage].steps;
+  if (first == 0) // only now are the columns known
+    return write_cycles(steps);
+  Table one;
+  one.set_words("stage", plan.loading.stage_names());
+  one.add_row(cycle_row(steps, {end.stage, end.cycle, first, steps.rows()}));
+  append_file(guard.folder / file_names::cycles, one.csv_line(0));
+}
+
 void OutputFolder::start_series(const std::string &stem, const StepHistory &history) {
   const std::vector<double> times = history.steps["time"];
   std::vector<vtk::Frame> frames;
@@ -160,6 +186,8 @@ void OutputFolder::start(const StepHistory &history, RunOrigin origin, Log &log)
   ranks.on_first([&] {
     guard.take_over([&](const std::string &name) { return will_write(name); }, is_kept);
     write_steps(history.steps);
+    if (plan.loading.has_stages())
+      write_cycles(history.steps);
     std::string newton = file_names::newton_heading + "\n";
     for (std::size_t step = 1; step <= history.size(); ++step)
       newton += newton_lines(history, step);
@@ -198,6 +226,8 @@ void OutputFolder::add_step(const StepHistory &history, const std::vector<Table>
       append_file(guard.folder / file_names::steps, history.steps.csv_line(history.size() - 1));
     else
       write_steps(history.steps);
+    if (plan.loading.has_stages())
+      add_cycle(history.steps);
   });
 }
 

@@ -15,6 +15,7 @@ struct OutputPlan {
   std::size_t steps = 0;
   std::vector<Interface> interfaces;
   OutputSettings settings;
+  Loading loading;
 };
 
 /// A run's files. Every member is collective, and the first rank writes.
@@ -57,6 +58,8 @@ private:
   bool has_its_parameters() const;
   void write_parameters(Log &log);
   void write_steps(const Table &steps);
+  void write_cycles(const Table &steps);
+  void add_cycle(const Table &steps);
   void start_series(const std::string &stem, const StepHistory &history);
   void add_frame(const std::string &stem, const StepHistory &history,
                  const std::vector<std::string> &pieces);

@@ -6,13 +6,15 @@ namespace asperity::driver {
 
 /// Labels in the model's units.
 struct Units {
-  Units(const UnitNames &names, const Space &space) : is_plane(space.is_plane()) {
+  Units(const UnitNames &names, const Space &space)
+      : is_plane(space.is_plane()), is_ring(space.is_axisymmetric()) {
     if (!names.length.empty())
       length_unit = fold(names.length) == "um" ? "µm" : names.length;
     if (!names.force.empty())
       force_unit = names.force;
     stress_unit = force_unit + "/" + length_unit + "²";
     stiffness_unit = force_unit + "/" + length_unit + "³";
+    spring_unit = is_plane ? stress_unit : force_unit + "/" + length_unit;
     if (is_plane)
       force_unit += " per " + length_unit + " of depth";
   }
@@ -22,9 +24,10 @@ struct Units {
   std::string force(const std::string &name) const { return name + " (" + force_unit + ")"; }
 
   bool is_plane; ///< forces are per depth
+  bool is_ring;
   std::string length_unit = "length";
   std::string force_unit = "force";
-  std::string stress_unit, stiffness_unit;
+  std::string stress_unit, stiffness_unit, spring_unit;
 };
 
 } // namespace asperity::driver

@@ -12,6 +12,9 @@
 namespace asperity::driver {
 namespace {
 
+/// In the bulk's stiffness: enough for the linear solver where every slider slips.
+const double cautious_spring = getenv("K_CS") ? atof(getenv("K_CS")) : 1e-6;
+
 /// The element touches only locally owned entries, and reaches them faster this way than through
 /// Trilinos's index map.
 template <class Value> struct OwnedEntries {
@@ -80,6 +83,12 @@ public:
     return element.step_length(entries_of(step));
   }
   void update(const Vector &solution) override { element.update(entries_of(solution)); }
+  void be_cautious() override {
+    element.decouple();
+    element.steady(cautious_spring);
+  }
+  double excess_work() const override { return element.excess_work(); }
+  void undo_update() override { element.undo_update(); }
   void commit() override { element.commit(); }
   void revert() override { element.revert(); }
 
@@ -133,7 +142,8 @@ std::vector<Connection::SideNode> gather_nodes(const Discretisation<dim> &discre
   for (const Node node : own) {
     const std::uint32_t local = mesh.local_node(node).value();
     out.put(Connection::SideNode{discretisation.field_node[local], mesh.nodes[local].piece,
-                                 seam.first_nodes.contains(node), mesh.nodes[local].position});
+                                 seam.first_nodes.contains(node), mesh.nodes[local].position,
+                                 node});
   }
 
   std::vector<Connection::SideNode> nodes;
@@ -145,6 +155,21 @@ std::vector<Connection::SideNode> gather_nodes(const Discretisation<dim> &discre
   const auto is_same = [](const auto &a, const auto &b) { return a.number == b.number; };
   nodes.erase(std::unique(nodes.begin(), nodes.end(), is_same), nodes.end());
   return nodes;
+}
+
+std::vector<std::vector<std::uint32_t>>
+faces_by_places(const SplitSeam &seam, const std::vector<Connection::SideNode> &nodes) {
+  std::map<Node, std::uint32_t> places;
+  for (std::uint32_t place = 0; place < nodes.size(); ++place)
+    places[nodes[place].in_mesh] = place;
+  std::vector<std::vector<std::uint32_t>> faces;
+  for (const std::vector<CellFace> &side : seam.sides)
+    for (const CellFace &entry : side) {
+      std::vector<std::uint32_t> &face = faces.emplace_back();
+      for (const Node node : entry.face.nodes)
+        face.push_back(places.at(node));
+    }
+  return faces;
 }
 
 Connection::Point describe_point(const IntegrationPoint &point, int dimension,
@@ -242,7 +267,10 @@ std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
   }
 
   connection->heading = heading;
+  connection->bulk_stiffness = settings.bulk_stiffness;
   connection->nodes = gather_nodes(discretisation, seam);
+  if (dim == 3)
+    connection->faces = faces_by_places(seam, connection->nodes);
   const auto bodies_at = find_bodies(whole.mesh, seam.sides);
   for (const IntegrationPoint &point : connection->interface().points()) {
     connection->points.push_back(

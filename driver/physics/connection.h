@@ -27,6 +27,7 @@ public:
     std::uint32_t piece = 0;
     bool is_on_first_side = false;
     Vector3 position{};
+    Node in_mesh = 0;
   };
 
   /// A term of a point's row.
@@ -47,9 +48,11 @@ public:
   std::vector<Vector3> jumps(const Field &field, const Vector &vector) const;
 
   Heading heading;
-  std::vector<SideNode> nodes; ///< by rising number
-  std::vector<Point> points;   ///< as in interface()
+  std::vector<SideNode> nodes;                   ///< by rising number
+  std::vector<Point> points;                     ///< as in interface()
+  std::vector<std::vector<std::uint32_t>> faces; ///< of both sides in 3D, by places in `nodes`
   double area = 0;
+  double bulk_stiffness = 0; ///< as in the settings
   bool holds_shear = false;
 };
 

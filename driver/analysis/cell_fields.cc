@@ -2,10 +2,9 @@
 // points, and has no symmetric tensor. So the patches are joined here: each body gets one point for
 // each of its nodes, with the mean of its cells' stresses there. Ghost cells count in those means,
 // so that they do not depend on the partition.
-#include "output/bulk_fields.h"
+#include "analysis/cell_fields.h"
 
-#include "base/vtk.h"
-#include "fem/discretisation.h"
+#include "analysis/nodal_stress.h"
 
 #include <deal.II/numerics/data_out.h>
 
@@ -134,7 +133,7 @@ public:
   FieldWriter(const Discretisation<dim> &discretisation, std::vector<Material> materials,
               double model_size);
 
-  std::string operator()(const Solutions &solutions) const;
+  CellFields operator()(const Solutions &solutions) const;
 
 private:
   using Patch = dealii::DataOutBase::Patch<dim, dim>;
@@ -162,9 +161,10 @@ private:
   Rows evaluate(const Solutions &solutions, dealii::DataOut<dim> &data_out) const;
   vtk::Field copy_rows(const std::string &name, const std::vector<Patch> &patches,
                        unsigned int first, unsigned int count, int components) const;
-  Symmetric stress_at(const Patch &patch, std::size_t cell, std::size_t node,
-                      const Rows &rows) const;
-  vtk::Field mean_stress(const std::vector<Patch> &patches, const Rows &rows) const;
+  std::vector<Symmetric> stresses_in(const Patch &patch, std::size_t cell, const Rows &rows,
+                                     EnhancedStress<dim> &enhanced) const;
+  void add_stresses(const std::vector<Patch> &patches, const Rows &rows,
+                    EnhancedStress<dim> &enhanced, CellFields &fields) const;
 
   const Discretisation<dim> &discretisation;
   const DistributedMesh<dim> &mesh;
@@ -176,6 +176,7 @@ private:
   std::vector<DrawnKind> exact_kinds;       // with all their nodes
   std::vector<std::vector<Corner>> corners; // by cell, in VTK's order
   vtk::Cells geometry;
+  std::vector<std::size_t> own_cells; // in the order of the geometry
 };
 
 template <int dim>
@@ -237,6 +238,7 @@ template <int dim> void FieldWriter<dim>::add_cell(const CellIterator &cell, Poi
   for (const Corner &corner : corners[cell->index()])
     geometry.connectivity.push_back(corner.point);
   geometry.offsets.push_back(std::int64_t(geometry.connectivity.size()));
+  own_cells.push_back(cell->index());
   geometry.types.push_back(vtk_type(*kind.basis));
   geometry.cell_fields[0].values.push_back(cell->material_id());
 }
@@ -281,43 +283,53 @@ vtk::Field FieldWriter<dim>::copy_rows(const std::string &name, const std::vecto
   return field;
 }
 
+/// In VTK's order. At a singular corner a plain cell gives the mean of its other nodes.
 template <int dim>
-Symmetric FieldWriter<dim>::stress_at(const Patch &patch, std::size_t cell, std::size_t node,
-                                      const Rows &rows) const {
-  const unsigned int in_patch = kinds[mesh.cells[cell].kind].patch_points[node];
-  Symmetric stress{};
-  for (unsigned int c = 0; c < stress.size(); ++c)
-    stress[c] = patch.data(Rows::stress + c, in_patch);
-  if (rows.thermal_stress)
-    for (int c = 0; c < materials[0].normal_stresses; ++c)
-      stress[c] -= patch.data(*rows.thermal_stress, in_patch);
-  return stress;
+std::vector<Symmetric> FieldWriter<dim>::stresses_in(const Patch &patch, std::size_t cell,
+                                                     const Rows &rows,
+                                                     EnhancedStress<dim> &enhanced) const {
+  const DrawnKind &kind = kinds[mesh.cells[cell].kind];
+  std::vector<Symmetric> stresses(corners[cell].size());
+  if (const std::vector<Symmetric> own = enhanced.in_cell(int(cell)); !own.empty()) {
+    for (std::size_t a = 0; a < stresses.size(); ++a)
+      stresses[a] = own[kind.support_points[a]];
+    return stresses;
+  }
+
+  Mean of_regular;
+  for (std::size_t a = 0; a < stresses.size(); ++a) {
+    for (unsigned int c = 0; c < stresses[a].size(); ++c)
+      stresses[a][c] = patch.data(Rows::stress + c, kind.patch_points[a]);
+    for (int c = 0; c < materials[0].normal_stresses && rows.thermal_stress; ++c)
+      stresses[a][c] -= patch.data(*rows.thermal_stress, kind.patch_points[a]);
+    if (corners[cell][a].is_regular)
+      of_regular.add(stresses[a]);
+  }
+  for (std::size_t a = 0; a < stresses.size(); ++a)
+    if (!corners[cell][a].is_regular)
+      stresses[a] = of_regular.value;
+  return stresses;
 }
 
-/// At a singular corner a cell gives the mean of its other nodes.
 template <int dim>
-vtk::Field FieldWriter<dim>::mean_stress(const std::vector<Patch> &patches,
-                                         const Rows &rows) const {
+void FieldWriter<dim>::add_stresses(const std::vector<Patch> &patches, const Rows &rows,
+                                    EnhancedStress<dim> &enhanced, CellFields &fields) const {
   std::vector<Mean> at_points(geometry.points.size() / 3);
   for (std::size_t cell = 0; cell < corners.size(); ++cell) {
-    Mean of_cell;
-    for (std::size_t a = 0; a < corners[cell].size(); ++a) {
-      const auto [point, is_regular] = corners[cell][a];
-      if (!is_regular)
-        continue;
-      const Symmetric stress = stress_at(patches[cell], cell, a, rows);
-      of_cell.add(stress);
-      if (point >= 0)
-        at_points[point].add(stress);
-    }
-    for (const auto &[point, is_regular] : corners[cell])
-      if (!is_regular && point >= 0)
-        at_points[point].add(of_cell.value);
+    const std::vector<Symmetric> stresses = stresses_in(patches[cell], cell, rows, enhanced);
+    for (std::size_t a = 0; a < stresses.size(); ++a)
+      if (corners[cell][a].point >= 0)
+        at_points[corners[cell][a].point].add(stresses[a]);
+    if (!std::binary_search(own_cells.begin(), own_cells.end(), cell))
+      continue;
+    fields.bases.push_back(kinds[mesh.cells[cell].kind].basis);
+    fields.own_stresses.insert(fields.own_stresses.end(), stresses.begin(), stresses.end());
   }
-  vtk::Field field{"stress", int(Symmetric().size())};
+
+  vtk::Field &field =
+      fields.cells.point_fields.emplace_back(vtk::Field{"stress", int(Symmetric().size())});
   for (const Mean &mean : at_points)
     field.values.insert(field.values.end(), mean.value.begin(), mean.value.end());
-  return field;
 }
 
 vtk::Field equivalent_stress(const vtk::Field &stresses) {
@@ -330,35 +342,43 @@ vtk::Field equivalent_stress(const vtk::Field &stresses) {
   return field;
 }
 
-template <int dim> std::string FieldWriter<dim>::operator()(const Solutions &solutions) const {
-  vtk::Cells cells = geometry;
-  {
-    dealii::DataOut<dim> data_out;
-    const Rows rows = evaluate(solutions, data_out);
-    if (geometry.types.empty())
-      return {};
-    const std::vector<Patch> &patches = data_out.get_patches();
-    cells.point_fields.push_back(copy_rows("displacement", patches, Rows::displacement, dim, 3));
-    cells.point_fields.push_back(mean_stress(patches, rows));
-    cells.point_fields.push_back(equivalent_stress(cells.point_fields.back()));
-    for (const Flow flow : all_flows)
-      if (const std::optional<unsigned int> row = rows.levels[flow])
-        cells.point_fields.push_back(copy_rows(flow_words[flow].level, patches, *row, 1, 1));
-  }
-  return vtk::encode(cells);
+template <int dim> CellFields FieldWriter<dim>::operator()(const Solutions &solutions) const {
+  dealii::DataOut<dim> data_out;
+  const Rows rows = evaluate(solutions, data_out);
+  EnhancedStress<dim> enhanced(discretisation, materials, solutions.displacement,
+                               solutions.levels.heat);
+  if (geometry.types.empty())
+    return {};
+
+  CellFields fields{geometry};
+  std::vector<vtk::Field> &at_points = fields.cells.point_fields;
+  const std::vector<Patch> &patches = data_out.get_patches();
+  at_points.push_back(copy_rows("displacement", patches, Rows::displacement, dim, 3));
+  add_stresses(patches, rows, enhanced, fields);
+  at_points.push_back(equivalent_stress(at_points.back()));
+  for (const Flow flow : all_flows)
+    if (const std::optional<unsigned int> row = rows.levels[flow])
+      at_points.push_back(copy_rows(flow_words[flow].level, patches, *row, 1, 1));
+  return fields;
 }
 
 } // namespace
 
 template <int dim>
-BulkFields make_bulk_fields(const Discretisation<dim> &discretisation,
-                            std::vector<Material> materials, double model_size) {
-  const auto writer =
-      std::make_shared<const FieldWriter<dim>>(discretisation, std::move(materials), model_size);
-  return [writer](const Solutions &solutions) { return (*writer)(solutions); };
+EvaluateCells make_cell_evaluator(const Discretisation<dim> &discretisation,
+                                  std::vector<Material> materials, double model_size) {
+  const auto writer = std::make_shared<std::optional<FieldWriter<dim>>>(); // made when first needed
+  return [&discretisation, materials = std::move(materials), model_size,
+          writer](const Solutions &solutions) {
+    if (!*writer)
+      writer->emplace(discretisation, materials, model_size);
+    return (**writer)(solutions);
+  };
 }
 
-template BulkFields make_bulk_fields(const Discretisation<2> &, std::vector<Material>, double);
-template BulkFields make_bulk_fields(const Discretisation<3> &, std::vector<Material>, double);
+template EvaluateCells make_cell_evaluator(const Discretisation<2> &, std::vector<Material>,
+                                           double);
+template EvaluateCells make_cell_evaluator(const Discretisation<3> &, std::vector<Material>,
+                                           double);
 
 } // namespace asperity::driver

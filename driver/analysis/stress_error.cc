@@ -1,0 +1,81 @@
+// Zienkiewicz and Zhu (1987): the means of the cells' stresses at the nodes are nearer to the truth
+// than the cells' own. The energy of the difference e stands for that of the error, and the
+// estimate is the root of e : e over e : e + s : s, both in the compliance.
+#include "analysis/stress_error.h"
+
+#include <numbers>
+
+namespace asperity::driver {
+namespace {
+
+/// Strains below this share of the greatest displacement over the model's size are round-off.
+constexpr double strain_round_off = 1e-7;
+
+/// Twice the energy per volume.
+double complementary_work(const Symmetric &stress, const bem::Elasticity &material) {
+  const auto [young, nu] = material;
+  const double trace = stress[0] + stress[1] + stress[2];
+  return ((1 + nu) * contract(stress, stress) - nu * trace * trace) / young;
+}
+
+/// The shape functions at the Gauss points of one kind of cell.
+struct SampledRule {
+  explicit SampledRule(const Basis &basis)
+      : points(gauss_rule(basis.dimension, basis.family, basis.degree + 1)) {
+    for (const QuadraturePoint &point : points)
+      basis.evaluate(point.reference, values.emplace_back(basis.nodes.size()));
+  }
+  std::vector<QuadraturePoint> points;
+  std::vector<std::vector<double>> values;
+};
+
+} // namespace
+
+double estimate_error(const CellFields &fields, const std::vector<Body> &bodies,
+                      bool is_axisymmetric, double model_size, const Ranks &ranks) {
+  std::map<const Basis *, SampledRule> rules;
+  double of_error = 0;
+  double of_stress = 0;
+  double stiffness = 0; // the integral of the modulus
+  double reach = 0;
+  for (std::size_t cell = 0; cell < fields.bases.size(); ++cell) {
+    const Basis &basis = *fields.bases[cell];
+    const SampledRule &rule = rules.try_emplace(&basis, basis).first->second;
+    const bem::Elasticity &material = bodies[fields.body_of(cell)].elasticity;
+    const std::span<const std::int64_t> points = fields.points_of(cell);
+    const std::size_t first = points.data() - fields.cells.connectivity.data();
+    std::vector<Vector3> positions;
+    for (const std::int64_t point : points) {
+      positions.push_back(fields.position(point));
+      reach = std::max(reach, norm(fields.displacement(point)));
+    }
+    const std::vector<Vector3> shape = basis.fit(positions);
+
+    for (std::size_t q = 0; q < rule.points.size(); ++q) {
+      Symmetric own{};
+      Symmetric error{};
+      for (std::size_t a = 0; a < points.size(); ++a) {
+        const Symmetric mean = fields.stress(points[a]);
+        for (std::size_t c = 0; c < own.size(); ++c) {
+          own[c] += rule.values[q][a] * fields.own_stresses[first + a][c];
+          error[c] += rule.values[q][a] * (mean[c] - fields.own_stresses[first + a][c]);
+        }
+      }
+      const Basis::Sample at = basis.sample(rule.points[q].reference, shape);
+      const double ring = is_axisymmetric ? 2 * std::numbers::pi * at.position[0] : 1;
+      const double volume = rule.points[q].weight * std::abs(at.measure(basis.dimension)) * ring;
+      of_error += volume * complementary_work(error, material);
+      of_stress += volume * complementary_work(own, material);
+      stiffness += volume * material.young_modulus;
+    }
+  }
+
+  of_error = ranks.sum(of_error);
+  of_stress = ranks.sum(of_stress);
+  const double least_strain = strain_round_off * ranks.max(reach) / model_size;
+  if (!(of_stress > ranks.sum(stiffness) * least_strain * least_strain))
+    return NAN;
+  return std::sqrt(of_error / (of_error + of_stress));
+}
+
+} // namespace asperity::driver
