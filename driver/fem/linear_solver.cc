@@ -222,7 +222,7 @@ void LinearSolver::solve(const Vector &rhs, const std::vector<bool> &is_fixed,
     if (iterative->solve(rhs, is_fixed, rough_goal, most, solution))
       return;
     if (!settings.may_switch)
-      throw ConvergenceError("the iterative linear solver failed; try Linear solver = direct");
+      throw SingularMatrix("the iterative linear solver failed; try Linear solver = direct");
     iterative.reset();
   }
 
@@ -235,7 +235,7 @@ void LinearSolver::solve(const Vector &rhs, const std::vector<bool> &is_fixed,
   if (direct->solve(rhs, is_symmetric ? fine_goal : rough_goal, solution))
     return;
   direct.reset();
-  throw ConvergenceError("the matrix is singular");
+  throw SingularMatrix("the matrix is singular");
 }
 
 } // namespace asperity::driver

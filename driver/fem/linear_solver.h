@@ -2,6 +2,7 @@
 
 #include "fem/algebra.h"
 
+#include <asperity/error.h>
 #include <memory>
 #include <vector>
 
@@ -9,6 +10,10 @@ namespace asperity::driver {
 
 struct Field;
 class Substitution;
+
+struct SingularMatrix : ConvergenceError {
+  using ConvergenceError::ConvergenceError;
+};
 
 struct LinearSettings {
   bool is_direct = true;

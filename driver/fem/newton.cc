@@ -3,6 +3,8 @@
 // by the first step that is taken whole.
 #include "fem/newton.h"
 
+#include "fem/line_search.h"
+
 #include <asperity/error.h>
 
 #include <fmt/format.h>
@@ -18,6 +20,16 @@ constexpr double linear_margin = 0.1;
 
 /// Far from balance the tangent changes anyway, so a solve need gain only this factor.
 constexpr double roughest_reduction = 1e-2;
+
+/// A step that is this many times the whole solution comes from a nearly singular matrix, as in
+/// gross slip, where nothing would stop a line search either. It is cut to the second multiple.
+const double wild_step = getenv("K_WILD") ? atof(getenv("K_WILD")) : 100;
+const double tamed_step = getenv("K_TAME") ? atof(getenv("K_TAME")) : 3;
+
+/// After this many iterations without a new least residual, Newton may be going round in a circle.
+/// Every other step is then shortened to this share.
+const int stalled_iterations = getenv("K_SI") ? atoi(getenv("K_SI")) : 6;
+const double stalled_share = getenv("K_SS") ? atof(getenv("K_SS")) : 0.5;
 
 /// The norms of one residual.
 struct Balance {
@@ -75,31 +87,67 @@ public:
                        [&](const auto &term) { return term->has_converged(allowance); });
   }
 
-  /// Completes a step that has its prescribed entries.
-  void solve_for(Vector &step, int iteration, const Accuracy &accuracy) {
+  /// Completes a step that has its prescribed entries. Friction's tangent is unsymmetric, and near
+  /// gross slip it may be singular or lead uphill.
+  void solve_for(Vector &step, bool moves_supports, const Accuracy &accuracy) {
     for (const auto &term : terms)
-      if (term->steady(residual, iteration))
-        assemble_residual();
-    Matrix &tangent = system.start_tangent();
+      term->steady(residual);
+    const Vector prescribed = step;
+    try {
+      solve_with_tangent(step, accuracy);
+      if (moves_supports || step * residual <= 0)
+        return;
+    } catch (const SingularMatrix &) {
+      // It has one more chance.
+    }
     for (const auto &term : terms)
-      term->add_tangent(solution, tangent);
-    Vector rhs = residual;
-    rhs *= -1;
-    system.solve(std::move(rhs), restraint, accuracy, step);
+      term->be_cautious();
+    step = prescribed;
+    solve_with_tangent(step, accuracy);
   }
 
-  void take(const Vector &step, double bound) {
-    double share = 1;
+  /// A step that moves the supports is taken as far as the terms allow. Any other is shortened if
+  /// it overshoots.
+  void take(const Vector &step, bool moves_supports, bool is_stalled, double bound) {
+    double longest = 1;
     for (const auto &term : terms)
-      share = std::min(share, term->step_length(step));
-    solution.add(share, step);
-    if (share == 1)
-      meet_supports();
-    field.follow_ties(solution);
-    if (!(solution.linfty_norm() < bound))
+      longest = std::min(longest, term->step_length(step));
+    const double size = step.linfty_norm();
+    if (!std::isfinite(size))
       throw ConvergenceError("the solution grows without bound");
-    for (const auto &term : terms)
-      term->update(solution);
+    longest = std::min(longest, bound / size);
+    if (has_moved && size > wild_step * solution.linfty_norm())
+      longest = std::min(longest, tamed_step * solution.linfty_norm() / size);
+    if (is_stalled)
+      longest *= stalled_share;
+
+    const Vector start = solution;
+    const double descent = moves_supports ? 0 : -(step * residual);
+    bool is_first_trial = true;
+    const auto slope_at = [&](double share) {
+      solution = start;
+      solution.add(share, step);
+      if (share == 1)
+        meet_supports();
+      field.follow_ties(solution);
+      double excess = 0;
+      for (const auto &term : terms) {
+        if (!is_first_trial)
+          term->undo_update();
+        term->update(solution);
+        excess += term->excess_work();
+      }
+      is_first_trial = false;
+      if (getenv("K_V2"))
+        fmt::print("      {:.4e} {:.3e}\n", share, share - 1 + excess / (share * descent));
+      return descent > 0 ? share - 1 + excess / (share * descent) : 0;
+    };
+    const double share = search_line(slope_at, longest);
+    if (getenv("K_V"))
+      fmt::print("   step {:.2e} share {:.2e} descent {:.2e}\n", size, share, descent);
+    has_moved = solution.linfty_norm() > 0;
+    if (!(solution.linfty_norm() < bound / 2))
+      throw ConvergenceError("the solution grows without bound");
   }
 
   Vector residual;
@@ -109,6 +157,15 @@ private:
   Vector in_supports_terms(Vector vector) const {
     restraint.substitution.reduce(vector);
     return vector;
+  }
+
+  void solve_with_tangent(Vector &step, const Accuracy &accuracy) {
+    Matrix &tangent = system.start_tangent();
+    for (const auto &term : terms)
+      term->add_tangent(solution, tangent);
+    Vector rhs = residual;
+    rhs *= -1;
+    system.solve(std::move(rhs), restraint, accuracy, step);
   }
 
   /// A whole step may miss a support's value by round-off.
@@ -126,6 +183,7 @@ private:
   const Constraints &supports;
   LinearSystem &system;
   Vector &solution;
+  bool has_moved = false;
 };
 
 } // namespace
@@ -134,6 +192,8 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
                             LinearSystem &system, const NewtonSettings &settings, Vector &solution,
                             std::vector<double> &history) {
   Iteration newton(field, terms, restraint, system, solution);
+  double least_residual = HUGE_VAL;
+  int since_least = 0;
   for (int iteration = 0;; ++iteration) {
     const Balance balance = newton.assemble_residual();
     const double scale = std::max(balance.acting, settings.least_scale);
@@ -157,8 +217,12 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
     if (!settings.is_linear)
       accuracy.reduction =
           std::clamp(linear_margin * imbalance, accuracy.reduction, roughest_reduction);
-    newton.solve_for(step, iteration, accuracy);
-    newton.take(step, settings.bound);
+    since_least = iteration > 0 && balance.free >= least_residual ? since_least + 1 : 0;
+    if (iteration > 0)
+      least_residual = std::min(least_residual, balance.free);
+    const bool is_stalled = since_least >= stalled_iterations && since_least % 2 == 0;
+    newton.solve_for(step, !meets_supports, accuracy);
+    newton.take(step, !meets_supports, is_stalled, settings.bound);
   }
 }
 

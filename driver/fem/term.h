@@ -53,9 +53,11 @@ public:
   /// Whether the term's own state has converged, beside the balance of forces.
   virtual bool has_converged(const Allowance & /*allowance*/) const { return true; }
 
-  /// The chance to keep the coming matrix regular. True if that has changed the residual.
-  virtual bool steady(const Vector & /*residual*/, int /*iteration*/) { return false; }
+  /// The chance to keep the coming matrix regular.
+  virtual void steady(const Vector & /*residual*/) {}
 
+  /// After a matrix that was singular, or whose step led uphill: to give a safer one this once.
+  virtual void be_cautious() {}
   virtual void add_tangent(const Vector & /*solution*/, Matrix & /*matrix*/) {}
 
   /// The share of Newton's step that the term can take, at most 1.
@@ -63,6 +65,11 @@ public:
 
   /// Follows the solution after each step.
   virtual void update(const Vector & /*solution*/) {}
+
+  /// The work of its forces beyond their linear prediction, along the move of the last update.
+  virtual double excess_work() const { return 0; }
+  /// Before the update is repeated with a shorter step.
+  virtual void undo_update() {}
 
   /// Makes the current state history, or goes back to the last one.
   virtual void commit() {}

@@ -9,6 +9,9 @@
 namespace asperity::driver {
 namespace {
 
+/// A conductance that goes on the same way takes this much more of its change each time.
+constexpr double regained_share = 1.2;
+
 std::vector<dealii::types::global_dof_index> unknowns_of(const Connection &connection,
                                                          std::size_t point) {
   std::vector<dealii::types::global_dof_index> unknowns;
@@ -25,7 +28,8 @@ ContactConduction::ContactConduction(const Field &field, std::shared_ptr<const C
     : connection(std::move(given)), field(field), conduction(conduction),
       conductivities(std::move(conductivities)), per_area(connection->points.size()) {}
 
-void ContactConduction::follow_contact() {
+void ContactConduction::follow_contact(bool damps_swings) {
+  swings.resize(per_area.size());
   std::map<BodyPair, std::vector<double>> by_bodies;
   for (std::size_t k = 0; k < per_area.size(); ++k) {
     const BodyPair &bodies = connection->points[k].bodies;
@@ -36,7 +40,16 @@ void ContactConduction::follow_contact() {
           1 / (1 / conductivities[bodies.first] + 1 / conductivities[bodies.second]);
       all = connection->interface().conductance(between);
     }
-    per_area[k] = all[k];
+    if (!damps_swings) {
+      per_area[k] = all[k];
+      swings[k] = {};
+      continue;
+    }
+    auto &[share, last_change] = swings[k];
+    const double change = all[k] - per_area[k];
+    share = change * last_change < 0 ? share / 2 : std::min(1.0, regained_share * share);
+    last_change = change;
+    per_area[k] += share * change;
   }
 }
 

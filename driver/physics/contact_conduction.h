@@ -11,8 +11,9 @@ public:
   ContactConduction(const Field &field, std::shared_ptr<const Connection> connection,
                     const Conduction &conduction, std::vector<double> conductivities);
 
-  /// Takes the conductances from the contact as it now stands.
-  void follow_contact();
+  /// Takes the conductances from the contact as it now stands. If `damps_swings`, each goes only
+  /// part of the way, which is less the more often it has turned back.
+  void follow_contact(bool damps_swings);
 
   void add_couplings(Pattern &pattern) const override;
   void add_residual(const Vector &level, Residual &residual) override;
@@ -33,6 +34,10 @@ private:
   Conduction conduction;
   std::vector<double> conductivities; // by body
   std::vector<double> per_area;
+  struct Swing {
+    double share = 1, last_change = 0;
+  };
+  std::vector<Swing> swings;
 };
 
 } // namespace asperity::driver

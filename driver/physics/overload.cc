@@ -22,8 +22,8 @@ constexpr double least_help = 1e-7;
 constexpr int most_additions = 500;
 /// The normal equations of forces that are nearly alike lose their digits below this share.
 constexpr double least_pivot = 1e-14;
-/// A joint with this share of its force on sliding contacts is at its limit.
-constexpr double nearly_all_slips = 0.95;
+/// A joint that carries this share of the most that its friction can is at its limit.
+constexpr double nearly_at_limit = 0.9;
 
 double work(const Amounts &a, const Amounts &b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -191,20 +191,18 @@ std::optional<Amounts> sliding_under_clamp(const Amounts &loads,
     add_times(motion, -work(axis.direction, loads), axis.direction);
 
   double most = 0;
-  double sliding = 0;
+  double carried = 0;
   for (const Resisting &point : points) {
     const Interface &interface = point.joint->interface();
     const PointResult &result = interface.results()[point.point];
-    const double limit = interface.points()[point.point].weight * point.friction() *
-                         result.pressure() * point.slip(motion);
-    most += limit;
-    sliding += limit * result.slipping;
+    const double weight = interface.points()[point.point].weight;
+    most += weight * point.friction() * result.pressure() * point.slip(motion);
+    for (std::size_t c = 0; c < 2; ++c)
+      carried += weight * result.traction[c] * work(point.jumps[c], motion);
   }
-  const bool is_at_its_limit = most > 0 && sliding > nearly_all_slips * most;
-  const bool is_near_limit = sliding > most / 2 && work(loads, motion) > most;
-  return (is_at_its_limit && work(loads, motion) > nearly_all_slips * most) || is_near_limit
-             ? std::optional(motion)
-             : std::nullopt;
+  if (most > 0 && carried > nearly_at_limit * most && work(loads, motion) > most)
+    return motion;
+  return std::nullopt;
 }
 
 } // namespace

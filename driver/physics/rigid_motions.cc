@@ -15,15 +15,17 @@ constexpr double firmly = 1e-2;
 /// Closures that differ by less than this share of the model's size are equal.
 constexpr double closure_round_off = 1e-13;
 
-/// A contact ends up about this share as deep as the undeformed overlap that would carry its force.
-constexpr double held_depth = 0.7;
+// The springs, in the bulk's stiffness: weak enough not to hinder the parts that are held, and
+// stiff enough for the linear solver.
+const double weakest_spring = getenv("K_WEAK") ? atof(getenv("K_WEAK")) : 1e-8;
+const double stiffest_spring = getenv("K_STIFF") ? atof(getenv("K_STIFF")) : 1e-3;
 
 } // namespace
 
 RigidMotions::RigidMotions(const Field &field, const Space &space, const std::vector<Piece> &pieces,
                            double model_size, Connections connections)
-    : field(field), is_plane(space.is_plane()), model_size(model_size),
-      connections(std::move(connections)), motions(space, pieces), by_supports({}) {}
+    : field(field), model_size(model_size), connections(std::move(connections)),
+      motions(space, pieces), by_supports({}) {}
 
 void RigidMotions::begin_stage(const SupportPlan &plan, std::size_t stage) {
   by_supports = motions.stopped_by(field, plan, stage);
@@ -75,24 +77,22 @@ std::vector<std::vector<PieceMotion>> RigidMotions::release_free_motions() {
   return free;
 }
 
-/// Returns the joints' other points. A bolt holds along its section even while it is tightened.
-std::vector<RigidMotions::OpenPoint>
-RigidMotions::stop_at_closed_points(StoppedMotions &stopped) const {
-  std::vector<OpenPoint> open;
+/// A point that just touches has a starting stiffness. A bolt holds along its section even while it
+/// is tightened.
+bool RigidMotions::is_held_now() const {
+  StoppedMotions stopped = by_supports;
   for (const Connection *joint : connections.joints)
     for (std::size_t k = 0; k < joint->points.size(); ++k) {
       const PointResult &result = joint->interface().results()[k];
-      if (result.tangent[2][2] > 0)
-        stop_at(*joint, k, true, by_a_point, stopped);
-      else
-        open.push_back({result.closure(), joint, k});
+      if (result.tangent[2][2] > 0 || std::abs(result.closure()) <= closure_round_off * model_size)
+        stop_at(*joint, k, true, firmly, stopped);
     }
   for (const Connection *bolt : connections.bolts)
     for (std::size_t k = 0; k < bolt->points.size(); ++k) {
       const bool is_locked = bolt->interface().results()[k].tangent[2][2] > 0;
       stop_at(*bolt, k, is_locked, by_a_point, stopped);
     }
-  return open;
+  return stopped.is_complete();
 }
 
 double RigidMotions::largest_net_force(const Vector &residual) const {
@@ -107,57 +107,20 @@ double RigidMotions::largest_net_force(const Vector &residual) const {
   return largest;
 }
 
-/// Holds about the patch that will carry the force, so that the first solve does not overshoot.
-/// Points that overlap by d on a patch of width a carry roughly the pressure E d / a. `open` are
-/// the points of one joint, nearest first.
-void RigidMotions::hold_patch(const OpenPoint &nearest, const std::vector<OpenPoint> &open,
-                              double force) const {
-  Interface &interface = nearest.joint->interface();
-  const double modulus = interface.law(nearest.point).traits().modulus;
-  const double slack = closure_round_off * model_size;
-  double area = 0;
-  double area_times_depth = 0;
-  double depth = 0;
-  for (const OpenPoint &next : open) {
-    if (next.closure > nearest.closure + slack)
-      continue;
-    depth = nearest.closure - next.closure;
-    const double overlap_volume = area * depth - area_times_depth;
-    const double width = is_plane ? area : std::sqrt(area);
-    if (area > 0 && (modulus == 0 || modulus * overlap_volume > force * width))
-      break;
-    const double weight = interface.points()[next.point].weight;
-    area += weight;
-    area_times_depth += weight * depth;
-  }
-  for (const OpenPoint &next : open)
-    if (nearest.closure - next.closure <= held_depth * depth + slack)
-      interface.hold({next.point});
-}
-
-bool RigidMotions::steady(const Vector &residual, int /*iteration*/) {
-  StoppedMotions stopped = by_supports;
-  std::vector<OpenPoint> open = stop_at_closed_points(stopped);
-  if (stopped.is_complete())
-    return false;
-
-  std::stable_sort(open.begin(), open.end(),
-                   [](const OpenPoint &a, const OpenPoint &b) { return a.closure > b.closure; });
-  std::map<const Connection *, std::vector<OpenPoint>> not_yet_landed;
-  for (const OpenPoint &point : open)
-    not_yet_landed[point.joint].push_back(point);
+/// The springs let the force move a body by about the widest gap of each joint.
+void RigidMotions::steady(const Vector &residual) {
+  if (is_held_now())
+    return;
   const double force = largest_net_force(residual);
-  for (const double threshold : {firmly, by_a_point})
-    for (const OpenPoint &next : open) {
-      if (!stop_at(*next.joint, next.point, true, threshold, stopped))
-        continue;
-      next.joint->interface().hold({next.point});
-      if (const auto first_touch = not_yet_landed.extract(next.joint))
-        hold_patch(next, first_touch.mapped(), force);
-    }
-  if (const std::optional<std::size_t> still_free = stopped.free_motion())
-    throw ConvergenceError("nothing holds " + motions.describe(*still_free));
-  return true;
+  for (const Connection *joint : connections.joints) {
+    Interface &interface = joint->interface();
+    double widest_gap = closure_round_off * model_size;
+    for (const PointResult &result : interface.results())
+      widest_gap = std::max(widest_gap, -result.closure());
+    const double stiffness = force / (joint->area * widest_gap);
+    interface.steady(
+        std::clamp(stiffness / joint->bulk_stiffness, weakest_spring, stiffest_spring));
+  }
 }
 
 } // namespace asperity::driver

@@ -6,8 +6,8 @@
 
 namespace asperity::driver {
 
-/// Keeps Newton's matrix regular where a body is held by contact alone and nothing touches yet: it
-/// has the joints hold the points that are nearest to closing. It adds no force of its own.
+/// Keeps Newton's matrix regular where a body is held by contact alone and too few points touch: it
+/// has the joints put weak springs into the matrix. It adds no force of its own.
 class RigidMotions : public Term {
 public:
   struct Connections {
@@ -28,8 +28,7 @@ public:
   /// What is free even with every joint closed, such as `the body "a" against moving along x`.
   std::optional<std::string> never_held() const;
 
-  /// Throws ConvergenceError if no point can stop a motion.
-  bool steady(const Vector &residual, int iteration) override;
+  void steady(const Vector &residual) override;
 
   const PieceMotions &numbering() const { return motions; }
   const StoppedMotions &stopped_by_supports() const { return by_supports; }
@@ -38,21 +37,13 @@ public:
                StoppedMotions &stopped) const;
 
 private:
-  struct OpenPoint {
-    double closure;
-    const Connection *joint;
-    std::size_t point;
-  };
-
   StoppedMotions stopped_when_closed() const;
   bool stop_at(const Connection &connection, std::size_t point, bool across, double threshold,
                StoppedMotions &stopped) const;
-  std::vector<OpenPoint> stop_at_closed_points(StoppedMotions &stopped) const;
+  bool is_held_now() const;
   double largest_net_force(const Vector &residual) const;
-  void hold_patch(const OpenPoint &nearest, const std::vector<OpenPoint> &open, double force) const;
 
   const Field &field;
-  bool is_plane;
   double model_size;
   Connections connections;
   PieceMotions motions;

@@ -88,6 +88,19 @@ void Interface::hold(const std::vector<std::size_t> &points) {
     state->points.at(k).held = true;
 }
 
+void Interface::steady(double share) {
+  for (auto &point : state->points)
+    point.spring = std::max(point.spring, share * point.bulk_stiffness);
+}
+
+void Interface::decouple() {
+  for (auto &point : state->points)
+    point.is_decoupled = true;
+}
+
+double Interface::excess_work() const { return state->excess_work; }
+void Interface::undo_update() { state->undo_update(); }
+
 void Interface::commit() { state->commit(); }
 
 void Interface::revert() {

@@ -136,6 +136,13 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
   }
   for (std::size_t c = 0; c < 3; ++c)
     line.traction[c] += dot(line.tangent[c], offset);
+  for (std::size_t c = 0; c < 3; ++c)
+    line.tangent[c][c] += point.spring;
+  for (std::size_t c = 0; c < 2 && point.is_decoupled; ++c) {
+    line.tangent[c][2] = 0;
+    line.tangent[2][c] = 0;
+    line.tangent[c][c] = std::abs(line.tangent[c][c]); // wear lets the shear fall as it slips
+  }
   return line;
 }
 
@@ -169,6 +176,11 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
 
 void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   const std::vector<Vector3> moved = jumps(solution);
+  if (project) {
+    earlier_progress.assign(points.begin(), points.end());
+    earlier_results = results;
+    excess_work = 0;
+  }
   std::vector<std::size_t> due;
   std::vector<Vector3> predicted(points.size());
   bool any = false;
@@ -176,24 +188,49 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     Point &point = points[k];
     const Vector3 jump = moved[k] - Vector3{0, 0, geometry[k].initial_gap};
     const bool changed = jump != point.jump;
-    point.jump = jump;
     const bool moves = point.projected ? project : changed;
-    if (!point.stale && !moves)
+    if (!point.stale && !moves) {
+      point.jump = jump;
       continue;
+    }
     // The state moves along a line of the bulk's stiffness through the predicted traction.
-    predicted[k] = linearise(k).traction;
+    const Linearisation line = linearise(k);
+    for (std::size_t c = 0; c < 3; ++c)
+      predicted[k][c] = line.traction[c] + dot(line.tangent[c], jump - point.jump);
+    point.jump = jump;
     point.stale = false;
     point.held = false;
+    point.spring = 0;
+    point.is_decoupled = false;
     any = true;
     if (evaluates(k))
       due.push_back(k);
   }
   if (!any)
     return;
-  const std::vector<PointResult> before = results;
   evaluate_and_share(due, predicted);
-  if (project)
-    damp_swings(before);
+  if (!project)
+    return;
+  measure_excess(predicted);
+  damp_swings(earlier_results);
+}
+
+/// The plain update is the paper's, which searches no line unless a body is loose.
+void InterfaceState::measure_excess(const std::vector<Vector3> &predicted) {
+  for (std::size_t k = 0; k < points.size(); ++k)
+    if (points[k].projected || earlier_progress[k].spring > 0)
+      excess_work += geometry[k].weight * dot(points[k].jump - earlier_progress[k].jump,
+                                              results[k].traction - predicted[k]);
+}
+
+void InterfaceState::undo_update() {
+  if (earlier_progress.empty())
+    return;
+  results = earlier_results;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    static_cast<Progress &>(points[k]) = earlier_progress[k];
+    points[k].stale = true; // its trial history is that of the update
+  }
 }
 
 void InterfaceState::evaluate_and_share(const std::vector<std::size_t> &due,
@@ -258,6 +295,8 @@ void InterfaceState::commit() {
                    "nearer to where they end up.");
   }
   committed = results;
+  earlier_progress.clear();
+
   ByteWriter out;
   for (const std::string &warning : fresh)
     out.put_text(warning);

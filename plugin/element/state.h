@@ -16,18 +16,25 @@ public:
                  const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings,
                  double model_size, const std::function<bool(std::uint64_t)> &is_owned);
 
-  struct Point {
+  /// What a point's iteration has come to in the current attempt.
+  struct Progress {
+    bool stale = true; ///< its result is not the law's answer to the current history and time
+    bool held = false;
+    bool is_decoupled = false;
+    double spring = 0;    ///< in the matrix alone, in every direction
+    double boost = 1;     ///< on the bulk's stiffness
+    double last_move = 0; ///< of the closure
+    double chord = 0;     ///< if above 0, it replaces the law's slope
+    Vector3 jump{};       ///< of the last solution; the result's may differ while `projected`
+  };
+
+  struct Point : Progress {
     std::shared_ptr<const ContactLaw> law;
     LawTraits traits;
     PointContext context;
     double bulk_stiffness = 0, starting_stiffness = 0;
     bool projected = false;
-    bool stale = true; ///< its result is not the law's answer to the current history and time
-    bool held = false;
-    double boost = 1;     ///< on the bulk's stiffness, in this attempt
-    double last_move = 0; ///< of the closure, in this attempt
-    double chord = 0;     ///< if above 0, it replaces the law's slope
-    Vector3 jump{};       ///< of the last solution; the result's may differ while `projected`
+
     // On the evaluating rank only.
     PointHistory history;
     std::optional<PointHistory> trial;
@@ -37,6 +44,8 @@ public:
     double series_compliance() const { return 1 / (boost * bulk_stiffness); }
     void start_attempt() {
       held = false;
+      spring = 0;
+      is_decoupled = false;
       last_move = 0;
       chord = 0;
       boost = 1;
@@ -57,6 +66,7 @@ public:
 
   void move_to(const Interface::Reader &solution, bool project);
   Linearisation linearise(std::size_t point) const;
+  void undo_update();
   void commit();
 
   void assemble(const Constraints &constraints, const RowAdder &matrix,
@@ -76,6 +86,8 @@ public:
   std::vector<Point> points;
   std::vector<PointResult> results, committed;
   std::vector<std::string> warnings;
+  double excess_work = 0; ///< of the last update
+
   std::function<bool(std::uint64_t)> is_owned;
   std::vector<std::uint64_t> dofs;                  ///< all that the rows use, sorted
   std::vector<std::vector<std::uint32_t>> row_dofs; ///< places in `dofs`: [term][component]
@@ -88,6 +100,11 @@ private:
   void evaluate_and_share(const std::vector<std::size_t> &due,
                           const std::vector<Vector3> &predicted);
   void damp_swings(const std::vector<PointResult> &before);
+  void measure_excess(const std::vector<Vector3> &predicted);
+
+  // As they were before the last update.
+  std::vector<Progress> earlier_progress;
+  std::vector<PointResult> earlier_results;
 };
 
 } // namespace asperity::detail

@@ -115,6 +115,21 @@ public:
   /// body that only the contact holds, before anything touches.
   void hold(const std::vector<std::size_t> &points);
 
+  /// Gives every point this share of the bulk's stiffness in the matrix alone, until the solution
+  /// changes. A loose body then falls along its load, and a line search finds where it lands.
+  void steady(double share);
+
+  /// Leaves the coupling of shear and pressure out of the matrix, until the solution changes. The
+  /// step is then less exact, but always leads downhill.
+  void decouple();
+
+  /// For a line search: the work that the tractions beyond their linear prediction do along the
+  /// move of the last update(). If it passes the work of the residual before, the step has
+  /// overshot.
+  double excess_work() const;
+  /// Takes the last update() back, so that it can be repeated with a shorter step.
+  void undo_update();
+
   /// Makes the current state history. Collective.
   void commit();
 
