@@ -6,20 +6,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 namespace asperity::driver {
 namespace {
 
-double knob(const char *n, double d) {
-  const char *v = std::getenv(n);
-  return v ? std::atof(v) : d;
-}
-
-/// A whole step is taken unless its slope passes this.
-const double tolerated_overshoot = knob("K_OVER", 1);
-/// A shortened one ends where the slope is within this of 0.
-const double level_enough = knob("K_LEVEL", 0.2);
+/// A shortened step ends where the slope is within this of 0.
+constexpr double level_enough = 0.2;
 
 constexpr int most_trials = 40;
 constexpr double decade = 10;
@@ -32,14 +24,16 @@ struct Trial {
 
 } // namespace
 
-double search_line(const std::function<double(double)> &slope_at, double longest) {
+void search_line(const std::function<double(double)> &slope_at, double longest,
+                 double tolerated_overshoot) {
   Trial high{longest, slope_at(longest)};
   if (!(high.slope > tolerated_overshoot))
-    return longest;
+    return;
 
   Trial low{0, -1};
   Trial last = high;
-  for (int trial = 0; trial < most_trials && std::abs(last.slope) > level_enough; ++trial) {
+  const double level = std::min(level_enough, tolerated_overshoot);
+  for (int trial = 0; trial < most_trials && std::abs(last.slope) > level; ++trial) {
     const double by_secant = low.slope / (low.slope - high.slope);
     const double place =
         trial % 2 == 0 ? std::clamp(by_secant, bracket_margin, 1 - bracket_margin) : 0.5;
@@ -48,7 +42,6 @@ double search_line(const std::function<double(double)> &slope_at, double longest
     last.slope = slope_at(last.share);
     (last.slope > 0 ? high : low) = last;
   }
-  return last.share;
 }
 
 } // namespace asperity::driver

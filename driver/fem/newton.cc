@@ -21,15 +21,19 @@ constexpr double linear_margin = 0.1;
 /// Far from balance the tangent changes anyway, so a solve need gain only this factor.
 constexpr double roughest_reduction = 1e-2;
 
+/// A whole step is taken unless the slope at its end passes this; see search_line.
+constexpr double tolerated_overshoot = 0.5;
+
 /// A step that is this many times the whole solution comes from a nearly singular matrix, as in
 /// gross slip, where nothing would stop a line search either. It is cut to the second multiple.
-const double wild_step = getenv("K_WILD") ? atof(getenv("K_WILD")) : 100;
-const double tamed_step = getenv("K_TAME") ? atof(getenv("K_TAME")) : 3;
+constexpr double wild_step = 20;
+constexpr double tamed_step = 3;
 
 /// After this many iterations without a new least residual, Newton may be going round in a circle.
-/// Every other step is then shortened to this share.
-const int stalled_iterations = getenv("K_SI") ? atoi(getenv("K_SI")) : 6;
-const double stalled_share = getenv("K_SS") ? atof(getenv("K_SS")) : 0.5;
+/// The line is then searched more strictly, and every third step is shortened to this share.
+constexpr int stalled_iterations = 6;
+constexpr double stalled_overshoot = 0.05;
+constexpr double stalled_share = 0.5;
 
 /// The norms of one residual.
 struct Balance {
@@ -107,8 +111,8 @@ public:
   }
 
   /// A step that moves the supports is taken as far as the terms allow. Any other is shortened if
-  /// it overshoots.
-  void take(const Vector &step, bool moves_supports, bool is_stalled, double bound) {
+  /// it overshoots. `stall` counts the iterations since Newton has stalled.
+  void take(const Vector &step, bool moves_supports, int stall, double bound) {
     double longest = 1;
     for (const auto &term : terms)
       longest = std::min(longest, term->step_length(step));
@@ -118,7 +122,7 @@ public:
     longest = std::min(longest, bound / size);
     if (has_moved && size > wild_step * solution.linfty_norm())
       longest = std::min(longest, tamed_step * solution.linfty_norm() / size);
-    if (is_stalled)
+    if (stall > 0 && stall % 3 == 0)
       longest *= stalled_share;
 
     const Vector start = solution;
@@ -138,13 +142,9 @@ public:
         excess += term->excess_work();
       }
       is_first_trial = false;
-      if (getenv("K_V2"))
-        fmt::print("      {:.4e} {:.3e}\n", share, share - 1 + excess / (share * descent));
       return descent > 0 ? share - 1 + excess / (share * descent) : 0;
     };
-    const double share = search_line(slope_at, longest);
-    if (getenv("K_V"))
-      fmt::print("   step {:.2e} share {:.2e} descent {:.2e}\n", size, share, descent);
+    search_line(slope_at, longest, stall > 0 ? stalled_overshoot : tolerated_overshoot);
     has_moved = solution.linfty_norm() > 0;
     if (!(solution.linfty_norm() < bound / 2))
       throw ConvergenceError("the solution grows without bound");
@@ -194,8 +194,14 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
   Iteration newton(field, terms, restraint, system, solution);
   double least_residual = HUGE_VAL;
   int since_least = 0;
+  double starting_round_off = 0;
   for (int iteration = 0;; ++iteration) {
-    const Balance balance = newton.assemble_residual();
+    Balance balance = newton.assemble_residual();
+    // A solution that falls to 0 keeps the round-off of what it fell from.
+    if (iteration == 0)
+      starting_round_off = balance.round_off;
+    if (settings.is_linear)
+      balance.round_off = std::max(balance.round_off, starting_round_off);
     const double scale = std::max(balance.acting, settings.least_scale);
     const double allowed = std::max(settings.tolerance * scale, balance.round_off);
     if (iteration > 0)
@@ -220,9 +226,9 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
     since_least = iteration > 0 && balance.free >= least_residual ? since_least + 1 : 0;
     if (iteration > 0)
       least_residual = std::min(least_residual, balance.free);
-    const bool is_stalled = since_least >= stalled_iterations && since_least % 2 == 0;
+
     newton.solve_for(step, !meets_supports, accuracy);
-    newton.take(step, !meets_supports, is_stalled, settings.bound);
+    newton.take(step, !meets_supports, since_least - stalled_iterations, settings.bound);
   }
 }
 

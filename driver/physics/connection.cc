@@ -13,7 +13,7 @@ namespace asperity::driver {
 namespace {
 
 /// In the bulk's stiffness: enough for the linear solver where every slider slips.
-const double cautious_spring = getenv("K_CS") ? atof(getenv("K_CS")) : 1e-6;
+constexpr double cautious_spring = 1e-4;
 
 /// The element touches only locally owned entries, and reaches them faster this way than through
 /// Trilinos's index map.

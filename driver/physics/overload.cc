@@ -241,7 +241,7 @@ std::optional<std::string> find_overload(const Field &field, const RigidMotions 
   if (motion)
     return fmt::format(
         "A joint slips as a whole: the loads pass the friction coefficient times its "
-        "normal force, and nothing else holds {}. Lower the shear, or prescribe a "
+        "normal load, and nothing else holds {}. Lower the shear, or prescribe a "
         "displacement instead.",
         mechanisms.describe(*motion));
   if (passes_hardness(loads, loads, points))

@@ -17,8 +17,8 @@ constexpr double closure_round_off = 1e-13;
 
 // The springs, in the bulk's stiffness: weak enough not to hinder the parts that are held, and
 // stiff enough for the linear solver.
-const double weakest_spring = getenv("K_WEAK") ? atof(getenv("K_WEAK")) : 1e-8;
-const double stiffest_spring = getenv("K_STIFF") ? atof(getenv("K_STIFF")) : 1e-3;
+constexpr double weakest_spring = 1e-10;
+constexpr double stiffest_spring = 1e-3;
 
 } // namespace
 

@@ -31,6 +31,10 @@ constexpr double swing_noise = 1e-7;
 constexpr double boost_per_swing = 4;
 constexpr double greatest_boost = 256;
 
+/// A loose body lands on a patch that is wider than a face and narrower than the model. Its width
+/// is taken as the geometric mean of the two, over this.
+constexpr double landing_factor = 2;
+
 /// Past this share of a face's size, a slip leaves the place that the point was paired with.
 constexpr double small_sliding = 0.25;
 
@@ -69,6 +73,7 @@ void InterfaceState::set_up_point(std::size_t k, const std::shared_ptr<const Con
       settings.bulk_stiffness > 0 ? settings.bulk_stiffness : point.traits.modulus / model_size;
   point.starting_stiffness =
       point.traits.starting_stiffness.value_or(default_starting_ratio * point.bulk_stiffness);
+  point.landing_boost = landing_factor * std::sqrt(model_size / geometry[k].face_size);
   point.projected =
       settings.update == Update::projected && point.traits.projects && point.bulk_stiffness > 0;
 
@@ -149,9 +154,11 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
 void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
   Point &point = points[k];
   const LawPoint asked{point.history, point.context, point.cache};
+  const double boost = point.is_landing ? std::max(point.boost, point.landing_boost) : point.boost;
   auto [jump, response] =
-      point.projected ? point.law->project(point.jump, predicted, point.series_compliance(), asked)
-                      : LawState{point.jump, point.law->evaluate(point.jump, asked)};
+      point.projected
+          ? point.law->project(point.jump, predicted, 1 / (boost * point.bulk_stiffness), asked)
+          : LawState{point.jump, point.law->evaluate(point.jump, asked)};
   double total = 0;
   for (std::size_t c = 0; c < 3; ++c)
     total += response.traction[c] + dot(response.tangent[c], {1, 1, 1});
@@ -200,6 +207,7 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     point.jump = jump;
     point.stale = false;
     point.held = false;
+    point.is_landing = point.spring > 0;
     point.spring = 0;
     point.is_decoupled = false;
     any = true;

@@ -21,6 +21,7 @@ public:
     bool stale = true; ///< its result is not the law's answer to the current history and time
     bool held = false;
     bool is_decoupled = false;
+    bool is_landing = false;
     double spring = 0;    ///< in the matrix alone, in every direction
     double boost = 1;     ///< on the bulk's stiffness
     double last_move = 0; ///< of the closure
@@ -33,6 +34,7 @@ public:
     LawTraits traits;
     PointContext context;
     double bulk_stiffness = 0, starting_stiffness = 0;
+    double landing_boost = 1; ///< on the bulk's stiffness, in the update after a steadied step
     bool projected = false;
 
     // On the evaluating rank only.
@@ -41,7 +43,6 @@ public:
     std::vector<std::string> warnings;
     std::any cache;
 
-    double series_compliance() const { return 1 / (boost * bulk_stiffness); }
     void start_attempt() {
       held = false;
       spring = 0;
