@@ -1,8 +1,8 @@
 // Flattening depends only on the greatest closure reached, and unloading from there is elastic. So
-// the law is a family of convex curves, each of which ends on the curve of first loading. That
-// curve gives the pressure p and the stiffness K at the end. What is left, the recovery in units of
-// p / K against the share of p, changes slowly, and is interpolated along a fixed ladder of
-// closures.
+// the law is a family of convex curves, each of which ends on the curve of first loading. While the
+// pressure rests, the same cells yield, so a curve's shape follows from the pressure at its end.
+// The recovery per pressure is interpolated along a fixed ladder of those, even in log(p / (H -
+// p)).
 //
 // Stored histories list their sliders by the knots, and stored tables their shapes by the rungs.
 #include "plugin/laws/unloading_table.h"
@@ -20,9 +20,20 @@ namespace {
 constexpr std::string_view stored_kind = "unloading table";
 constexpr int stored_version = 1;
 
-/// Rungs lie at scale * (ratio^k - 1), with this scale in units of Sq.
-constexpr double unloading_rung_ratio = 1.08;
-constexpr double scale_in_sq = 1;
+constexpr double unloading_rung_ratio = 1.057;
+
+/// Every rung is used where the pressure is that of this many yielding cells, since each cell then
+/// shows, and solves are cheap. Elsewhere only every so many are.
+constexpr double fewest_telling_cells = 0.5, most_telling_cells = 100;
+constexpr int rung_stride = 4;
+
+/// The ladder runs from this share of the modulus, up to these odds of the pressure to its way
+/// left.
+constexpr double least_rung_pressure = 1e-8;
+constexpr double greatest_odds = 1e3;
+
+/// A series compliance this many times the law's own makes a table's query one of the pressure.
+constexpr double pressure_query = 1e9;
 
 /// Every so many knots are solved, and the others interpolated.
 constexpr std::size_t knots_per_solve = 5;
@@ -104,17 +115,24 @@ std::vector<Spring> UnloadingCurve::springs() const {
 }
 
 UnloadingTable::UnloadingTable(const bem::ContactSolver &exact, bem::Table loading)
-    : loading(std::move(loading)), solver(rough_solver(exact)),
-      scale(scale_in_sq * statistics(exact.surface()).sq) {
-  if (!(scale > 0))
-    scale = exact.surface().grid().dx;
+    : loading(std::move(loading)), solver(rough_solver(exact)) {}
+
+double UnloadingTable::closure_under(double pressure) const {
+  const double compliance =
+      pressure_query * std::sqrt(solver.surface().grid().area()) / solver.settings().modulus;
+  return loading.at(compliance * pressure, compliance).closure;
 }
 
-double UnloadingTable::closure_of(int rung) const {
-  return scale * (std::pow(unloading_rung_ratio, rung) - 1);
+double UnloadingTable::place_of(double pressure) const {
+  const bem::SolverSettings &settings = solver.settings();
+  const double shown = std::max(pressure, least_rung_pressure * settings.modulus);
+  const double odds = shown / std::max(settings.hardness - shown, shown / greatest_odds);
+  return std::log(odds) / std::log(unloading_rung_ratio);
 }
 
-UnloadingTable::Shape UnloadingTable::solve(double closure) const {
+UnloadingTable::Shape UnloadingTable::solve(int rung) const {
+  const double odds = std::pow(unloading_rung_ratio, rung);
+  const double closure = closure_under(solver.settings().hardness * odds / (1 + odds));
   constexpr std::size_t last = UnloadingCurve::knots - 1;
   const bem::Solution peak = solver.solve({bem::Control::closure, closure});
   const double stiff = full_contact_stiffness(solver);
@@ -135,7 +153,7 @@ UnloadingTable::Shape UnloadingTable::solve(double closure) const {
   points[0].mean_gap += last_recovery;
 
   const bem::CurvePoint &top = points[last];
-  const double length = top.pressure / top.stiffness;
+  const double strain = top.pressure / solver.settings().modulus;
   Shape shape{.is_flattened = peak.losses.empty() ? 0.0 : 1.0};
   for (std::size_t k = 0; k <= last; ++k) {
     const std::size_t below = std::min(k - k % knots_per_solve, last - knots_per_solve);
@@ -143,16 +161,16 @@ UnloadingTable::Shape UnloadingTable::solve(double closure) const {
     const bem::CurvePoint &high = points[below + knots_per_solve];
     const double share = (top.pressure * UnloadingCurve::share_at(k) - low.pressure) /
                          (high.pressure - low.pressure);
-    shape.recovery[k] = (top.closure - closure_between(low, high, share)) / length;
+    shape.recovery[k] = (top.closure - closure_between(low, high, share)) / strain;
     shape.stiffness[k] = std::lerp(low.stiffness, high.stiffness, share) / top.stiffness;
     shape.area[k] = std::lerp(low.area_fraction, high.area_fraction, share) / top.area_fraction;
-    shape.opening[k] = (std::lerp(low.mean_gap, high.mean_gap, share) - top.mean_gap) / length;
+    shape.opening[k] = (std::lerp(low.mean_gap, high.mean_gap, share) - top.mean_gap) / strain;
   }
 
   // The solves' noise must not undo the convexity: no interval is stiffer than the peak, or than
   // the one above it.
   const UnloadingCurve::Values noisy = shape.recovery;
-  double compliance = 1;
+  double compliance = solver.settings().modulus / top.stiffness;
   shape.recovery[last] = 0;
   for (std::size_t k = last; k > 0; --k) {
     const double fall = UnloadingCurve::share_at(k) - UnloadingCurve::share_at(k - 1);
@@ -173,7 +191,7 @@ const UnloadingTable::Shape &UnloadingTable::shape_of(int rung) const {
   lock.lock();
   if (!known.contains(rung)) {
     lock.unlock();
-    const Shape shape = solve(closure_of(rung));
+    const Shape shape = solve(rung);
     lock.lock();
     known.emplace(rung, shape);
   }
@@ -183,23 +201,30 @@ const UnloadingTable::Shape &UnloadingTable::shape_of(int rung) const {
 UnloadingCurve UnloadingTable::from(double greatest_closure) const {
   UnloadingCurve curve{loading.at(greatest_closure)};
   const bem::CurvePoint &peak = curve.peak;
-  const double place = std::log1p(greatest_closure / scale) / std::log(unloading_rung_ratio);
-  const Shape &below = shape_of(std::max(int(place), 1));
-  const Shape &above = shape_of(int(place) + 1);
-  const double share = place - std::floor(place);
+  const double place = place_of(peak.pressure);
+  const double one_cell = solver.settings().hardness / double(solver.surface().grid().cells());
+  const int coarse = rung_stride * int(std::floor(place / rung_stride));
+  const bool tells_cells = coarse >= place_of(fewest_telling_cells * one_cell) &&
+                           coarse < place_of(most_telling_cells * one_cell);
+  const int stride = tells_cells ? 1 : rung_stride;
+  const int rung = tells_cells ? int(std::floor(place)) : coarse;
+  const Shape &below = shape_of(rung);
+  const Shape &above = shape_of(rung + stride);
+  const double share = (place - rung) / stride;
   curve.is_flattened = above.is_flattened > 0;
 
   // No surface recovers more than it has closed.
   const double whole_recovery = std::lerp(below.recovery[0], above.recovery[0], share);
-  const double length = std::min(peak.pressure / peak.stiffness, peak.closure / whole_recovery);
+  const double strain =
+      std::min(peak.pressure / solver.settings().modulus, peak.closure / whole_recovery);
   for (std::size_t k = 0; k < UnloadingCurve::knots; ++k) {
     curve.closures[k] =
-        peak.closure - length * std::lerp(below.recovery[k], above.recovery[k], share);
+        peak.closure - strain * std::lerp(below.recovery[k], above.recovery[k], share);
     curve.stiffnesses[k] =
         peak.stiffness * std::lerp(below.stiffness[k], above.stiffness[k], share);
     curve.areas[k] = peak.area_fraction * std::lerp(below.area[k], above.area[k], share);
     curve.mean_gaps[k] =
-        peak.mean_gap + length * std::lerp(below.opening[k], above.opening[k], share);
+        peak.mean_gap + strain * std::lerp(below.opening[k], above.opening[k], share);
   }
   return curve;
 }

@@ -46,6 +46,9 @@ public:
   /// After loading to a closure above 0.
   UnloadingCurve from(double greatest_closure) const;
 
+  /// On first loading.
+  double closure_under(double pressure) const;
+
   std::size_t solves() const { return solved; }
 
   /// Like those of bem::Table.
@@ -55,19 +58,18 @@ public:
   const bem::Table loading;
 
 private:
-  /// A curve over its peak's values, with lengths in units of pressure / stiffness there.
+  /// A curve over its peak's values, and with lengths over pressure / modulus there.
   struct Shape {
     UnloadingCurve::Values recovery, stiffness, area, opening;
     double is_flattened; ///< 0 or 1
   };
 
-  double closure_of(int rung) const;
+  double place_of(double pressure) const; ///< on the ladder
   const Shape &shape_of(int rung) const;
-  Shape solve(double closure) const;
+  Shape solve(int rung) const;
   std::uint64_t key() const;
 
   bem::ContactSolver solver;
-  double scale;
   mutable std::mutex mutex;
   mutable std::map<int, std::mutex> solving;
   mutable std::map<int, Shape> known; ///< solved or loaded

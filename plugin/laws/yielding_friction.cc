@@ -13,10 +13,6 @@ namespace {
 /// The shear's slope along the closure is a difference over this share of the elastic closure.
 constexpr double closure_difference = 1e-7;
 
-/// A series compliance of this many closures per pressure makes a table's query one of the
-/// pressure.
-constexpr double pressure_query = 1e9;
-
 /// The states of some springs' sliders, from those of others.
 std::vector<double> carried_over(const std::vector<Spring> &before, std::span<const double> states,
                                  const std::vector<Spring> &now) {
@@ -107,8 +103,7 @@ double YieldingFrictionLaw::greatest_closure(double closure, double pressure,
   const double before = greatest_closure_in(history).value_or(0);
   if (!wears || !(pressure > 0))
     return std::max(closure, before);
-  const double compliance = pressure_query * closure / pressure;
-  return std::max(table->loading.at(closure + compliance * pressure, compliance).closure, before);
+  return std::max(table->closure_under(pressure), before);
 }
 
 auto YieldingFrictionLaw::closed_at(double closure, double pressure,
