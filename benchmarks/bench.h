@@ -46,6 +46,7 @@ void table_law(Bench &bench);
 void many_points(Bench &bench);
 void conduction(Bench &bench);
 void friction(Bench &bench);
+void yielding_friction(Bench &bench);
 void host_assembly(Bench &bench);
 
 void many_steps(Bench &bench);

@@ -17,7 +17,7 @@ int run(int argc, char **argv) {
       {"paper", paper_schemes},        {"size", model_size},       {"table", table_law},
       {"points", many_points},         {"conduction", conduction}, {"friction", friction},
       {"host", host_assembly},         {"ranks", rank_memory},     {"steps", many_steps},
-      {"interfaces", many_interfaces}, {"gaps", sorted_gap_list}};
+      {"interfaces", many_interfaces}, {"gaps", sorted_gap_list},  {"yielding", yielding_friction}};
   std::vector<std::string> names, chosen;
   names.reserve(all.size());
   for (const auto &entry : all)

@@ -17,7 +17,7 @@ Settings lap_joint(const Bench &bench, double fineness) {
       mesh(bench, "meshes/lap_joint.geo", fmt::format("-3 -setnumber fineness {}", fineness));
   const std::string listed =
       bench
-          .run({test::driver_program, test::source_folder / "prm/lap_joint.prm", "--validate",
+          .run({test::driver_program, test::released_examples / "lap_joint.prm", "--validate",
                 "--set", settings[0]})
           .output;
   Bench::say(words(listed.substr(listed.find("Unknowns")), "\n")[0]);
@@ -117,6 +117,26 @@ void friction(Bench &bench) {
       run_case(bench, "lap_joint_damping.prm", {"Interface joint/Friction coefficient=0"});
   const Run rough = run_case(bench, "lap_joint_damping.prm", {});
   bench.report("The same through a cycle of shear", rough.seconds / smooth.seconds, "×");
+}
+
+void yielding_friction(Bench &bench) {
+  const std::string example = test::source_folder / "prm/lap_joint_damping.prm";
+  const Run elastic = run_case(bench, example, {"Body lower/Hardness=", "Body upper/Hardness="});
+  bench.report("Two cycles of the lap joint with friction: with a hardness against without",
+               run_case(bench, example, {}).seconds / elastic.seconds, "×");
+
+  // Here the time goes into the tables.
+  const std::string blocks = test::source_folder / "prm/two_blocks.prm";
+  const Settings cycle = {"Interface joint/Friction coefficient=0.3",
+                          "Boundary top/Displacement y=",
+                          "Boundary top/Pressure=1e-3 * (min(t, 1) - 0.5 * min(max(t - 1, 0), 1))",
+                          "Boundary upper_corner/Displacement x=t > 2 ? sin(2 * pi * t) : 0",
+                          "Loading/Steps=24",
+                          "Loading/End time=3"};
+  bench.report("Two blocks, loaded, unloaded and sheared: with a hardness against without",
+               run_case(bench, blocks, cycle + Settings{"Body upper/Hardness=0.01"}).seconds /
+                   run_case(bench, blocks, cycle).seconds,
+               "×");
 }
 
 void host_assembly(Bench &bench) {

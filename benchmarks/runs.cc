@@ -9,9 +9,10 @@
 namespace asperity::benchmark {
 
 Run run_case(const Bench &bench, const std::string &name, const Settings &settings, int ranks) {
-  const Settings command =
-      test::on_ranks(ranks) +
-      test::driver_command(test::source_folder / "prm" / name, "out", settings);
+  std::filesystem::path file = test::released_examples / name;
+  if (!exists(file))
+    file = test::source_folder / "prm" / name;
+  const Settings command = test::on_ranks(ranks) + test::driver_command(file, "out", settings);
   Run run;
   run.seconds = best_of_few([&] {
     const Stopwatch stopwatch;

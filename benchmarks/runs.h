@@ -22,7 +22,8 @@ struct Run {
   }
 };
 
-/// Runs a case of prm/, or one at an absolute path.
+/// Runs an example, or a case at an absolute path. An example is taken as the first release had it,
+/// so that figures stay comparable.
 Run run_case(const Bench &bench, const std::string &name, const Settings &settings, int ranks = 1);
 
 /// Meshes a geometry of the project, or one at an absolute path, into the scratch folder. Returns

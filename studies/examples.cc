@@ -84,11 +84,11 @@ void shrink_fit(const Study &study) {
   const double compliance =
       20 / 210e3 * ((400.0 + 64) / (400 - 64) + (1600.0 + 400) / (1600 - 400));
   plot::Chart chart{"Pressure around the fit", "angle (degrees)", "pressure (MPa)"};
-  for (const bool conforming : {true, false}) {
-    const Run run = study.run("shrink_fit.prm", conforming ? "shrink-fit" : "shrink-fit-faceted",
-                              {fmt::format("Interface fit/Conforming={}", conforming)});
+  for (const bool smooths : {true, false}) {
+    const Run run = study.run("shrink_fit.prm", smooths ? "shrink-fit" : "shrink-fit-faceted",
+                              {fmt::format("Interface fit/Smooth facets={}", smooths)});
     test::Columns points = run.table("fit.points.csv");
-    plot::Series series{conforming ? "conforming" : "as meshed", {}, points["pressure"]};
+    plot::Series series{smooths ? "smoothed" : "as meshed", {}, points["pressure"]};
     for (std::size_t k = 0; k < points["x"].size(); ++k)
       series.x.push_back(std::atan2(points["y"][k], points["x"][k]) * 180 / pi);
     chart.series.push_back(sorted(series));
@@ -130,18 +130,18 @@ void bolted_joint(const Study &study) {
 
 void damping(const Study &study) {
   plot::Chart loops{"Hysteresis", "displacement of the end (µm)", "force on the half model (N)"};
+  constexpr int steps_in_cycle = 20;
   plot::Series lost{""};
   fmt::print("| Amplitude, µm | Force amplitude, N | Dissipation per cycle, mJ | Slipping share "
              "|\n|---|---|---|---|\n");
   for (const double amplitude : {1, 2, 4, 8, 12}) {
-    const Run run = study.run(
-        "lap_joint_damping.prm", fmt::format("damping-{}", amplitude),
-        {fmt::format(
-             "Boundary upper_end/Displacement x={}*(t < 1 ? 0 : t < 2 ? t - 1 : abs(t - 4) - 1)",
-             amplitude / 1e3),
-         "Loading/Steps=60", "Output/Fields=false"});
+    const Run run =
+        study.run("lap_joint_damping.prm", fmt::format("damping-{}", amplitude),
+                  {fmt::format("Stage shake/Boundary upper_end/Displacement x={}*sin(2*pi*t)",
+                               amplitude / 1e3),
+                   "Output/Fields=false"});
     const auto cycle = [&](const std::string &column) {
-      return Values(run.steps.at(column).begin() + 19, run.steps.at(column).end());
+      return Values(run.steps.at(column).end() - steps_in_cycle - 1, run.steps.at(column).end());
     };
     const Values force = cycle("upper_end.force_x");
     const auto [least, most] = std::minmax_element(force.begin(), force.end());
@@ -153,7 +153,7 @@ void damping(const Study &study) {
            each(cycle("upper_end.displacement_x"), [](double u) { return 1e3 * u; }), force,
            plot::Style::line});
     fmt::print("| {} | {:.0f} | {:.3g} | {:.2f} |\n", amplitude, (*most - *least) / 2,
-               lost.y.back(), run.last("joint.slipping"));
+               lost.y.back(), cycle("joint.slipping")[steps_in_cycle / 4]);
   }
   study.draw("lap-joint-damping", {plot::draw(loops), plot::draw({"Damping against amplitude",
                                                                   "amplitude (µm)",

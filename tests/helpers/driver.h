@@ -6,6 +6,10 @@ namespace asperity::test {
 
 using Settings = std::vector<std::string>;
 
+/// The examples of the first release, which are elastic and have no stages.
+inline const std::filesystem::path released_examples =
+    source_folder / "tests/cases/stored/version-1/prm";
+
 inline Settings operator+(Settings a, const Settings &b) {
   a.insert(a.end(), b.begin(), b.end());
   return a;

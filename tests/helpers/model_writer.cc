@@ -51,7 +51,7 @@ void ModelWriter::add_body(const std::string &name) {
 double ModelWriter::add_joint(const std::string &name, const std::string &faces, double pressure,
                               double friction_share) {
   const std::string joint = "Interface " + name + "/";
-  joints.push_back(joint);
+  ++joint_count;
   set(joint + "Faces", faces);
   const double friction = chance(friction_share) ? logarithmic(0.01, 0.8) : 0;
   set(joint + "Friction coefficient", friction);
@@ -67,6 +67,7 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
     set(joint + "Power law/Coefficient", pressure * stress / std::pow(closure, exponent));
     return friction;
   }
+  rough_joints.push_back(joint);
   set(joint + "Surface/Resolution", kind < 0.45 ? 3 : 4);
   set(joint + "Surface/Size", 0.1 * length);
   set(joint + "Surface/Maximum height", logarithmic(5e-4, 8e-3) * length);
@@ -77,7 +78,7 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
     set(joint + "Law", "bem power fit");
   if (kind < 0.45 && chance(0.3))
     set(joint + "Wear coefficient", logarithmic(1e-9, 1e-6) / stress);
-  if ((kind < 0.45 || kind > 0.5) && chance(0.3) && joints.size() == 1 && bodies.size() == 2)
+  if ((kind < 0.45 || kind > 0.5) && chance(0.3) && joint_count == 1 && bodies.size() == 2)
     set(bodies[0] + "Hardness", 0.012 * softest * stress);
   return friction;
 }
@@ -89,6 +90,9 @@ void ModelWriter::add_heat(const std::string &cold, const std::string &hot, bool
     if (expands)
       set(body + "Thermal expansion", uniform(1e-5, 2.5e-5));
   }
+  // In a vacuum, a joint that its own heat opens may have no steady state.
+  for (const std::string &joint : rough_joints)
+    set(joint + "Gas conductivity", expands ? 3e-5 : 0);
   set("Boundary " + cold + "/Temperature", 20);
   set("Boundary " + hot + "/Temperature", uniform(21, 30));
 }

@@ -44,7 +44,8 @@ private:
   void add_line(const std::string &path, const std::string &value);
 
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
-  std::vector<std::string> bodies, joints;
+  std::vector<std::string> bodies, rough_joints;
+  int joint_count = 0;
 };
 
 } // namespace asperity::test
