@@ -22,6 +22,10 @@ void expect_same(const Columns &found, const Columns &expected, double tolerance
   for (const auto &[name, values] : expected)
     for (const double value : values)
       largest[kind(name)] = std::fmax(largest[kind(name)], std::abs(value));
+  // Where nothing turns, these are round-off. No model here is under 1 in size, or strained less.
+  constexpr double least_strain = 1e-5;
+  largest["moment"] = std::fmax(largest["moment"], largest["force"]);
+  largest["rotation"] = std::fmax(largest["rotation"], least_strain);
   for (const auto &[name, values] : expected)
     if (name != "seconds" && name != "bem_solves" && name != "newton_iterations") {
       EXPECT_THAT(found.at(name),

@@ -46,6 +46,8 @@ protected:
                       int status = 2) const;
 
   void use_example(const std::string &name) { file = source_folder / "prm" / name; }
+  /// An example as the first release had it.
+  void use_released(const std::string &name) { file = released_examples / name; }
 
   /// The reference blocks: E = 1, nu = 0.3, surface B, one step, and no boundary conditions.
   ScratchFolder folder;

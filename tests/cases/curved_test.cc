@@ -10,7 +10,7 @@ using Curved = Case;
 using std::numbers::pi;
 
 TEST_F(Curved, SphereAndCylinderMeetHertzInOneStep) {
-  use_example("sphere_on_flat.prm");
+  use_released("sphere_on_flat.prm");
   const double modulus = 210e3 / 1.82, radius = 10, force = 200;
   const double sphere = 1.5 * force / (pi * std::pow(0.75 * force * radius / modulus, 2.0 / 3));
   const double cylinder = std::sqrt(2 * force * modulus / (pi * radius)); // the mesh is half of it
@@ -26,7 +26,7 @@ TEST_F(Curved, SphereAndCylinderMeetHertzInOneStep) {
 }
 
 TEST_F(Curved, ShrinkFitMeetsLame) {
-  use_example("shrink_fit.prm");
+  use_released("shrink_fit.prm");
   const auto check = [&](const Settings &settings) {
     auto steps = solve(settings);
     // Radial interference per pressure of a tube from 8 to 20 in a tube from 20 to 40.
@@ -41,12 +41,13 @@ TEST_F(Curved, ShrinkFitMeetsLame) {
   // A second-order mesh keeps its curves through refinement, so it needs no declaration.
   mesh(read_file(source_folder / "meshes/shrink_fit.geo"), 2, "-order 2");
   check({"Mesh/File=mesh.msh", "Mesh/Refinements=1", "Interface fit/Conforming=false"});
-  solve({"Interface fit/Conforming=false"});
+  check({"Interface fit/Conforming=false"});
+  solve({"Interface fit/Conforming=false", "Interface fit/Smooth facets=false"});
   EXPECT_THAT(errors, mentions({"sag by about 0.021", "Conforming"})); // 20 (1 - cos(pi / 68))
 }
 
 TEST_F(Curved, LapJointCarriesItsClampAndLiftsAtItsEdges) {
-  use_example("lap_joint.prm");
+  use_released("lap_joint.prm");
   auto steps = solve({"Loading/Steps=1"});
   auto points = table("joint.points.csv");
   double force = 0;

@@ -186,7 +186,7 @@ TEST_F(Input, ReportRendersInABrowserWithoutANetwork) {
   const Outcome outcome = run(browser);
   if (outcome.status == 127)
     GTEST_SKIP() << "chromium is absent";
-  EXPECT_THAT(outcome.output, mentions({"charts=17 decoded=14 clipped=0."}));
+  EXPECT_THAT(outcome.output, mentions({"charts=20 decoded=19 clipped=0."}));
   EXPECT_THAT(page, mentions({"Load against separation", "Stiffness against separation",
                               "Free volume", "height (\u00B5m)"}));
 }

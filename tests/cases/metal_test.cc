@@ -201,7 +201,7 @@ TEST_F(Rubbing, ACycleDissipatesTheWorkOfItsLoad) {
 }
 
 TEST_F(Rubbing, APinWearsArchardsVolumeAndSpreadsItsPressure) {
-  use_example("pin_wear.prm");
+  use_released("pin_wear.prm");
   auto steps = solve({"Interface track/Surface/Resolution=4", "Interface track/Worn surfaces=all",
                       "Loading/Steps=5"});
   for (std::size_t k = 0; k < 5; ++k)

@@ -110,7 +110,7 @@ TEST_F(Ranks, MoreThanCellsAndBolts) {
   use_example("two_blocks.prm");
   const Columns blocks = solve({"Loading/Steps=2"});
   expect_same(solve({"Loading/Steps=2"}, 3), blocks);
-  use_example("bolted_joint.prm");
+  use_released("bolted_joint.prm");
   const Settings small = {"Loading/Steps=2", "Interface joint/Surface/Resolution=5",
                           "Solver/Newton tolerance=1e-10"};
   const Columns bolted = solve(small);

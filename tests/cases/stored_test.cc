@@ -31,6 +31,17 @@ protected:
     EXPECT_THAT(errors, mentions({"resuming after step"}));
   }
 
+  /// Gives each body of the file the released element.
+  Settings plain_elements() const {
+    Settings settings;
+    for (const std::string &line : words(run({driver_program, file, "--validate"}).output, "\n"))
+      if (line.starts_with("Groups: "))
+        for (const std::string &group : words(line.substr(8), ","))
+          if (group.find("(cells") != std::string::npos)
+            settings.push_back("Body " + words(group)[0] + "/Formulation=standard");
+    return settings;
+  }
+
   void expect_released_results() const {
     for (const char *name : {"steps.csv", "joint.points.csv"})
       expect_released(name, file.parent_path() / name, 1e-7);
@@ -41,7 +52,8 @@ protected:
 
 TEST_F(Stored, CheckpointAndHistoryOfVersion1) {
   use("history.prm");
-  auto whole = solve({});
+  auto whole = parse_csv(read_file(folder / "stored/history-4.csv"));
+  std::filesystem::create_directory(folder / "out");
   std::filesystem::copy(folder / "stored/checkpoint-1.bin", folder / "out/checkpoint.bin",
                         std::filesystem::copy_options::overwrite_existing);
   auto resumed = solve({"--resume"});
@@ -55,12 +67,29 @@ TEST_F(Stored, CheckpointAndHistoryOfVersion1) {
 // Its run was killed, so it ends in appended entries.
 TEST_F(Stored, CheckpointOfVersion2) {
   use("history.prm");
-  const Columns whole = solve({"Loading/Steps=80"});
+  std::filesystem::create_directory(folder / "out");
   std::filesystem::copy(folder / "stored/checkpoint-2.bin", folder / "out/checkpoint.bin",
                         std::filesystem::copy_options::overwrite_existing);
-  const Columns resumed = solve({"Loading/Steps=80", "--resume"});
-  EXPECT_THAT(errors, mentions({"resuming after step 44"}));
-  expect_same(resumed, whole, 1e-7);
+  solve({"Loading/Steps=80", "--resume"});
+  EXPECT_THAT(errors, mentions({"resuming after step 44", "Formulation = standard"}));
+  expect_released("steps.csv", folder / "stored/history-80.csv", 1e-7);
+}
+
+// Its run was killed within a stage that releases its supports.
+TEST_F(Stored, CheckpointOfVersion3) {
+  use("stages.prm");
+  const Columns whole = solve({});
+  std::filesystem::copy(folder / "stored/checkpoint-3.bin", folder / "out/checkpoint.bin",
+                        std::filesystem::copy_options::overwrite_existing);
+  expect_same(solve({"--resume"}), whole, 1e-7);
+  EXPECT_THAT(errors, mentions({"resuming after step"}));
+}
+
+TEST_F(Stored, UnloadingTableOfVersion1) {
+  use("unloading.prm");
+  auto stored = solve({});
+  EXPECT_EQ(stored["bem_solves"], (std::vector<double>{0, 0}));
+  expect_same(stored, solve({"Interface joint/Table folder="}), 1e-4);
 }
 
 TEST_F(Stored, LawTableOfVersion1) {
@@ -138,16 +167,18 @@ TEST_F(RanksStored, CheckpointOfVersion1OnThreeRanks) {
 class Example : public Stored, public testing::WithParamInterface<const char *> {};
 
 TEST_P(Example, GivesTheReleasedSteps) {
-  use_example(std::string(GetParam()) + ".prm");
-  solve({});
+  use_released(std::string(GetParam()) + ".prm");
+  if (!exists(file))
+    use_example(std::string(GetParam()) + ".prm");
+  solve(plain_elements());
   expect_released("steps.csv", version_1 / "examples" / file.filename().replace_extension("csv"),
                   1e-6);
 }
 
 // Its supports carry no net force, so their released values are round-off.
 TEST_F(Stored, ShrinkFitGivesTheReleasedSteps) {
-  use_example("shrink_fit.prm");
-  Columns found = solve({});
+  use_released("shrink_fit.prm");
+  Columns found = solve(plain_elements());
   Columns released = parse_csv(read_file(version_1 / "examples/shrink_fit.csv"));
   for (const char *force : {"on_x_axis.force_y", "on_y_axis.force_x"}) {
     EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);

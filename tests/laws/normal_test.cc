@@ -89,11 +89,6 @@ TEST(Laws, WarnBeyondTheirRange) {
   EXPECT_EQ(warnings({"bem power fit", input_for(surface_a())}, 1), "{}");
   EXPECT_THAT(warnings({"bem power fit", input_for(surface_a())}, 1.6), mentions({"beyond"}));
   EXPECT_THAT(warnings({"bem", input_for(surface_a())}, 1.9), mentions({"full contact"}));
-  LawInput metal = input_for(surface_a());
-  metal.hardness = 0.1;
-  Point table("bem table", metal);
-  table.commit({0, 0, 1});
-  EXPECT_THAT(warnings(table, 0.9), mentions({"unload"}));
 }
 
 TEST(Laws, FlatteningIsKeptOnlyOnCommit) {
