@@ -16,7 +16,9 @@ using Dofs = std::array<std::uint64_t, 3>;
 /// A point below this share of the mean weight stands for no area, only for round-off.
 constexpr double least_weight = 1e-13;
 
-/// A hat is pooled if the other side covers less than this share of it on the facets that it meets.
+/// A hat is pooled if the other side does not reach this high up it, as when its node lies outside;
+/// or if it covers less than this share of it on the facets that it meets.
+constexpr double least_reach = 0.85;
 constexpr double least_cover = 0.3;
 
 /// The integrals of one node's hat function, alone and times each quantity.
@@ -29,7 +31,10 @@ struct Sums {
   double covered = 0, whole = 0;    ///< in the facets' planes
   std::set<std::size_t> neighbours; ///< on the facets that the other side meets
 
+  double reach = 0;
+
   double cover() const { return covered / whole; }
+  bool is_sliver() const { return reach < least_reach || cover() < least_cover; }
 
   void add(const Sums &more) {
     normal += more.normal;
@@ -141,6 +146,11 @@ void Integrator::add(const Overlap &overlap) {
     sums[targets[k]].neighbours.insert(targets.begin(), targets.begin() + corners);
   }
   last_facet = &facet;
+  for (const Point2 &vertex : overlap.outline) {
+    const FacetImage::Place place = own_image.locate(vertex);
+    for (std::size_t k = 0; k < corners; ++k)
+      sums[targets[k]].reach = std::fmax(sums[targets[k]].reach, place.hats[k]);
+  }
 
   std::vector<double> values(terms), integrals(corners * terms);
   const double distortion = std::max(own_image.distortion(), other_image.distortion());
@@ -195,7 +205,7 @@ std::vector<std::size_t> Integrator::pools() const {
   std::vector<std::size_t> found;
   for (std::size_t k = 0; k < sums.size(); ++k) {
     std::size_t pool = k;
-    while (settings.pool_slivers && !lumped && sums[pool].cover() < least_cover) {
+    while (settings.pool_slivers && !lumped && sums[pool].is_sliver()) {
       const std::set<std::size_t> &near = sums[pool].neighbours;
       const std::size_t best = *std::max_element(near.begin(), near.end(), is_less_covered);
       if (!is_less_covered(pool, best))

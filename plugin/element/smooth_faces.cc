@@ -20,6 +20,9 @@ namespace {
 constexpr double greatest_misfit = 0.5;
 /// About this share of the misfit, which is that of two rings, is left within the facet itself.
 constexpr double misfit_within_facet = 0.1;
+/// The gap is measured along a facet's normal, which leaves this times the sag and the turn
+/// squared.
+constexpr double slant_error = 0.3;
 /// Corners lie in one plane if they leave it by less than this share of the facet's size.
 constexpr double flat_round_off = 1e-9;
 /// A curvature that the corners show less well than this, as across a single row, is taken as 0.
@@ -70,6 +73,14 @@ public:
     for (const std::size_t f : some)
       for (const Face::Node *corner : faces[f].corners())
         positions.insert(corner->position);
+    return {positions.begin(), positions.end()};
+  }
+
+  std::vector<Vector3> nodes_of(const std::set<std::size_t> &some) const {
+    std::set<Vector3> positions;
+    for (const std::size_t f : some)
+      for (const Face::Node &node : faces[f].nodes)
+        positions.insert(node.position);
     return {positions.begin(), positions.end()};
   }
 
@@ -171,6 +182,24 @@ std::optional<Quadric> borrow(const Face &face, const std::set<std::size_t> &nea
   return best;
 }
 
+/// A curved face is left as it is. Its sag is how far it leaves the quadric between its nodes.
+void measure_curved(Face &face, const std::vector<Vector3> &nodes_around) {
+  const std::optional<Quadric> quadric = fit_around(face, nodes_around);
+  if (!quadric)
+    return;
+  const Basis &basis = *face.basis;
+  std::vector<double> weights(face.nodes.size());
+  double sag = 0;
+  for (const QuadraturePoint &point : gauss_rule(basis.dimension, basis.family, basis.degree + 2)) {
+    basis.evaluate(point.reference, weights);
+    double distance = quadric->distance(face.sample(point.reference).position);
+    for (std::size_t a = 0; a < weights.size(); ++a)
+      distance -= weights[a] * quadric->distance(face.nodes[a].position);
+    sag = std::max(sag, std::abs(distance));
+  }
+  face.sag = std::min(face.sag, sag);
+}
+
 } // namespace
 
 void smooth_faces(std::vector<Face> &faces) {
@@ -184,13 +213,17 @@ void smooth_faces(std::vector<Face> &faces) {
           fit_around(faces[f], neighbours.corners_of(neighbours.around(neighbours.around({f}))));
 
   for (std::size_t f = 0; f < faces.size(); ++f) {
+    if (!faces[f].is_straight)
+      measure_curved(faces[f], neighbours.nodes_of(neighbours.around({f})));
     std::optional<Quadric> fit = fits[f];
     if (!fit && faces[f].is_straight)
       fit = borrow(faces[f], neighbours.around(neighbours.around({f})), fits);
     if (!fit)
       continue;
     faces[f].bend = fit->bend;
-    faces[f].sag = misfit_within_facet * fit->misfit;
+    const double sag = sag_under(faces[f], fit->bend);
+    const double turn = 8 * sag / faces[f].size; // from one facet to the next
+    faces[f].sag = misfit_within_facet * fit->misfit + slant_error * sag * turn * turn;
   }
 }
 
