@@ -19,6 +19,8 @@ constexpr double cliff = 12;
 
 constexpr int no_part = -1;
 
+int within(double place, int count) { return place > 0 ? int(std::min(place, count - 1.0)) : 0; }
+
 double twice_area(const Vector3 &a, const Vector3 &b, const Vector3 &c) {
   return cross(b - a, c - a)[2];
 }
@@ -38,13 +40,23 @@ Canvas::Canvas(const Scale &x, const Scale &y)
       pixels(std::size_t(columns) * rows, {255, 255, 255}), heights(pixels.size(), -HUGE_VAL),
       parts(pixels.size(), no_part) {}
 
+Vector3 Canvas::in_pixels(const Vector3 &place) const {
+  return {(place[0] - x.low) / (x.high - x.low) * columns,
+          (place[1] - y.low) / (y.high - y.low) * rows, place[2] / (x.high - x.low) * columns};
+}
+
+bool Canvas::shows(const Vector3 &place) const {
+  constexpr double slack = 3; // pixels
+  const auto [column, row, height] = in_pixels(place);
+  return height + slack >=
+         heights[std::size_t(within(row, rows)) * columns + within(column, columns)];
+}
+
 void Canvas::fill(const Triangle &triangle, const std::function<Colour(const Vector3 &)> &paint) {
   std::array<Vector3, 3> at{};
   Box box;
   for (std::size_t k = 0; k < 3; ++k) {
-    const Vector3 &corner = triangle.corners[k];
-    at[k] = {(corner[0] - x.low) / (x.high - x.low) * columns,
-             (corner[1] - y.low) / (y.high - y.low) * rows, corner[2] / (x.high - x.low) * columns};
+    at[k] = in_pixels(triangle.corners[k]);
     box.add(at[k]);
   }
   const double whole = twice_area(at[0], at[1], at[2]);
@@ -56,9 +68,6 @@ void Canvas::fill(const Triangle &triangle, const std::function<Colour(const Vec
     altitudes[k] = std::abs(whole) / std::hypot(side[0], side[1]);
   }
 
-  const auto within = [](double place, int count) {
-    return int(std::clamp(place, 0.0, count - 1.0));
-  };
   for (int row = within(box.low[1], rows); row <= within(box.high[1], rows); ++row)
     for (int column = within(box.low[0], columns); column <= within(box.high[0], columns);
          ++column) {

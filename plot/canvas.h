@@ -23,10 +23,14 @@ public:
   /// `paint` takes the weights of the corners.
   void fill(const Triangle &triangle, const std::function<Colour(const Vector3 &)> &paint);
 
+  /// Whether nothing that has been drawn hides a place.
+  bool shows(const Vector3 &place) const;
+
   /// An SVG element, with outlines.
   std::string finish() const;
 
 private:
+  Vector3 in_pixels(const Vector3 &place) const;
   bool is_on_outline(int column, int row) const;
 
   Scale x, y;

@@ -100,6 +100,22 @@ public:
   Scale x, y;
 };
 
+double greatest_in_sight(const Scene &scene, const Polygons &skin, const Camera &camera) {
+  if (scene.values.empty())
+    return 0;
+  const std::vector<Vector3> places = camera.turned(skin.points);
+  Canvas canvas(camera.x, camera.y);
+  for_triangles(skin, places, [&](const Canvas::Triangle &triangle, const auto & /*points*/) {
+    canvas.fill(triangle, [](const Vector3 & /*weights*/) { return Colour{}; });
+  });
+  std::vector<double> seen = {0};
+  for (std::size_t k = 0; k < places.size(); ++k)
+    if (canvas.shows(places[k]) && scene.values[k] > 0)
+      seen.push_back(scene.values[k]);
+  std::sort(seen.begin(), seen.end());
+  return seen[std::size_t(std::ceil(scene.coloured_share * double(seen.size() - 1)))];
+}
+
 std::string css(const Colour &colour) { return fmt::format("#{:02x}", fmt::join(colour, "")); }
 
 std::string arrow(const Vector3 &tail, const Vector3 &tip, const std::string &stroke,
@@ -215,10 +231,7 @@ std::string draw_filled(const MapLabels &labels, const Polygons &faces,
 std::string draw_scene(const Scene &scene, const Polygons &skin) {
   const bool has_values = !scene.values.empty();
   const Camera camera(scene.view, skin.points, has_values ? room_for_colour_bar : 0);
-  double greatest = 0;
-  for (const double value : scene.values)
-    greatest = std::fmax(greatest, value);
-  const Scale range = Scale::covering({0, std::min(greatest, scene.greatest_shown)}, false, false);
+  const Scale range = Scale::covering({0, greatest_in_sight(scene, skin, camera)}, false, false);
 
   Canvas canvas(camera.x, camera.y);
   for_triangles(skin, camera.turned(skin.points),

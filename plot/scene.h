@@ -42,7 +42,8 @@ struct Scene {
   /// At the points. Without them, each part has its own pale colour.
   std::vector<double> values;
   std::string value_label;
-  double greatest_shown = HUGE_VAL; ///< values above it have its colour
+  double coloured_share =
+      1; ///< of the points in sight; those with greater values get the last colour
   std::vector<Mark> marks;
 };
 

@@ -83,6 +83,34 @@ void add_shear(const Connection &connection, PointColumns &columns) {
     columns.add(along_axis("slip", axis), [&](std::size_t k) { return slip(k)[axis]; });
 }
 
+/// Means that are weighted by the pressure leave out the open points, which may have moved far.
+void add_loaded_columns(const Joint &joint, const Table &points, Row &row) {
+  const std::vector<double> weights = points["weight"];
+  const std::vector<double> pressures = points["pressure"];
+  double force = 0;
+  double open_area = 0;
+  std::vector<double> loads;
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    force += weights[k] * pressures[k];
+    open_area += pressures[k] == 0 && !joint.input.is_tie ? weights[k] : 0;
+    loads.push_back(weights[k] * std::abs(pressures[k]));
+  }
+  row.push_back({joint.name() + ".normal_force", force});
+  row.push_back({joint.name() + ".open", open_area / joint.connection->area});
+
+  if (std::reduce(loads.begin(), loads.end()) == 0) { // the point that would touch first stands in
+    const std::vector<double> closures = points["closure"];
+    loads[std::max_element(closures.begin(), closures.end()) - closures.begin()] = 1;
+  }
+  std::vector<std::string> names = {"closure"};
+  if (joint.input.has_friction())
+    names.insert(names.end(), {"slip_x", "slip_y", "slip_z"});
+  for (const std::string &name : names)
+    row.push_back({fmt::format("{}.loaded_{}", joint.name(), name),
+                   std::inner_product(loads.begin(), loads.end(), points[name].begin(), 0.0) /
+                       std::reduce(loads.begin(), loads.end())});
+}
+
 } // namespace
 
 void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vector<Region> &regions,
@@ -170,23 +198,7 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result, 
   add("peak_pressure", *peak);
   result.peak_points.push_back({joint.name(), double(peak - pressures.begin())});
 
-  const std::vector<double> closures = points["closure"];
-  double force = 0;
-  double open_area = 0;
-  double pressing = 0;
-  double closing_work = 0;
-  for (std::size_t k = 0; k < weights.size(); ++k) {
-    force += weights[k] * pressures[k];
-    open_area += pressures[k] == 0 && !joint.input.is_tie ? weights[k] : 0;
-    pressing += weights[k] * std::abs(pressures[k]);
-    closing_work += weights[k] * std::abs(pressures[k]) * closures[k];
-  }
-  const double nearest = *std::max_element(closures.begin(), closures.end());
-  last_columns.insert(
-      last_columns.end(),
-      {{joint.name() + ".normal_force", force},
-       {joint.name() + ".open", open_area / joint.connection->area},
-       {joint.name() + ".loaded_closure", pressing > 0 ? closing_work / pressing : nearest}});
+  add_loaded_columns(joint, points, last_columns);
 }
 
 void measure_bolt(const BoltSection &section, Row &row) {

@@ -129,8 +129,10 @@ std::string balance_section(const RunResults &results, int dimension, const Unit
     return "";
   if (results.failure.empty())
     rows.push_back(sums);
-  const std::string moments = units.is_ring ? "; a ring balances its radial forces itself"
-                                            : ", and moments are about the origin";
+  const std::string moments = units.is_ring
+                                  ? "; a ring balances its radial forces itself"
+                                  : ", and moments are about the origin. Where faces are apart in "
+                                    "the mesh, the moments miss by their force times that distance";
   return "<h3>Reactions and balance</h3>\n" +
          as_note(fmt::format("What acts on the model from outside. Forces are in {}{}.",
                              units.force_unit, moments)) +

@@ -134,11 +134,16 @@ Figures curve_figures(const InterfaceResults &interface, const Table &steps, con
   Figures figures;
   if (!interface.surfaces.empty())
     add_separation_curves(interface, steps, figures);
-  figures.push_back(plot::draw(
-      {"Pressure against closure",
-       units.length("closure under the load"),
-       units.stress("mean pressure"),
-       {{"", steps[interface.name + ".loaded_closure"], steps[interface.name + ".pressure"]}}}));
+  plot::Series curve{"", steps[interface.name + ".loaded_closure"],
+                     steps[interface.name + ".pressure"]};
+  if (curve.x[0] > 0) { // it starts from first touch
+    curve.x.insert(curve.x.begin(), 0);
+    curve.y.insert(curve.y.begin(), 0);
+  }
+  figures.push_back(plot::draw({"Pressure against closure",
+                                units.length("closure under the load"),
+                                units.stress("mean pressure"),
+                                {curve}}));
   return figures;
 }
 

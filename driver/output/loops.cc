@@ -15,7 +15,7 @@ constexpr double winding_path = 1.5;
 /// A path below this share of the closure is round-off.
 constexpr double least_path = 1e-6;
 
-/// A joint's mean slip and shear along the axis on which the shear varies the most.
+/// A joint's slip and shear along the axis on which the shear varies the most.
 struct ShearPath {
   ShearPath(const std::string &joint, const Table &steps, std::size_t first_row) {
     double widest = -1;
@@ -30,7 +30,7 @@ struct ShearPath {
       }
     }
     shear = steps[fmt::format("{}.shear_{}", joint, axis)];
-    slip = steps[fmt::format("{}.slip_{}", joint, axis)];
+    slip = steps[fmt::format("{}.loaded_slip_{}", joint, axis)];
   }
 
   /// With the step before them, from which they start.
@@ -46,7 +46,7 @@ struct ShearPath {
   }
 
   plot::Chart chart(const std::string &title, const Units &units) const {
-    return {title, units.length(fmt::format("mean slip in {}", axis)),
+    return {title, units.length(fmt::format("slip under the load, in {}", axis)),
             units.stress(fmt::format("mean shear in {}", axis))};
   }
 

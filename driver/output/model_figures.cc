@@ -11,8 +11,8 @@ constexpr plot::Colour load_colour = {213, 94, 0};
 /// The deformed shape moves by at most this share of the model's size.
 constexpr double drawn_displacement = 0.06;
 
-/// The colours of the stress end at the value that this share of the nodes stays below, so that a
-/// singular corner does not take them all.
+/// The colours of the stress end at the value that this share of the nodes in sight stays below, so
+/// that a singular corner does not take them all.
 constexpr double coloured_share = 0.995;
 
 /// A force below this share of the greatest gets no arrow.
@@ -70,12 +70,9 @@ std::string draw_deformed(const Skin &skin, plot::View view, const Units &units)
 
 std::string draw_stress(const Skin &skin, plot::View view, const std::string &seen,
                         const Units &units) {
-  std::vector<double> sorted = skin.stresses;
-  std::sort(sorted.begin(), sorted.end());
-  const double shown = sorted[std::size_t(coloured_share * double(sorted.size()))];
-  return plot::draw_scene({fmt::format("Stress{}, up to {:.4g}", seen, sorted.back()), view,
-                           skin.stresses, units.stress("von Mises stress"),
-                           shown > 0 ? shown : sorted.back()},
+  const double peak = *std::max_element(skin.stresses.begin(), skin.stresses.end());
+  return plot::draw_scene({fmt::format("Stress{}; the model's peak is {:.4g}", seen, peak), view,
+                           skin.stresses, units.stress("von Mises stress"), coloured_share},
                           skin.faces);
 }
 

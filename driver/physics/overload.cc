@@ -22,8 +22,12 @@ constexpr double least_help = 1e-7;
 constexpr int most_additions = 500;
 /// The normal equations of forces that are nearly alike lose their digits below this share.
 constexpr double least_pivot = 1e-14;
+/// A motion closes no point if the squares of its closures add up to less than this.
+constexpr double least_closing = 1e-8;
 /// A joint that carries this share of the most that its friction can is at its limit.
 constexpr double nearly_at_limit = 0.9;
+/// The normal forces still change a little as it starts to slide, so a load from here on passes it.
+constexpr double at_limit = 0.99;
 
 double work(const Amounts &a, const Amounts &b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -187,8 +191,9 @@ std::optional<Amounts> sliding_under_clamp(const Amounts &loads,
     if (point.joint->interface().results()[point.point].pressure() > 0)
       closing.add(point.jumps[2]);
   Amounts motion = loads;
-  for (const Gram::Axis &axis : closing.axes_above(least_left_over))
-    add_times(motion, -work(axis.direction, loads), axis.direction);
+  for (const Gram::Axis &axis : closing.principal_axes())
+    if (axis.value > least_closing)
+      add_times(motion, -work(axis.direction, loads), axis.direction);
 
   double most = 0;
   double carried = 0;
@@ -200,7 +205,7 @@ std::optional<Amounts> sliding_under_clamp(const Amounts &loads,
     for (std::size_t c = 0; c < 2; ++c)
       carried += weight * result.traction[c] * work(point.jumps[c], motion);
   }
-  if (most > 0 && carried > nearly_at_limit * most && work(loads, motion) > most)
+  if (most > 0 && carried > nearly_at_limit * most && work(loads, motion) > at_limit * most)
     return motion;
   return std::nullopt;
 }

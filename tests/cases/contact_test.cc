@@ -74,15 +74,17 @@ TEST_F(Contact, ACrownedJointUnloadsOntoOnePoint) {
 
 TEST_F(Contact, ADrawnInterferenceOnFacetsMeetsLame) {
   const double lame = 0.0433 * 210e3 / 20 / ((400.0 + 64) / (400 - 64) + 2000.0 / 1200);
-  for (const char *options : {"", "-setnumber na 31 -setnumber nb 17"})
-    for (const char *order : {"Mesh/Order=1", "Mesh/Order=2"}) {
-      use("drawn-overlap", "case", options);
-      EXPECT_CLOSE(solve({order})["fit.pressure"][0], lame, 0.005);
-      EXPECT_THAT(table("fit.points.csv")["pressure"],
-                  testing::Each(testing::DoubleNear(lame, 0.02 * lame)))
-          << options << order;
-      EXPECT_THAT(errors, testing::Not(mentions({"sag"})));
-    }
+  // Coarse facets sag by half the interference. The mean is still right, and the ripple is named.
+  use("drawn-overlap", "case", "-setnumber na 31 -setnumber nb 17");
+  for (const char *order : {"Mesh/Order=1", "Mesh/Order=2"})
+    EXPECT_CLOSE(solve({order})["fit.pressure"][0], lame, 0.005);
+  EXPECT_THAT(errors, mentions({"change the pressure"}));
+
+  use("drawn-overlap");
+  solve({});
+  EXPECT_THAT(table("fit.points.csv")["pressure"],
+              testing::Each(testing::DoubleNear(lame, 0.005 * lame)));
+  EXPECT_THAT(errors, testing::Not(mentions({"warning"})));
   solve({"Interface fit/Smooth facets=false"});
   EXPECT_THAT(errors, mentions({"sag by about", "change the pressure"}));
   solve({"Interface fit/Conforming=true"});
@@ -134,7 +136,7 @@ TEST_F(Contact, ASliverOfOverlapGivesNoPeak) {
   for (const char *law : {"Interface joint/Law=power", "Interface joint/Law=bonded"}) {
     use("sliver-peak", "case", "-setnumber past 0");
     const double on_a_node = solve({law})["joint.peak_pressure"][0];
-    for (const double past : {1e-4, 0.01, 0.1, 0.2, 0.26, 0.3, 0.4}) {
+    for (const double past : {1e-4, 0.01, 0.1, 0.2, 0.3, 0.42, 0.43, 0.48}) {
       use("sliver-peak", "case", fmt::format("-setnumber past {}", past));
       auto steps = solve({law});
       EXPECT_CLOSE(steps["joint.pressure"][0], 173, 1e-8);

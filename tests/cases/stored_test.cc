@@ -78,11 +78,15 @@ TEST_F(Stored, CheckpointOfVersion2) {
 // Its run was killed within a stage that releases its supports.
 TEST_F(Stored, CheckpointOfVersion3) {
   use("stages.prm");
-  const Columns whole = solve({});
+  Columns whole = solve({});
   std::filesystem::copy(folder / "stored/checkpoint-3.bin", folder / "out/checkpoint.bin",
                         std::filesystem::copy_options::overwrite_existing);
-  expect_same(solve({"--resume"}), whole, 1e-7);
-  EXPECT_THAT(errors, mentions({"resuming after step"}));
+  Columns resumed = solve({"--resume"});
+  EXPECT_THAT(errors, mentions({"resuming after step 11"}));
+  for (Columns *columns : {&whole, &resumed}) // its own rows may lack later columns
+    for (auto &[name, values] : *columns)
+      values.erase(values.begin(), values.begin() + 11);
+  expect_same(resumed, whole, 1e-7);
 }
 
 TEST_F(Stored, UnloadingTableOfVersion1) {

@@ -73,6 +73,18 @@ void drop_twin_node_sets(std::vector<Group> &groups) {
   groups = std::move(kept);
 }
 
+/// Gmsh names a set after each of its entities, such as Surface12, beside the user's groups.
+void hide_gmshs_entities(std::vector<Group> &groups) {
+  const auto is_entity = [](const Group &group) {
+    const std::size_t digits = group.name.find_last_not_of("0123456789") + 1;
+    const std::string kind = group.name.substr(0, digits);
+    return digits < group.name.size() && (kind == "Line" || kind == "Surface" || kind == "Volume");
+  };
+  if (!std::all_of(groups.begin(), groups.end(), is_entity))
+    for (Group &group : groups)
+      group.is_internal = group.is_internal || is_entity(group);
+}
+
 Group group_of(SetKind kind, const Content &content, GroupMaker &maker) {
   if (kind == SetKind::nodes)
     return maker.of_nodes(content);
@@ -107,6 +119,7 @@ std::vector<Group> groups_of(const Deck &deck, const DeckCells &cells, SetFinder
   }
 
   drop_twin_node_sets(groups);
+  hide_gmshs_entities(groups);
   for (std::size_t k = 0; k < groups.size(); ++k)
     groups[k].number = int(k) + 1;
   std::stable_sort(groups.begin(), groups.end(),
