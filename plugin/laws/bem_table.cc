@@ -62,7 +62,10 @@ public:
 private:
   LawState project_yielding(const Vector3 &jump, double value, double compliance,
                             const PointHistory &history) const {
-    const double greatest = greatest_closure_in(history).value_or(std::max(history.jump[2], 0.0));
+    // A history from before tables could unload knows only its last closure. An interference that
+    // has carried no pressure yet has flattened nothing.
+    const double last_loaded = history.traction[2] > 0 ? history.jump[2] : 0;
+    const double greatest = greatest_closure_in(history).value_or(last_loaded);
     const bem::CurvePoint peak = table.at(greatest);
     const bool unloads =
         greatest > 0 && value < (1 - at_the_peak) * (greatest + compliance * peak.pressure);

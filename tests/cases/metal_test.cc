@@ -179,6 +179,19 @@ TEST_F(Rubbing, LimitsOfHardnessAndFrictionAreNamed) {
                  {"friction coefficient times its normal load"}, 3);
 }
 
+TEST_F(Rubbing, AnInterferenceIsNoEarlierFlattening) {
+  mesh(Blocks{});
+  const Settings fit =
+      supports() + Settings{"Boundary top/Displacement y=0", "Body upper/Hardness=0.01",
+                            "Interface joint/Initial gap=-40"};
+  const double expected = solve(fit + Settings{"Interface joint/Law=bem"})["joint.pressure"][0];
+  for (const std::string friction : {"0", "0.3"})
+    EXPECT_CLOSE(solve(fit + Settings{"Interface joint/Law=bem table",
+                                      "Interface joint/Friction coefficient=" +
+                                          friction})["joint.pressure"][0],
+                 expected, 0.01);
+}
+
 TEST_F(Rubbing, ACycleDissipatesTheWorkOfItsLoad) {
   mesh(Blocks{.dimension = 3, .cells = {2, 3}, .size = 100});
   Settings settings = {"Dimension=3",
