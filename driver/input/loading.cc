@@ -71,7 +71,7 @@ Schema stage_schema() {
                 "one that is not set keeps its last value.",
                 Schema::Naming::required};
   schema.declare_incidental(steps_in_cycle);
-  schema.declare_incidental(cycle_count);
+  schema.declare(cycle_count); // ramps depend on it
   return schema;
 }
 

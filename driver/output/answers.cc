@@ -98,6 +98,9 @@ std::string balance_section(const RunResults &results, int dimension, const Unit
 
   Wrench sum;
   double greatest_force = 0;
+  for (const InterfaceResults &joint : results.interfaces)
+    greatest_force =
+        std::fmax(greatest_force, results.history.steps.last(joint.name + ".normal_force"));
   double greatest_moment = 0;
   for (const Action &action : results.actions) {
     sum.force += action.total.force;
@@ -105,6 +108,9 @@ std::string balance_section(const RunResults &results, int dimension, const Unit
     greatest_force = std::max(greatest_force, norm(action.total.force));
     greatest_moment = std::max(greatest_moment, norm(action.total.moment));
   }
+  for (const Action &action : results.actions)
+    greatest_moment =
+        std::max(greatest_moment, greatest_force * norm(action.place.value_or(Vector3{})));
 
   Cells headings = {"", "Support or load", "Sets"};
   Cells sums = {"", "Sum", ""};

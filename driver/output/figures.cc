@@ -88,7 +88,17 @@ std::string draw_forces(const RunResults &results, const Units &units) {
   std::stable_sort(curves.begin(), curves.end(), [](const plot::Series &a, const plot::Series &b) {
     return largest(a.y) > largest(b.y);
   });
-  const double least = curves.empty() ? 0 : least_force_share * largest(curves[0].y);
+  double greatest = curves.empty() ? 0 : largest(curves[0].y);
+  for (const InterfaceResults &joint : results.interfaces) {
+    const std::string name = joint.name + ".normal_force";
+    const bool dwarfs_the_others = least_force_share * largest(steps[name]) > greatest;
+    if (!dwarfs_the_others)
+      continue;
+    // As in a shrink fit, where the forces from outside are round-off.
+    curves.insert(curves.begin(), {name, time, steps[name]});
+    greatest = largest(steps[name]);
+  }
+  const double least = least_force_share * greatest;
   std::erase_if(curves, [&](const plot::Series &curve) { return largest(curve.y) <= least; });
   curves.resize(std::min(curves.size(), most_force_curves));
   return plot::draw({"Forces", "time t", units.force("force"), curves});

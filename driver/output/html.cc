@@ -21,12 +21,14 @@ overflow-wrap:anywhere}.failure{border-color:#c00;background:#fee;padding-left:1
 .note{color:#556}pre{background:#f5f6f8;padding:12px;overflow:auto}
 @page{margin:14mm}
 @media print{body{font-size:9.5pt;padding:0}th,td{padding-right:9px}details,.figures div{display:none}
-.figures{display:block}.figures svg{width:49%;vertical-align:top}}
+.figures{display:block;orphans:1;widows:1}.figures svg{width:49%;vertical-align:top}}
 )";
 
 } // namespace
 
 std::string as_table(const std::vector<Fact> &facts) {
+  if (facts.empty())
+    return "";
   std::string html = "<table class=\"facts\">";
   for (const auto &[name, text] : facts)
     html += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_xml(name), escape_xml(text));
