@@ -25,6 +25,15 @@ TEST_F(Curved, SphereAndCylinderMeetHertzInOneStep) {
     }
 }
 
+TEST_F(Curved, APolishedBallWithAHardnessMeetsHertz) {
+  use_example("sphere_on_flat.prm");
+  const double modulus = 210e3 / 1.82, radius = 10, force = 200;
+  const double peak = 1.5 * force / (pi * std::pow(0.75 * force * radius / modulus, 2.0 / 3));
+  auto steps = solve({"Interface joint/Surface/Resolution=5", "Solver/Maximum cutbacks=0",
+                      "Interface joint/Surface/Maximum height=1e-5"});
+  EXPECT_CLOSE(steps["joint.peak_pressure"].back(), peak, 0.02);
+}
+
 TEST_F(Curved, ShrinkFitMeetsLame) {
   use_released("shrink_fit.prm");
   const auto check = [&](const Settings &settings) {

@@ -116,6 +116,10 @@ bool Table::Implementation::accepts(const Bracket &bracket) const {
   if (length <= shortest_interval * std::max(rungs[1], right.closure))
     return true;
 
+  // A surface may reach full contact before it yields, and the curve then rises straight up.
+  if (!convex && bracket.chord() >= full_contact_stiffness(ladder.solver))
+    return true;
+
   const bool stiffness_matters = settings.stiffness_error > 0 && left.pressure > 0;
   const bool stiffens = right.stiffness > left.stiffness * (1 + settings.stiffness_error);
   const double new_cells = (right.area_fraction - left.area_fraction) * cells;
