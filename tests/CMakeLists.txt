@@ -7,7 +7,7 @@ include(GoogleTest)
 add_library(asperity_process STATIC helpers/process.cc helpers/block_deck.cc
                                     helpers/model_writer.cc helpers/random_model.cc)
 asperity_configure(asperity_process)
-target_include_directories(asperity_process PUBLIC .)
+target_include_directories(asperity_process PUBLIC . ${PROJECT_SOURCE_DIR}/bem/include)
 target_compile_definitions(asperity_process PUBLIC ASPERITY_SOURCE="${PROJECT_SOURCE_DIR}"
                                                    ASPERITY_BUILD="${PROJECT_BINARY_DIR}")
 target_link_libraries(asperity_process PUBLIC asperity_base)
@@ -15,7 +15,6 @@ target_link_libraries(asperity_process PUBLIC asperity_base)
 add_library(asperity_test_helpers OBJECT helpers/surfaces.cc)
 asperity_configure(asperity_test_helpers)
 target_compile_options(asperity_test_helpers PUBLIC -O1)
-target_include_directories(asperity_test_helpers PUBLIC ${PROJECT_SOURCE_DIR}/bem/include)
 target_link_libraries(asperity_test_helpers PUBLIC asperity_process GTest::gmock)
 
 # One program for each folder. Tests that start several ranks run alone, as ranks busy-wait.

@@ -123,7 +123,7 @@ TEST_F(Decks, ANodeSetIsWhatItFills) {
   const std::map<std::string, int> dimensions = {
       {"all", 3}, {"1, 2, 3, 4", 2}, {"1, 2, 3", 1}, {"1, 7", 0}, {"1, 2, 3, 4, 7", 1}};
   for (const auto &[members, dimension] : dimensions) {
-    read(cube + "*NSET, NSET=s\n" + members + "\n");
+    read(fmt::format("{}*NSET, NSET=s\n{}\n", cube, members));
     EXPECT_EQ(group("s").dimension, dimension) << members;
   }
   // An edge and a point: raising the order adds the edge's mid node, and no other.
