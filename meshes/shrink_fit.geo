@@ -1,6 +1,8 @@
 // A quarter of a hollow shaft in a hub, in mm, on meshes that do not match.  gmsh -2 shrink_fit.geo
+// shrink_fit_fine.msh is from  gmsh -2 shrink_fit.geo -setnumber fineness 2 -o shrink_fit_fine.msh
+DefineConstant[ fineness = 1 ];
 Geometry.AutoCoherence = 0;
-inner[] = {8, 20}; outer[] = {20, 40}; around[] = {24, 17};
+inner[] = {8, 20}; outer[] = {20, 40}; around[] = {24 * fineness, 18 * fineness - 1};
 Point(100) = {0, 0, 0};
 For b In {0:1}
   k = 10 * b;

@@ -1,7 +1,7 @@
 // Two steel plates of 90 x 30 x 8 mm that overlap by 60 mm, with two holes of 9 mm and washers of
 // 18 mm. Second-order tetrahedra that do not match.  gmsh -3 two_hole_joint.geo [-setnumber size 2]
 SetFactory("OpenCASCADE");
-DefineConstant[ size = 3.8 ];
+DefineConstant[ size = 3.3 ];
 length = 90; width = 30; thickness = 8; overlap = 60; hole = 4.5; washer = 9; tiny = 1e-3;
 For b In {0:1}
   // The upper plate is drawn far above, so that its faces can be told apart, and then lowered.

@@ -99,7 +99,7 @@ void shrink_fit(const Study &study) {
   chart.series.push_back(
       {"Lamé, smooth", {0, 90}, Values(2, 0.02 / compliance), plot::Style::dashed});
   study.draw("shrink-fit",
-             {draw_mesh("shrink_fit.msh", "A quarter of the fit"), plot::draw(chart)});
+             {draw_mesh("shrink_fit_fine.msh", "A quarter of the fit"), plot::draw(chart)});
 }
 
 void bolted_joint(const Study &study) {

@@ -21,8 +21,8 @@ constexpr double greatest_misfit = 0.5;
 /// About this share of the misfit, which is that of two rings, is left within the facet itself.
 constexpr double misfit_within_facet = 0.1;
 /// The gap is measured along a facet's normal, which leaves this times the sag and the turn
-/// squared: the mean of 1 - cos over the facet.
-constexpr double slant_error = 1.0 / 24;
+/// squared.
+constexpr double slant_error = 0.3;
 /// Corners lie in one plane if they leave it by less than this share of the facet's size.
 constexpr double flat_round_off = 1e-9;
 /// A curvature that the corners show less well than this, as across a single row, is taken as 0.
