@@ -36,7 +36,7 @@ int solve(const Request &request, int threads, char *program) {
   std::ostringstream unheard; // all ranks have the same error
   return run_program(
       [&] {
-        run(request, ranks, {std::cout, std::cerr});
+        run(request, ranks, {std::cout, std::cerr, ProgressDisplay::style_of_standard_error()});
         return done;
       },
       ranks.rank == 0 ? std::cerr : unheard);

@@ -59,6 +59,7 @@ public:
 
   /// Everything that can refuse the input, so that --validate and a run refuse the same.
   void set_up() {
+    Activity activity("reading the case");
     ranks.together([&] { input = read_case(request.file, request.overrides, memory, log); });
     folder = std::make_unique<OutputFolder>(request.output, input.transcript, ranks);
     if (!request.validate)
@@ -67,8 +68,9 @@ public:
     if (request.resume)
       checkpoint = folder->checkpoint_to_resume(input.loading.steps, log);
 
+    activity.set("preparing the mesh and the interfaces");
     model = std::make_unique<Discretised>(discretise(checkpoint));
-    statics = std::make_unique<Statics>(model->parts, input);
+    statics = std::make_unique<Statics>(model->parts, input, log);
     if (statics->mechanics.surplus_motions > 0)
       log.warn("Under Inertia relief some parts are free against each other, even with every joint "
                "closed, so each accelerates on its own. If they should not, join them.");
@@ -94,6 +96,7 @@ public:
     } catch (const ConvergenceError &error) {
       results.failure = error.what();
     }
+    const Activity activity("making the report");
     for (const FacetWatch &watch : facets)
       watch.warn(log);
     store_tables(model->parts.joints, ranks);
@@ -111,7 +114,7 @@ public:
 private:
   void show(const std::string &text) const {
     if (ranks.rank == 0)
-      streams.results << text;
+      ProgressDisplay::write(streams.results, text);
   }
 
   /// The whole mesh lives only as long as this call.
@@ -209,6 +212,7 @@ private:
     for (std::size_t k = 0; k < facets.size(); ++k)
       facets[k].look_at(model->parts.joints[k]);
 
+    const Activity activity(fmt::format("writing step {}", number));
     folder->add_step(history, step.points, input.output.fields ? encode_fields() : "");
     if (input.output.checkpoints)
       folder->save_checkpoint(history, log.warnings(), statics->state());
@@ -280,6 +284,8 @@ private:
     }
 
     results.overview = parts.overview;
+    for (const auto &[name, text] : log.notes())
+      results.overview.push_back({name, text});
     results.stages = input.loading.stage_names();
     results.planned_steps = input.loading.steps;
     results.warnings = log.warnings();
@@ -306,6 +312,9 @@ private:
 } // namespace
 
 void run(const Request &request, const Ranks &ranks, const Streams &streams) {
+  std::optional<ProgressDisplay> display;
+  if (streams.style && ranks.rank == 0)
+    display.emplace(streams.progress, *streams.style);
   // It is freed only after end_together, since freeing a solver may wait for the other ranks.
   Run current(request, ranks, streams);
   end_together(ranks, streams.progress, [&] {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "base/progress.h"
 #include "base/ranks.h"
 
 #include <filesystem>
+#include <optional>
 
 namespace asperity::driver {
 
@@ -15,8 +17,9 @@ struct Request {
 
 /// Only the first rank writes to these.
 struct Streams {
-  std::ostream &results;  ///< the report's path, or what --validate lists
-  std::ostream &progress; ///< with the warnings
+  std::ostream &results;                       ///< the report's path, or what --validate lists
+  std::ostream &progress;                      ///< with the warnings
+  std::optional<ProgressDisplay::Style> style; ///< of what is shown within a long step
 };
 
 /// Reads, checks and solves a case, and writes its output. MPI must be running. It keeps nothing,

@@ -6,6 +6,7 @@
 namespace asperity {
 
 using Vector3 = std::array<double, 3>;
+using Matrix3 = std::array<Vector3, 3>;
 
 inline Vector3 operator+(const Vector3 &a, const Vector3 &b) {
   return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};

@@ -14,6 +14,8 @@ constexpr double tolerance_share = 1e-2;
 /// The problem is linear. Further iterations only take an iterative solver to the tolerance.
 constexpr int most_iterations = 10;
 
+constexpr double solves_in_a_conducting_step = 3;
+
 /// A body that is cut off may take in this share of all flows, or this many times the round-off.
 constexpr double negligible_share = 1e-6;
 constexpr double negligible_round_offs = 1e3;
@@ -30,7 +32,7 @@ SupportPlan level_supports(Flow flow, const std::vector<Boundary> &boundaries,
 
 } // namespace
 
-Conductor::Conductor(Flow flow, const Parts &parts, const Case &input)
+Conductor::Conductor(Flow flow, const Parts &parts, const Case &input, Log &log)
     : flow(flow), field(parts.scalar), pieces(parts.pieces),
       boundary_count(input.boundaries.size()), settings{.tolerance = tolerance_share *
                                                                      input.solver.tolerance,
@@ -53,9 +55,10 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input)
     loads->add_boundaries(thermal_loads, input.boundaries, parts.regions);
     terms.push_back(loads);
   }
-  problem = std::make_unique<Problem>(field, level_supports(flow, input.boundaries, parts.regions),
-                                      std::move(terms),
-                                      parts.linear_settings(field, input.solver.linear_method));
+  problem = std::make_unique<Problem>(
+      field, level_supports(flow, input.boundaries, parts.regions), std::move(terms),
+      LinearSettings{input.solver.linear_method, solves_in_a_conducting_step * input.loading.steps,
+                     flow_words[flow].level, &log});
 
   for (std::size_t k = 0; k < field.nodes.size(); ++k) {
     const FieldNode &node = field.nodes[k];

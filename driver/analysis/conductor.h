@@ -11,7 +11,7 @@ class Convection;
 /// Steady heat or current in the bodies and across the joints. Every member is collective.
 class Conductor {
 public:
-  Conductor(Flow flow, const Parts &parts, const Case &input);
+  Conductor(Flow flow, const Parts &parts, const Case &input, Log &log);
 
   /// Throws InputError if at the problem's time a body has no path to a known level, even with
   /// every joint closed.

@@ -10,9 +10,6 @@ namespace {
 /// The probe shortens each bolt by this share of the model's size. It is linear, so any will do.
 constexpr double probe_length = 1e-6;
 
-/// The matrix has no entries for a frame's components below this.
-constexpr double frame_round_off = 1e-13;
-
 /// A connection's points as linear springs, with every slider stuck and no cell yielding.
 struct Springs {
   const Connection &connection;
@@ -59,25 +56,21 @@ std::vector<Springs> springs_of(const Parts &parts, const std::vector<Body> &bod
   return all;
 }
 
-void add_spring(const Springs &springs, std::size_t k, std::size_t direction, const Field &field,
-                Matrix &matrix, Vector &rhs) {
+/// Gives the system these springs, and adds the forces that they need to be at rest.
+void set_springs(const Springs &springs, Problem &problem, Vector &rhs) {
   const Connection &connection = springs.connection;
-  const Vector3 &axis = connection.interface().points()[k].frame[direction];
-  std::vector<dealii::types::global_dof_index> unknowns;
-  std::vector<double> row;
-  for (const Connection::Link &link : connection.points[k].row)
-    for (int c = 0; c < field.components; ++c)
-      if (std::abs(axis[c]) >= frame_round_off) {
-        unknowns.push_back(field.unknown(connection.nodes[link.node].number, c));
-        row.push_back(link.coefficient * axis[c]);
-      }
-
-  const double stiffness = springs.stiffness[k][direction];
-  field.add_outer_product(unknowns, row, stiffness, matrix);
-  const double preload = direction == 2 ? stiffness * springs.free_closure[k] : 0;
-  for (std::size_t i = 0; i < row.size(); ++i)
-    if (field.owns(unknowns[i] / field.components))
-      owned(rhs)[unknowns[i] - field.first_unknown()] += preload * row[i];
+  const Field &field = problem.field;
+  std::vector<Matrix3> tangents(connection.points.size());
+  for (std::size_t k = 0; k < tangents.size(); ++k) {
+    const IntegrationPoint &point = connection.interface().points()[k];
+    for (std::size_t direction = 0; direction < 3; ++direction)
+      tangents[k][direction][direction] = springs.stiffness[k][direction] / point.weight;
+    const double preload = springs.stiffness[k][2] * springs.free_closure[k];
+    for (const Connection::Link &link : connection.points[k].row)
+      if (const std::size_t node = connection.nodes[link.node].number; field.owns(node))
+        field.add_at(node, preload * link.coefficient * point.frame[2], rhs);
+  }
+  problem.system().set_stiffnesses(connection, connection.as_springs(tangents));
 }
 
 Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics &mechanics) {
@@ -91,13 +84,9 @@ Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics
     for (const auto &line : lines.get_lines())
       owned(displacement)[line.index - field.first_unknown()] = line.inhomogeneity;
 
-  Matrix &matrix = problem.system().start_tangent();
   for (const Springs &springs : all_springs)
-    for (std::size_t k = 0; k < springs.stiffness.size(); ++k)
-      for (std::size_t direction = 0; direction < 3; ++direction)
-        if (springs.stiffness[k][direction] > 0)
-          add_spring(springs, k, direction, field, matrix, rhs);
-  problem.system().solve(std::move(rhs), {problem.substitution(), lines}, {}, displacement);
+    set_springs(springs, problem, rhs);
+  problem.system().solve(rhs, {problem.substitution(), lines}, {}, displacement);
   return displacement;
 }
 

@@ -13,6 +13,10 @@ constexpr double remembered_share = 1e-3;
 /// A displacement of this many times the model's size has diverged.
 constexpr double runaway = 1e4;
 
+/// What Newton usually needs with a joint.
+constexpr double solves_in_a_step = 4.5;
+constexpr double extra_at_first_touch = 3;
+
 SupportPlan plan_supports(const Parts &parts, const Case &input) {
   using Kind = Prescription::Kind;
   SupportPlan plan;
@@ -67,13 +71,16 @@ Wrench total_of(const Field &field, Term &load) {
 
 } // namespace
 
-Mechanics::Mechanics(const Parts &parts, const Case &input)
+Mechanics::Mechanics(const Parts &parts, const Case &input, Log &log)
     : parts(parts), input(input), settings{.tolerance = input.solver.tolerance,
                                            .maximum_iterations = input.solver.maximum_iterations,
                                            .bound = runaway * parts.size} {
+  const double solves = parts.joints.empty()
+                            ? input.loading.steps
+                            : extra_at_first_touch + solves_in_a_step * input.loading.steps;
   problem = std::make_unique<Problem>(
       parts.displacement, plan_supports(parts, input), make_terms(),
-      parts.linear_settings(parts.displacement, input.solver.linear_method));
+      LinearSettings{input.solver.linear_method, solves, "displacement", &log});
 }
 
 Terms Mechanics::make_terms() {

@@ -11,8 +11,8 @@ class RigidMotions;
 /// The displacement under supports, loads, joints and bolts. Every member is collective.
 class Mechanics {
 public:
-  /// The parts and the case must outlive this object.
-  Mechanics(const Parts &parts, const Case &input);
+  /// The parts, the case and the log must outlive this object.
+  Mechanics(const Parts &parts, const Case &input, Log &log);
 
   /// Throws InputError if a body is free even with every joint closed.
   void begin_stage(std::size_t stage, Problem::StageStart start);

@@ -38,12 +38,11 @@ std::string describe_scan(const bem::Scan &scan) {
 
 } // namespace
 
-std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space, bool is_direct) {
+std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space) {
   return {{"Model", space.dimension == 3 ? "3D" : space.origin.text},
           {"Mesh", fmt::format("{}: {} of order {}", mesh.file.filename().string(),
                                count_cells(mesh), mesh.order())},
-          {"Unknowns", fmt::format("{}, {} solver", mesh.dimension * mesh.nodes.size(),
-                                   is_direct ? "direct" : "iterative")},
+          {"Unknowns", std::to_string(mesh.dimension * mesh.nodes.size())},
           {"Groups", list_groups(mesh)}};
 }
 

@@ -5,7 +5,7 @@
 
 namespace asperity::driver {
 
-std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space, bool is_direct);
+std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space);
 std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2> &areas_of_sides);
 Fact describe_bolt(const Bolt &bolt, double area);
 

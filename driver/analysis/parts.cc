@@ -9,12 +9,6 @@
 namespace asperity::driver {
 namespace {
 
-// The most unknowns for which the direct solver is the faster. Multigrid wins early in 3D, unless
-// ties make the matrix very stiff between the bodies.
-constexpr std::size_t most_direct_in_2d = 1000000;
-constexpr std::size_t most_direct_in_3d = 20000;
-constexpr std::size_t most_direct_with_ties = 150000;
-
 template <int dim>
 void add_regions(Parts &parts, const Discretisation<dim> &discretisation, const PreparedMesh &whole,
                  const Case &input) {
@@ -78,9 +72,7 @@ void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Cas
 template <int dim>
 void add_overview(Parts &parts, const Discretisation<dim> &discretisation,
                   const PreparedMesh &whole, const Case &input) {
-  const bool is_direct =
-      parts.linear_settings(parts.displacement, input.solver.linear_method).is_direct;
-  parts.overview = describe_mesh(whole.mesh, input.space, is_direct);
+  parts.overview = describe_mesh(whole.mesh, input.space);
   const auto area_of = [&](const std::vector<CellFace> &side) {
     Group group{.dimension = dim - 1};
     for (const CellFace &entry : side)
@@ -106,19 +98,6 @@ std::vector<std::shared_ptr<Connection>> Parts::connections() const {
   for (const auto &bolt : bolts)
     all.push_back(bolt->connection);
   return all;
-}
-
-LinearSettings Parts::linear_settings(const Field &field, LinearMethod method) const {
-  if (method != LinearMethod::automatic)
-    return {.is_direct = method == LinearMethod::direct};
-  const auto is_tie = [](const Joint &joint) {
-    return joint.connection->holds_shear && !joint.input.has_friction();
-  };
-  const bool has_ties = !bolts.empty() || std::any_of(joints.begin(), joints.end(), is_tie);
-  std::size_t most = has_ties ? most_direct_with_ties : most_direct_in_3d;
-  if (displacement.components == 2)
-    most = most_direct_in_2d;
-  return {.is_direct = field.components * field.mesh_nodes <= most, .may_switch = true};
 }
 
 std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow) {

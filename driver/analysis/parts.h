@@ -1,6 +1,5 @@
 #pragma once
 
-#include "fem/linear_solver.h"
 #include "fem/region.h"
 #include "physics/bolt.h"
 #include "physics/elasticity.h"
@@ -30,9 +29,6 @@ struct Parts {
 
   /// Those of the joints, and then the bolts.
   std::vector<std::shared_ptr<Connection>> connections() const;
-
-  /// The linear solver for one of the two fields.
-  LinearSettings linear_settings(const Field &field, LinearMethod method) const;
 };
 
 /// The discretisation and the case must outlive the parts. Collective.

@@ -2,6 +2,7 @@
 
 #include "analysis/measure.h"
 #include "analysis/thermal_coupling.h"
+#include "base/progress.h"
 #include "base/stopwatch.h"
 
 #include <sstream>
@@ -14,11 +15,11 @@ constexpr double same_time = 1e-10;
 
 } // namespace
 
-Statics::Statics(const Parts &parts, const Case &input)
-    : mechanics(parts, input), parts(parts), input(input), loading(input.loading) {
+Statics::Statics(const Parts &parts, const Case &input, Log &log)
+    : mechanics(parts, input, log), parts(parts), input(input), loading(input.loading) {
   for (const Flow flow : all_flows)
     if (input.conducts[flow])
-      conductors[flow] = std::make_unique<Conductor>(flow, parts, input);
+      conductors[flow] = std::make_unique<Conductor>(flow, parts, input, log);
   check_all_steps();
   if (stage > 0)
     begin_stage(0, [](Problem &problem) { return problem.as_it_stands(); });
@@ -144,6 +145,7 @@ std::size_t Statics::count_micro_solves() const {
 
 StepResult Statics::solve_step(int step, const Log &log) {
   const Stopwatch stopwatch;
+  const Activity activity(fmt::format("step {}/{}", step, loading.steps));
   StepResult result;
   const Instant end = loading.end_of(step);
   if (end.stage != stage) {

@@ -13,7 +13,7 @@ class Statics {
 public:
   /// Evaluates every load at every step, so that bad input shows before anything is solved. The
   /// parts and the case must outlive this object.
-  Statics(const Parts &parts, const Case &input);
+  Statics(const Parts &parts, const Case &input, Log &log);
 
   /// Goes on to the end of the step with this number, from 1, in smaller steps where it fails.
   /// Throws ConvergenceError once the cutbacks are used up.

@@ -4,22 +4,17 @@
 #include <span>
 
 namespace dealii {
-class DynamicSparsityPattern;
 template <class Number> class AffineConstraints;
-namespace TrilinosWrappers {
-class SparseMatrix;
-namespace MPI {
+namespace TrilinosWrappers::MPI {
 class Vector;
 }
-} // namespace TrilinosWrappers
 } // namespace dealii
 
 namespace asperity::driver {
 
 using Vector = dealii::TrilinosWrappers::MPI::Vector;
-using Matrix = dealii::TrilinosWrappers::SparseMatrix;
-using Pattern = dealii::DynamicSparsityPattern;
 using Constraints = dealii::AffineConstraints<double>;
+template <class Number> class BlockMatrix;
 
 /// This rank's entries of a vector without ghosts, from Field::first_unknown on.
 std::span<double> owned(Vector &vector);

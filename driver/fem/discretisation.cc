@@ -3,7 +3,6 @@
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_system.h>
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
 
 namespace asperity::driver {
 namespace {
@@ -23,6 +22,24 @@ template <int dim> dealii::Quadrature<dim> quadrature_for(const Basis &kind) {
     weights.push_back(point.weight);
   }
   return {points, weights};
+}
+
+/// For each support point, a bit for each of those at the corners that it lies between.
+template <int dim>
+std::vector<std::uint32_t> corners_around(const Basis &kind,
+                                          const dealii::FiniteElement<dim> &element) {
+  constexpr double least_weight = 0.1; // the least that is not 0 is an eighth
+  const Basis &linear = standard_basis(dim, kind.family, 1);
+  const std::vector<dealii::Point<dim>> &supports = element.get_unit_support_points();
+  std::vector<std::uint32_t> bits(supports.size());
+  std::vector<double> weights(linear.nodes.size());
+  for (std::size_t i = weights.size(); i < supports.size(); ++i) { // the corners come first
+    linear.evaluate(to_vector(supports[i]), weights);
+    for (std::size_t corner = 0; corner < weights.size(); ++corner)
+      if (weights[node_at(linear, to_vector(supports[corner]))] > least_weight)
+        bits[i] |= 1U << corner;
+  }
+  return bits;
 }
 
 std::size_t first_of(const dealii::IndexSet &indices) {
@@ -152,10 +169,29 @@ void Discretisation<dim>::set_up(Field &field, const dealii::DoFHandler<dim> &do
   field.ties.close();
   field.has_ties = field.ranks.any(!ties.empty());
 
-  field.add_cell_couplings = [&dofs, &field](Pattern &pattern) {
-    constexpr bool keep_tied_entries = false;
-    dealii::DoFTools::make_sparsity_pattern(dofs, pattern, field.ties, keep_tied_entries);
-  };
+  field.make_graph = [this] { return make_graph(); };
+}
+
+template <int dim> NodeGraph Discretisation<dim>::make_graph() const {
+  std::vector<std::vector<std::uint32_t>> corners_by_kind;
+  for (unsigned int kind = 0; kind < mesh.kinds.size(); ++kind)
+    corners_by_kind.push_back(corners_around(*mesh.kinds[kind], mesh.elements[kind]));
+  Lists cells;
+  Lists corners;
+  std::vector<std::uint32_t> nodes;
+  for (const Cell &cell : own_cells()) {
+    get_nodes(cell, nodes);
+    cells.add(nodes);
+    corners.add(corners_by_kind[mesh.cells[cell->index()].kind]);
+  }
+  return {scalar.first_node, scalar.nodes.size(), std::move(cells), corners};
+}
+
+template <int dim>
+void Discretisation<dim>::get_nodes(const Cell &cell, std::vector<std::uint32_t> &nodes) const {
+  nodes.clear();
+  for (const std::uint32_t local : mesh.cells[cell->index()].nodes)
+    nodes.push_back(field_node[local]);
 }
 
 template <int dim>

@@ -46,6 +46,9 @@ public:
   /// A cell's unknowns in a field, node by node, before any ties.
   void get_unknowns(const Cell &cell, const Field &field, Unknowns &unknowns) const;
 
+  /// Its nodes in the fields, after them.
+  void get_nodes(const Cell &cell, std::vector<std::uint32_t> &nodes) const;
+
   const bool is_axisymmetric;
   const DistributedMesh<dim> mesh;
   dealii::DoFHandler<dim> scalar_dofs, vector_dofs;
@@ -61,6 +64,7 @@ private:
   void check_numbering() const;
   void number_nodes(const std::string &mesh_file);
   Ties find_ties();
+  NodeGraph make_graph() const;
   void set_up(Field &field, const dealii::DoFHandler<dim> &dofs, const Ties &ties) const;
 
   dealii::hp::QCollection<dim> quadrature;

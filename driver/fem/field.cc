@@ -2,8 +2,6 @@
 
 #include "base/archive.h"
 
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-
 namespace asperity::driver {
 
 std::span<double> owned(Vector &vector) { return {vector.begin(), vector.end()}; }
@@ -31,19 +29,6 @@ Vector Field::with_ghosts(const Vector &vector) const {
 void Field::follow_ties(Vector &vector) const {
   if (has_ties)
     ties.distribute(vector);
-}
-
-void Field::add_outer_product(const std::vector<dealii::types::global_dof_index> &unknowns,
-                              const std::vector<double> &row, double factor, Matrix &matrix) const {
-  constexpr bool leave_out_zeros = true;
-  std::vector<double> values(row.size());
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    if (factor * row[i] == 0 || !owns(unknowns[i] / components))
-      continue;
-    for (std::size_t j = 0; j < row.size(); ++j)
-      values[j] = factor * row[i] * row[j];
-    matrix.add(unknowns[i], unknowns, values, leave_out_zeros);
-  }
 }
 
 std::vector<double> Field::in_mesh_order(const Vector &vector) const {

@@ -3,6 +3,7 @@
 #include "base/geometry/vector3.h"
 #include "base/ranks.h"
 #include "fem/algebra.h"
+#include "fem/node_graph.h"
 
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/trilinos_vector.h>
@@ -40,11 +41,6 @@ struct Field {
   /// Gives the tied unknowns the values of those that they follow.
   void follow_ties(Vector &vector) const;
 
-  /// Adds factor * row * row' to those rows of the matrix that this rank owns. The pattern may lack
-  /// the entries that are 0.
-  void add_outer_product(const std::vector<dealii::types::global_dof_index> &unknowns,
-                         const std::vector<double> &row, double factor, Matrix &matrix) const;
-
   /// The values in the plain mesh's order, on the first rank alone; and back, from every rank's
   /// copy.
   std::vector<double> in_mesh_order(const Vector &vector) const;
@@ -60,7 +56,7 @@ struct Field {
   Constraints ties;
   bool has_ties = false; ///< on any rank
   Vector zero;
-  std::function<void(Pattern &)> add_cell_couplings;
+  std::function<NodeGraph()> make_graph;
 };
 
 } // namespace asperity::driver

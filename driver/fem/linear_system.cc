@@ -1,157 +1,123 @@
-// The two matrices share their pattern. Three loops run over Epetra's own compressed rows, since
-// deal.II has no product with absolute values, eliminates no columns of a Trilinos matrix, and
-// looks up each entry when it copies one.
 #include "fem/linear_system.h"
 
-#include "base/parallel.h"
-#include "fem/compressed_rows.h"
+#include "base/progress.h"
 #include "fem/field.h"
-#include "fem/reduced_matrix.h"
-
-#include <asperity/error.h>
-
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
-#include <deal.II/lac/sparsity_tools.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include "fem/solvers/linear_solver.h"
 
 namespace asperity::driver {
 namespace {
 
-constexpr std::size_t rows_per_task = 4096;
+Springs springs_of(const Field &field, const Terms &terms,
+                   std::map<const Term *, std::size_t> &first_points) {
+  std::vector<SpringRows> all;
+  std::size_t points = 0;
+  for (const auto &term : terms) {
+    const SpringRows &own = all.emplace_back(term->springs());
+    first_points[term.get()] = points;
+    points += own.rows.size() / own.directions;
+  }
+  return {all, field.first_unknown(), owned(field.zero).size(), field.ranks};
+}
 
-void make_pattern(const Field &field, const Terms &terms, Matrix &matrix) {
-  Pattern pattern(field.relevant_unknowns);
-  field.add_cell_couplings(pattern);
-  for (const auto &term : terms)
-    term->add_couplings(pattern);
-  dealii::SparsityTools::distribute_sparsity_pattern(
-      pattern, field.owned_unknowns, field.ranks.communicator, field.relevant_unknowns);
-  matrix.reinit(field.owned_unknowns, field.owned_unknowns, pattern, field.ranks.communicator);
+double mean_diagonal(const BulkMatrix &matrix, const Field &field) {
+  const std::vector<double> blocks = matrix.diagonal_blocks();
+  const std::size_t n = field.components;
+  double sum = 0;
+  for (std::size_t row = 0; row < blocks.size() / n; ++row)
+    sum += blocks[n * row + row % n];
+  return field.ranks.sum(sum) / double(field.zero.size());
+}
+
+/// The owned unknowns of the substitution that are prescribed or tied.
+std::vector<std::size_t> held_by(const Restraint &restraint, const Field &field) {
+  std::vector<std::size_t> held;
+  for (const auto &line : restraint.lines.get_lines())
+    held.push_back(line.index - field.first_unknown());
+  for (std::size_t row = 0; field.has_ties && row < owned(field.zero).size(); ++row)
+    if (field.nodes[row / field.components].is_tied)
+      held.push_back(row);
+  std::sort(held.begin(), held.end());
+  held.erase(std::unique(held.begin(), held.end()), held.end());
+  return held;
+}
+
+Eigen::Map<Entries> entries_of(Vector &vector) {
+  return {owned(vector).data(), Eigen::Index(owned(vector).size())};
+}
+
+Eigen::Map<const Entries> entries_of(const Vector &vector) {
+  return {owned(vector).data(), Eigen::Index(owned(vector).size())};
 }
 
 } // namespace
 
-LinearSystem::LinearSystem(const Field &field, const Terms &terms, LinearSettings settings)
-    : field(field), constant(std::make_unique<Matrix>()), tangent(std::make_unique<Matrix>()),
-      settings(settings) {
-  make_pattern(field, terms, *constant);
-  for (const auto &term : terms) {
-    term->add_constant_tangent(*constant);
-    is_symmetric = is_symmetric && term->is_symmetric();
+struct LinearSystem::Parts {
+  Parts(const Field &field, const Terms &terms)
+      : graph(field.make_graph()), halo(field, graph), bulk(graph, halo, field.components),
+        springs(springs_of(field, terms, first_points)), tangent{field, bulk, springs,
+                                                                 field.ranks} {
+    for (const auto &term : terms)
+      term->add_constant_tangent(bulk);
+    tangent.scale = mean_diagonal(bulk, field);
   }
-  constant->compress(dealii::VectorOperation::add);
-  tangent->reinit(*constant);
 
-  double sum = 0;
-  for (const double value : CompressedRows(*constant).values)
-    sum += std::abs(value);
-  scale = field.ranks.sum(sum) / double(constant->m());
+  NodeGraph graph;
+  Halo halo;
+  BulkMatrix bulk;
+  std::map<const Term *, std::size_t> first_points;
+  Springs springs;
+  Tangent tangent;
+  std::unique_ptr<LinearSolver> solver; ///< kept for as long as the same unknowns are held
+};
+
+LinearSystem::LinearSystem(const Field &field, const Terms &terms, LinearSettings settings)
+    : field(field), settings(std::move(settings)) {
+  const Activity activity("assembling");
+  parts = std::make_unique<Parts>(field, terms);
 }
 
 LinearSystem::~LinearSystem() = default;
 
 double LinearSystem::add_constant_product(const Vector &x, Vector &product) const {
-  const CompressedRows rows(*constant);
-  const std::vector<double> factors = rows.by_column(x);
-  const std::span<double> sums = owned(product);
-  const auto [square] =
-      sum_chunks<1>(rows.count(), rows_per_task, [&](std::size_t begin, std::size_t end) {
-        double part = 0;
-        for (std::size_t row = begin; row < end; ++row) {
-          if (field.nodes[row / field.components].is_tied)
-            continue;
-          double sum = 0;
-          double size = 0;
-          for (int k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
-            const double term = rows.values[k] * factors[rows.columns[k]];
-            sum += term;
-            size += std::abs(term);
-          }
-          sums[row] += sum;
-          part += size * size;
-        }
-        return std::array{part};
-      });
-  return field.ranks.sum(square);
+  Entries sums(parts->tangent.owned());
+  Entries sizes(sums.size());
+  parts->bulk.multiply(owned(x), span_of(sums), span_of(sizes));
+  entries_of(product) += sums;
+  return field.ranks.sum(sizes.squaredNorm());
 }
 
-Matrix &LinearSystem::start_tangent() {
-  const std::span<const double> from = CompressedRows(*constant).values;
-  std::copy(from.begin(), from.end(), CompressedRows(*tangent).values.begin());
-  return *tangent;
+void LinearSystem::set_stiffnesses(const Term &term, const std::vector<Matrix3> &stiffnesses) {
+  parts->springs.set_stiffnesses(parts->first_points.at(&term), stiffnesses);
 }
 
-/// Moves the fixed values to the right-hand side, keeps the matrix symmetric, and scales it to a
-/// diagonal near 1, so that the solvers never see the units.
-void LinearSystem::eliminate(Matrix &matrix, const Vector &is_fixed, const Vector &x,
-                             Vector &rhs) const {
-  const CompressedRows rows(matrix);
-  const std::vector<double> column_is_fixed = rows.by_column(is_fixed);
-  const std::vector<double> known = rows.by_column(x);
-  const std::span<double> loads = owned(rhs);
-  for_chunks(rows.count(), rows_per_task, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t row = begin; row < end; ++row) {
-      const int diagonal = rows.diagonal_column(row);
-      const bool row_is_fixed = column_is_fixed[diagonal] != 0;
-      for (int k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
-        const int column = rows.columns[k];
-        if (column != diagonal && (row_is_fixed || column_is_fixed[column] != 0)) {
-          loads[row] -= rows.values[k] * known[column];
-          rows.values[k] = 0;
-        }
-        rows.values[k] /= scale;
-      }
-      if (row_is_fixed)
-        loads[row] = 0;
-    }
-  });
-}
-
-/// The tangent in the wanted unknowns, with a solver for it.
-Matrix &LinearSystem::matrix_for(const Substitution &wanted) {
-  tangent->compress(dealii::VectorOperation::add);
-  if (!solver || wanted != substitution) {
-    solver.reset();
-    reduced.reset();
-    substitution = wanted;
-    if (!substitution.is_identity()) {
-      reduced = std::make_unique<Matrix>();
-      make_reduced_pattern(field, substitution, *tangent, *reduced);
-    }
-    solver = std::make_unique<LinearSolver>(field, substitution, reduced ? *reduced : *tangent,
-                                            is_symmetric, settings);
-  }
-  if (!reduced)
-    return *tangent;
-  reduce_matrix(substitution, *tangent, scale, *reduced);
-  return *reduced;
-}
-
-void LinearSystem::solve(Vector rhs, const Restraint &restraint, const Accuracy &accuracy,
+void LinearSystem::solve(const Vector &rhs, const Restraint &restraint, const Accuracy &accuracy,
                          Vector &x) {
-  std::vector<bool> is_fixed(owned(x).size());
-  Vector fixed_flags = field.zero;
-  for (std::size_t row = 0; row < is_fixed.size(); ++row) {
-    const bool is_tied = field.nodes[row / field.components].is_tied;
-    is_fixed[row] = is_tied || restraint.lines.is_constrained(field.first_unknown() + row);
-    owned(fixed_flags)[row] = is_fixed[row] ? 1 : 0;
+  Tangent &tangent = parts->tangent;
+  std::vector<std::size_t> held = held_by(restraint, field);
+  if (field.ranks.any(held != tangent.held) || restraint.substitution != tangent.substitution) {
+    parts->solver.reset();
+    tangent.held = std::move(held);
+    tangent.substitution = restraint.substitution;
   }
-  Matrix &matrix = matrix_for(restraint.substitution);
-  substitution.reduce(rhs);
-  eliminate(matrix, fixed_flags, x, rhs);
 
-  const double size = rhs.l2_norm();
+  tangent.substitution.expand(owned(x));
+  Entries loads = entries_of(rhs);
+  tangent.project(loads);
+  if (x.linfty_norm() > 0) {
+    Entries of_supports(loads.size());
+    tangent.multiply(entries_of(x), of_supports);
+    loads -= of_supports;
+  }
+
+  const double size = std::sqrt(field.ranks.sum(loads.squaredNorm()));
   if (!std::isfinite(size))
     throw ConvergenceError("the forces are not finite");
   if (size > 0) {
-    rhs /= size;
-    Vector solution = field.zero;
-    solver->solve(rhs, is_fixed, {accuracy.absolute / size, accuracy.reduction}, solution);
-    for (std::size_t row = 0; row < is_fixed.size(); ++row)
-      if (!is_fixed[row])
-        owned(x)[row] = owned(solution)[row] * size / scale;
+    if (!parts->solver)
+      parts->solver = std::make_unique<LinearSolver>(tangent, settings);
+    entries_of(x) +=
+        size * parts->solver->solve(loads / size, {accuracy.absolute / size, accuracy.reduction});
   }
-  substitution.expand(x);
   field.follow_ties(x);
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "fem/linear_solver.h"
+#include "fem/linear_settings.h"
 #include "fem/substitution.h"
 #include "fem/term.h"
 
 namespace asperity::driver {
 
-/// The matrices of a list of terms: the constant part of the tangent, and the whole of it. Both
-/// keep the rows of prescribed unknowns, which give the reactions. Every member is collective.
+/// The tangent of a list of terms: a constant matrix, and springs whose stiffness varies. Both keep
+/// the rows of prescribed unknowns, which give the reactions. Every member is collective.
 class LinearSystem {
 public:
   /// Assembles the constant part. The field must outlive this object.
@@ -18,26 +18,20 @@ public:
   /// sets the round-off of the product.
   double add_constant_product(const Vector &x, Vector &product) const;
 
-  /// The tangent, set back to its constant part, for terms to add to.
-  Matrix &start_tangent();
+  /// One for each point of the term's springs.
+  void set_stiffnesses(const Term &term, const std::vector<Matrix3> &stiffnesses);
 
-  /// Solves with the tangent, and spoils it. `x` arrives in the restraint's unknowns, with its
-  /// values at those that have lines and with 0 elsewhere. It leaves in the field's own, as `rhs`
-  /// is. Throws ConvergenceError.
-  void solve(Vector rhs, const Restraint &restraint, const Accuracy &accuracy, Vector &x);
+  /// Solves with the tangent. `x` arrives in the restraint's unknowns, with its values at those
+  /// that have lines and with 0 elsewhere. It leaves in the field's own, as `rhs` is. Throws
+  /// ConvergenceError.
+  void solve(const Vector &rhs, const Restraint &restraint, const Accuracy &accuracy, Vector &x);
 
 private:
-  Matrix &matrix_for(const Substitution &wanted);
-  void eliminate(Matrix &matrix, const Vector &is_fixed, const Vector &x, Vector &rhs) const;
+  struct Parts;
 
   const Field &field;
-  std::unique_ptr<Matrix> constant, tangent;
-  Substitution substitution;       // that the solver works in
-  std::unique_ptr<Matrix> reduced; // the tangent in it, unless that is the identity
-  bool is_symmetric = true;
   LinearSettings settings;
-  double scale = 0; // of a diagonal entry
-  std::unique_ptr<LinearSolver> solver;
+  std::unique_ptr<Parts> parts;
 };
 
 } // namespace asperity::driver

@@ -3,6 +3,7 @@
 // by the first step that is taken whole.
 #include "fem/newton.h"
 
+#include "base/progress.h"
 #include "fem/line_search.h"
 
 #include <asperity/error.h>
@@ -155,25 +156,24 @@ public:
 
 private:
   Vector in_supports_terms(Vector vector) const {
-    restraint.substitution.reduce(vector);
+    restraint.substitution.reduce(owned(vector));
     return vector;
   }
 
   void solve_with_tangent(Vector &step, const Accuracy &accuracy) {
-    Matrix &tangent = system.start_tangent();
     for (const auto &term : terms)
-      term->add_tangent(solution, tangent);
+      system.set_stiffnesses(*term, term->spring_stiffnesses());
     Vector rhs = residual;
     rhs *= -1;
-    system.solve(std::move(rhs), restraint, accuracy, step);
+    system.solve(rhs, restraint, accuracy, step);
   }
 
   /// A whole step may miss a support's value by round-off.
   void meet_supports() {
-    restraint.substitution.reduce(solution);
+    restraint.substitution.reduce(owned(solution));
     for (const auto &line : supports.get_lines())
       owned(solution)[line.index - field.first_unknown()] = line.inhomogeneity;
-    restraint.substitution.expand(solution);
+    restraint.substitution.expand(owned(solution));
     has_met_supports = true;
   }
 
@@ -195,6 +195,7 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
   double least_residual = HUGE_VAL;
   int since_least = 0;
   double starting_round_off = 0;
+  Activity activity("iteration 1");
   for (int iteration = 0;; ++iteration) {
     Balance balance = newton.assemble_residual();
     // A solution that falls to 0 keeps the round-off of what it fell from.
@@ -227,6 +228,8 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
     if (iteration > 0)
       least_residual = std::min(least_residual, balance.free);
 
+    if (iteration > 0)
+      activity.set(fmt::format("iteration {}, residual {:.0e}", iteration + 1, history.back()));
     newton.solve_for(step, !meets_supports, accuracy);
     newton.take(step, !meets_supports, since_least - stalled_iterations, settings.bound);
   }

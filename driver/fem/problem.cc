@@ -64,10 +64,10 @@ void Problem::begin_stage(std::size_t stage, StageStart given) {
 
 Problem::StageStart Problem::as_prescribed() const {
   StageStart next{start.solution, field.zero};
-  substitution().reduce(next.solution);
+  substitution().reduce(owned(next.solution));
   for (const auto &line : prescribed.get_lines())
     owned(next.solution)[line.index - field.first_unknown()] = line.inhomogeneity;
-  substitution().expand(next.solution);
+  substitution().expand(owned(next.solution));
   return next;
 }
 
@@ -81,7 +81,7 @@ void Problem::set_time(const Instant &instant) {
 void Problem::get_lines(Constraints &lines) const {
   lines.copy_from(prescribed);
   Vector reduced = current;
-  substitution().reduce(reduced);
+  substitution().reduce(owned(reduced));
   for (const std::size_t unknown : pinned) {
     lines.add_line(unknown);
     lines.set_inhomogeneity(unknown, owned(reduced)[unknown - field.first_unknown()]);

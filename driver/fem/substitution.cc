@@ -35,10 +35,9 @@ const std::vector<Substitution::Entry> *Substitution::row(std::uint64_t unknown)
   return found == rows.end() ? nullptr : &found->second;
 }
 
-void Substitution::reduce(Vector &vector) const {
+void Substitution::reduce(std::span<double> entries) const {
   if (is_identity())
     return;
-  const std::span<double> entries = owned(vector);
   std::vector<double> sums(used.size());
   for (const auto &[unknown, row] : rows) {
     if (!owns(unknown))
@@ -54,10 +53,9 @@ void Substitution::reduce(Vector &vector) const {
       entries[used[k] - field->first_unknown()] = sums[k];
 }
 
-void Substitution::expand(Vector &vector) const {
+void Substitution::expand(std::span<double> entries) const {
   if (is_identity())
     return;
-  const std::span<double> entries = owned(vector);
   std::vector<double> values(used.size());
   for (std::size_t k = 0; k < used.size(); ++k)
     if (owns(used[k]))

@@ -30,9 +30,9 @@ public:
   bool is_identity() const { return rows.empty(); }
   bool operator==(const Substitution &other) const { return rows == other.rows; }
 
-  /// Replace a vector with T' or with T times it. Collective.
-  void reduce(Vector &vector) const;
-  void expand(Vector &vector) const;
+  /// Replace a vector's owned entries with T' or with T times it. Collective.
+  void reduce(std::span<double> entries) const;
+  void expand(std::span<double> entries) const;
 
   /// Null for a row of the identity.
   const std::vector<Entry> *row(std::uint64_t unknown) const;

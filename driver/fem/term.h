@@ -2,6 +2,7 @@
 
 #include "base/geometry/vector3.h"
 #include "fem/algebra.h"
+#include "fem/spring_rows.h"
 #include "fem/wrench.h"
 #include "input/schedule.h"
 
@@ -33,14 +34,14 @@ class Term {
 public:
   virtual ~Term() = default;
 
-  /// Entries of the matrix beyond those of the cells, in locally owned rows.
-  virtual void add_couplings(Pattern & /*pattern*/) const {}
-
   /// The part of the tangent that never changes. It is assembled once, and Newton adds its product
   /// with the solution to the residual.
-  virtual void add_constant_tangent(Matrix & /*matrix*/) const {}
+  virtual void add_constant_tangent(BlockMatrix<double> & /*matrix*/) const {}
 
-  virtual bool is_symmetric() const { return true; }
+  /// The rest of the tangent: its rows, which are asked for once, and the D of each point as of the
+  /// last residual.
+  virtual SpringRows springs() const { return {}; }
+  virtual std::vector<Matrix3> spring_stiffnesses() const { return {}; }
 
   /// Whether its residual is a load or an inertia, whatever the solution.
   virtual bool is_load() const { return false; }
@@ -58,7 +59,6 @@ public:
 
   /// After a matrix that was singular, or whose step led uphill: to give a safer one this once.
   virtual void be_cautious() {}
-  virtual void add_tangent(const Vector & /*solution*/, Matrix & /*matrix*/) {}
 
   /// The share of Newton's step that the term can take, at most 1.
   virtual double step_length(const Vector & /*step*/) const { return 1; }

@@ -1,8 +1,11 @@
 #pragma once
 
-#include <ostream>
+#include "base/progress.h"
+
+#include <map>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace asperity::driver {
@@ -15,7 +18,7 @@ public:
 
   void say(const std::string &line) const {
     if (stream != nullptr)
-      *stream << line + "\n";
+      ProgressDisplay::write(*stream, line + "\n");
   }
 
   void warn(const std::string &warning) {
@@ -25,10 +28,18 @@ public:
     say("warning: " + warning);
   }
 
+  /// Says what the run has chosen, whenever that changes, and keeps the last for the report.
+  void note(const std::string &name, const std::string &text) {
+    if (std::exchange(chosen[name], text) != text)
+      say(name + ": " + text);
+  }
+
+  const std::map<std::string, std::string> &notes() const { return chosen; }
   const std::vector<std::string> &warnings() const { return in_order; }
 
 private:
   std::ostream *stream;
+  std::map<std::string, std::string> chosen;
   std::set<std::string> known;
   std::vector<std::string> in_order;
 };

@@ -5,7 +5,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
+#include <optional>
 
 namespace asperity::driver {
 namespace {
@@ -33,7 +35,28 @@ double address_space_left() {
   return std::max(double(limit.rlim_cur) - pages_in_use * page_bytes(), 0.0);
 }
 
+/// The number after a word at the start of a line.
+std::optional<double> read_entry(const char *file, const std::string &word) {
+  std::ifstream in(file);
+  for (std::string line; std::getline(in, line);)
+    if (line.starts_with(word))
+      return std::strtod(line.c_str() + word.size(), nullptr);
+  return std::nullopt;
+}
+
 } // namespace
+
+/// Files that are only cached count as free.
+double free_bytes(int sharing) {
+  constexpr double kilobyte = 1024;
+  const double own = kilobyte * read_entry("/proc/self/status", "VmRSS:").value_or(0);
+  const double in_container =
+      read_entry("/sys/fs/cgroup/memory.stat", "anon ").value_or(sharing * own);
+  const double on_machine =
+      kilobyte * read_entry("/proc/meminfo", "MemAvailable:").value_or(HUGE_VAL);
+  return std::min(std::min(machine_bytes() - in_container, on_machine) / sharing,
+                  address_space_left());
+}
 
 MemoryBudget::MemoryBudget(int ranks, int neighbours)
     : ranks(ranks), available(std::min(machine_bytes() / neighbours, address_space_left())) {}

@@ -30,4 +30,7 @@ private:
   double claimed = 0;
 };
 
+/// What this process could still take, if `sharing` ranks on its machine each take as much.
+double free_bytes(int sharing);
+
 } // namespace asperity::driver

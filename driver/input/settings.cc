@@ -32,10 +32,12 @@ const NumberKey newton_tolerance{
 const ChoiceKey<Update> newton_update{
     {"Newton update", "projected", "projected, or the paper's plain."},
     {{"projected", Update::projected}, {"plain", Update::plain}}};
-const ChoiceKey<LinearMethod> linear_solver{{"Linear solver", "auto", "auto, direct or iterative."},
-                                            {{"auto", LinearMethod::automatic},
-                                             {"direct", LinearMethod::direct},
-                                             {"iterative", LinearMethod::iterative}}};
+const ChoiceKey<LinearMethod> linear_solver{
+    {"Linear solver", "auto", "auto, direct, condensed or iterative."},
+    {{"auto", LinearMethod::automatic},
+     {"direct", LinearMethod::direct},
+     {"condensed", LinearMethod::condensed},
+     {"iterative", LinearMethod::iterative}}};
 const IntegerKey maximum_iterations{
     {"Maximum iterations", "50", "Newton iterations before a step is cut back."}, 1};
 const IntegerKey maximum_cutbacks{

@@ -39,7 +39,7 @@ struct MeshSettings {
   Origin order_origin;
 };
 
-enum class LinearMethod { automatic, direct, iterative };
+enum class LinearMethod { automatic, direct, condensed, iterative };
 
 struct SolverSettings {
   double tolerance = 0;

@@ -28,7 +28,6 @@ constexpr double bytes_per_matrix_entry = 44; ///< in two matrices, their patter
 constexpr double bytes_per_unknown = 400;     ///< in vectors, maps and the output
 constexpr double bytes_per_own_cell = 600;    ///< in the triangulation, and in its output
 constexpr double bytes_per_plain_cell = 300;  ///< on every rank, until the mesh is dealt out
-constexpr double bytes_per_factor_entry = 8;
 
 /// Trilinos counts a rank's matrix entries, and deal.II the unknowns, in 32 bits.
 constexpr double most_entries_on_a_rank = 2.1e9;
@@ -53,24 +52,14 @@ Size size_after(const Mesh &mesh, int refinements) {
   return size;
 }
 
-/// Nested dissection fills n log n entries in a plane, and no fewer in a solid, which may be a
-/// plate.
-double least_factor_entries(const Size &size) {
-  constexpr double entries_per_level = 5;
-  return size.entries + entries_per_level * size.unknowns * std::log2(size.unknowns + 1);
-}
-
 } // namespace
 
-void claim_memory_for(const Mesh &mesh, const MeshSettings &settings, LinearMethod method,
-                      MemoryBudget &memory) {
+void claim_memory_for(const Mesh &mesh, const MeshSettings &settings, MemoryBudget &memory) {
   const Size size = size_after(mesh, settings.refinements);
   MemoryBudget::Need need;
   need.spread = bytes_per_matrix_entry * size.entries + bytes_per_unknown * size.unknowns +
                 bytes_per_own_cell * size.cells;
   need.repeated = bytes_per_plain_cell * size.cells;
-  if (method == LinearMethod::direct)
-    need.spread += bytes_per_factor_entry * least_factor_entries(size);
 
   const bool is_refined = settings.refinements > 0;
   const Origin &cause = is_refined ? settings.refinements_origin : settings.file_origin;

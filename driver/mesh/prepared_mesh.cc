@@ -198,7 +198,7 @@ void warn_of_stiff_cells(const Mesh &mesh, Log &log) {
 PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory, Log &log) {
   PreparedMesh prepared{read_mesh(input.mesh, input.space, log)};
   Mesh &mesh = prepared.mesh;
-  claim_memory_for(mesh, input.mesh, input.solver.linear_method, memory);
+  claim_memory_for(mesh, input.mesh, memory);
   for (int k = 0; k < input.mesh.refinements; ++k)
     refine(mesh);
   reduce_to_points(mesh);

@@ -6,14 +6,15 @@
 
 #include <asperity/plugin/interface_element.h>
 
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-
 namespace asperity::driver {
 namespace {
 
 /// In the bulk's stiffness: enough for the linear solver where every slider slips.
 constexpr double cautious_spring = 1e-4;
+
+/// A frame's component below this is round-off. Without it, a face along the axes couples one
+/// component of the displacement alone.
+constexpr double frame_round_off = 1e-13;
 
 /// The element touches only locally owned entries, and reaches them faster this way than through
 /// Trilinos's index map.
@@ -23,12 +24,6 @@ template <class Value> struct OwnedEntries {
 
   std::size_t size() const { return field.owned_unknowns.size(); }
   Value &operator()(std::size_t unknown) const { return values[unknown - field.first_unknown()]; }
-};
-
-/// For the right-hand side that the element assembles along with its matrix.
-struct Discard {
-  double &operator()(std::size_t /*unknown*/) { return ignored; }
-  double ignored = 0;
 };
 
 template <int dim> class ConnectionIn : public Connection {
@@ -42,17 +37,6 @@ public:
                 nullptr, settings) {}
 
   Interface &interface() const override { return element; }
-
-  void add_couplings(Pattern &pattern) const override {
-    element.add_couplings(pattern, field.ties);
-  }
-
-  bool is_symmetric() const override {
-    for (std::size_t k = 0; k < points.size(); ++k)
-      if (!element.law(k).traits().symmetric)
-        return false;
-    return true;
-  }
 
   void set_time(const Instant &instant) override { element.set_time(instant.time); }
 
@@ -72,11 +56,6 @@ public:
   bool has_converged(const Allowance &allowance) const override {
     return element.converged(allowance.tolerance) ||
            (allowance.force && element.misfit() <= *allowance.force);
-  }
-
-  void add_tangent(const Vector &solution, Matrix &matrix) override {
-    Discard rhs;
-    element.assemble(entries_of(solution), field.ties, matrix, rhs);
   }
 
   double step_length(const Vector &step) const override {
@@ -205,6 +184,33 @@ std::vector<Vector3> values_at(const std::vector<Connection::SideNode> &nodes, c
 
 } // namespace
 
+SpringRows Connection::springs() const {
+  SpringRows found{int(directions.size())};
+  for (std::size_t k = 0; k < points.size(); ++k)
+    for (const std::size_t direction : directions) {
+      const IntegrationPoint &point = interface().points()[k];
+      SpringRows::Row &row = found.rows.emplace_back();
+      for (const IntegrationPoint::Term &term : point.row)
+        for (std::size_t c = 0; c < 3; ++c)
+          if (std::abs(point.frame[direction][c]) >= frame_round_off)
+            row.push_back({term.dofs[c], term.coefficient * point.frame[direction][c]});
+    }
+  return found;
+}
+
+std::vector<Matrix3> Connection::as_springs(const std::vector<Matrix3> &tangents) const {
+  std::vector<Matrix3> found(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    for (std::size_t i = 0; i < directions.size(); ++i)
+      for (std::size_t j = 0; j < directions.size(); ++j)
+        found[k][i][j] = interface().points()[k].weight * tangents[k][directions[i]][directions[j]];
+  return found;
+}
+
+std::vector<Matrix3> Connection::spring_stiffnesses() const {
+  return as_springs(interface().tangents());
+}
+
 std::vector<Vector3> Connection::jumps(const Field &field, const Vector &vector) const {
   const std::vector<Vector3> values = values_at(nodes, field, vector);
   std::vector<Vector3> found(points.size());
@@ -278,6 +284,9 @@ std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
     connection->area += point.weight;
   }
   connection->holds_shear = connection->interface().law(0).traits().carries_shear;
+  for (std::size_t tangent = 0; tangent + 1 < dim && connection->holds_shear; ++tangent)
+    connection->directions.push_back(tangent);
+  connection->directions.push_back(2);
   return connection;
 }
 

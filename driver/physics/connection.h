@@ -44,6 +44,11 @@ public:
 
   virtual Interface &interface() const = 0;
 
+  SpringRows springs() const override;
+  std::vector<Matrix3> spring_stiffnesses() const override;
+  /// The same from other tangents, per area and in the points' frames.
+  std::vector<Matrix3> as_springs(const std::vector<Matrix3> &tangents) const;
+
   /// The jump of a field at each point, in the model's axes. Collective.
   std::vector<Vector3> jumps(const Field &field, const Vector &vector) const;
 
@@ -54,6 +59,7 @@ public:
   double area = 0;
   double bulk_stiffness = 0; ///< as in the settings
   bool holds_shear = false;
+  std::vector<std::size_t> directions; ///< of a frame, that the law looks at
 };
 
 /// The bodies on the two sides of a position on a seam.

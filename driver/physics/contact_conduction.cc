@@ -4,21 +4,11 @@
 
 #include "fem/field.h"
 
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
-
 namespace asperity::driver {
 namespace {
 
 /// A conductance that goes on the same way takes this much more of its change each time.
 constexpr double regained_share = 1.2;
-
-std::vector<dealii::types::global_dof_index> unknowns_of(const Connection &connection,
-                                                         std::size_t point) {
-  std::vector<dealii::types::global_dof_index> unknowns;
-  for (const Connection::Link &link : connection.points[point].row)
-    unknowns.push_back(connection.nodes[link.node].number);
-  return unknowns;
-}
 
 } // namespace
 
@@ -57,17 +47,6 @@ double ContactConduction::conductance(std::size_t point) const {
   return connection->interface().points()[point].weight * per_area[point];
 }
 
-void ContactConduction::add_couplings(Pattern &pattern) const {
-  for (std::size_t k = 0; k < per_area.size(); ++k) {
-    std::vector<dealii::types::global_dof_index> unknowns = unknowns_of(*connection, k);
-    std::sort(unknowns.begin(), unknowns.end());
-    unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
-    for (const auto row : unknowns)
-      if (field.owns(row))
-        pattern.add_entries(row, unknowns.begin(), unknowns.end(), true);
-  }
-}
-
 void ContactConduction::add_residual(const Vector &level, Residual &residual) {
   const std::vector<Vector3> jumps = connection->jumps(field, level);
   for (std::size_t k = 0; k < jumps.size(); ++k) {
@@ -81,13 +60,21 @@ void ContactConduction::add_residual(const Vector &level, Residual &residual) {
   }
 }
 
-void ContactConduction::add_tangent(const Vector & /*level*/, Matrix &matrix) {
-  for (std::size_t k = 0; k < per_area.size(); ++k) {
-    std::vector<double> row;
-    for (const Connection::Link &link : connection->points[k].row)
-      row.push_back(link.coefficient);
-    field.add_outer_product(unknowns_of(*connection, k), row, conductance(k), matrix);
+SpringRows ContactConduction::springs() const {
+  SpringRows found;
+  for (const Connection::Point &point : connection->points) {
+    SpringRows::Row &row = found.rows.emplace_back();
+    for (const Connection::Link &link : point.row)
+      row.push_back({connection->nodes[link.node].number, link.coefficient});
   }
+  return found;
+}
+
+std::vector<Matrix3> ContactConduction::spring_stiffnesses() const {
+  std::vector<Matrix3> found(per_area.size());
+  for (std::size_t k = 0; k < found.size(); ++k)
+    found[k][0][0] = conductance(k);
+  return found;
 }
 
 double ContactConduction::dissipation(const Vector &level) const {

@@ -15,9 +15,9 @@ public:
   /// part of the way, which is less the more often it has turned back.
   void follow_contact(bool damps_swings);
 
-  void add_couplings(Pattern &pattern) const override;
   void add_residual(const Vector &level, Residual &residual) override;
-  void add_tangent(const Vector &level, Matrix &matrix) override;
+  SpringRows springs() const override;
+  std::vector<Matrix3> spring_stiffnesses() const override;
 
   /// Per area, at each point.
   const std::vector<double> &conductances() const { return per_area; }

@@ -1,9 +1,8 @@
 // The weak form is the integral of h v (T - T_ambient).
 #include "physics/convection.h"
 
+#include "base/archive.h"
 #include "fem/supports.h"
-
-#include <deal.II/lac/trilinos_sparse_matrix.h>
 
 namespace asperity::driver {
 
@@ -52,18 +51,30 @@ void Convection::add_residual(const Vector &temperature, Residual &residual) {
   residual.sensitivity_squared += field.ranks.sum(sensitivity_squared);
 }
 
-void Convection::add_tangent(const Vector & /*temperature*/, Matrix &matrix) {
+SpringRows Convection::springs() const {
+  ByteWriter out;
   for (const Film &film : films) {
-    const Region::Patch &patch = *film.patch;
-    const std::vector<dealii::types::global_dof_index> unknowns(patch.nodes.begin(),
-                                                                patch.nodes.end());
-    dealii::FullMatrix<double> point_matrix(unknowns.size());
-    for (std::size_t a = 0; a < unknowns.size(); ++a)
-      for (std::size_t b = 0; b < unknowns.size(); ++b)
-        point_matrix(a, b) =
-            film.conductance * patch.shape_value(film.point, a) * patch.shape_value(film.point, b);
-    matrix.add(unknowns, point_matrix);
+    SpringRows::Row row;
+    for (std::size_t a = 0; a < film.patch->nodes.size(); ++a)
+      row.push_back({film.patch->nodes[a], film.patch->shape_value(film.point, a)});
+    out.put_list(row);
   }
+  SpringRows found;
+  for (const std::string &bytes : field.ranks.gather(out.bytes))
+    for (ByteReader in(bytes, "films"); in.remaining() > 0;)
+      found.rows.push_back(in.get_list<SpringRows::Entry>());
+  return found;
+}
+
+std::vector<Matrix3> Convection::spring_stiffnesses() const {
+  ByteWriter out;
+  for (const Film &film : films)
+    out.put(film.conductance);
+  std::vector<Matrix3> found;
+  for (const std::string &bytes : field.ranks.gather(out.bytes))
+    for (ByteReader in(bytes, "films"); in.remaining() > 0;)
+      found.emplace_back()[0][0] = in.get<double>();
+  return found;
 }
 
 void Convection::add_totals(std::vector<Wrench> &totals) const {

@@ -16,7 +16,8 @@ public:
 
   void set_time(const Instant &instant) override;
   void add_residual(const Vector &temperature, Residual &residual) override;
-  void add_tangent(const Vector &temperature, Matrix &matrix) override;
+  SpringRows springs() const override;
+  std::vector<Matrix3> spring_stiffnesses() const override;
   void add_totals(std::vector<Wrench> &totals) const override;
 
   /// The pieces of the mesh that it now ties to their surroundings, as far as this rank knows.

@@ -2,10 +2,9 @@
 // axisymmetry the strain also has the hoop component u_r / r, and the integral is over the ring.
 #include "physics/elasticity.h"
 
+#include "fem/cell_assembly.h"
 #include "physics/incompatible_modes.h"
 #include "physics/shape_strain.h"
-
-#include <deal.II/lac/trilinos_sparse_matrix.h>
 
 namespace asperity::driver {
 namespace {
@@ -39,27 +38,18 @@ public:
       : discretisation(discretisation), field(discretisation.displacement),
         materials(std::move(materials)) {}
 
-  void add_constant_tangent(Matrix &matrix) const override {
-    dealii::hp::FEValues<dim> any_values =
-        discretisation.make_values(IncompatibleModes<dim>::needed);
-    IncompatibleModes<dim> modes;
-    typename Discretisation<dim>::Unknowns unknowns;
-    dealii::FullMatrix<double> cell_matrix;
-    for (const auto &cell : discretisation.own_cells()) {
-      any_values.reinit(cell);
-      const dealii::FEValues<dim> &values = any_values.get_present_fe_values();
-      const Material &material = materials[cell->material_id()];
-      discretisation.get_unknowns(cell, field, unknowns);
-      cell_matrix.reinit(unknowns.size(), unknowns.size());
-
-      if (modes.apply_to(values.get_fe(), material)) {
-        modes.reinit(values, material, discretisation.is_axisymmetric);
-        modes.get_stiffness(cell_matrix);
-      } else {
-        get_plain_stiffness(values, material, cell_matrix);
-      }
-      field.ties.distribute_local_to_global(cell_matrix, unknowns, matrix);
-    }
+  void add_constant_tangent(BulkMatrix &matrix) const override {
+    const auto integrate = [this, modes = IncompatibleModes<dim>()](
+                               const dealii::FEValues<dim> &values, std::size_t body,
+                               dealii::FullMatrix<double> &cell_matrix) mutable {
+      const Material &material = materials[body];
+      if (!modes.apply_to(values.get_fe(), material))
+        return get_plain_stiffness(values, material, cell_matrix);
+      modes.reinit(values, material, discretisation.is_axisymmetric);
+      modes.get_stiffness(cell_matrix);
+    };
+    assemble_cells(discretisation, discretisation.make_values(IncompatibleModes<dim>::needed),
+                   integrate, matrix);
   }
 
   std::vector<double> work_by_body(const Vector &displacement) const override {

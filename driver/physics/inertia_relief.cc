@@ -44,7 +44,7 @@ void InertiaRelief::set_motions(const std::vector<std::vector<PieceMotion>> &fre
 std::vector<std::size_t> InertiaRelief::choose_pins(const Restraint &restraint) const {
   std::vector<Vector> left = modes;
   for (Vector &mode : left) {
-    restraint.substitution.reduce(mode);
+    restraint.substitution.reduce(owned(mode));
     for (std::size_t row = 0; row < owned(mode).size(); ++row)
       if (field.nodes[row / field.components].is_tied ||
           restraint.lines.is_constrained(field.first_unknown() + row))

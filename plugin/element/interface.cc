@@ -31,6 +31,13 @@ double Interface::height_scale(std::size_t point) const {
   return state->points.at(point).context.height_scale;
 }
 
+std::vector<Matrix3> Interface::tangents() const {
+  std::vector<Matrix3> found(points().size());
+  for (std::size_t k = 0; k < found.size(); ++k)
+    found[k] = state->linearise(k).tangent;
+  return found;
+}
+
 std::vector<double> Interface::conductance(const Conduction &conduction) const {
   std::vector<double> found;
   for (std::size_t k = 0; k < points().size(); ++k) {

@@ -97,6 +97,10 @@ public:
   /// Whether the faces match node for node.
   bool matching() const;
 
+  /// What assemble() would take as each point's tangent, per area and in its frame, for a host that
+  /// applies the points' rows itself. It holds from add_forces() to the next update().
+  std::vector<Matrix3> tangents() const;
+
   /// The conductance per area at each point, from its true stiffness.
   std::vector<double> conductance(const Conduction &conduction) const;
 

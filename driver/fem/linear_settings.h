@@ -1,0 +1,27 @@
+#pragma once
+
+#include "input/log.h"
+#include "input/settings.h"
+
+#include <asperity/error.h>
+
+namespace asperity::driver {
+
+struct SingularMatrix : ConvergenceError {
+  using ConvergenceError::ConvergenceError;
+};
+
+struct LinearSettings {
+  LinearMethod method = LinearMethod::automatic;
+  double expected_solves = 1; ///< in the whole run
+  std::string name;           ///< of the field
+  Log *log = nullptr;         ///< which is told what is chosen
+};
+
+/// A solve may stop at a residual of `absolute`, or of `reduction` times the first.
+struct Accuracy {
+  double absolute = 0;
+  double reduction = 1e-6;
+};
+
+} // namespace asperity::driver

@@ -1,0 +1,156 @@
+// A factor's size is known only once its matrix is ordered, which costs a third of a factorisation.
+// So a second-order mesh has its small coarse level ordered first, and the whole of it only if that
+// shows a chance.
+#include "fem/solvers/choice.h"
+
+#include "base/progress.h"
+#include "fem/solvers/algebraic_multigrid.h"
+#include "fem/solvers/condensed.h"
+#include "fem/solvers/two_level.h"
+#include "input/memory_budget.h"
+
+#include <fmt/format.h>
+
+#include <optional>
+
+namespace asperity::driver {
+namespace {
+
+/// With fewer entries in the matrix, a direct solver wins whatever the mesh.
+constexpr double small_matrix = 5e5;
+
+/// The rest is for the laws' histories and the output.
+constexpr double usable_memory = 0.85;
+
+/// To order the whole matrix takes about this much memory for each entry.
+constexpr double bytes_to_order_an_entry = 56;
+
+class Chooser {
+public:
+  Chooser(const Tangent &tangent, const LinearSettings &settings, double failed_bytes)
+      : tangent(tangent), wanted(settings.method), failed_bytes(failed_bytes),
+        sharing(tangent.ranks.on_this_machine()) {
+    work.unknowns = tangent.ranks.sum(double(tangent.owned()));
+    work.matrix_entries = tangent.ranks.sum(double(tangent.bulk.entries()));
+    work.spring_directions = double(tangent.springs.rows.rows());
+    work.solves = settings.expected_solves;
+    work.ranks = tangent.ranks.size;
+  }
+
+  Choice choose() {
+    const bool has_mid_nodes = tangent.ranks.any(!tangent.bulk.graph.parents.entries.empty());
+    const bool tries_direct_first =
+        wanted != LinearMethod::iterative &&
+        (wanted != LinearMethod::automatic || work.matrix_entries < small_matrix);
+    if (tries_direct_first)
+      if (std::optional<Choice> found = direct())
+        return std::move(*found);
+
+    std::optional<Choice> iterative = has_mid_nodes ? two_level() : std::nullopt;
+    const Costs rival = iterative ? iterative->costs : costs_of(Method::algebraic_multigrid, {});
+    if (!tries_direct_first && wanted == LinearMethod::automatic) {
+      const bool has_a_chance =
+          !iterative ||
+          cheapest_direct(scale_up(iterative->factor, work)).second.whole < rival.whole;
+      std::optional<Choice> found = has_a_chance ? direct() : std::nullopt;
+      if (found && found->costs.whole < rival.whole)
+        return std::move(*found);
+    }
+    if (!iterative) {
+      iterative = {Method::algebraic_multigrid, nullptr, rival};
+      iterative->preconditioner = make_algebraic_multigrid(tangent, whole_subspace());
+    }
+    iterative->direct_update = direct_update;
+    return std::move(*iterative);
+  }
+
+private:
+  Costs costs_of(Method method, const FactorSize &factor) const {
+    return estimate_costs(method, work, factor);
+  }
+
+  bool fits(double bytes) const {
+    return bytes < failed_bytes && !tangent.ranks.any(bytes > usable_memory * free_bytes(sharing));
+  }
+
+  std::shared_ptr<const Subspace> whole_subspace() {
+    if (!whole)
+      whole = std::make_shared<Subspace>(tangent, Subspace::Kind::whole);
+    return whole;
+  }
+
+  /// Its whole cost is infinite if none fits.
+  std::pair<Method, Costs> cheapest_direct(const FactorSize &factor) {
+    Costs kept = costs_of(Method::kept_factor, factor);
+    const Costs condensed = costs_of(Method::condensed, factor);
+    const bool is_wanted = wanted == LinearMethod::condensed ||
+                           (wanted == LinearMethod::automatic && condensed.whole < kept.whole);
+    const bool has_room = fits(kept.bytes);
+    direct_update = has_room ? kept.update : HUGE_VAL;
+    if (is_wanted && fits(condensed.bytes))
+      return {Method::condensed, condensed};
+    if (!has_room)
+      kept.whole = HUGE_VAL;
+    return {Method::kept_factor, kept};
+  }
+
+  std::optional<Choice> direct() try {
+    if (!fits(bytes_to_order_an_entry * work.matrix_entries / work.ranks))
+      return std::nullopt;
+    auto factored = std::make_unique<Factored>(whole_subspace(), tangent);
+    const FactorSize size = factored->factor->size;
+    const auto [method, costs] = cheapest_direct(size);
+    if (std::isinf(costs.whole))
+      return std::nullopt;
+    if (method == Method::kept_factor)
+      return Choice{method, std::move(factored), costs, size};
+    return Choice{method, std::make_unique<Condensed>(tangent, std::move(factored)), costs, size};
+  } catch (const std::bad_alloc &) {
+    return std::nullopt;
+  }
+
+  std::optional<Choice> two_level() try {
+    auto coarse = std::make_unique<Factored>(
+        std::make_shared<Subspace>(tangent, Subspace::Kind::first_order), tangent);
+    const FactorSize size = coarse->factor->size;
+    const Costs costs = costs_of(Method::two_level, size);
+    if (!fits(costs.bytes))
+      return std::nullopt;
+    return Choice{Method::two_level, make_two_level(tangent, std::move(coarse)), costs, size};
+  } catch (const std::bad_alloc &) {
+    return std::nullopt;
+  }
+
+  const Tangent &tangent;
+  LinearMethod wanted;
+  double failed_bytes;
+  int sharing; // the ranks on this machine
+  Workload work;
+  std::shared_ptr<const Subspace> whole;
+  double direct_update = HUGE_VAL;
+};
+
+} // namespace
+
+std::string Choice::describe() const {
+  const std::string size = fmt::format("{:.0f} unknowns, {:.3g} MB", factor.unknowns,
+                                       sizeof(double) * factor.entries / 1e6);
+  switch (method) {
+  case Method::kept_factor:
+    return fmt::format("direct, with a kept Cholesky factor ({})", size);
+  case Method::condensed:
+    return fmt::format("condensed onto the interfaces, with a Cholesky factor ({})", size);
+  case Method::two_level:
+    return fmt::format("iterative, with multigrid over a first-order factor ({})", size);
+  case Method::algebraic_multigrid:
+    break;
+  }
+  return "iterative, with algebraic multigrid";
+}
+
+Choice choose_method(const Tangent &tangent, const LinearSettings &settings, double failed_bytes) {
+  const Activity activity("ordering the unknowns");
+  return Chooser(tangent, settings, failed_bytes).choose();
+}
+
+} // namespace asperity::driver

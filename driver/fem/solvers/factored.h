@@ -1,0 +1,43 @@
+#pragma once
+
+#include "fem/solvers/factor.h"
+#include "fem/solvers/preconditioner.h"
+#include "fem/solvers/subspace.h"
+
+namespace asperity::driver {
+
+/// The exact solution within a subspace, from a factor that is kept.
+class Factored : public Preconditioner {
+public:
+  /// Only orders the unknowns, so that the factor's size can be seen first. Collective.
+  Factored(std::shared_ptr<const Subspace> given, const Tangent &tangent)
+      : subspace(std::move(given)), ranks(tangent.ranks) {
+    const SparseRows pattern = matrix(tangent.springs.stiffnesses);
+    factor = ranks.size == 1 ? analyse_with_cholmod(pattern)
+                             : analyse_with_mumps(pattern, subspace->unknowns, ranks);
+  }
+
+  bool update(const std::vector<Matrix3> &stiffnesses) override {
+    return factor->factorise(matrix(stiffnesses));
+  }
+
+  void apply(const Entries &residual, Entries &correction) override {
+    Entries reduced = subspace->expansion.transpose() * residual;
+    factor->solve(reduced);
+    correction.noalias() = subspace->expansion * reduced;
+  }
+
+  const std::shared_ptr<const Subspace> subspace;
+  std::unique_ptr<Factor> factor;
+
+private:
+  SparseRows matrix(const std::vector<Matrix3> &stiffnesses) const {
+    SparseRows sum;
+    ranks.together([&] { sum = subspace->bulk_matrix + subspace->spring_matrix(stiffnesses); });
+    return sum;
+  }
+
+  Ranks ranks;
+};
+
+} // namespace asperity::driver

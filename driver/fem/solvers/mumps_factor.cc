@@ -1,0 +1,156 @@
+// MUMPS, for several ranks. The matrix and its factor are spread over them; right-hand sides pass
+// through the first. Amesos would gather the matrix, and ignore its symmetry.
+#include "fem/solvers/factor.h"
+
+#include <dmumps_c.h>
+
+#include <numeric>
+#include <stdexcept>
+
+namespace asperity::driver {
+namespace {
+
+// Places in MUMPS's arrays, from 1 as in its manual.
+enum Job { start = -1, finish = -2, order = 1, decompose = 2, substitute = 3 };
+enum Control { last_stream = 4, ordering = 7, percent_to_spare = 14, matrix_layout = 18 };
+enum Information { status = 1, negative_pivots = 12, greatest_megabytes = 16, entries = 20 };
+enum Status { singular = -10, not_definite = -40 };
+constexpr int spread_over_ranks = 3;
+constexpr int positive_definite = 1;
+constexpr int pord = 4;
+constexpr int spare_percent = 30;
+constexpr std::array out_of_memory = {-5, -7, -8, -9, -11, -13, -14, -17, -19, -20};
+
+class MumpsFactor : public Factor {
+public:
+  explicit MumpsFactor(const Ranks &ranks) : ranks(ranks) {
+    mumps.comm_fortran = MPI_Comm_c2f(ranks.communicator);
+    mumps.par = 1;
+    mumps.sym = positive_definite;
+    run(start);
+    std::fill_n(mumps.icntl, int(last_stream), 0);
+    control(ordering) = getenv("ORD") ? atoi(getenv("ORD")) : pord;
+    control(percent_to_spare) = spare_percent;
+    control(matrix_layout) = spread_over_ranks;
+  }
+  MumpsFactor(const MumpsFactor &) = delete;
+  MumpsFactor &operator=(const MumpsFactor &) = delete;
+
+  ~MumpsFactor() override {
+    mumps.job = finish;
+    dmumps_c(&mumps);
+  }
+
+  void analyse(const SparseRows &part, const std::vector<std::uint32_t> &unknowns) {
+    const std::vector<int> own_places = number(unknowns);
+    for (Eigen::Index k = 0; k < part.rows(); ++k)
+      for (SparseRows::InnerIterator entry(part, k); entry && entry.col() <= k; ++entry) {
+        rows.push_back(own_places[k] + 1);
+        columns.push_back(own_places[entry.col()] + 1);
+      }
+    values.assign(rows.size(), 1);
+    mumps.nnz_loc = MUMPS_INT8(rows.size());
+    mumps.irn_loc = rows.data();
+    mumps.jcn_loc = columns.data();
+    mumps.a_loc = values.data();
+    if (mumps.n == 0)
+      return;
+    run(order);
+
+    constexpr double million = 1e6;
+    const double counted = information(entries); // below 0, it is in millions
+    size = {double(mumps.n), counted < 0 ? -million * counted : counted, mumps.rinfog[0],
+            million * information(greatest_megabytes)};
+  }
+
+  bool factorise(const SparseRows &part) override {
+    if (mumps.n == 0)
+      return true;
+    auto value = values.begin();
+    for (Eigen::Index k = 0; k < part.rows(); ++k)
+      for (SparseRows::InnerIterator entry(part, k); entry && entry.col() <= k; ++entry)
+        *value++ = entry.value();
+    run(decompose);
+    return information(status) >= 0 && information(negative_pivots) == 0;
+  }
+
+  void solve(Eigen::Ref<Eigen::MatrixXd> given) override {
+    if (mumps.n == 0)
+      return;
+    Eigen::MatrixXd whole = Eigen::MatrixXd::Zero(ranks.rank == 0 ? mumps.n : 0, given.cols());
+    std::vector<double> parts(places.size());
+    for (Eigen::Index k = 0; k < given.cols(); ++k) {
+      MPI_Gatherv(given.col(k).data(), int(given.rows()), MPI_DOUBLE, parts.data(), counts.data(),
+                  offsets.data(), MPI_DOUBLE, 0, ranks.communicator);
+      for (std::size_t i = 0; i < places.size(); ++i)
+        whole(places[i], k) += parts[i];
+    }
+    mumps.rhs = whole.data();
+    mumps.nrhs = int(given.cols());
+    mumps.lrhs = mumps.n;
+    run(substitute);
+    for (Eigen::Index k = 0; k < given.cols(); ++k) {
+      for (std::size_t i = 0; i < places.size(); ++i)
+        parts[i] = whole(places[i], k);
+      MPI_Scatterv(parts.data(), counts.data(), offsets.data(), MPI_DOUBLE, given.col(k).data(),
+                   int(given.rows()), MPI_DOUBLE, 0, ranks.communicator);
+    }
+  }
+
+private:
+  int &control(Control place) { return mumps.icntl[place - 1]; }
+  int information(Information place) const { return mumps.infog[place - 1]; }
+
+  void run(Job job) {
+    mumps.job = job;
+    dmumps_c(&mumps);
+    const int code = information(status);
+    if (std::ranges::count(out_of_memory, code) > 0)
+      throw std::bad_alloc();
+    if (code < 0 && code != singular && code != not_definite)
+      throw std::runtime_error("MUMPS has failed with the status " + std::to_string(code));
+  }
+
+  /// Numbers all ranks' unknowns without gaps, in their order. Returns the numbers of this rank's.
+  std::vector<int> number(const std::vector<std::uint32_t> &unknowns) {
+    const int count = int(unknowns.size());
+    counts.resize(ranks.size);
+    MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks.communicator);
+    offsets.assign(ranks.size + 1, 0);
+    std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
+    places.resize(ranks.rank == 0 ? offsets.back() : 0);
+    MPI_Gatherv(unknowns.data(), count, MPI_INT, places.data(), counts.data(), offsets.data(),
+                MPI_INT, 0, ranks.communicator);
+
+    std::vector<int> all = places;
+    std::sort(all.begin(), all.end());
+    all.erase(std::unique(all.begin(), all.end()), all.end());
+    for (int &place : places)
+      place = int(std::ranges::lower_bound(all, place) - all.begin());
+    mumps.n = int(ranks.sum(double(all.size())));
+
+    std::vector<int> own(count);
+    MPI_Scatterv(places.data(), counts.data(), offsets.data(), MPI_INT, own.data(), count, MPI_INT,
+                 0, ranks.communicator);
+    return own;
+  }
+
+  Ranks ranks;
+  DMUMPS_STRUC_C mumps{};
+  std::vector<int> rows, columns;
+  std::vector<double> values;
+  std::vector<int> counts, offsets; // of each rank's unknowns
+  std::vector<int> places;          // their numbers, on the first rank
+};
+
+} // namespace
+
+std::unique_ptr<Factor> analyse_with_mumps(const SparseRows &part,
+                                           const std::vector<std::uint32_t> &unknowns,
+                                           const Ranks &ranks) {
+  auto factor = std::make_unique<MumpsFactor>(ranks);
+  factor->analyse(part, unknowns);
+  return factor;
+}
+
+} // namespace asperity::driver
