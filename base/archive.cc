@@ -33,6 +33,7 @@ std::string_view ByteReader::get_until(char terminator) {
 
 std::string seal(std::string_view kind, int version, std::string_view content) {
   ByteWriter out{fmt::format("asperity {} {}\n", kind, version)};
+  out.bytes.reserve(out.bytes.size() + content.size() + sizeof(std::uint64_t));
   out.bytes += content;
   out.put(fingerprint(out.bytes));
   return std::move(out.bytes);

@@ -172,16 +172,21 @@ std::string escape_csv(std::string_view text) {
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string coded;
-  coded.reserve(bytes.size() / 3 * 4 + 4);
-  for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
-    unsigned group = 0;
+  std::string coded((bytes.size() + 2) / 3 * 4, '=');
+  const auto byte = [&](std::size_t at) { return unsigned(static_cast<unsigned char>(bytes[at])); };
+  char *next = coded.data();
+  const auto put = [&](unsigned group, std::size_t count) {
     for (std::size_t k = 0; k < count; ++k)
-      group |= unsigned(static_cast<unsigned char>(bytes[at + k])) << (16 - 8 * k);
-    for (std::size_t k = 0; k < 4; ++k)
-      coded += k <= count ? digits[(group >> (18 - 6 * k)) & 63] : '=';
-  }
+      next[k] = digits[(group >> (18 - 6 * k)) & 63];
+    next += count;
+  };
+  std::size_t at = 0;
+  for (; at + 3 <= bytes.size(); at += 3)
+    put(byte(at) << 16 | byte(at + 1) << 8 | byte(at + 2), 4);
+  if (at + 2 == bytes.size())
+    put(byte(at) << 16 | byte(at + 1) << 8, 3);
+  if (at + 1 == bytes.size())
+    put(byte(at) << 16, 2);
   return coded;
 }
 

@@ -152,11 +152,37 @@ void add_rows(const Sparse &stiffness, const std::vector<std::uint64_t> &masters
   }
 }
 
+/// The forces alone need no matrix: each point's traction goes straight to its nodes.
+void add_nodal_forces(const InterfaceState &state, const std::vector<Link> &links,
+                      const InterfaceState::Adder &add) {
+  std::vector<double> nodal(state.dofs.size());
+  for (std::size_t k = 0; k < state.points.size(); ++k) {
+    const IntegrationPoint &point = state.geometry[k];
+    const Vector3 traction = state.linearise(k).traction;
+    Vector3 force{};
+    for_directions(state, k, [&](int direction) {
+      for (int c = 0; c < state.dimension; ++c)
+        if (std::abs(point.frame[direction][c]) >= frame_round_off)
+          force[c] += point.weight * traction[direction] * point.frame[direction][c];
+    });
+    for (std::size_t t = 0; t < point.row.size(); ++t)
+      for (int c = 0; c < state.dimension; ++c)
+        nodal[state.row_dofs[k][t * state.dimension + c]] += point.row[t].coefficient * force[c];
+  }
+  for (const auto &[place, master, weight] : links)
+    if (master != constant && state.is_owned(master))
+      add(master, weight * nodal[place]);
+}
+
 } // namespace
 
 void InterfaceState::assemble(const Constraints &constraints, const RowAdder &matrix,
                               const Interface::Adder &forces, bool pattern_only) const {
-  const Expansion expansion = expand(gather_links(*this, constraints), dofs.size());
+  const std::vector<Link> links = gather_links(*this, constraints);
+  if (!matrix)
+    return add_nodal_forces(*this, links, forces);
+
+  const Expansion expansion = expand(links, dofs.size());
   const std::vector<std::uint64_t> &masters = expansion.masters;
   const Sparse whole_jump = jump_operator(*this);
   const Sparse jump = whole_jump * expansion.matrix;
@@ -164,11 +190,9 @@ void InterfaceState::assemble(const Constraints &constraints, const RowAdder &ma
   spread.prune([&](Eigen::Index row, Eigen::Index, double) { return is_owned(masters[row]); });
 
   Weighted weighted = weigh_points(*this, pattern_only);
-  if (matrix) {
-    const Sparse tangents = build(3 * points.size(), 3 * points.size(), weighted.tangents);
-    weighted.tractions += tangents * (whole_jump * expansion.prescribed);
-    add_rows(spread * Sparse(tangents * jump), masters, matrix);
-  }
+  const Sparse tangents = build(3 * points.size(), 3 * points.size(), weighted.tangents);
+  weighted.tractions += tangents * (whole_jump * expansion.prescribed);
+  add_rows(spread * Sparse(tangents * jump), masters, matrix);
   if (forces) {
     const Eigen::VectorXd nodal = spread * weighted.tractions;
     for (Eigen::Index row = 0; row < nodal.size(); ++row)

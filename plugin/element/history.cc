@@ -130,14 +130,17 @@ PointHistory Interface::history(std::size_t point) const {
 void Interface::save(std::ostream &out) const {
   ByteWriter content;
   content.put<std::uint64_t>(points().size());
-  const std::vector<PointHistory> histories = state->gather_histories();
-  for (std::size_t k = 0; k < histories.size(); ++k) {
+  const bool has_all = state->ranks.size == 1;
+  const std::vector<PointHistory> gathered =
+      has_all ? std::vector<PointHistory>() : state->gather_histories();
+  for (std::size_t k = 0; k < points().size(); ++k) {
     content.put(points()[k].position);
-    put_history(content, histories[k]);
+    put_history(content, has_all ? state->points[k].history : gathered[k]);
   }
-  ByteWriter framed;
-  framed.put_text(seal(kind, version, content.bytes));
-  out << framed.bytes;
+  const std::string sealed = seal(kind, version, content.bytes);
+  ByteWriter length;
+  length.put<std::uint64_t>(sealed.size());
+  out << length.bytes << sealed;
 }
 
 void Interface::load(std::istream &in) {

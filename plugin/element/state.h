@@ -10,6 +10,7 @@ namespace asperity::detail {
 class InterfaceState {
 public:
   using Constraints = Interface::Constraints;
+  using Adder = Interface::Adder;
   using RowAdder = Interface::RowAdder;
 
   InterfaceState(int dimension, Ranks ranks, PointSet set,

@@ -105,7 +105,7 @@ Sliders FrictionLaw::closed_sliders(const LawState &state, const LawPoint &point
     springs[0].start = closure - pressure / springs[0].stiffness;
   std::erase_if(springs, [&](const Spring &spring) { return spring.start >= closure; });
   const std::vector<double> &committed = own != nullptr ? own->stretches : point.history.values;
-  return {std::move(springs), committed, closure, pressure, mu, ratio};
+  return {springs, committed, closure, pressure, mu, ratio};
 }
 
 void FrictionLaw::add_shear(const Sliders &sliders, LawState &state, const LawPoint &point) {

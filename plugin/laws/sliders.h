@@ -35,9 +35,9 @@ struct SliderState {
 /// last commit.
 class Sliders {
 public:
-  /// `springs` are the closed ones. The committed `stretches` must outlive this object.
+  /// `springs` are the closed ones, and `stretches` the committed states.
   /// The limits are scaled so that they add up to exactly mu times `pressure`.
-  Sliders(std::vector<Spring> springs, std::span<const double> stretches, double closure,
+  Sliders(std::span<const Spring> springs, std::span<const double> stretches, double closure,
           double pressure, double mu, double ratio);
 
   /// The slip at which slip + compliance * shear equals `target`, searched from `slip`.
@@ -46,28 +46,20 @@ public:
   /// Adds the shear, its tangent and the trial history to a normal response that has a history.
   void add_to(Response &response, const Slip &slip) const;
 
-private:
-  struct Slider {
-    double stiffness, overlap, limit;
-    Slip stretch; ///< if it stuck
-    double length;
-    double kept; ///< the share of that stretch which the limit allows
-    bool slips;
+  /// Each has an entry for each slider, so that loops over them are vectorised.
+  struct Columns {
+    std::vector<double> stiffness, overlap, stretch_x, stretch_y;
   };
-  Slider slider(std::size_t k, const Slip &slip) const;
 
+private:
   /// slip + compliance * shear - target, and Newton's step towards its root.
   struct Linearised {
     Slip excess, step;
   };
   Linearised linearise(const Slip &slip, const Slip &target, double compliance) const;
 
-  /// Adds to the tangential components only.
-  static void add_shear(const Slider &slider, Vector3 &traction, Matrix3 &tangent);
-
-  std::vector<Spring> springs;
-  std::span<const double> stretches;
-  double closure, mu, ratio;
+  Columns sliders;
+  double mu, ratio;
   double carried = 0; // the springs' own pressure
   double slope = 0;   // their stiffness
   double fit = 0;     // the law's pressure over theirs

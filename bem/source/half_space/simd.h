@@ -1,16 +1,6 @@
 #pragma once
 
-#include <cstddef>
-
-// A function so marked is compiled once for each level of x86-64, and the loader picks the best
-// that the processor has. Arm's vector unit is part of its base instruction set.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define ASPERITY_CLONES
-#define ASPERITY_VECTORISED                                                                        \
-  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define ASPERITY_VECTORISED
-#endif
+#include "base/vectorised.h"
 
 namespace asperity::bem {
 

@@ -1,9 +1,11 @@
 // CHOLMOD, for a single rank.
 #include "base/large_array.h"
+#include "fem/solvers/compact_triangle.h"
 #include "fem/solvers/factor.h"
 
 #include <cholmod.h>
 
+#include <optional>
 #include <stdexcept>
 
 // Absent if CHOLMOD was built without OpenMP.
@@ -17,6 +19,9 @@ namespace {
 constexpr double entries_in_a_planar_row = 36;
 constexpr Eigen::Index most_planar_for_minimum_degree = 200000;
 constexpr Eigen::Index most_solid_for_minimum_degree = 3000;
+
+/// A smaller factor stays in the cache, and gives an exact solve at once.
+constexpr double least_compacted_entries = 1e6;
 
 /// The lower triangle in CHOLMOD's 64-bit form, which no factor outgrows.
 class Triangle {
@@ -89,6 +94,8 @@ public:
     constexpr double copies_of_the_matrix = 3;
     size.bytes = sizeof(double) * (size.entries + double(factor->maxcsize) +
                                    copies_of_the_matrix * double(matrix.nonZeros()));
+    if (is_compacted())
+      size.bytes += sizeof(float) * size.entries;
   }
 
   bool factorise(const SparseRows &matrix) override {
@@ -100,12 +107,20 @@ public:
     Triangle triangle(matrix);
     cholmod_l_factorize(&triangle.view, factor, &common);
     check();
-    return common.status != CHOLMOD_NOT_POSDEF;
+    if (common.status == CHOLMOD_NOT_POSDEF)
+      return false;
+    if (is_compacted() && !compact)
+      compact.emplace(*factor);
+    if (compact)
+      compact->take_values(*factor);
+    return true;
   }
 
   void solve(Eigen::Ref<Eigen::MatrixXd> columns) override {
     if (factor == nullptr)
       return;
+    if (compact && columns.cols() == 1)
+      return compact->solve(columns.col(0));
     cholmod_dense given{};
     given.nrow = columns.rows();
     given.ncol = columns.cols();
@@ -120,6 +135,10 @@ public:
   }
 
 private:
+  bool is_compacted() const {
+    return factor->is_super != 0 && size.entries >= least_compacted_entries;
+  }
+
   void check() const {
     if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE)
       throw std::bad_alloc();
@@ -130,6 +149,7 @@ private:
 
   cholmod_common common{};
   cholmod_factor *factor = nullptr;
+  std::optional<CompactTriangle> compact;
   cholmod_dense *solution = nullptr, *first_work = nullptr, *second_work = nullptr;
 };
 

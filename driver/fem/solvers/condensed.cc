@@ -4,10 +4,14 @@
 //     (1 + C F) f = C B inverse(A) r,    and then    x = inverse(A) (r - B' f).
 //
 // F is dense, and gets a point's columns when the point first changes, so one that stays open costs
-// nothing.
+// nothing. Like the factor it only preconditions, so single precision is enough.
 #include "fem/solvers/condensed.h"
 
+#include "base/progress.h"
+#include "base/vectorised.h"
 #include "fem/solvers/krylov.h"
+
+#include <fmt/format.h>
 
 namespace asperity::driver {
 namespace {
@@ -16,6 +20,22 @@ namespace {
 constexpr Eigen::Index columns_at_once = 96;
 
 constexpr int most_inner_iterations = 160;
+
+/// Adds the product with a symmetric matrix, whose upper triangle lies column by column.
+ASPERITY_VECTORISED void add_packed_product(const float *__restrict column, std::size_t size,
+                                            const float *__restrict x, float *__restrict product) {
+  for (std::size_t j = 0; j < size; ++j) {
+    const float factor = x[j];
+    float sum = column[j] * factor;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = 0; i < j; ++i) {
+      sum += column[i] * x[i];
+      product[i] += column[i] * factor;
+    }
+    product[j] += sum;
+    column += j + 1;
+  }
+}
 
 } // namespace
 
@@ -27,7 +47,7 @@ bool Condensed::update(const std::vector<Matrix3> &stiffnesses) {
   is_condensed.assign(factored.size(), false);
   points.clear();
   rows.clear();
-  flexibility.resize(0, 0);
+  flexibility.clear();
   return whole->update(stiffnesses);
 }
 
@@ -36,7 +56,7 @@ void Condensed::follow_springs(double wanted) {
   inner_iterations = 0;
   const Springs &springs = tangent.springs;
   const Eigen::Index known = size();
-  for (std::size_t k = 0; k < factored.size(); ++k) {
+  for (std::size_t k = 0; k < factored.size() && is_active; ++k) {
     if (is_condensed[k] || springs.stiffnesses[k] == factored[k])
       continue;
     is_condensed[k] = true;
@@ -55,14 +75,17 @@ void Condensed::add_flexibilities(Eigen::Index known) {
   const SparseRows &all = whole->subspace->spring_rows;
   spring_rows = make_sparse(size(), all.rows(), chosen) * all;
 
-  flexibility.conservativeResize(size(), size());
+  Activity activity("condensing");
   for (Eigen::Index first = known; first < size(); first += columns_at_once) {
     const Eigen::Index count = std::min(columns_at_once, size() - first);
+    activity.set(fmt::format("condensing, {} of {} directions", first, size()));
     Eigen::MatrixXd columns = spring_rows.middleRows(first, count).transpose();
     whole->factor->solve(columns);
     Eigen::MatrixXd stretches = spring_rows.topRows(first + count) * columns;
     tangent.ranks.sum(span_of(stretches));
-    flexibility.block(0, first, first + count, count) = stretches;
+    for (Eigen::Index k = 0; k < count; ++k)
+      for (const double stretch : stretches.col(k).head(first + k + 1))
+        flexibility.push_back(float(tangent.scale * stretch));
   }
 }
 
@@ -89,7 +112,10 @@ void Condensed::apply(const Entries &residual, Entries &correction) {
     Entries stretches = spring_rows * motion;
     tangent.ranks.sum(span_of(stretches));
     const auto multiply = [&](const Entries &forces, Entries &product) {
-      product = forces + times_change(flexibility.selfadjointView<Eigen::Upper>() * forces);
+      const Eigen::VectorXf rounded = forces.cast<float>();
+      Eigen::VectorXf scaled = Eigen::VectorXf::Zero(size());
+      add_packed_product(flexibility.data(), size(), rounded.data(), scaled.data());
+      product = forces + times_change(scaled.cast<double>() / tangent.scale);
     };
     const auto keep = [](const Entries &given, Entries &same) { same = given; };
     const double goal = reduction * std::sqrt(tangent.ranks.sum(residual.squaredNorm()));

@@ -20,6 +20,8 @@ public:
 
   /// The springs' directions that are condensed so far.
   Eigen::Index size() const { return Eigen::Index(rows.size()); }
+
+  bool is_active = false;   ///< until then it is only a kept factor
   int inner_iterations = 0; ///< since follow_springs()
 
 private:
@@ -33,7 +35,7 @@ private:
   std::vector<bool> is_condensed;  // by point
   std::vector<int> rows;           // of B, for those points
   SparseRows spring_rows;          // the same of B Z
-  Eigen::MatrixXd flexibility;     // the upper triangle
+  std::vector<float> flexibility;  // times the scale; the upper triangle, column by column
   double reduction = 0;
 };
 

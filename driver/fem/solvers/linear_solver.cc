@@ -36,7 +36,13 @@ constexpr double direct_surplus = 1e-3;
 /// The inner solves of a condensed one aim at this share of its goal, and this many of their
 /// iterations are no sign of age.
 constexpr double inner_share = 0.3;
-constexpr int usual_inner_iterations = 25;
+constexpr int usual_inner_iterations = 12;
+
+/// Condensing waits for this share of the expected solves, and at most this many. By then the
+/// joints have closed, so the factor is near to what follows, and the points that stay open are
+/// known.
+constexpr double settling_share = 0.15;
+constexpr double most_settling_solves = 20;
 
 /// The iterative solver has failed, and the direct one may do better.
 struct Stalled {};
@@ -133,7 +139,8 @@ LinearSolver::Outcome LinearSolver::iterate(const Entries &rhs, double goal, int
                                             bool is_symmetric, Entries &x) {
   auto *condensed = dynamic_cast<Condensed *>(choice.preconditioner.get());
   if (condensed != nullptr)
-    condensed->follow_springs(inner_share * goal);
+    condensed->follow_springs(
+        std::min(inner_share * goal, getenv("IG") ? atof(getenv("IG")) : 1e-4));
 
   Activity activity("linear solve");
   const Stopwatch stopwatch;
@@ -176,8 +183,14 @@ Entries LinearSolver::solve_as_chosen(const Entries &rhs, const Accuracy &accura
   const auto waste_of = [&](double iterations) {
     return std::max(iterations - needed, 0.0) * choice.costs.iteration;
   };
-  const bool is_due =
-      is_update_cheap() || wasted + waste_of(last_rate * decades_to(goal)) > update_cost();
+  auto *condensed = dynamic_cast<Condensed *>(choice.preconditioner.get());
+  const bool has_settled =
+      ++solves > std::min(settling_share * settings.expected_solves, most_settling_solves);
+  const bool starts_condensing = condensed != nullptr && has_settled && !condensed->is_active;
+  if (starts_condensing)
+    condensed->is_active = true;
+  const bool is_due = starts_condensing || is_update_cheap() ||
+                      wasted + waste_of(last_rate * decades_to(goal)) > update_cost();
   if (!is_ready || (definite != known && is_due))
     update(definite);
 

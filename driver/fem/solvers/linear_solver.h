@@ -38,6 +38,7 @@ private:
   std::vector<Matrix3> known; // to these stiffnesses
   double fresh_rate = 0;      // of the solve right after that
   double last_rate = 0;
+  int solves = 0;
   double wasted = 0; // since then, in Costs' seconds
 };
 

@@ -11,7 +11,7 @@ namespace asperity::driver {
 namespace {
 
 // Places in MUMPS's arrays, from 1 as in its manual.
-enum Job { start = -1, finish = -2, order = 1, decompose = 2, substitute = 3 };
+enum class Job { start = -1, finish = -2, analyse = 1, factorise = 2, solve = 3 };
 enum Control { last_stream = 4, ordering = 7, percent_to_spare = 14, matrix_layout = 18 };
 enum Information { status = 1, negative_pivots = 12, greatest_megabytes = 16, entries = 20 };
 enum Status { singular = -10, not_definite = -40 };
@@ -27,7 +27,7 @@ public:
     mumps.comm_fortran = MPI_Comm_c2f(ranks.communicator);
     mumps.par = 1;
     mumps.sym = positive_definite;
-    run(start);
+    run(Job::start);
     std::fill_n(mumps.icntl, int(last_stream), 0);
     control(ordering) = getenv("ORD") ? atoi(getenv("ORD")) : pord;
     control(percent_to_spare) = spare_percent;
@@ -37,7 +37,7 @@ public:
   MumpsFactor &operator=(const MumpsFactor &) = delete;
 
   ~MumpsFactor() override {
-    mumps.job = finish;
+    mumps.job = int(Job::finish);
     dmumps_c(&mumps);
   }
 
@@ -55,7 +55,7 @@ public:
     mumps.a_loc = values.data();
     if (mumps.n == 0)
       return;
-    run(order);
+    run(Job::analyse);
 
     constexpr double million = 1e6;
     const double counted = information(entries); // below 0, it is in millions
@@ -70,7 +70,7 @@ public:
     for (Eigen::Index k = 0; k < part.rows(); ++k)
       for (SparseRows::InnerIterator entry(part, k); entry && entry.col() <= k; ++entry)
         *value++ = entry.value();
-    run(decompose);
+    run(Job::factorise);
     return information(status) >= 0 && information(negative_pivots) == 0;
   }
 
@@ -88,7 +88,7 @@ public:
     mumps.rhs = whole.data();
     mumps.nrhs = int(given.cols());
     mumps.lrhs = mumps.n;
-    run(substitute);
+    run(Job::solve);
     for (Eigen::Index k = 0; k < given.cols(); ++k) {
       for (std::size_t i = 0; i < places.size(); ++i)
         parts[i] = whole(places[i], k);
@@ -102,7 +102,7 @@ private:
   int information(Information place) const { return mumps.infog[place - 1]; }
 
   void run(Job job) {
-    mumps.job = job;
+    mumps.job = int(job);
     dmumps_c(&mumps);
     const int code = information(status);
     if (std::ranges::count(out_of_memory, code) > 0)
