@@ -31,12 +31,16 @@ double full_contact_stiffness(const ContactSolver &solver) {
   return rigid_stiffness * solver.settings().modulus / std::sqrt(solver.surface().grid().area());
 }
 
-CurvePoint Ladder::node(double closure) {
+CurvePoint Ladder::node(double closure, std::optional<double> likely_pressure) {
   const double modulus = solver.settings().modulus;
   std::unique_lock lock(mutex);
   if (!nodes.contains(closure)) {
     lock.unlock();
-    CurvePoint solved = to_point(solver.solve({Control::closure, closure}));
+    std::optional<Solution> start;
+    if (likely_pressure)
+      start = solver.solve({Control::pressure, *likely_pressure});
+    CurvePoint solved =
+        to_point(solver.solve({Control::closure, closure}, start ? &*start : nullptr));
     for (double *slope : {&solved.stiffness, &solved.tangent})
       if (std::isinf(*slope))
         *slope = full_contact_stiffness(solver);

@@ -14,7 +14,8 @@ public:
   explicit Ladder(const ContactSolver &solver) : solver(solver) {}
 
   /// The known node, or a cold solve: a warm start would make it depend on earlier queries.
-  CurvePoint node(double closure);
+  /// A solve starts from one at the likely pressure, if that is given.
+  CurvePoint node(double closure, std::optional<double> likely_pressure = {});
 
   std::optional<std::string> load(const std::filesystem::path &folder);
   void store(const std::filesystem::path &folder);

@@ -28,6 +28,9 @@ constexpr double shortest_interval = 1e-12;
 /// The stiffness jumps as each cell touches, so an interval with a single new cell is not halved.
 constexpr double more_than_one_cell = 1.5;
 
+/// Beyond this many times the window's own stiffness, a solve is far cheaper at a given pressure.
+constexpr double stiffness_of_nearly_full = 40;
+
 /// A node within this share of the end of a curve gives way to the end.
 constexpr double same_closure = 1e-9;
 
@@ -63,6 +66,7 @@ struct Table::Implementation {
   Implementation(const ContactSolver &solver, const TableSettings &settings);
 
   bool accepts(const Bracket &bracket) const;
+  bool is_nearly_full(const CurvePoint &node) const;
   std::unique_ptr<Interval> make_interval(const CurvePoint &left, const CurvePoint &right) const;
   Interval &root(std::size_t k);
   Interval &half(Interval &parent, const std::function<bool(const CurvePoint &)> &is_beyond);
@@ -138,6 +142,12 @@ bool Table::Implementation::accepts(const Bracket &bracket) const {
          bend * length / 4 <= std::max(settings.error * left.pressure, one_cell / 2);
 }
 
+bool Table::Implementation::is_nearly_full(const CurvePoint &node) const {
+  const ContactSolver &solver = ladder.solver;
+  const double window = solver.punch_compliance() * solver.surface().grid().area();
+  return limited && node.stiffness * window > stiffness_of_nearly_full;
+}
+
 std::unique_ptr<Interval> Table::Implementation::make_interval(const CurvePoint &left,
                                                                const CurvePoint &right) const {
   auto interval = std::make_unique<Interval>();
@@ -147,15 +157,24 @@ std::unique_ptr<Interval> Table::Implementation::make_interval(const CurvePoint 
 }
 
 Interval &Table::Implementation::root(std::size_t k) {
-  return roots[k].get(
-      [&] { return make_interval(ladder.node(rungs[k]), ladder.node(rungs[k + 1])); });
+  return roots[k].get([&] {
+    const CurvePoint left = ladder.node(rungs[k]);
+    std::optional<double> pressure;
+    if (is_nearly_full(left))
+      pressure = left.pressure + (rungs[k + 1] - rungs[k]) * left.stiffness;
+    return make_interval(left, ladder.node(rungs[k + 1], pressure));
+  });
 }
 
 Interval &Table::Implementation::half(Interval &parent,
                                       const std::function<bool(const CurvePoint &)> &is_beyond) {
   const Bracket &ends = parent.bracket;
   const CurvePoint &middle = parent.middle.get([&] {
-    return std::make_unique<CurvePoint>(ladder.node((ends.left.closure + ends.right.closure) / 2));
+    const double closure = (ends.left.closure + ends.right.closure) / 2;
+    std::optional<double> pressure;
+    if (is_nearly_full(ends.right))
+      pressure = ends.interpolate(closure, 0, convex).pressure;
+    return std::make_unique<CurvePoint>(ladder.node(closure, pressure));
   });
   return is_beyond(middle) ? parent.lower.get([&] { return make_interval(ends.left, middle); })
                            : parent.upper.get([&] { return make_interval(middle, ends.right); });

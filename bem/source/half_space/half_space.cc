@@ -3,6 +3,7 @@
 #include "half_space/half_space.h"
 
 #include "base/parallel.h"
+#include "half_space/graded_punch.h"
 
 #include <Eigen/Cholesky>
 
@@ -14,6 +15,9 @@ namespace {
 
 /// The preconditioner's spectrum is kept above this share of its central weight.
 constexpr double least_symbol = 0.02;
+
+/// Beyond this, the punch is faster on graded functions.
+constexpr std::size_t most_cells_for_a_whole_punch = 1100000;
 
 constexpr std::size_t table_chunk = 32;
 
@@ -51,7 +55,9 @@ HalfSpace::HalfSpace(const Grid &grid, Kernel kernel)
     : nx(grid.nx), ny(grid.ny), influence(kernel, grid.dy / grid.dx),
       convolution(nx, ny, influence), inverse_stencil(invert_locally(influence)),
       table_pitch(2 * nx + 8) {
-  punch_forces = bonded_forces(*this, std::vector<double>(grid.cells(), 1.0));
+  punch_forces = grid.cells() > most_cells_for_a_whole_punch
+                     ? graded_punch_forces(nx, ny, influence)
+                     : bonded_forces(*this, std::vector<double>(grid.cells(), 1.0));
   punch_compliance =
       double(1 / std::accumulate(punch_forces.begin(), punch_forces.end(), (long double)(0)));
 

@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "solvers/approach_search.h"
 #include "solvers/fast_solver.h"
+#include "solvers/force_search.h"
 #include "solvers/nnls.h"
 
 #include <algorithm>
@@ -15,6 +16,9 @@ constexpr double square_tolerance = 1e-6;
 
 /// Where 1 - compliance * rate is below this, it is round-off and the contact is full.
 constexpr double least_room = 1e-14;
+
+/// From a start with less than this, a solve at a given closure is not tried directly.
+constexpr double least_direct_room = 0.03;
 
 constexpr int most_correction_passes = 10000;
 
@@ -226,6 +230,17 @@ void ContactSolver::Implementation::solve(const Problem &problem, bool with_stif
         },
         state);
   const auto workspace = shared->borrow();
+  const auto solve_inner = [&](const Problem &inner, State &current) {
+    solve_fast(terrain, inner, *workspace, current);
+    compute_stiffness(terrain, inner, *workspace, current);
+  };
+  const double limit = closure_limit(problem.losses) / terrain.scale;
+  const bool has_limit = problem.elastic() && problem.slope == -compliance && limit < infinity;
+  if (has_limit)
+    state.tangent = std::accumulate(state.rates.begin(), state.rates.end(), 0.0);
+  if (has_limit && problem.load_rate(state.tangent) < least_direct_room)
+    return search_force(problem, limit, solve_inner, state);
+
   State attempt = state;
   if (solve_fast(terrain, problem, *workspace, attempt)) {
     state = std::move(attempt);
@@ -234,15 +249,12 @@ void ContactSolver::Implementation::solve(const Problem &problem, bool with_stif
     return;
   }
 
-  // Near full contact the load cancels the curvature, so it is met by a series of approaches.
+  // Near full contact the load cancels the curvature, so it is met by a series of other loads.
   state.iterations = attempt.iterations;
-  search_approach(
-      problem,
-      [&](const Problem &inner, State &current) {
-        solve_fast(terrain, inner, *workspace, current);
-        compute_stiffness(terrain, inner, *workspace, current);
-      },
-      state);
+  if (has_limit)
+    search_force(problem, limit, solve_inner, state);
+  else
+    search_approach(problem, solve_inner, state);
 }
 
 /// The paper's correction: approach <- closure + c * force, until the force settles.
