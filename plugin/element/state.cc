@@ -35,6 +35,11 @@ constexpr double greatest_boost = 256;
 /// is taken as the geometric mean of the two, over this.
 constexpr double landing_factor = 2;
 
+/// Beyond its cheap pressure, an iteration may multiply a point's pressure by this. The limit holds
+/// this often in an attempt, after which the pressure is believed.
+constexpr double pressure_growth = 2;
+constexpr int most_times_reined = 3;
+
 /// Past this share of a face's size, a slip leaves the place that the point was paired with.
 constexpr double small_sliding = 0.25;
 
@@ -76,6 +81,11 @@ void InterfaceState::set_up_point(std::size_t k, const std::shared_ptr<const Con
   point.landing_boost = landing_factor * std::sqrt(model_size / geometry[k].face_size);
   point.projected =
       settings.update == Update::projected && point.traits.projects && point.bulk_stiffness > 0;
+
+  if (const bem::ContactSolver *solver = point.law->micro_solver())
+    if (solver->full_closure() > 0)
+      point.cheap_pressure =
+          point.starting_stiffness * point.context.height_scale * solver->full_closure();
 
   point.jump = {0, 0, -geometry[k].initial_gap};
   results[k].jump = point.jump;
@@ -154,11 +164,9 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
 void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
   Point &point = points[k];
   const LawPoint asked{point.history, point.context, point.cache};
-  const double boost = point.is_landing ? std::max(point.boost, point.landing_boost) : point.boost;
   auto [jump, response] =
-      point.projected
-          ? point.law->project(point.jump, predicted, 1 / (boost * point.bulk_stiffness), asked)
-          : LawState{point.jump, point.law->evaluate(point.jump, asked)};
+      point.projected ? point.law->project(point.jump, predicted, 1 / point.line_stiffness(), asked)
+                      : LawState{point.jump, point.law->evaluate(point.jump, asked)};
   double total = 0;
   for (std::size_t c = 0; c < 3; ++c)
     total += response.traction[c] + dot(response.tangent[c], {1, 1, 1});
@@ -179,6 +187,18 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
                 response.slipping,
                 history.dissipation,
                 history.worn_depth};
+}
+
+/// At first touch a few points are predicted to carry the whole load. The law is dearest there,
+/// near full contact, and the next iteration spreads the load anyway.
+void InterfaceState::rein_in(std::size_t k, double &predicted) {
+  Point &point = points[k];
+  const double most = std::max(point.cheap_pressure, pressure_growth * results[k].pressure());
+  const double highest = most - point.line_stiffness() * point.jump[2];
+  if (!point.projected || predicted <= highest || point.times_reined == most_times_reined)
+    return;
+  predicted = highest;
+  ++point.times_reined;
 }
 
 void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
@@ -208,6 +228,8 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     point.stale = false;
     point.held = false;
     point.is_landing = point.spring > 0;
+    if (project)
+      rein_in(k, predicted[k][2]);
     point.spring = 0;
     point.is_decoupled = false;
     any = true;

@@ -23,6 +23,7 @@ public:
     bool held = false;
     bool is_decoupled = false;
     bool is_landing = false;
+    int times_reined = 0;
     double spring = 0;    ///< in the matrix alone, in every direction
     double boost = 1;     ///< on the bulk's stiffness
     double last_move = 0; ///< of the closure
@@ -36,6 +37,7 @@ public:
     PointContext context;
     double bulk_stiffness = 0, starting_stiffness = 0;
     double landing_boost = 1; ///< on the bulk's stiffness, in the update after a steadied step
+    double cheap_pressure = HUGE_VAL; ///< at which about a seventh of the surface touches
     bool projected = false;
 
     // On the evaluating rank only.
@@ -44,7 +46,13 @@ public:
     std::vector<std::string> warnings;
     std::any cache;
 
+    /// Of the line along which the state is projected.
+    double line_stiffness() const {
+      return bulk_stiffness * (is_landing ? std::max(boost, landing_boost) : boost);
+    }
+
     void start_attempt() {
+      times_reined = 0;
       held = false;
       spring = 0;
       is_decoupled = false;
@@ -98,6 +106,7 @@ private:
   void set_up_point(std::size_t point, const std::shared_ptr<const ContactLaw> &law,
                     double model_size);
   void list_unknowns();
+  void rein_in(std::size_t point, double &predicted_pressure);
   void evaluate(std::size_t point, const Vector3 &predicted_traction);
   void evaluate_and_share(const std::vector<std::size_t> &due,
                           const std::vector<Vector3> &predicted);
