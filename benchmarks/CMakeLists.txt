@@ -15,7 +15,7 @@ set_target_properties(host_assembly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_
 target_link_libraries(host_assembly PRIVATE asperity::plugin)
 
 add_executable(asperity-benchmark main.cc bench.cc sides.cc convolution.cc against_baseline.cc
-                                  micro.cc runs.cc models.cc growth.cc)
+                                  micro.cc runs.cc models.cc growth.cc joint.cc joint_deck.cc)
 asperity_configure(asperity-benchmark)
 target_compile_options(asperity-benchmark PRIVATE -O1)
 target_link_libraries(asperity-benchmark PRIVATE asperity::bem asperity_process asperity_plot CLI11::CLI11

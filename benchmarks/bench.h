@@ -21,7 +21,7 @@ public:
 
   std::string table() const;
 
-  std::filesystem::path output = "output/benchmark", scans;
+  std::filesystem::path output = "output/benchmark", scans, beam;
   ScratchFolder scratch;
 
 private:
@@ -35,6 +35,7 @@ void measured_scans(Bench &bench);
 
 void set_up(Bench &bench);
 void large_grids(Bench &bench);
+void full_table(Bench &bench);
 void solver_threads(Bench &bench);
 void hardness(Bench &bench);
 void reading(Bench &bench);
@@ -48,6 +49,12 @@ void conduction(Bench &bench);
 void friction(Bench &bench);
 void yielding_friction(Bench &bench);
 void host_assembly(Bench &bench);
+
+void beside_calculix(Bench &bench);
+void joint_sizes(Bench &bench);
+void joint_cycles(Bench &bench);
+void solver_choice(Bench &bench);
+void beam_preload(Bench &bench);
 
 void many_steps(Bench &bench);
 void many_interfaces(Bench &bench);

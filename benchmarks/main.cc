@@ -11,13 +11,33 @@ namespace {
 
 int run(int argc, char **argv) {
   const std::vector<std::pair<std::string, void (*)(Bench &)>> all = {
-      {"cold", cold_solves},           {"rising", rising_loads},   {"high", high_contact},
-      {"scans", measured_scans},       {"setup", set_up},          {"threads", solver_threads},
-      {"large", large_grids},          {"hardness", hardness},     {"reading", reading},
-      {"paper", paper_schemes},        {"size", model_size},       {"table", table_law},
-      {"points", many_points},         {"conduction", conduction}, {"friction", friction},
-      {"host", host_assembly},         {"ranks", rank_memory},     {"steps", many_steps},
-      {"interfaces", many_interfaces}, {"gaps", sorted_gap_list},  {"yielding", yielding_friction}};
+      {"cold", cold_solves},
+      {"rising", rising_loads},
+      {"high", high_contact},
+      {"scans", measured_scans},
+      {"setup", set_up},
+      {"threads", solver_threads},
+      {"large", large_grids},
+      {"hardness", hardness},
+      {"reading", reading},
+      {"paper", paper_schemes},
+      {"size", model_size},
+      {"table", table_law},
+      {"points", many_points},
+      {"conduction", conduction},
+      {"friction", friction},
+      {"host", host_assembly},
+      {"ranks", rank_memory},
+      {"steps", many_steps},
+      {"interfaces", many_interfaces},
+      {"gaps", sorted_gap_list},
+      {"yielding", yielding_friction},
+      {"full", full_table},
+      {"calculix", beside_calculix},
+      {"joint", joint_sizes},
+      {"cycles", joint_cycles},
+      {"solvers", solver_choice},
+      {"beam", beam_preload}};
   std::vector<std::string> names, chosen;
   names.reserve(all.size());
   for (const auto &entry : all)
@@ -28,6 +48,9 @@ int run(int argc, char **argv) {
                "asperity-benchmark");
   app.add_option("names", chosen, "The benchmarks to run (all)")->check(CLI::IsMember(names));
   app.add_option("--scans", bench.scans, "A folder with matrix-3.txt and x3p-2.x3p")
+      ->check(CLI::ExistingDirectory);
+  app.add_option("--beam", bench.beam,
+                 "A folder with the Brake-Reuss beam's beam.geo and preload.prm")
       ->check(CLI::ExistingDirectory);
   app.add_option("--output", bench.output, "The folder for the results (output/benchmark)");
   try {

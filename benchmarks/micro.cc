@@ -5,7 +5,9 @@
 
 #include <asperity/bem/scan.h>
 
+#include <asperity/bem/curve.h>
 #include <fmt/format.h>
+#include <tbb/global_control.h>
 
 namespace asperity::benchmark {
 
@@ -30,8 +32,10 @@ void solver_threads(Bench &bench) {
 }
 
 void large_grids(Bench &bench) {
+  double set_up = 0;
   const auto solve = [&](int side) {
     const Specimen specimen = Specimen::generated(bench, side);
+    set_up = set_up_seconds(specimen.surface);
     Timing timing = time_ours(bench, specimen, {specimen.pressure_at(0.01)});
     Bench::say(fmt::format("{}²: {:.3g} s, {:.0f} MB", side, timing.seconds, timing.megabytes));
     std::filesystem::remove(specimen.file);
@@ -39,8 +43,30 @@ void large_grids(Bench &bench) {
   };
   const Timing small = solve(1025), large = solve(4097);
   bench.report("4097² at 1 % contact: time against 1025²", large.seconds / small.seconds, "×");
+  bench.report("4097² at 1 % contact: set-up against the solve", set_up / large.seconds, "×");
   bench.report("4097² at 1 % contact: peak memory", 1e6 * large.megabytes / (4097.0 * 4097),
                "bytes a cell");
+}
+
+void full_table(Bench &bench) {
+  const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
+  const Specimen specimen = Specimen::generated(bench, 129);
+  const bem::ContactSolver solver(specimen.surface, {1.0});
+  const double half = solver.solve({bem::Control::pressure, specimen.pressure_at(0.5)}).closure;
+  for (const double stiffness_error : {0.0, 0.02}) {
+    const auto seconds_up_to = [&](double closure) {
+      return best_of_few([&] {
+        const Stopwatch stopwatch;
+        const bem::Table table(solver, {.stiffness_error = stiffness_error});
+        constexpr double just_short = 1 - 1e-8;
+        table.rows(bem::Control::closure, std::min(closure, just_short * table.last_closure()));
+        return stopwatch.seconds();
+      });
+    };
+    bench.report(stiffness_error == 0 ? "A 129² table up to full contact against one up to 50 %"
+                                      : "The same with the finer nodes of friction or conduction",
+                 seconds_up_to(HUGE_VAL) / seconds_up_to(half), "×");
+  }
 }
 
 void hardness(Bench &bench) {

@@ -11,8 +11,6 @@
 
 #include <fmt/format.h>
 
-#include <optional>
-
 namespace asperity::driver {
 namespace {
 
@@ -27,8 +25,8 @@ constexpr double bytes_to_order_an_entry = 56;
 
 class Chooser {
 public:
-  Chooser(const Tangent &tangent, const LinearSettings &settings, double failed_bytes)
-      : tangent(tangent), wanted(settings.method), failed_bytes(failed_bytes),
+  Chooser(const Tangent &tangent, const LinearSettings &settings, const Lessons &lessons)
+      : tangent(tangent), wanted(settings.method), lessons(lessons),
         sharing(tangent.ranks.on_this_machine()) {
     work.unknowns = tangent.ranks.sum(double(tangent.owned()));
     work.matrix_entries = tangent.ranks.sum(double(tangent.bulk.entries()));
@@ -41,10 +39,14 @@ public:
     const bool has_mid_nodes = tangent.ranks.any(!tangent.bulk.graph.parents.entries.empty());
     const bool tries_direct_first =
         wanted != LinearMethod::iterative &&
-        (wanted != LinearMethod::automatic || work.matrix_entries < small_matrix);
-    if (tries_direct_first)
+        (wanted != LinearMethod::automatic || lessons.multigrid_is_slow ||
+         work.matrix_entries < small_matrix);
+    if (tries_direct_first) {
       if (std::optional<Choice> found = direct())
         return std::move(*found);
+      whole.reset();
+      fallback.reset();
+    }
 
     std::optional<Choice> iterative = has_mid_nodes ? two_level() : std::nullopt;
     const Costs rival = iterative ? iterative->costs : costs_of(Method::algebraic_multigrid, {});
@@ -60,7 +62,7 @@ public:
       iterative = {Method::algebraic_multigrid, nullptr, rival};
       iterative->preconditioner = make_algebraic_multigrid(tangent, whole_subspace());
     }
-    iterative->direct_update = direct_update;
+    iterative->fallback = fallback;
     return std::move(*iterative);
   }
 
@@ -70,7 +72,8 @@ private:
   }
 
   bool fits(double bytes) const {
-    return bytes < failed_bytes && !tangent.ranks.any(bytes > usable_memory * free_bytes(sharing));
+    return bytes < lessons.failed_bytes &&
+           !tangent.ranks.any(bytes > usable_memory * free_bytes(sharing));
   }
 
   std::shared_ptr<const Subspace> whole_subspace() {
@@ -81,17 +84,16 @@ private:
 
   /// Its whole cost is infinite if none fits.
   std::pair<Method, Costs> cheapest_direct(const FactorSize &factor) {
-    Costs kept = costs_of(Method::kept_factor, factor);
+    const Costs kept = costs_of(Method::kept_factor, factor);
     const Costs condensed = costs_of(Method::condensed, factor);
     const bool is_wanted = wanted == LinearMethod::condensed ||
                            (wanted == LinearMethod::automatic && condensed.whole < kept.whole);
-    const bool has_room = fits(kept.bytes);
-    direct_update = has_room ? kept.update : HUGE_VAL;
-    if (is_wanted && fits(condensed.bytes))
-      return {Method::condensed, condensed};
-    if (!has_room)
-      kept.whole = HUGE_VAL;
-    return {Method::kept_factor, kept};
+    fallback.reset();
+    if (!fits(kept.bytes))
+      return {Method::kept_factor, {.whole = HUGE_VAL}};
+    const bool condenses = is_wanted && fits(condensed.bytes);
+    fallback = condenses ? condensed : kept;
+    return {condenses ? Method::condensed : Method::kept_factor, *fallback};
   }
 
   std::optional<Choice> direct() try {
@@ -123,11 +125,11 @@ private:
 
   const Tangent &tangent;
   LinearMethod wanted;
-  double failed_bytes;
+  Lessons lessons;
   int sharing; // the ranks on this machine
   Workload work;
   std::shared_ptr<const Subspace> whole;
-  double direct_update = HUGE_VAL;
+  std::optional<Costs> fallback;
 };
 
 } // namespace
@@ -148,9 +150,10 @@ std::string Choice::describe() const {
   return "iterative, with algebraic multigrid";
 }
 
-Choice choose_method(const Tangent &tangent, const LinearSettings &settings, double failed_bytes) {
+Choice choose_method(const Tangent &tangent, const LinearSettings &settings,
+                     const Lessons &lessons) {
   const Activity activity("ordering the unknowns");
-  return Chooser(tangent, settings, failed_bytes).choose();
+  return Chooser(tangent, settings, lessons).choose();
 }
 
 } // namespace asperity::driver

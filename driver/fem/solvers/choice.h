@@ -4,6 +4,7 @@
 #include "fem/solvers/costs.h"
 #include "fem/solvers/preconditioner.h"
 #include "fem/solvers/tangent.h"
+#include <optional>
 
 namespace asperity::driver {
 
@@ -13,17 +14,22 @@ struct Choice {
   std::unique_ptr<Preconditioner> preconditioner;
   Costs costs;
   FactorSize factor;
-  /// What a factorisation of the whole matrix would cost in its place; infinite if none fits.
-  double direct_update = HUGE_VAL;
+  /// Of a direct solver that may take its place.
+  std::optional<Costs> fallback;
 
   bool is_direct() const { return method == Method::kept_factor || method == Method::condensed; }
   std::string describe() const;
 };
 
-/// The cheapest method that the settings allow and the free memory holds, and that needs fewer
-/// bytes than `failed_bytes`. If no direct one does, it is an iterative one whatever the settings.
-/// The tangent must outlive it. Collective.
+/// What a run has found out about its earlier choices.
+struct Lessons {
+  double failed_bytes = HUGE_VAL; ///< this much memory was not there after all
+  bool multigrid_is_slow = false;
+};
+
+/// The cheapest method that the settings allow and the free memory holds. If no direct one fits, it
+/// is an iterative one whatever the settings. The tangent must outlive it. Collective.
 Choice choose_method(const Tangent &tangent, const LinearSettings &settings,
-                     double failed_bytes = HUGE_VAL);
+                     const Lessons &lessons);
 
 } // namespace asperity::driver

@@ -8,16 +8,16 @@ namespace asperity::driver {
 namespace {
 
 // Seconds.
-constexpr double per_operation = 3e-11;
+constexpr double per_operation = 2.5e-11;
 constexpr double per_factorised_entry = 8e-9;
-constexpr double per_solved_entry = 6e-10;
+constexpr double per_solved_entry = 3e-10;
 constexpr double per_multiplied_entry = 3e-10;
-constexpr double per_dense_entry = 1.5e-10;
+constexpr double per_dense_entry = 6e-11;
 constexpr double per_entry_of_multigrid = 4e-8;
 constexpr double per_unknown = 2e-8;
 
 // In an iteration, in products with the matrix.
-constexpr double products_in_two_levels = 5;
+constexpr double products_in_two_levels = 4;
 constexpr double products_in_multigrid = 12;
 
 // In one of Newton's solves.
@@ -28,7 +28,7 @@ constexpr double inner_iterations = 15;
 
 /// The springs change most as the joint first closes, and less and less later.
 constexpr double updates_per_root_of_solves = 0.6;
-constexpr double condensing_factorisations = 1;
+constexpr double condensing_factorisations = 2.5;
 
 /// Of a joint's points, about this share ever closes.
 constexpr double condensed_share = 0.7;

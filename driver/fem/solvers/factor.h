@@ -10,7 +10,8 @@ namespace asperity::driver {
 /// What the analysis of a pattern foresees.
 struct FactorSize {
   double unknowns = 0, entries = 0, operations = 0;
-  double bytes = 0; ///< on the rank that needs the most
+  double bytes = 0;            ///< on the rank that needs the most
+  double ordering_seconds = 0; ///< for the log alone
 };
 
 /// Cholesky's factor of a matrix that is the sum of the ranks' parts. Every member is collective.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/stopwatch.h"
 #include "fem/solvers/factor.h"
 #include "fem/solvers/preconditioner.h"
 #include "fem/solvers/subspace.h"
@@ -13,8 +14,10 @@ public:
   Factored(std::shared_ptr<const Subspace> given, const Tangent &tangent)
       : subspace(std::move(given)), ranks(tangent.ranks) {
     const SparseRows pattern = matrix(tangent.springs.stiffnesses);
+    const Stopwatch stopwatch;
     factor = ranks.size == 1 ? analyse_with_cholmod(pattern)
                              : analyse_with_mumps(pattern, subspace->unknowns, ranks);
+    factor->size.ordering_seconds = stopwatch.seconds();
   }
 
   bool update(const std::vector<Matrix3> &stiffnesses) override {

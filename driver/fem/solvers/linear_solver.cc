@@ -27,6 +27,13 @@ constexpr int iterations_on_a_fresh_factor = 80;
 constexpr int fewest_before_switch = 100, most_before_switch = 600;
 constexpr int most_iterations_ever = 5000;
 
+/// What one of Newton's solves gains, and what a first factor costs in later ones.
+constexpr double usual_decades = 3;
+constexpr double ordering_and_factor = 2;
+
+/// A first factor that takes longer than this many seconds is told of.
+constexpr double long_factorisation = 0.5;
+
 /// Every solve gains at least this factor.
 constexpr double roughest_goal = 0.1;
 
@@ -37,6 +44,9 @@ constexpr double direct_surplus = 1e-3;
 /// iterations are no sign of age.
 constexpr double inner_share = 0.3;
 constexpr int usual_inner_iterations = 12;
+
+/// Inner iterations are so cheap that they always gain this factor.
+constexpr double roughest_inner_goal = 1e-4;
 
 /// Condensing waits for this share of the expected solves, and at most this many. By then the
 /// joints have closed, so the factor is near to what follows, and the points that stay open are
@@ -57,13 +67,16 @@ double LinearSolver::Outcome::rate() const {
 
 LinearSolver::LinearSolver(const Tangent &tangent, const LinearSettings &settings)
     : tangent(tangent), settings(settings) {
-  choose(settings, HUGE_VAL);
+  choose();
 }
 
-void LinearSolver::choose(const LinearSettings &wanted, double failed_bytes) {
+void LinearSolver::choose() {
   const Stopwatch stopwatch;
   choice = {};
-  choice = choose_method(tangent, wanted, failed_bytes);
+  choice = choose_method(tangent, settings, lessons);
+  is_new = true;
+  fresh_rate = 0;
+  last_rate = 0;
   is_ready = false;
   settings.log->note(fmt::format("Linear solver for the {}", settings.name), choice.describe());
   const bool wants_direct =
@@ -82,19 +95,32 @@ void LinearSolver::choose(const LinearSettings &wanted, double failed_bytes) {
 }
 
 Entries LinearSolver::solve(const Entries &rhs, const Accuracy &accuracy) {
-  LinearSettings wanted = settings;
+  ++solves;
   while (true) {
     try {
-      return solve_as_chosen(rhs, accuracy);
+      if (!is_direct_cheaper())
+        return solve_as_chosen(rhs, accuracy);
+      lessons.multigrid_is_slow = true;
     } catch (const Stalled &) {
-      wanted.method = LinearMethod::direct;
-      choose(wanted, HUGE_VAL);
+      lessons.multigrid_is_slow = true;
     } catch (const std::bad_alloc &) {
       if (choice.method == Method::algebraic_multigrid)
         throw;
-      choose(wanted, choice.costs.bytes);
+      lessons.failed_bytes = choice.costs.bytes;
     }
+    choose();
   }
+}
+
+/// Multigrid's speed on slender cells or rubber shows only once it has run.
+bool LinearSolver::is_direct_cheaper() const {
+  if (!choice.fallback)
+    return false;
+  const double left = std::max(settings.expected_solves - solves, double(solves) / 4);
+  const double directly =
+      ordering_and_factor * choice.fallback->update +
+      (choice.fallback->whole - choice.fallback->update) * left / settings.expected_solves;
+  return left * usual_decades * fresh_rate * choice.costs.iteration > directly;
 }
 
 bool LinearSolver::is_update_cheap() const {
@@ -118,6 +144,10 @@ void LinearSolver::update(const std::vector<Matrix3> &stiffnesses) {
   is_ready = choice.preconditioner->update(stiffnesses);
   if (getenv("DBG"))
     fmt::print(stderr, "   update {:.3f} s\n", stopwatch.seconds());
+  if (std::exchange(is_new, false) && choice.is_direct() &&
+      choice.factor.ordering_seconds + stopwatch.seconds() > long_factorisation)
+    settings.log->say(fmt::format("  ordered in {:.2f} s, and factorised in {:.2f} s",
+                                  choice.factor.ordering_seconds, stopwatch.seconds()));
   if (!is_ready)
     throw SingularMatrix("the matrix is singular");
 }
@@ -129,9 +159,9 @@ int LinearSolver::iterations_worth(double cost, int least) const {
 int LinearSolver::most_fresh_iterations() const {
   if (choice.is_direct())
     return iterations_on_a_fresh_factor;
-  if (std::isinf(choice.direct_update))
+  if (!choice.fallback)
     return most_iterations_ever;
-  return iterations_worth(choice.direct_update, fewest_before_switch);
+  return iterations_worth(choice.fallback->update, fewest_before_switch);
 }
 
 /// Goes on from `x`.
@@ -139,8 +169,7 @@ LinearSolver::Outcome LinearSolver::iterate(const Entries &rhs, double goal, int
                                             bool is_symmetric, Entries &x) {
   auto *condensed = dynamic_cast<Condensed *>(choice.preconditioner.get());
   if (condensed != nullptr)
-    condensed->follow_springs(
-        std::min(inner_share * goal, getenv("IG") ? atof(getenv("IG")) : 1e-4));
+    condensed->follow_springs(std::min(inner_share * goal, roughest_inner_goal));
 
   Activity activity("linear solve");
   const Stopwatch stopwatch;
@@ -185,7 +214,7 @@ Entries LinearSolver::solve_as_chosen(const Entries &rhs, const Accuracy &accura
   };
   auto *condensed = dynamic_cast<Condensed *>(choice.preconditioner.get());
   const bool has_settled =
-      ++solves > std::min(settling_share * settings.expected_solves, most_settling_solves);
+      solves > std::min(settling_share * settings.expected_solves, most_settling_solves);
   const bool starts_condensing = condensed != nullptr && has_settled && !condensed->is_active;
   if (starts_condensing)
     condensed->is_active = true;
@@ -217,7 +246,7 @@ Entries LinearSolver::solve_as_chosen(const Entries &rhs, const Accuracy &accura
     return x;
   if (choice.is_direct())
     throw SingularMatrix("the matrix is singular");
-  if (std::isfinite(choice.direct_update))
+  if (choice.fallback)
     throw Stalled();
   throw SingularMatrix("the iterative linear solver failed; try Linear solver = direct");
 }

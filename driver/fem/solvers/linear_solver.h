@@ -22,7 +22,8 @@ private:
     double rate() const;
   };
 
-  void choose(const LinearSettings &wanted, double failed_bytes);
+  void choose();
+  bool is_direct_cheaper() const;
   Entries solve_as_chosen(const Entries &rhs, const Accuracy &accuracy);
   bool is_update_cheap() const;
   double update_cost() const;
@@ -33,13 +34,15 @@ private:
 
   const Tangent &tangent;
   const LinearSettings &settings;
+  Lessons lessons;
   Choice choice;
   bool is_ready = false;      // the preconditioner has been updated
   std::vector<Matrix3> known; // to these stiffnesses
   double fresh_rate = 0;      // of the solve right after that
   double last_rate = 0;
   int solves = 0;
-  double wasted = 0; // since then, in Costs' seconds
+  bool is_new = true; // the choice has had no update yet
+  double wasted = 0;  // since then, in Costs' seconds
 };
 
 } // namespace asperity::driver

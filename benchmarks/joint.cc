@@ -1,0 +1,157 @@
+// The macro solver on the two-hole joint: beside CalculiX, a factorisation, its own size, and its
+// other methods.
+#include "joint_deck.h"
+#include "runs.h"
+
+#include "base/stopwatch.h"
+#include "base/text.h"
+
+#include <fmt/format.h>
+#include <span>
+
+namespace asperity::benchmark {
+namespace {
+
+/// Cell sizes for about 35,000, 140,000 and 1,000,000 unknowns.
+const std::map<std::string, double> cell_sizes = {{"small", 3.3}, {"medium", 1.86}, {"large", 0.9}};
+
+/// CalculiX stops at residuals of 0.5 %, and its contact is not a mortar method.
+constexpr double agreement = 0.01;
+
+const std::string four_steps = test::source_folder / "benchmarks/two_hole_joint.prm";
+const std::string cycles = test::source_folder / "benchmarks/two_hole_cycles.prm";
+
+Settings joint_of_size(const Bench &bench, const std::string &size) {
+  std::filesystem::path deck = bench.scratch / (size + ".inp");
+  if (!exists(deck))
+    deck = write_joint_deck(bench, size, cell_sizes.at(size));
+  return {"Mesh/File=" + deck.string()};
+}
+
+Settings on_one_thread(const Bench &bench, const std::string &size) {
+  return joint_of_size(bench, size) + Settings{"--threads=1"};
+}
+
+double number_after(const std::string &text, const std::string &start) {
+  const std::size_t at = text.rfind(start);
+  if (at == std::string::npos)
+    throw std::runtime_error(fmt::format("\"{}\" is missing from a program's output.", start));
+  return std::stod(text.substr(at + start.size()));
+}
+
+/// Of the last list of displacements in a .dat file.
+double mean_sinking(const std::string &results) {
+  const std::vector<std::string> lines =
+      words(results.substr(results.rfind("displacements")), "\n");
+  double sum = 0;
+  for (const std::string &line : std::span(lines).subspan(1))
+    sum += std::stod(words(line).at(3));
+  return sum / double(lines.size() - 1);
+}
+
+void check_agreement(const std::string &name, double ours, double theirs) {
+  Bench::say(fmt::format("{}: {:.5g} against CalculiX's {:.5g}", name, ours, theirs));
+  if (std::abs(ours / theirs - 1) > agreement)
+    throw std::runtime_error("The two answers differ.");
+}
+
+} // namespace
+
+void beside_calculix(Bench &bench) {
+  const char *named = std::getenv("ASPERITY_CALCULIX");
+  if (named == nullptr)
+    return Bench::say("skipped: name CalculiX 2.23 or later in ASPERITY_CALCULIX");
+  const Settings model = on_one_thread(bench, "small");
+  bench.run({test::bem_program, "generate", "--resolution=7", "--size=0.5", "--max-height=0.0055",
+             "--output=surface.xyz"});
+  bench.run({test::bem_program, "curve", "surface.xyz", fmt::format("--modulus={}", 210e3 / 1.82),
+             "--to-pressure=120", "--format=calculix", "--output=law.inp"});
+  const Stopwatch stopwatch;
+  bench.run({"env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", named, "small"});
+  const double theirs = stopwatch.seconds();
+  Bench::say(fmt::format("CalculiX: {:.3g} s", theirs));
+  const Run ours = run_case(bench, four_steps, model);
+
+  const std::string results = read_file(bench.scratch / "small.dat");
+  const std::string totals = results.substr(results.rfind("total force"));
+  const double sinking = ours.steps.at("upper_washers.displacement_z").back();
+  check_agreement("The washers' displacement", sinking, mean_sinking(results));
+  check_agreement("The end's force", ours.steps.at("lower_end.force_x").back(),
+                  std::stod(totals.substr(totals.find('\n'))));
+  bench.report("35,000 unknowns, 4 steps: CalculiX's time over ours", theirs / ours.seconds, "×");
+}
+
+void joint_sizes(Bench &bench) {
+  const Settings model = on_one_thread(bench, "medium");
+  const Run medium = run_case(bench, four_steps, model);
+  const std::string log =
+      bench
+          .run(test::driver_command(four_steps, "out",
+                                    model +
+                                        Settings{"Solver/Linear solver=direct", "Loading/Steps=1"}))
+          .errors;
+  const double cholesky = number_after(log, "ordered in") + number_after(log, "factorised in");
+  Bench::say(fmt::format("one factorisation: {:.3g} s", cholesky));
+  bench.report("140,000 unknowns, 4 steps, in Cholesky factorisations with their ordering",
+               medium.seconds / cholesky, "×");
+
+  const Settings plain = joint_of_size(bench, "medium");
+  bench.report(
+      "Two threads against one at 140,000",
+      medium.seconds / run_case(bench, four_steps, plain + Settings{"--threads=2"}).seconds, "×");
+  bench.report("Two ranks against one at 140,000",
+               medium.seconds / run_case(bench, four_steps, model, 2).seconds, "×");
+
+  const Run large = run_case(bench, four_steps, on_one_thread(bench, "large"));
+  bench.report("1,000,000 against 140,000 unknowns: time", large.seconds / medium.seconds, "×");
+  bench.report("Peak memory at 1,000,000 unknowns", large.megabytes / 1e3, "GB");
+}
+
+void joint_cycles(Bench &bench) {
+  const Settings model = on_one_thread(bench, "small");
+  const double clamping = run_case(bench, four_steps, model).seconds;
+  bench.report("35,000 unknowns with friction, 200 steps of cyclic shear, against those 4 steps",
+               run_case(bench, cycles, model).seconds / clamping, "×");
+  const Settings tables_only = {"Output/Fields=false", "Output/Checkpoints=false"};
+  bench.report("The same without fields and checkpoints in either",
+               run_case(bench, cycles, model + tables_only).seconds /
+                   run_case(bench, four_steps, model + tables_only).seconds,
+               "×");
+}
+
+void solver_choice(Bench &bench) {
+  std::vector<std::pair<std::string, Settings>> models = {
+      {four_steps, on_one_thread(bench, "small")},
+      {four_steps, on_one_thread(bench, "medium")},
+      {cycles, on_one_thread(bench, "small") + Settings{"Stage shake/Cycles=1"}}};
+  for (const auto &entry : std::filesystem::directory_iterator(test::source_folder / "prm"))
+    if (entry.path().extension() == ".prm")
+      models.emplace_back(entry.path(), Settings{"--threads=1"});
+
+  double worst = 0;
+  for (const auto &[file, settings] : models) {
+    const double chosen = run_case(bench, file, settings).seconds;
+    for (const std::string method : {"direct", "condensed", "iterative"}) {
+      const Settings fixed = settings + Settings{"Solver/Linear solver=" + method};
+      worst = std::max(worst, chosen / run_case(bench, file, fixed).seconds);
+    }
+  }
+  bench.report("`auto` against the best fixed choice, worst of those models and the examples",
+               worst, "×");
+}
+
+void beam_preload(Bench &bench) {
+  if (bench.beam.empty())
+    return Bench::say("skipped: name the beam's folder with --beam");
+  const std::filesystem::path folder = absolute(bench.beam);
+  const Settings model = mesh(bench, folder / "beam.geo", "-3") + Settings{"--threads=1"};
+  const auto seconds_with = [&](const std::string &update) {
+    return run_case(bench, folder / "preload.prm",
+                    model + Settings{"Solver/Newton update=" + update})
+        .seconds;
+  };
+  bench.report("The Brake–Reuss beam's preload: `projected` against `plain`",
+               seconds_with("projected") / seconds_with("plain"), "×");
+}
+
+} // namespace asperity::benchmark

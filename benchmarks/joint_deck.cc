@@ -1,0 +1,106 @@
+// Gmsh gives faces as shell elements and as sets of nodes. CalculiX needs them as sides of solids.
+#include "joint_deck.h"
+
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace asperity::benchmark {
+namespace {
+
+constexpr const char *steps = R"(*MATERIAL, NAME=STEEL
+*ELASTIC
+210e3, 0.3
+*SOLID SECTION, ELSET=lower, MATERIAL=STEEL
+*SOLID SECTION, ELSET=upper, MATERIAL=STEEL
+*SURFACE INTERACTION, NAME=JOINT
+*INCLUDE, INPUT=law.inp
+*CONTACT PAIR, INTERACTION=JOINT, TYPE=SURFACE TO SURFACE
+lower_face, upper_face
+*STEP
+*STATIC, DIRECT
+0.25, 1
+*BOUNDARY
+lower_end, 1, 3
+upper_end, 1, 3
+*DLOAD
+lower_washers, P, 100
+upper_washers, P, 100
+*NODE FILE
+U
+*EL FILE
+S
+*NODE PRINT, NSET=lower_end, TOTALS=ONLY
+RF
+*NODE PRINT, NSET=probe
+U
+*END STEP
+)";
+
+/// The corners of a tetrahedron's sides S1 to S4, counted from 1.
+constexpr std::array<std::array<int, 3>, 4> sides = {{{1, 2, 3}, {1, 4, 2}, {2, 4, 3}, {3, 4, 1}}};
+
+struct Exported {
+  std::string nodes;
+  std::vector<std::vector<std::string>> cells; ///< the number, and then the nodes
+  std::map<std::string, std::set<std::string>> node_sets;
+};
+
+Exported read_export(const std::string &text) {
+  Exported mesh;
+  std::string keyword;
+  for (const std::string &line : words(text, "\n")) {
+    if (line.starts_with("*")) {
+      keyword = line;
+    } else if (keyword == "*NODE") {
+      mesh.nodes += line + "\n";
+    } else if (keyword.starts_with("*ELEMENT, type=C3D10")) {
+      mesh.cells.push_back(words(line, ", "));
+    } else if (keyword.starts_with("*NSET")) {
+      for (const std::string &node : words(line, ", "))
+        mesh.node_sets[keyword.substr(keyword.rfind('=') + 1)].insert(node);
+    }
+  }
+  return mesh;
+}
+
+std::string surface_of(const Exported &mesh, const std::string &name) {
+  const std::set<std::string> &nodes = mesh.node_sets.at(name);
+  std::string text = fmt::format("*SURFACE, NAME={}\n", name);
+  for (const std::vector<std::string> &cell : mesh.cells)
+    for (std::size_t side = 0; side < sides.size(); ++side)
+      if (std::ranges::all_of(sides[side], [&](int k) { return nodes.contains(cell[k]); }))
+        text += fmt::format("{}, S{}\n", cell[0], side + 1);
+  return text;
+}
+
+} // namespace
+
+std::filesystem::path write_joint_deck(const Bench &bench, const std::string &name, double size) {
+  std::filesystem::path file = bench.scratch / (name + ".inp");
+  bench.run({"gmsh", "-3", test::source_folder / "meshes/two_hole_joint.geo", "-setnumber", "size",
+             fmt::format("{}", size), "-setnumber", "Mesh.SaveGroupsOfNodes", "1", "-o", file});
+  const Exported mesh = read_export(read_file(file));
+
+  std::string deck = "*NODE\n" + mesh.nodes;
+  const auto add_nodes = [&](const std::string &set, const std::string &group) {
+    deck += fmt::format("*NSET, NSET={}\n{}\n", set, fmt::join(mesh.node_sets.at(group), "\n"));
+  };
+  for (const std::string plate : {"lower", "upper"}) {
+    deck += fmt::format("*ELEMENT, TYPE=C3D10, ELSET={}\n", plate);
+    for (const std::vector<std::string> &cell : mesh.cells)
+      if (mesh.node_sets.at(plate).contains(cell[1]))
+        deck += fmt::format("{}\n", fmt::join(cell, ", "));
+    add_nodes(plate + "_end", plate + "_end");
+    deck += surface_of(mesh, plate + "_face");
+    deck += surface_of(mesh, plate + "_washers");
+  }
+  add_nodes("probe", "upper_washers");
+  write_file(file, deck + steps);
+  return file;
+}
+
+} // namespace asperity::benchmark
