@@ -7,7 +7,6 @@
 #include "base/text.h"
 
 #include <fmt/format.h>
-#include <span>
 
 namespace asperity::benchmark {
 namespace {
@@ -39,14 +38,9 @@ double number_after(const std::string &text, const std::string &start) {
   return std::stod(text.substr(at + start.size()));
 }
 
-/// Of the last list of displacements in a .dat file.
-double mean_sinking(const std::string &results) {
-  const std::vector<std::string> lines =
-      words(results.substr(results.rfind("displacements")), "\n");
-  double sum = 0;
-  for (const std::string &line : std::span(lines).subspan(1))
-    sum += std::stod(words(line).at(3));
-  return sum / double(lines.size() - 1);
+/// The words below the last such heading of a .dat file.
+std::vector<std::string> last_listed(const std::string &results, const std::string &heading) {
+  return words(words(results.substr(results.rfind(heading)), "\n").at(1));
 }
 
 void check_agreement(const std::string &name, double ours, double theirs) {
@@ -70,14 +64,15 @@ void beside_calculix(Bench &bench) {
   bench.run({"env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", named, "small"});
   const double theirs = stopwatch.seconds();
   Bench::say(fmt::format("CalculiX: {:.3g} s", theirs));
-  const Run ours = run_case(bench, four_steps, model);
+  const Run ours = run_case(bench, four_steps,
+                            model + Settings{"Boundary lower_probe/Reference point=0, 0, 0",
+                                             "Boundary upper_probe/Reference point=0, 0, 0"});
 
   const std::string results = read_file(bench.scratch / "small.dat");
-  const std::string totals = results.substr(results.rfind("total force"));
-  const double sinking = ours.steps.at("upper_washers.displacement_z").back();
-  check_agreement("The washers' displacement", sinking, mean_sinking(results));
-  check_agreement("The end's force", ours.steps.at("lower_end.force_x").back(),
-                  std::stod(totals.substr(totals.find('\n'))));
+  for (const auto &[set, heading] :
+       {std::pair{"lower_probe", "LOWER_PROBE"}, {"upper_probe", "UPPER_PROBE"}})
+    check_agreement(set, ours.steps.at(fmt::format("{}.displacement_z", set)).back(),
+                    std::stod(last_listed(results, heading).at(3)));
   bench.report("35,000 unknowns, 4 steps: CalculiX's time over ours", theirs / ours.seconds, "×");
 }
 

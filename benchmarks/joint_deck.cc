@@ -33,9 +33,9 @@ upper_washers, P, 100
 U
 *EL FILE
 S
-*NODE PRINT, NSET=lower_end, TOTALS=ONLY
-RF
-*NODE PRINT, NSET=probe
+*NODE PRINT, NSET=lower_probe
+U
+*NODE PRINT, NSET=upper_probe
 U
 *END STEP
 )";
@@ -86,19 +86,18 @@ std::filesystem::path write_joint_deck(const Bench &bench, const std::string &na
   const Exported mesh = read_export(read_file(file));
 
   std::string deck = "*NODE\n" + mesh.nodes;
-  const auto add_nodes = [&](const std::string &set, const std::string &group) {
-    deck += fmt::format("*NSET, NSET={}\n{}\n", set, fmt::join(mesh.node_sets.at(group), "\n"));
-  };
   for (const std::string plate : {"lower", "upper"}) {
     deck += fmt::format("*ELEMENT, TYPE=C3D10, ELSET={}\n", plate);
     for (const std::vector<std::string> &cell : mesh.cells)
       if (mesh.node_sets.at(plate).contains(cell[1]))
         deck += fmt::format("{}\n", fmt::join(cell, ", "));
-    add_nodes(plate + "_end", plate + "_end");
+    deck += fmt::format("*NSET, NSET={}_end\n{}\n", plate,
+                        fmt::join(mesh.node_sets.at(plate + "_end"), "\n"));
+    deck += fmt::format("*NSET, NSET={}_probe\n{}\n", plate,
+                        *mesh.node_sets.at(plate + "_washers").begin());
     deck += surface_of(mesh, plate + "_face");
     deck += surface_of(mesh, plate + "_washers");
   }
-  add_nodes("probe", "upper_washers");
   write_file(file, deck + steps);
   return file;
 }

@@ -176,7 +176,6 @@ private:
   std::vector<DrawnKind> exact_kinds;       // with all their nodes
   std::vector<std::vector<Corner>> corners; // by cell, in VTK's order
   vtk::Cells geometry;
-  std::vector<std::size_t> own_cells; // in the order of the geometry
 };
 
 template <int dim>
@@ -200,8 +199,8 @@ FieldWriter<dim>::FieldWriter(const Discretisation<dim> &discretisation,
   geometry.cell_fields = {{"body"}};
   PointNumbers points(materials.size());
   for (const bool is_ghost : {false, true})
-    for (const auto &cell : mesh.triangulation.active_cell_iterators())
-      if (!cell->is_artificial() && cell->is_ghost() == is_ghost)
+    for (const int index : mesh.in_mesh_order)
+      if (const CellIterator cell(&mesh.triangulation, 0, index); cell->is_ghost() == is_ghost)
         add_cell(cell, points);
 }
 
@@ -238,7 +237,6 @@ template <int dim> void FieldWriter<dim>::add_cell(const CellIterator &cell, Poi
   for (const Corner &corner : corners[cell->index()])
     geometry.connectivity.push_back(corner.point);
   geometry.offsets.push_back(std::int64_t(geometry.connectivity.size()));
-  own_cells.push_back(cell->index());
   geometry.types.push_back(vtk_type(*kind.basis));
   geometry.cell_fields[0].values.push_back(cell->material_id());
 }
@@ -315,12 +313,12 @@ template <int dim>
 void FieldWriter<dim>::add_stresses(const std::vector<Patch> &patches, const Rows &rows,
                                     EnhancedStress<dim> &enhanced, CellFields &fields) const {
   std::vector<Mean> at_points(geometry.points.size() / 3);
-  for (std::size_t cell = 0; cell < corners.size(); ++cell) {
+  for (const int cell : mesh.in_mesh_order) {
     const std::vector<Symmetric> stresses = stresses_in(patches[cell], cell, rows, enhanced);
     for (std::size_t a = 0; a < stresses.size(); ++a)
       if (corners[cell][a].point >= 0)
         at_points[corners[cell][a].point].add(stresses[a]);
-    if (!std::binary_search(own_cells.begin(), own_cells.end(), cell))
+    if (CellIterator(&mesh.triangulation, 0, cell)->is_ghost())
       continue;
     fields.bases.push_back(kinds[mesh.cells[cell].kind].basis);
     fields.own_stresses.insert(fields.own_stresses.end(), stresses.begin(), stresses.end());

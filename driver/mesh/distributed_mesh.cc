@@ -6,6 +6,7 @@
 #include <deal.II/fe/mapping_fe.h>
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria_description.h>
+#include <numeric>
 
 namespace asperity::driver {
 namespace {
@@ -166,6 +167,16 @@ std::vector<std::size_t> own_and_ghost_cells(const Mesh &mesh, const std::vector
   return cells;
 }
 
+/// deal.II numbers the unknowns in the order of the cells. With neighbours next to each other, a
+/// product with the matrix finds its vector in the cache.
+std::vector<std::size_t> sorted_by_place(const Mesh &mesh, std::vector<std::size_t> cells) {
+  constexpr std::size_t cells_in_a_cluster = 64;
+  const std::vector<int> cluster =
+      deal_out_cells(mesh, int(mesh.cells.size() / cells_in_a_cluster) + 1);
+  std::ranges::stable_sort(cells, {}, [&](std::size_t cell) { return cluster[cell]; });
+  return cells;
+}
+
 std::vector<LocalNode> nodes_of(const PreparedMesh &whole, const std::vector<std::size_t> &cells) {
   const Mesh &mesh = whole.mesh;
   std::vector<int> body_at(mesh.nodes.size(), -1);
@@ -235,7 +246,11 @@ DistributedMesh<dim>::DistributedMesh(const PreparedMesh &whole, const Ranks &ra
   const std::vector<int> owners = deal_out_cells(mesh, ranks.size);
   cell_numbers = own_and_ghost_cells(mesh, owners, ranks.rank);
   nodes = nodes_of(whole, cell_numbers);
-  for (const std::size_t number : cell_numbers) {
+  const std::vector<std::size_t> by_place = sorted_by_place(mesh, cell_numbers);
+  in_mesh_order.resize(by_place.size());
+  std::iota(in_mesh_order.begin(), in_mesh_order.end(), 0);
+  std::ranges::sort(in_mesh_order, {}, [&](int index) { return by_place[index]; });
+  for (const std::size_t number : by_place) {
     std::vector<Node> vertices;
     for (const unsigned int vertex : coarse.cells[number].vertices)
       vertices.push_back(coarse.node_of_vertex[vertex]);
@@ -245,7 +260,7 @@ DistributedMesh<dim>::DistributedMesh(const PreparedMesh &whole, const Ranks &ra
   }
 
   try {
-    triangulation.create_triangulation(describe_share(mesh, coarse, cell_numbers, owners, ranks));
+    triangulation.create_triangulation(describe_share(mesh, coarse, by_place, owners, ranks));
   } catch (const dealii::ExceptionBase &error) {
     std::ostringstream reason;
     error.print_info(reason);
@@ -259,7 +274,7 @@ template <int dim> std::optional<int> DistributedMesh<dim>::owned_index(std::siz
   const auto found = std::lower_bound(cell_numbers.begin(), cell_numbers.end(), cell);
   if (found == cell_numbers.end() || *found != cell)
     return std::nullopt;
-  const int index = found - cell_numbers.begin();
+  const int index = in_mesh_order[found - cell_numbers.begin()];
   const typename dealii::Triangulation<dim>::active_cell_iterator local(&triangulation, 0, index);
   return local->is_locally_owned() ? std::optional(index) : std::nullopt;
 }

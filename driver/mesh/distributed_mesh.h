@@ -38,8 +38,9 @@ public:
   std::optional<std::uint32_t> local_node(Node node) const;
 
   dealii::parallel::fullydistributed::Triangulation<dim> triangulation;
-  std::vector<LocalNode> nodes; ///< by rising number
-  std::vector<LocalCell> cells; ///< by their index in the triangulation
+  std::vector<LocalNode> nodes;   ///< by rising number
+  std::vector<LocalCell> cells;   ///< by their index in the triangulation
+  std::vector<int> in_mesh_order; ///< those indices, as the whole mesh lists the cells
 
   // For each kind of cell in the whole mesh.
   std::vector<const Basis *> kinds;

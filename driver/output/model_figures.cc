@@ -1,4 +1,5 @@
 #include "output/model_figures.h"
+#include "base/parallel.h"
 
 #include <algorithm>
 
@@ -92,17 +93,24 @@ Figures model_figures(const RunResults &results, int dimension, const Units &uni
                                               {plot::View::from_below, " from below"}};
   const bool is_axisymmetric = dimension == 2 && !units.is_plane;
 
-  Figures figures;
-  for (const auto &[view, words] : viewpoints)
-    figures.push_back(plot::draw_scene({.title = fmt::format("Supports and loads{}", words),
-                                        .view = view,
-                                        .marks = marks_of(results.actions, is_axisymmetric)},
-                                       skin.faces));
-  if (!results.failure.empty())
-    return figures;
-  figures.push_back(draw_deformed(skin, viewpoints[0].view, units));
-  for (const auto &[view, words] : viewpoints)
-    figures.push_back(draw_stress(skin, view, words, units));
+  std::vector<std::function<std::string()>> drawings;
+  drawings.reserve(2 * viewpoints.size() + 1);
+  for (const Viewpoint &from : viewpoints)
+    drawings.emplace_back([&] {
+      return plot::draw_scene({.title = fmt::format("Supports and loads{}", from.words),
+                               .view = from.view,
+                               .marks = marks_of(results.actions, is_axisymmetric)},
+                              skin.faces);
+    });
+  if (results.failure.empty()) {
+    drawings.emplace_back([&] { return draw_deformed(skin, viewpoints[0].view, units); });
+    for (const Viewpoint &from : viewpoints)
+      drawings.emplace_back([&] { return draw_stress(skin, from.view, from.words, units); });
+  }
+
+  Figures figures(drawings.size());
+  for_chunks(figures.size(), 1,
+             [&](std::size_t k, std::size_t /*end*/) { figures[k] = drawings[k](); });
   return figures;
 }
 

@@ -59,7 +59,7 @@ void search_force(const Problem &problem, double limit,
     const double room = tangent > 0 ? problem.load_rate(tangent) : 1;
     const double finest = std::max(problem.tolerance * room, tolerance_round_off);
     const double share = std::abs(step) / inner.target;
-    const double way_left = 1 - problem.target / limit;
+    const double way_left = (limit - problem.target) / (limit - problem.slope * inner.target);
     inner.tolerance =
         std::max(finest, tolerance_per_step * std::min(share * share, 1.0) * way_left);
     solve(inner, state);
@@ -68,15 +68,21 @@ void search_force(const Problem &problem, double limit,
     const double defect = problem.defect(state.approach, force);
     tangent = state.tangent;
     step = newton_step(problem, limit, state, tangent);
-    const bool is_sure = std::abs(defect) > inner.tolerance * state.approach;
-    if (is_sure)
-      (defect > 0 ? bracket.below : bracket.above) = force;
+    const bool is_finest = inner.tolerance == finest;
     const bool is_met = std::abs(step) <= problem.tolerance * force ||
                         std::abs(defect) <= std::max(finest, defect_round_off) * state.approach;
-    if (is_met && inner.tolerance == finest)
+    if (is_met && is_finest)
       return;
-    inner.target = bracket.confine(std::min(force + step, most_force_growth * force));
-    step = is_met ? 0 : inner.target - force;
+    const bool is_in_doubt = is_met || std::abs(defect) <= inner.tolerance * state.approach;
+    if (is_in_doubt && !is_finest) {
+      inner.target = force + (std::abs(step) < force / most_force_growth ? step : 0);
+      step = 0;
+      continue;
+    }
+    (defect > 0 ? bracket.below : bracket.above) = force;
+    inner.target = bracket.confine(
+        std::clamp(force + step, force / most_force_growth, most_force_growth * force));
+    step = inner.target - force;
   }
   throw ConvergenceError(
       fmt::format("The search for the force did not converge in {} steps. Loosen the micro "

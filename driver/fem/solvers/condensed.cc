@@ -104,8 +104,7 @@ Entries Condensed::times_change(const Entries &stretches) const {
 }
 
 void Condensed::apply(const Entries &residual, Entries &correction) {
-  const SparseRows &expansion = whole->subspace->expansion;
-  const Entries loads = expansion.transpose() * residual;
+  const Entries loads = whole->subspace->restriction * residual;
   Entries motion = loads;
   whole->factor->solve(motion);
   if (size() > 0) {
@@ -126,7 +125,7 @@ void Condensed::apply(const Entries &residual, Entries &correction) {
     motion = loads - spring_rows.transpose() * forces;
     whole->factor->solve(motion);
   }
-  correction.noalias() = expansion * motion;
+  correction.noalias() = whole->subspace->expansion * motion;
 }
 
 } // namespace asperity::driver

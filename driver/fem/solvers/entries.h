@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/parallel.h"
+
 #include <Eigen/Core>
 #include <Eigen/SparseCore>
 
@@ -18,6 +20,16 @@ using Operator = std::function<void(const Entries &, Entries &)>;
 
 template <class Dense> auto span_of(Dense &dense) {
   return std::span(dense.data(), std::size_t(dense.size()));
+}
+
+/// Eigen's own product has no threads.
+inline void multiply(const SparseRows &matrix, const Entries &x, Entries &product) {
+  constexpr std::size_t rows_at_once = 4096;
+  for_chunks(matrix.rows(), rows_at_once, [&](std::size_t begin, std::size_t end) {
+    const auto count = Eigen::Index(end - begin);
+    product.segment(Eigen::Index(begin), count).noalias() =
+        matrix.middleRows(Eigen::Index(begin), count) * x;
+  });
 }
 
 inline SparseRows make_sparse(std::size_t rows, std::size_t columns, const Triplets &triplets) {

@@ -25,9 +25,10 @@ public:
   }
 
   void apply(const Entries &residual, Entries &correction) override {
-    Entries reduced = subspace->expansion.transpose() * residual;
+    Entries reduced(subspace->size());
+    multiply(subspace->restriction, residual, reduced);
     factor->solve(reduced);
-    correction.noalias() = subspace->expansion * reduced;
+    multiply(subspace->expansion, reduced, correction);
   }
 
   const std::shared_ptr<const Subspace> subspace;

@@ -29,7 +29,7 @@ public:
     mumps.sym = positive_definite;
     run(Job::start);
     std::fill_n(mumps.icntl, int(last_stream), 0);
-    control(ordering) = getenv("ORD") ? atoi(getenv("ORD")) : pord;
+    control(ordering) = pord;
     control(percent_to_spare) = spare_percent;
     control(matrix_layout) = spread_over_ranks;
   }

@@ -226,6 +226,7 @@ Subspace::Subspace(const Tangent &tangent, Kind kind) : springs(tangent.springs)
     const SparseRows z =
         as_matrix(of_z, tangent.bulk.components * tangent.bulk.graph.size(), unknowns);
     expansion = z.topRows(tangent.owned());
+    restriction = expansion.transpose();
     bulk_matrix = project_bulk(tangent.bulk, z);
     spring_rows = as_matrix(of_springs, springs.rows.rows(), unknowns);
   });

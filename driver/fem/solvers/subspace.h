@@ -24,6 +24,7 @@ public:
 
   std::vector<std::uint32_t> unknowns; ///< their numbers in the substitution, rising
   SparseRows expansion;                ///< the owned rows of Z
+  SparseRows restriction;              ///< their transpose
   SparseRows bulk_matrix;              ///< this rank's part of Z' K Z
   SparseRows spring_rows;              ///< B Z, with entries only for this rank's points
 
