@@ -8,7 +8,8 @@
 namespace asperity::driver {
 
 /// Adds integrate(values, body, cell_matrix) of every owned cell to a matrix. Each thread has a
-/// copy of `integrate`, and the cells are added in their order, so threads change no digit.
+/// copy of `integrate`, and the cells are added in their order, so threads change no digit. It
+/// must not call BLAS or LAPACK, as FullMatrix's products do: the serial OpenBLAS has no locks.
 template <int dim, class Integrate>
 void assemble_cells(const Discretisation<dim> &discretisation, dealii::hp::FEValues<dim> any_values,
                     const Integrate &integrate, BulkMatrix &matrix) {

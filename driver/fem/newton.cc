@@ -22,6 +22,9 @@ constexpr double linear_margin = 0.1;
 /// Far from balance the tangent changes anyway, so a solve need gain only this factor.
 constexpr double roughest_reduction = 1e-2;
 
+/// After the residual has risen, a solve gains up to this factor more.
+constexpr double finest_surplus = 1e-5;
+
 /// A whole step is taken unless the slope at its end passes this; see search_line.
 constexpr double tolerated_overshoot = 0.5;
 
@@ -193,6 +196,7 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
                             std::vector<double> &history) {
   Iteration newton(field, terms, restraint, system, solution);
   double least_residual = HUGE_VAL;
+  double first_residual = HUGE_VAL;
   int since_least = 0;
   double starting_round_off = 0;
   Activity activity("iteration 1");
@@ -224,6 +228,11 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
     if (!settings.is_linear)
       accuracy.reduction =
           std::clamp(linear_margin * imbalance, accuracy.reduction, roughest_reduction);
+    // A stiff joint's forces can rise far above the loads, which the solve must still resolve.
+    if (iteration == 0 && meets_supports)
+      first_residual = balance.free;
+    if (const double before = std::min(first_residual, least_residual); before < balance.free)
+      accuracy.reduction *= std::max(before / balance.free, finest_surplus);
     since_least = iteration > 0 && balance.free >= least_residual ? since_least + 1 : 0;
     if (iteration > 0)
       least_residual = std::min(least_residual, balance.free);

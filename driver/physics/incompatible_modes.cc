@@ -9,6 +9,8 @@
 
 #include <bit>
 
+#include <Eigen/LU>
+
 namespace asperity::driver {
 namespace {
 
@@ -85,18 +87,15 @@ void IncompatibleModes<dim>::reinit(const dealii::FEValues<dim> &values, const M
         unit_stresses[i][q][c] = (c < 3 ? 1 : 2) * weights[q] * stress[c];
     }
 
-  coupling.reinit(inner, nodal);
-  inner_compliance.reinit(inner, inner);
-  following.reinit(inner, nodal);
+  Square inner_stiffness;
   for (unsigned int m = 0; m < inner; ++m) {
     for (unsigned int i = 0; i < nodal; ++i)
       coupling(m, i) = stiffness(nodal + m, i);
     for (unsigned int n = 0; n < inner; ++n)
-      inner_compliance(m, n) = stiffness(nodal + m, nodal + n);
+      inner_stiffness(m, n) = stiffness(nodal + m, nodal + n);
   }
-  inner_compliance.gauss_jordan();
-  inner_compliance.mmult(following, coupling);
-  following *= -1; // the modes' amounts for each nodal displacement
+  inner_compliance = inner_stiffness.inverse();
+  following = -inner_compliance * coupling; // the modes' amounts for each nodal displacement
 }
 
 template <int dim> double IncompatibleModes<dim>::stiffness(unsigned int i, unsigned int j) const {
@@ -109,10 +108,9 @@ template <int dim> double IncompatibleModes<dim>::stiffness(unsigned int i, unsi
 
 template <int dim>
 void IncompatibleModes<dim>::get_stiffness(dealii::FullMatrix<double> &cell_matrix) const {
-  coupling.Tmmult(cell_matrix, following);
   for (unsigned int i = 0; i < nodal; ++i)
     for (unsigned int j = 0; j <= i; ++j) {
-      cell_matrix(i, j) += stiffness(i, j);
+      cell_matrix(i, j) = stiffness(i, j) + coupling.col(i).dot(following.col(j));
       cell_matrix(j, i) = cell_matrix(i, j);
     }
 }
@@ -132,12 +130,11 @@ double IncompatibleModes<dim>::thermal_force(unsigned int i,
 template <int dim>
 void IncompatibleModes<dim>::get_thermal_forces(const std::vector<double> &temperatures,
                                                 dealii::Vector<double> &cell_forces) const {
-  dealii::Vector<double> on_modes(inner);
+  Eigen::Matrix<double, inner, 1> on_modes;
   for (unsigned int m = 0; m < inner; ++m)
     on_modes[m] = thermal_force(nodal + m, temperatures);
-  following.Tvmult(cell_forces, on_modes);
   for (unsigned int i = 0; i < nodal; ++i)
-    cell_forces[i] += thermal_force(i, temperatures);
+    cell_forces[i] = thermal_force(i, temperatures) + following.col(i).dot(on_modes);
 }
 
 template <int dim>

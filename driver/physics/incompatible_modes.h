@@ -6,6 +6,8 @@
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/vector.h>
 
+#include <Eigen/Core>
+
 namespace asperity::driver {
 
 /// A first-order quadrilateral or hexahedron with further strains of its own, which are condensed.
@@ -49,7 +51,12 @@ private:
   std::array<std::array<Symmetric, points>, nodal + inner> unit_strains{};
   /// Times the weights, and with the shears twice, so that a plain product gives the work.
   std::array<std::array<Symmetric, points>, nodal + inner> unit_stresses{};
-  dealii::FullMatrix<double> coupling, inner_compliance, following;
+  // Cells are assembled on threads. FullMatrix would call OpenBLAS, whose serial build has no
+  // locks.
+  using Coupling = Eigen::Matrix<double, inner, nodal>;
+  using Square = Eigen::Matrix<double, inner, inner>;
+  Coupling coupling = Coupling::Zero(), following = Coupling::Zero();
+  Square inner_compliance = Square::Zero();
 };
 
 } // namespace asperity::driver

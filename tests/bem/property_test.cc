@@ -191,6 +191,28 @@ TEST(Awkward, NearlyFullContact) {
                  "smaller");
 }
 
+TEST(Awkward, AStartFarPastFullContactLeavesNoTrace) {
+  const ContactSolver solver(generate(MidpointSettings{4}), {});
+  const double closure = (1 - 1e-6) * solver.full_closure();
+  const Solution cold = solver.solve({Control::closure, closure});
+  const ContactSolver fine(solver.surface(), {.tolerance = 1e-12});
+  EXPECT_CLOSE(fine.solve({Control::pressure, cold.pressure}).closure, closure, 1e-10);
+  for (const double times : {2.0, 1e3, 1e9}) {
+    const Solution start = solver.solve({Control::pressure, times * cold.pressure});
+    EXPECT_CLOSE(solver.solve({Control::closure, closure}, &start).pressure, cold.pressure, 1e-6);
+  }
+}
+
+// Its forces come from graded functions, and here meet the whole grid's product.
+TEST(Awkward, ALargePunchSinksEvenly) {
+  for (const Grid &grid : {Grid{1301, 900, 1, 1.5}, Grid{1100, 1051, 1, 1}}) {
+    const Kernel kernel = grid.dx == grid.dy ? Kernel::arcsine : Kernel::love;
+    const ContactSolver solver(from_formula(grid, [](int, int) { return 0; }), {.kernel = kernel});
+    const Solution found = solver.solve({Control::approach, 1});
+    EXPECT_CLOSE(solver.punch_compliance() * found.pressure * grid.area(), 1, 1e-8);
+  }
+}
+
 TEST(Awkward, HolesLiftTheLimit) {
   const ContactSolver solver(surface_a(true), {2});
   const auto at = [&](double share) {

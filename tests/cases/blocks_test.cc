@@ -102,10 +102,12 @@ TEST_F(Series, ReachesFullContactWithAWarning) {
   mesh(Blocks{});
   for (const char *setting :
        {"Interface joint/Law=bem table", "Solver/Newton update=plain", "Interface joint/Law=bem"}) {
-    EXPECT_CLOSE(
-        solve(supports() + Settings{"Boundary top/Pressure=2", setting})["joint.closure"][0],
-        1.817432556, 1e-3);
-    EXPECT_THAT(errors, mentions({"full contact"}));
+    for (const std::string solver : {"auto", "condensed"}) {
+      auto steps = solve(supports() + Settings{"Boundary top/Pressure=2", setting,
+                                               "Solver/Linear solver=" + solver});
+      EXPECT_CLOSE(steps["joint.closure"][0], 1.817432556, 1e-3) << setting << solver << errors;
+      EXPECT_THAT(errors, mentions({"full contact"}));
+    }
   }
 }
 

@@ -44,13 +44,19 @@ TEST_F(Curved, ShrinkFitMeetsLame) {
     const double lame = (0.02 - steps["fit.closure"][0]) / compliance;
     EXPECT_THAT(table("fit.points.csv")["pressure"],
                 testing::Each(testing::DoubleNear(lame, 0.01 * lame)));
+  };
+  const auto check_without_warning = [&](const Settings &settings) {
+    check(settings);
     EXPECT_THAT(errors, testing::Not(mentions({"sag"})));
   };
-  check({});
+  check_without_warning({});
   // A second-order mesh keeps its curves through refinement, so it needs no declaration.
   mesh(read_file(source_folder / "meshes/shrink_fit.geo"), 2, "-order 2");
-  check({"Mesh/File=mesh.msh", "Mesh/Refinements=1", "Interface fit/Conforming=false"});
+  check_without_warning(
+      {"Mesh/File=mesh.msh", "Mesh/Refinements=1", "Interface fit/Conforming=false"});
   check({"Interface fit/Conforming=false"});
+  check_without_warning({"Interface fit/Conforming=false",
+                         "Mesh/File=" + (source_folder / "meshes/shrink_fit_fine.msh").string()});
   solve({"Interface fit/Conforming=false", "Interface fit/Smooth facets=false"});
   EXPECT_THAT(errors, mentions({"sag by about 0.021", "Conforming"})); // 20 (1 - cos(pi / 68))
 }

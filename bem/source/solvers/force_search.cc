@@ -18,6 +18,12 @@ constexpr double first_approach_in_closures = 6;
 /// One step may multiply the force by this.
 constexpr double most_force_growth = 4;
 
+/// A start with less room than this may be in full contact, under any force.
+constexpr double least_start_room = 1e-6;
+
+/// However great the round-off, the way left must be met to this share.
+constexpr double way_left_error = 0.01;
+
 /// Far from the root a solve's tolerance is this share of the step that led to it.
 constexpr double tolerance_per_step = 1e-3;
 
@@ -47,10 +53,14 @@ void search_force(const Problem &problem, double limit,
   inner.target = (first_approach_in_closures - 1) * problem.target / -problem.slope;
   double step = inner.target;
   double tangent = state.tangent;
-  if (tangent > 0) {
-    const double force = state.force();
-    step = std::clamp(newton_step(problem, limit, state, tangent), -force / 2, force);
-    inner.target = force + step;
+  const double from_start = tangent > 0 ? newton_step(problem, limit, state, tangent) : -infinity;
+  if (from_start > -most_force_growth * state.force() &&
+      problem.load_rate(tangent) > least_start_room) {
+    step = std::clamp(from_start, -state.force() / 2, state.force());
+    inner.target = state.force() + step;
+  } else {
+    state = {.iterations = state.iterations};
+    tangent = 0;
   }
 
   RootRange bracket{0, infinity};
@@ -69,8 +79,10 @@ void search_force(const Problem &problem, double limit,
     tangent = state.tangent;
     step = newton_step(problem, limit, state, tangent);
     const bool is_finest = inner.tolerance == finest;
-    const bool is_met = std::abs(step) <= problem.tolerance * force ||
-                        std::abs(defect) <= std::max(finest, defect_round_off) * state.approach;
+    const double noise = std::min(std::max(finest, defect_round_off) * state.approach,
+                                  way_left_error * (limit - problem.target));
+    const bool is_met = std::min(std::abs(step), bracket.width()) <= problem.tolerance * force ||
+                        std::abs(defect) <= noise;
     if (is_met && is_finest)
       return;
     const bool is_in_doubt = is_met || std::abs(defect) <= inner.tolerance * state.approach;

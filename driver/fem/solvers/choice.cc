@@ -87,7 +87,8 @@ private:
     const Costs kept = costs_of(Method::kept_factor, factor);
     const Costs condensed = costs_of(Method::condensed, factor);
     const bool is_wanted = wanted == LinearMethod::condensed ||
-                           (wanted == LinearMethod::automatic && condensed.whole < kept.whole);
+                           (wanted == LinearMethod::automatic && condensed.whole < kept.whole &&
+                            !kept.is_update_cheap());
     fallback.reset();
     if (!fits(kept.bytes))
       return {Method::kept_factor, {.whole = HUGE_VAL}};

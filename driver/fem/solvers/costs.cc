@@ -26,6 +26,9 @@ constexpr double iterations_on_two_levels = 9;
 constexpr double iterations_on_multigrid = 30;
 constexpr double inner_iterations = 15;
 
+constexpr double cheap_in_iterations = 6;
+constexpr double cheap_in_seconds = 5e-3;
+
 /// The springs change most as the joint first closes, and less and less later.
 constexpr double updates_per_root_of_solves = 0.6;
 constexpr double condensing_factorisations = 2.5;
@@ -41,6 +44,10 @@ constexpr double growth_of_entries = 1.3;
 constexpr double growth_of_operations = 1.9;
 
 } // namespace
+
+bool Costs::is_update_cheap() const {
+  return update < std::max(cheap_in_seconds, cheap_in_iterations * iteration);
+}
 
 double inner_iteration_cost(double directions) { return per_dense_entry * directions * directions; }
 

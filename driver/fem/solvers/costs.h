@@ -20,6 +20,9 @@ struct Costs {
   double iteration = 0; ///< of the Krylov method
   double whole = 0;     ///< of all expected solves
   double bytes = 0;     ///< on a rank
+
+  /// Whether a new factor for every solve costs little more than an old one.
+  bool is_update_cheap() const;
 };
 
 /// The factor is the whole matrix's, or for two levels the coarse one's. Algebraic multigrid has

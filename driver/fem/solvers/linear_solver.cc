@@ -13,10 +13,6 @@
 namespace asperity::driver {
 namespace {
 
-/// A factor that costs no more than this many iterations or seconds is made for every solve.
-constexpr double cheap_in_iterations = 6;
-constexpr double cheap_in_seconds = 2e-3;
-
 /// A direct solve that leaves a relative residual above this has met a singular matrix.
 constexpr double singular_residual = 1e-3;
 
@@ -124,9 +120,7 @@ bool LinearSolver::is_direct_cheaper() const {
 }
 
 bool LinearSolver::is_update_cheap() const {
-  return choice.method == Method::kept_factor &&
-         choice.costs.update <
-             std::max(cheap_in_seconds, cheap_in_iterations * choice.costs.iteration);
+  return choice.method == Method::kept_factor && choice.costs.is_update_cheap();
 }
 
 double LinearSolver::update_cost() const {
