@@ -29,7 +29,8 @@ constexpr double finest_surplus = 1e-5;
 constexpr double tolerated_overshoot = 0.5;
 
 /// A step that is this many times the whole solution comes from a nearly singular matrix, as in
-/// gross slip, where nothing would stop a line search either. It is cut to the second multiple.
+/// gross slip, where nothing would stop a line search either. It is solved again with care, and if
+/// need be cut to the second multiple.
 constexpr double wild_step = 20;
 constexpr double tamed_step = 3;
 
@@ -103,7 +104,7 @@ public:
     const Vector prescribed = step;
     try {
       solve_with_tangent(step, accuracy);
-      if (moves_supports || step * residual <= 0)
+      if (moves_supports || (step * residual <= 0 && !is_wild(step)))
         return;
     } catch (const SingularMatrix &) {
       // It has one more chance.
@@ -124,7 +125,7 @@ public:
     if (!std::isfinite(size))
       throw ConvergenceError("the solution grows without bound");
     longest = std::min(longest, bound / size);
-    if (has_moved && size > wild_step * solution.linfty_norm())
+    if (is_wild(step))
       longest = std::min(longest, tamed_step * solution.linfty_norm() / size);
     if (stall > 0 && stall % 3 == 0)
       longest *= stalled_share;
@@ -158,6 +159,10 @@ public:
   bool has_met_supports = false;
 
 private:
+  bool is_wild(const Vector &step) const {
+    return has_moved && step.linfty_norm() > wild_step * solution.linfty_norm();
+  }
+
   Vector in_supports_terms(Vector vector) const {
     restraint.substitution.reduce(owned(vector));
     return vector;
