@@ -34,6 +34,9 @@ constexpr double tolerated_overshoot = 0.5;
 constexpr double wild_step = 20;
 constexpr double tamed_step = 3;
 
+/// The careful matrix has springs, which hold back a body that has far to slide.
+constexpr int most_retried_wild_steps = 3;
+
 /// After this many iterations without a new least residual, Newton may be going round in a circle.
 /// The line is then searched more strictly, and every third step is shortened to this share.
 constexpr int stalled_iterations = 6;
@@ -104,7 +107,8 @@ public:
     const Vector prescribed = step;
     try {
       solve_with_tangent(step, accuracy);
-      if (moves_supports || (step * residual <= 0 && !is_wild(step)))
+      const bool retries = is_wild(step) && ++wild_steps <= most_retried_wild_steps;
+      if (moves_supports || (step * residual <= 0 && !retries))
         return;
     } catch (const SingularMatrix &) {
       // It has one more chance.
@@ -192,6 +196,7 @@ private:
   LinearSystem &system;
   Vector &solution;
   bool has_moved = false;
+  int wild_steps = 0;
 };
 
 } // namespace

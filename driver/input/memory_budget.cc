@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <malloc.h>
 #include <optional>
 
 namespace asperity::driver {
@@ -46,8 +47,9 @@ std::optional<double> read_entry(const char *file, const std::string &word) {
 
 } // namespace
 
-/// Files that are only cached count as free.
+/// Files that are only cached count as free, and so does what the heap has been given back.
 double free_bytes(int sharing) {
+  malloc_trim(0);
   constexpr double kilobyte = 1024;
   const double own = kilobyte * read_entry("/proc/self/status", "VmRSS:").value_or(0);
   const double in_container =
@@ -55,7 +57,7 @@ double free_bytes(int sharing) {
   const double on_machine =
       kilobyte * read_entry("/proc/meminfo", "MemAvailable:").value_or(HUGE_VAL);
   return std::min(std::min(machine_bytes() - in_container, on_machine) / sharing,
-                  address_space_left());
+                  address_space_left() + double(mallinfo2().fordblks));
 }
 
 MemoryBudget::MemoryBudget(int ranks, int neighbours)

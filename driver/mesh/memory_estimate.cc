@@ -22,9 +22,8 @@ constexpr std::array<Density, 10> densities = {{{2, Family::simplex, 1, 0.5, 7},
                                                 {3, Family::cube, 1, 1, 27},
                                                 {3, Family::cube, 2, 8, 64}}};
 
-// These give about four fifths of the peaks measured on first-order quadrilaterals (180,000
-// unknowns) and hexahedra (1,000,000), so that a model that fits is not refused.
-constexpr double bytes_per_matrix_entry = 44; ///< in two matrices, their pattern, and the solver
+// These stay below the measured peaks, so that a model that fits is not refused.
+constexpr double bytes_per_matrix_entry = 20; ///< in the matrix and the leanest solver
 constexpr double bytes_per_unknown = 400;     ///< in vectors, maps and the output
 constexpr double bytes_per_own_cell = 600;    ///< in the triangulation, and in its output
 constexpr double bytes_per_plain_cell = 300;  ///< on every rank, until the mesh is dealt out

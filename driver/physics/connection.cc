@@ -2,6 +2,7 @@
 
 #include "base/archive.h"
 #include "base/geometry/spatial_index.h"
+#include "base/progress.h"
 #include "fem/discretisation.h"
 
 #include <asperity/plugin/interface_element.h>
@@ -41,6 +42,7 @@ public:
   void set_time(const Instant &instant) override { element.set_time(instant.time); }
 
   void add_residual(const Vector &solution, Residual &residual) override {
+    const Activity activity = watch_laws();
     const OwnedEntries<double> forces{owned(residual.inner), field};
     element.add_forces(entries_of(solution), field.ties, forces);
     for (std::size_t k = 0; k < points.size(); ++k) {
@@ -61,7 +63,10 @@ public:
   double step_length(const Vector &step) const override {
     return element.step_length(entries_of(step));
   }
-  void update(const Vector &solution) override { element.update(entries_of(solution)); }
+  void update(const Vector &solution) override {
+    const Activity activity = watch_laws();
+    element.update(entries_of(solution));
+  }
   void be_cautious() override {
     element.decouple();
     element.steady(cautious_spring);
@@ -72,6 +77,14 @@ public:
   void revert() override { element.revert(); }
 
 private:
+  /// A table may take long to reach a new load. The count is that of the first point's law.
+  Activity watch_laws() const {
+    return Activity([this] {
+      return fmt::format("the law of {}, {} micro solves so far", heading.name,
+                         element.law(0).micro_solves());
+    });
+  }
+
   OwnedEntries<const double> entries_of(const Vector &vector) const {
     return {owned(vector), field};
   }

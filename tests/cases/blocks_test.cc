@@ -136,7 +136,7 @@ TEST_F(Series, RoughnessVariesWithPosition) {
 
 TEST_F(Series, AnyUnitsGiveTheSameAnswerInTheSameIterations) {
   mesh(Blocks{3, true, 2, {2, 3}, 0, 1.3, 10});
-  for (const char *solver : {"direct", "iterative"}) {
+  for (const char *solver : {"direct", "condensed", "iterative"}) {
     Columns first;
     for (const auto &[length, stress] : {std::array{1.0, 1.0}, {1e-3, 1e6}, {1e6, 1e-12}}) {
       auto steps =

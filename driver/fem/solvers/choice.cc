@@ -11,6 +11,8 @@
 
 #include <fmt/format.h>
 
+#include <deal.II/lac/lapack_templates.h>
+
 namespace asperity::driver {
 namespace {
 
@@ -22,6 +24,24 @@ constexpr double usable_memory = 0.85;
 
 /// To order the whole matrix takes about this much memory for each entry.
 constexpr double bytes_to_order_an_entry = 56;
+
+/// ML ends the program if its memory runs out. It is not tried with less than this share of its
+/// estimate.
+constexpr double least_share_for_multigrid = 0.7;
+
+/// OpenBLAS takes its buffer at its first call, and waits for ever if there is no room.
+void give_blas_its_buffer() {
+  constexpr double buffer_bytes = 1.5e8;
+  [[maybe_unused]] static const bool has_it = [] {
+    if (free_bytes(1) < buffer_bytes)
+      throw std::bad_alloc();
+    const int size = 1;
+    double entry = 1;
+    int status = 0;
+    dealii::potrf("L", &size, &entry, &size, &status);
+    return true;
+  }();
+}
 
 class Chooser {
 public:
@@ -59,6 +79,8 @@ public:
         return std::move(*found);
     }
     if (!iterative) {
+      if (!fits(least_share_for_multigrid * rival.bytes))
+        throw std::bad_alloc();
       iterative = {Method::algebraic_multigrid, nullptr, rival};
       iterative->preconditioner = make_algebraic_multigrid(tangent, whole_subspace());
     }
@@ -117,7 +139,9 @@ private:
         std::make_shared<Subspace>(tangent, Subspace::Kind::first_order), tangent);
     const FactorSize size = coarse->factor->size;
     const Costs costs = costs_of(Method::two_level, size);
-    if (!fits(costs.bytes))
+    const bool is_leanest = costs.bytes < std::min(lessons.failed_bytes,
+                                                   costs_of(Method::algebraic_multigrid, {}).bytes);
+    if (!is_leanest && !fits(costs.bytes))
       return std::nullopt;
     return Choice{Method::two_level, make_two_level(tangent, std::move(coarse)), costs, size};
   } catch (const std::bad_alloc &) {
@@ -154,6 +178,7 @@ std::string Choice::describe() const {
 Choice choose_method(const Tangent &tangent, const LinearSettings &settings,
                      const Lessons &lessons) {
   const Activity activity("ordering the unknowns");
+  tangent.ranks.together(give_blas_its_buffer);
   return Chooser(tangent, settings, lessons).choose();
 }
 

@@ -90,7 +90,7 @@ public:
   /// The solver behind the law, if there is one.
   virtual const bem::ContactSolver *micro_solver() const { return nullptr; }
 
-  /// The micro problems that the law has solved so far.
+  /// The micro problems that the law has solved so far. Any thread may ask at any time.
   virtual std::size_t micro_solves() const { return 0; }
 
   /// Named numbers for a report, such as those of a fit.
