@@ -16,7 +16,8 @@
 namespace asperity::driver {
 namespace {
 
-/// With fewer entries in the matrix, a direct solver wins whatever the mesh.
+/// With fewer entries in the matrix, a direct solver wins whatever the mesh. In a plane it always
+/// does.
 constexpr double small_matrix = 5e5;
 
 /// The rest is for the laws' histories and the output.
@@ -57,9 +58,10 @@ public:
 
   Choice choose() {
     const bool has_mid_nodes = tangent.ranks.any(!tangent.bulk.graph.parents.entries.empty());
+    const bool is_plane = tangent.bulk.components == 2;
     const bool tries_direct_first =
         wanted != LinearMethod::iterative &&
-        (wanted != LinearMethod::automatic || lessons.multigrid_is_slow ||
+        (wanted != LinearMethod::automatic || lessons.multigrid_is_slow || is_plane ||
          work.matrix_entries < small_matrix);
     if (tries_direct_first) {
       if (std::optional<Choice> found = direct())

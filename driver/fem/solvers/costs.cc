@@ -13,17 +13,17 @@ constexpr double per_factorised_entry = 8e-9;
 constexpr double per_solved_entry = 3e-10;
 constexpr double per_multiplied_entry = 3e-10;
 constexpr double per_dense_entry = 6e-11;
-constexpr double per_entry_of_multigrid = 4e-8;
+constexpr double per_entry_of_multigrid = 1.2e-7;
 constexpr double per_unknown = 2e-8;
 
 // In an iteration, in products with the matrix.
 constexpr double products_in_two_levels = 4;
-constexpr double products_in_multigrid = 12;
+constexpr double products_in_multigrid = 7;
 
 // In one of Newton's solves.
-constexpr double iterations_on_kept_factor = 5;
-constexpr double iterations_on_two_levels = 9;
-constexpr double iterations_on_multigrid = 30;
+constexpr double iterations_on_kept_factor = 6;
+constexpr double iterations_on_two_levels = 11;
+constexpr double iterations_on_multigrid = 36;
 constexpr double inner_iterations = 15;
 
 constexpr double cheap_in_iterations = 6;

@@ -67,7 +67,6 @@ LinearSolver::LinearSolver(const Tangent &tangent, const LinearSettings &setting
 }
 
 void LinearSolver::choose() {
-  const Stopwatch stopwatch;
   choice = {};
   choice = choose_method(tangent, settings, lessons);
   is_new = true;
@@ -81,13 +80,6 @@ void LinearSolver::choose() {
     settings.log->warn(fmt::format("The factor for the {} does not fit in the free memory, so the "
                                    "linear solver is the iterative one.",
                                    settings.name));
-  if (getenv("DBG"))
-    fmt::print(stderr,
-               "choose {:.3f} s; n {} entries {:.3g} ops {:.3g} springs {}; est update {:.3g} "
-               "iteration {:.3g} whole {:.3g}\n",
-               stopwatch.seconds(), choice.factor.unknowns, choice.factor.entries,
-               choice.factor.operations, tangent.springs.rows.rows(), choice.costs.update,
-               choice.costs.iteration, choice.costs.whole);
 }
 
 Entries LinearSolver::solve(const Entries &rhs, const Accuracy &accuracy) {
@@ -136,8 +128,6 @@ void LinearSolver::update(const std::vector<Matrix3> &stiffnesses) {
   known = stiffnesses;
   wasted = 0;
   is_ready = choice.preconditioner->update(stiffnesses);
-  if (getenv("DBG"))
-    fmt::print(stderr, "   update {:.3f} s\n", stopwatch.seconds());
   if (std::exchange(is_new, false) && choice.is_direct() &&
       choice.factor.ordering_seconds + stopwatch.seconds() > long_factorisation)
     settings.log->say(fmt::format("  ordered in {:.2f} s, and factorised in {:.2f} s",
@@ -166,7 +156,6 @@ LinearSolver::Outcome LinearSolver::iterate(const Entries &rhs, double goal, int
     condensed->follow_springs(std::min(inner_share * goal, roughest_inner_goal));
 
   Activity activity("linear solve");
-  const Stopwatch stopwatch;
   int count = 0;
   const auto precondition = [&](const Entries &residual, Entries &correction) {
     activity.set(fmt::format("linear iteration {} of at most {}", ++count, most));
@@ -189,10 +178,6 @@ LinearSolver::Outcome LinearSolver::iterate(const Entries &rhs, double goal, int
 
   // A singular matrix can give garbage without any error, so the true residual decides.
   outcome.residual = system.norm(residual_of(x));
-  if (getenv("DBG"))
-    fmt::print(stderr, "   {} its ({} inner on {}) to {:.1e} of {:.1e}, {:.4f} s\n",
-               outcome.iterations, condensed ? condensed->inner_iterations : 0,
-               condensed ? condensed->size() : 0, outcome.residual, goal, stopwatch.seconds());
   return outcome;
 }
 
