@@ -56,10 +56,6 @@ void beside_calculix(Bench &bench) {
   if (named == nullptr)
     return Bench::say("skipped: name CalculiX 2.23 or later in ASPERITY_CALCULIX");
   const Settings model = on_one_thread(bench, "small");
-  bench.run({test::bem_program, "generate", "--resolution=7", "--size=0.5", "--max-height=0.0055",
-             "--output=surface.xyz"});
-  bench.run({test::bem_program, "curve", "surface.xyz", fmt::format("--modulus={}", 210e3 / 1.82),
-             "--to-pressure=120", "--format=calculix", "--output=law.inp"});
   const Stopwatch stopwatch;
   bench.run({"env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", named, "small"});
   const double theirs = stopwatch.seconds();

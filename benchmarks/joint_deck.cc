@@ -99,6 +99,10 @@ std::filesystem::path write_joint_deck(const Bench &bench, const std::string &na
     deck += surface_of(mesh, plate + "_washers");
   }
   write_file(file, deck + steps);
+  bench.run({test::bem_program, "generate", "--resolution=7", "--size=0.5", "--max-height=0.0055",
+             "--output=surface.xyz"});
+  bench.run({test::bem_program, "curve", "surface.xyz", fmt::format("--modulus={}", 210e3 / 1.82),
+             "--to-pressure=120", "--format=calculix", "--output=law.inp"});
   return file;
 }
 
