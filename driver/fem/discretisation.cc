@@ -12,12 +12,13 @@ constexpr auto no_unknown = dealii::numbers::invalid_dof_index;
 /// Degree + 1 Gauss points along each axis. On triangles deal.II's symmetric rules would need
 /// fewer, but no rule is exact for a curved or an axisymmetric cell, so they would move stored
 /// results.
-template <int dim> dealii::Quadrature<dim> quadrature_for(const Basis &kind) {
+template <int dim> dealii::Quadrature<dim> quadrature_for(const Basis &kind, int further = 0) {
+  const int count = kind.degree + 1 + further;
   if (kind.family == Family::cube)
-    return dealii::QGauss<dim>(kind.degree + 1);
+    return dealii::QGauss<dim>(count);
   std::vector<dealii::Point<dim>> points;
   std::vector<double> weights;
-  for (const QuadraturePoint &point : gauss_rule(dim, kind.family, kind.degree + 1)) {
+  for (const QuadraturePoint &point : gauss_rule(dim, kind.family, count)) {
     points.push_back(to_point<dim>(point.reference));
     weights.push_back(point.weight);
   }
@@ -56,6 +57,7 @@ Discretisation<dim>::Discretisation(const PreparedMesh &whole, bool is_axisymmet
   dealii::hp::FECollection<dim> vector_elements;
   for (unsigned int kind = 0; kind < mesh.kinds.size(); ++kind) {
     quadrature.push_back(quadrature_for<dim>(*mesh.kinds[kind]));
+    finer_quadrature.push_back(quadrature_for<dim>(*mesh.kinds[kind], 1));
     vector_elements.push_back(dealii::FESystem<dim>(mesh.elements[kind], dim));
   }
   distribute(scalar_dofs, mesh.elements);
@@ -170,6 +172,11 @@ void Discretisation<dim>::set_up(Field &field, const dealii::DoFHandler<dim> &do
   field.has_ties = field.ranks.any(!ties.empty());
 
   field.make_graph = [this] { return make_graph(); };
+}
+
+template <int dim> dealii::hp::FEValues<dim> Discretisation<dim>::make_finer_values() const {
+  return {mesh.mappings, mesh.elements, finer_quadrature,
+          dealii::update_values | dealii::update_JxW_values | dealii::update_quadrature_points};
 }
 
 template <int dim> NodeGraph Discretisation<dim>::make_graph() const {

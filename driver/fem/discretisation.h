@@ -33,6 +33,9 @@ public:
     return {mesh.mappings, mesh.elements, quadrature, flags | for_weight};
   }
 
+  /// Values alone, with a further point along each axis, which their products need on a simplex.
+  dealii::hp::FEValues<dim> make_finer_values() const;
+
   /// The volume that a Gauss point stands for.
   double weight(const dealii::FEValues<dim> &values, unsigned int q) const {
     return values.JxW(q) * ring(values.quadrature_point(q)[0]);
@@ -67,7 +70,7 @@ private:
   NodeGraph make_graph() const;
   void set_up(Field &field, const dealii::DoFHandler<dim> &dofs, const Ties &ties) const;
 
-  dealii::hp::QCollection<dim> quadrature;
+  dealii::hp::QCollection<dim> quadrature, finer_quadrature;
   std::vector<FieldNode> own_nodes;
 };
 

@@ -41,7 +41,7 @@ std::shared_ptr<const NodalMass> make_mass(const Discretisation<dim> &discretisa
   const Field &scalar = discretisation.scalar;
   const Field &field = discretisation.displacement;
   const auto found = std::make_shared<NodalMass>(NodalMass{scalar.zero, field.zero});
-  dealii::hp::FEValues<dim> any_values = discretisation.make_values(dealii::update_values);
+  dealii::hp::FEValues<dim> any_values = discretisation.make_finer_values();
   typename Discretisation<dim>::Unknowns unknowns;
   dealii::Vector<double> masses;
   dealii::Vector<double> moments;

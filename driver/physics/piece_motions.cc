@@ -48,12 +48,20 @@ void PieceMotions::add(std::size_t piece, const Vector3 &position, const Vector3
 
 StoppedMotions::Row PieceMotions::at_point(const Connection &connection, std::size_t point,
                                            std::size_t direction) const {
-  const Vector3 &axis = connection.interface().points()[point].frame[direction];
-  StoppedMotions::Row row;
-  for (const Connection::Link &link : connection.points[point].row) {
-    const Connection::SideNode &node = connection.nodes[link.node];
-    add(node.piece, node.position, link.coefficient * axis, row);
+  const IntegrationPoint &geometry = connection.interface().points()[point];
+  const std::span<const Connection::Link> links = connection.points[point].row;
+  // Both sides are taken at one place. Across a gap, or where curved faces do not match, they would
+  // seem to resist turning together.
+  Vector3 place{};
+  double weights = 0;
+  for (const Connection::Link &link : links.first(geometry.own_terms)) {
+    place += link.coefficient * connection.nodes[link.node].position;
+    weights += link.coefficient;
   }
+  StoppedMotions::Row row;
+  for (const Connection::Link &link : links)
+    add(connection.nodes[link.node].piece, (1 / weights) * place,
+        link.coefficient * geometry.frame[direction], row);
   return row;
 }
 
