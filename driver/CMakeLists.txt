@@ -3,11 +3,12 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 find_library(MUMPS_LIBRARY dmumps REQUIRED)
+find_library(PARPACK_LIBRARY parpack REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 
 # The driver's library is private. Each of its folders uses only those before it.
-add_library(asperity_driver STATIC command_line.cc mpi_session.cc run.cc)
+add_library(asperity_driver STATIC command_line.cc mpi_session.cc run.cc run_vibration.cc)
 foreach(folder input mesh fem fem/solvers physics analysis output)
   asperity_sources(sources ${folder})
   target_sources(asperity_driver PRIVATE ${sources})
@@ -23,7 +24,7 @@ target_include_directories(asperity_driver SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR}
 target_link_libraries(asperity_driver
   PUBLIC asperity::plugin asperity_macro_base
   PRIVATE asperity_plot CLI11::CLI11 Eigen3::Eigen ${GMSH_LIBRARY} ${MUPARSER_LIBRARY}
-          ${MUMPS_LIBRARY} ${CHOLMOD_LIBRARY})
+          ${MUMPS_LIBRARY} ${PARPACK_LIBRARY} ${CHOLMOD_LIBRARY})
 
 add_executable(asperity main.cc)
 asperity_configure(asperity)

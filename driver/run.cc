@@ -11,6 +11,7 @@
 #include "output/output_folder.h"
 #include "output/report.h"
 #include "physics/facet_checks.h"
+#include "run_vibration.h"
 
 namespace asperity::driver {
 namespace {
@@ -41,7 +42,10 @@ Discretised discretise_in(const PreparedMesh &whole, const Case &input, const Ra
 OutputPlan plan_output(const Case &input, const std::vector<Joint> &joints) {
   OutputPlan plan{.steps = std::size_t(input.loading.steps),
                   .settings = input.output,
-                  .loading = input.loading};
+                  .loading = input.loading,
+                  .modes = input.vibration.modes};
+  for (const BackboneInput &backbone : input.vibration.backbones)
+    plan.backbones.push_back(backbone.heading.name);
   for (const Joint &joint : joints) {
     const bool writes_worn =
         wears_surfaces(joint) && joint.input.worn_surfaces != WornSurfaces::none;
@@ -96,11 +100,15 @@ public:
     } catch (const ConvergenceError &error) {
       results.failure = error.what();
     }
-    const Activity activity("making the report");
+    std::optional<Activity> activity("gathering the results");
     for (const FacetWatch &watch : facets)
       watch.warn(log);
-    store_tables(model->parts.joints, ranks);
     gather_results();
+    activity.reset();
+    const std::exception_ptr refusal = vibrate();
+    activity.emplace("making the report");
+    store_tables(model->parts.joints, ranks);
+    results.warnings = log.warnings();
 
     const std::filesystem::path report = folder->finish(results.history, [&] {
       return make_report(results, input.transcript, input.units, input.space);
@@ -108,10 +116,30 @@ public:
     if (!results.failure.empty())
       throw ConvergenceError(fmt::format("{} The {} steps before it are in {}.", results.failure,
                                          results.history.size(), request.output.string()));
+    if (refusal)
+      std::rethrow_exception(refusal);
     show(fmt::format("report: {}\n", report.string()));
   }
 
 private:
+  /// Returns an error that has to wait until the report is written.
+  std::exception_ptr vibrate() {
+    if (!results.failure.empty() || !input.needs_mass_matrix())
+      return nullptr;
+    try {
+      VibrationRun{model->parts, input, origin.identity, model->evaluate_cells, statics->mechanics,
+                   *folder,      log}
+          .run(results);
+    } catch (const InputError &error) {
+      results.vibration.failure = error.what();
+      return std::current_exception();
+    } catch (const ConvergenceError &error) {
+      results.vibration.failure = fmt::format("{}: {}", request.file.string(), error.what());
+      return std::make_exception_ptr(ConvergenceError(results.vibration.failure));
+    }
+    return nullptr;
+  }
+
   void show(const std::string &text) const {
     if (ranks.rank == 0)
       ProgressDisplay::write(streams.results, text);
@@ -288,7 +316,6 @@ private:
       results.overview.push_back({name, text});
     results.stages = input.loading.stage_names();
     results.planned_steps = input.loading.steps;
-    results.warnings = log.warnings();
     for (const Boundary &boundary : input.boundaries)
       results.boundaries.push_back(boundary.heading.name);
     for (const Bolt &bolt : input.bolts)

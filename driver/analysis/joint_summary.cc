@@ -4,76 +4,38 @@
 // bolts to tightening them a little.
 #include "analysis/joint_summary.h"
 
+#include "analysis/stuck_springs.h"
+
 namespace asperity::driver {
 namespace {
 
 /// The probe shortens each bolt by this share of the model's size. It is linear, so any will do.
 constexpr double probe_length = 1e-6;
 
-/// A connection's points as linear springs, with every slider stuck and no cell yielding.
-struct Springs {
-  const Connection &connection;
-  bool is_bolt;
-  std::vector<Vector3> stiffness;   ///< times the point's area, along the frame's directions
-  std::vector<double> free_closure; ///< at which a point carries nothing
-};
-
-/// The shear stiffness over the normal one.
-double shear_ratio(const Joint &joint, const BodyPair &pair, const std::vector<Body> &bodies) {
-  if (!joint.connection->holds_shear)
-    return 0;
-  if (!joint.input.has_friction())
-    return 1;
-  const bem::CompositeModuli moduli =
-      composite(bodies[pair.first].elasticity, bodies[pair.second].elasticity);
-  return moduli.shear_modulus / moduli.modulus;
+/// The closure at which a point carries nothing in the probe. An interference is a load too.
+double free_closure(const StuckSprings &springs, std::size_t k, const Parts &parts) {
+  if (springs.is_bolt)
+    return probe_length * parts.size;
+  return parts.bolts.empty() ? std::min(springs.connection.interface().points()[k].initial_gap, 0.0)
+                             : 0;
 }
 
-std::vector<Springs> springs_of(const Parts &parts, const std::vector<Body> &bodies) {
-  const auto stiffness_at = [](const Interface &interface, std::size_t k, double ratio) {
-    const double normal = interface.points()[k].weight * interface.results()[k].stiffness;
-    return Vector3{ratio * normal, ratio * normal, normal};
-  };
-  std::vector<Springs> all;
-  for (const Joint &joint : parts.joints) {
-    Springs &springs = all.emplace_back(Springs{*joint.connection, false});
-    for (std::size_t k = 0; k < joint.connection->points.size(); ++k) {
-      const double ratio = shear_ratio(joint, joint.connection->points[k].bodies, bodies);
-      springs.stiffness.push_back(stiffness_at(joint.interface(), k, ratio));
-      // An interference is a load too.
-      const double interference = std::min(joint.interface().points()[k].initial_gap, 0.0);
-      springs.free_closure.push_back(parts.bolts.empty() ? interference : 0);
-    }
-  }
-  for (const auto &section : parts.bolts) {
-    const Connection *bolt = section->connection.get();
-    Springs &springs = all.emplace_back(Springs{*bolt, true});
-    for (std::size_t k = 0; k < bolt->points.size(); ++k) {
-      springs.stiffness.push_back(stiffness_at(bolt->interface(), k, 1));
-      springs.free_closure.push_back(probe_length * parts.size);
-    }
-  }
-  return all;
-}
-
-/// Gives the system these springs, and adds the forces that they need to be at rest.
-void set_springs(const Springs &springs, Problem &problem, Vector &rhs) {
+/// Adds the forces that the springs need to be at rest.
+void add_preload(const StuckSprings &springs, const Parts &parts, Vector &rhs) {
   const Connection &connection = springs.connection;
-  const Field &field = problem.field;
-  std::vector<Matrix3> tangents(connection.points.size());
-  for (std::size_t k = 0; k < tangents.size(); ++k) {
-    const IntegrationPoint &point = connection.interface().points()[k];
-    for (std::size_t direction = 0; direction < 3; ++direction)
-      tangents[k][direction][direction] = springs.stiffness[k][direction] / point.weight;
-    const double preload = springs.stiffness[k][2] * springs.free_closure[k];
+  const Field &field = parts.displacement;
+  for (std::size_t k = 0; k < connection.points.size(); ++k) {
+    const Vector3 preload = springs.stiffness[k][2] * free_closure(springs, k, parts) *
+                            connection.interface().points()[k].frame[2];
     for (const Connection::Link &link : connection.points[k].row)
       if (const std::size_t node = connection.nodes[link.node].number; field.owns(node))
-        field.add_at(node, preload * link.coefficient * point.frame[2], rhs);
+        field.add_at(node, link.coefficient * preload, rhs);
   }
-  problem.system().set_stiffnesses(connection, connection.as_springs(tangents));
 }
 
-Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics &mechanics) {
+Vector probe(const std::vector<StuckSprings> &all_springs, const Parts &parts,
+             Mechanics &mechanics) {
+  const bool is_clamped = !parts.bolts.empty();
   Problem &problem = *mechanics.problem;
   const Field &field = problem.field;
   Vector rhs = is_clamped ? field.zero : problem.loads();
@@ -84,8 +46,10 @@ Vector probe(const std::vector<Springs> &all_springs, bool is_clamped, Mechanics
     for (const auto &line : lines.get_lines())
       owned(displacement)[line.index - field.first_unknown()] = line.inhomogeneity;
 
-  for (const Springs &springs : all_springs)
-    set_springs(springs, problem, rhs);
+  for (const StuckSprings &springs : all_springs) {
+    springs.put_into(problem.system());
+    add_preload(springs, parts, rhs);
+  }
   problem.system().solve(rhs, {problem.substitution(), lines}, {}, displacement);
   return displacement;
 }
@@ -95,13 +59,12 @@ struct SpringResponse {
   double work = 0;  ///< twice the energy
 };
 
-SpringResponse response_of(const Springs &springs, const Field &field, const Vector &displacement) {
-  const std::vector<Vector3> jumps = springs.connection.jumps(field, displacement);
+SpringResponse response_of(const StuckSprings &springs, const Parts &parts,
+                           const Vector &displacement) {
+  const std::vector<Vector3> jumps = springs.stretches(parts.displacement, displacement);
   SpringResponse response;
   for (std::size_t k = 0; k < jumps.size(); ++k) {
-    const Matrix3 &frame = springs.connection.interface().points()[k].frame;
-    const Vector3 stretch = {dot(frame[0], jumps[k]), dot(frame[1], jumps[k]),
-                             dot(frame[2], jumps[k]) - springs.free_closure[k]};
+    const Vector3 stretch = jumps[k] - Vector3{0, 0, free_closure(springs, k, parts)};
     response.force += springs.stiffness[k][2] * stretch[2];
     for (std::size_t direction = 0; direction < 3; ++direction)
       response.work += springs.stiffness[k][direction] * stretch[direction] * stretch[direction];
@@ -112,15 +75,15 @@ SpringResponse response_of(const Springs &springs, const Field &field, const Vec
 void add_stiffness(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
                    JointSummary &summary) {
   summary.is_clamped = !parts.bolts.empty();
-  const std::vector<Springs> all_springs = springs_of(parts, bodies);
-  const Vector displacement = probe(all_springs, summary.is_clamped, mechanics);
+  const std::vector<StuckSprings> all_springs = stuck_springs(parts, bodies);
+  const Vector displacement = probe(all_springs, parts, mechanics);
   std::vector<double> work_by_body = parts.elasticity->work_by_body(displacement);
 
   double in_bolts = 0;      // their force
   double through_joint = 0; // the greatest force of any
   double in_interfaces = 0;
-  for (const Springs &springs : all_springs) {
-    const SpringResponse response = response_of(springs, parts.displacement, displacement);
+  for (const StuckSprings &springs : all_springs) {
+    const SpringResponse response = response_of(springs, parts, displacement);
     if (!springs.is_bolt) {
       through_joint = std::max(through_joint, std::abs(response.force));
       in_interfaces += response.work;

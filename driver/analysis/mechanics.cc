@@ -17,6 +17,24 @@ constexpr double runaway = 1e4;
 constexpr double solves_in_a_step = 4.5;
 constexpr double extra_at_first_touch = 3;
 
+/// Lanczos's solves are fine ones, and count double.
+constexpr double solves_for_modes = 80, solves_for_a_further_mode = 6;
+constexpr double solves_per_step_of_an_amplitude = 20, usual_amplitudes = 8;
+
+double expected_solves(const Case &input) {
+  double solves = input.interfaces.empty()
+                      ? input.loading.steps
+                      : extra_at_first_touch + solves_in_a_step * input.loading.steps;
+  if (input.vibration.modes > 0)
+    solves += solves_for_modes + solves_for_a_further_mode * double(input.vibration.modes);
+  for (const BackboneInput &backbone : input.vibration.backbones) {
+    const double count =
+        backbone.amplitudes.empty() ? usual_amplitudes : double(backbone.amplitudes.size());
+    solves += solves_per_step_of_an_amplitude * backbone.steps * count;
+  }
+  return solves;
+}
+
 SupportPlan plan_supports(const Parts &parts, const Case &input) {
   using Kind = Prescription::Kind;
   SupportPlan plan;
@@ -75,12 +93,9 @@ Mechanics::Mechanics(const Parts &parts, const Case &input, Log &log)
     : parts(parts), input(input), settings{.tolerance = input.solver.tolerance,
                                            .maximum_iterations = input.solver.maximum_iterations,
                                            .bound = runaway * parts.size} {
-  const double solves = parts.joints.empty()
-                            ? input.loading.steps
-                            : extra_at_first_touch + solves_in_a_step * input.loading.steps;
   problem = std::make_unique<Problem>(
       parts.displacement, plan_supports(parts, input), make_terms(),
-      LinearSettings{input.solver.linear_method, solves, "displacement", &log});
+      LinearSettings{input.solver.linear_method, expected_solves(input), "displacement", &log});
 }
 
 Terms Mechanics::make_terms() {
@@ -135,7 +150,10 @@ void Mechanics::begin_stage(std::size_t stage, Problem::StageStart start) {
   }
 }
 
-void Mechanics::solve(std::vector<double> &residuals) {
+std::optional<std::string> Mechanics::loose_part() const { return rigid_motions->loose_now(); }
+
+void Mechanics::solve(std::vector<double> &residuals, Drive *drive) {
+  settings.drive = drive;
   settings.least_scale = remembered_share * peak;
   peak = std::max(peak, problem->solve(settings, residuals).acting);
   if (relief)

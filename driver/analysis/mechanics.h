@@ -19,7 +19,13 @@ public:
 
   /// Balances the loads of the problem's time, and appends each iteration's relative residual.
   /// Throws ConvergenceError.
-  void solve(std::vector<double> &residuals);
+  void solve(std::vector<double> &residuals, Drive *drive = nullptr);
+
+  /// What nothing holds with the joints as they now are, such as `the body "a" against ...`.
+  std::optional<std::string> loose_part() const;
+
+  /// Null unless the structure is free.
+  const InertiaRelief *inertia_relief() const { return relief.get(); }
 
   /// After revert(): what gives way under the loads of the problem's time, if that can be proved.
   std::optional<std::string> overload() const;

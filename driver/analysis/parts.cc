@@ -5,6 +5,7 @@
 #include "physics/bolt.h"
 #include "physics/conduction.h"
 #include "physics/mass.h"
+#include "physics/mass_matrix.h"
 
 namespace asperity::driver {
 namespace {
@@ -17,6 +18,8 @@ void add_regions(Parts &parts, const Discretisation<dim> &discretisation, const 
         parts.regions.emplace_back(make_region(discretisation, whole, *whole.boundary_groups[b]));
     region.reference_point = input.boundaries[b].reference_point.value_or(region.centroid);
   }
+  for (const Group *group : whole.measured_groups)
+    parts.measured_regions.push_back(make_region(discretisation, whole, *group));
   for (std::size_t b = 0; b < input.bodies.size(); ++b) {
     if (!input.bodies[b].force)
       continue;
@@ -60,6 +63,8 @@ void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Cas
   parts.elasticity = make_elasticity(discretisation, materials);
   if (input.gravity || input.solver.inertia_relief)
     parts.mass = make_mass(discretisation, input.bodies);
+  if (input.needs_mass_matrix())
+    parts.mass_matrix = make_mass_matrix(discretisation, input.bodies);
   const auto expands = [](const Body &body) { return body.expansion != 0; };
   if (std::any_of(input.bodies.begin(), input.bodies.end(), expands))
     parts.thermal_strain = make_thermal_strain(discretisation, materials);

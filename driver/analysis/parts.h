@@ -20,6 +20,8 @@ struct Parts {
   std::vector<Region> regions;                ///< for each boundary
   std::map<std::size_t, Region> body_regions; ///< of the bodies that have a force
   std::shared_ptr<const NodalMass> mass;      ///< null where nothing needs it
+  std::shared_ptr<Term> mass_matrix;          ///< likewise
+  std::vector<Region> measured_regions;       ///< for each backbone
   std::vector<Joint> joints;
   std::vector<std::shared_ptr<BoltSection>> bolts;
   std::shared_ptr<Elasticity> elasticity;

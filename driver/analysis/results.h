@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/table.h"
+#include "analysis/vibration_results.h"
 #include "fem/wrench.h"
 #include "input/case.h"
 #include "plot/scene.h"
@@ -107,6 +108,13 @@ struct InterfaceResults {
   Vector3 resultant{}; ///< that the first side puts on the second
 };
 
+struct VibrationResults {
+  Table modes;
+  std::vector<Skin> shapes; ///< of the first few
+  std::vector<BackboneResults> backbones;
+  std::string failure; ///< why they ended early, if they did
+};
+
 /// What a report shows.
 struct RunResults {
   std::vector<Fact> overview;
@@ -118,6 +126,7 @@ struct RunResults {
   std::vector<Action> actions;
   double mesh_error = NAN; ///< relative, in the energy norm
   std::vector<InterfaceResults> interfaces;
+  VibrationResults vibration;
   std::vector<std::string> warnings;
   std::string failure; ///< why the run ended early, if it did
 };

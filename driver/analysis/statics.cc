@@ -1,6 +1,7 @@
 #include "analysis/statics.h"
 
 #include "analysis/measure.h"
+#include "analysis/modes.h"
 #include "analysis/thermal_coupling.h"
 #include "base/progress.h"
 #include "base/stopwatch.h"
@@ -38,6 +39,10 @@ void Statics::check_all_steps() {
       if (conductors[flow] && instant.share == 1)
         conductors[flow]->check_paths(subject);
   }
+  if (const std::size_t most = count_modes(*mechanics.problem);
+      input.vibration.modes > 0 && input.vibration.modes >= most)
+    input.vibration.modes_origin.reject(fmt::format(
+        "The supports leave this mesh only {} motions. Ask for fewer modes than that.", most));
 }
 
 /// By the names of their fields, which a checkpoint stores.

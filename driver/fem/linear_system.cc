@@ -1,8 +1,10 @@
 #include "fem/linear_system.h"
 
+#include "base/archive.h"
 #include "base/progress.h"
 #include "fem/field.h"
 #include "fem/solvers/linear_solver.h"
+#include "fem/solvers/subspace.h"
 
 namespace asperity::driver {
 namespace {
@@ -28,7 +30,16 @@ double mean_diagonal(const BulkMatrix &matrix, const Field &field) {
   return field.ranks.sum(sum) / double(field.zero.size());
 }
 
-/// The owned unknowns of the substitution that are prescribed or tied.
+Eigen::Map<Entries> entries_of(Vector &vector) {
+  return {owned(vector).data(), Eigen::Index(owned(vector).size())};
+}
+
+Eigen::Map<const Entries> entries_of(const Vector &vector) {
+  return {owned(vector).data(), Eigen::Index(owned(vector).size())};
+}
+
+} // namespace
+
 std::vector<std::size_t> held_by(const Restraint &restraint, const Field &field) {
   std::vector<std::size_t> held;
   for (const auto &line : restraint.lines.get_lines())
@@ -40,16 +51,6 @@ std::vector<std::size_t> held_by(const Restraint &restraint, const Field &field)
   held.erase(std::unique(held.begin(), held.end()), held.end());
   return held;
 }
-
-Eigen::Map<Entries> entries_of(Vector &vector) {
-  return {owned(vector).data(), Eigen::Index(owned(vector).size())};
-}
-
-Eigen::Map<const Entries> entries_of(const Vector &vector) {
-  return {owned(vector).data(), Eigen::Index(owned(vector).size())};
-}
-
-} // namespace
 
 struct LinearSystem::Parts {
   Parts(const Field &field, const Terms &terms)
@@ -119,6 +120,25 @@ void LinearSystem::solve(const Vector &rhs, const Restraint &restraint, const Ac
         size * parts->solver->solve(loads / size, {accuracy.absolute / size, accuracy.reduction});
   }
   field.follow_ties(x);
+}
+
+std::vector<MatrixEntry> LinearSystem::gather_entries(const Restraint &restraint) const {
+  Tangent tangent = parts->tangent;
+  tangent.held = held_by(restraint, field);
+  tangent.substitution = restraint.substitution;
+  const Subspace whole(tangent, Subspace::Kind::whole);
+  const SparseRows matrix = whole.bulk_matrix + whole.spring_matrix(tangent.springs.stiffnesses);
+  ByteWriter out;
+  for (Eigen::Index row = 0; row < matrix.rows(); ++row)
+    for (SparseRows::InnerIterator entry(matrix, row); entry && entry.col() <= row; ++entry)
+      if (entry.value() != 0)
+        out.put(MatrixEntry{whole.unknowns[row], whole.unknowns[entry.col()], entry.value()});
+
+  std::vector<MatrixEntry> entries;
+  for (const std::string &bytes : field.ranks.gather_on_first(std::move(out.bytes)))
+    for (ByteReader in(bytes, "matrix"); in.remaining() > 0;)
+      entries.push_back(in.get<MatrixEntry>());
+  return entries;
 }
 
 } // namespace asperity::driver

@@ -1,10 +1,14 @@
 #pragma once
 
 #include "fem/linear_settings.h"
+#include "fem/matrix_entry.h"
 #include "fem/substitution.h"
 #include "fem/term.h"
 
 namespace asperity::driver {
+
+/// The owned unknowns of the substitution that are prescribed or tied, by their place among those.
+std::vector<std::size_t> held_by(const Restraint &restraint, const Field &field);
 
 /// The tangent of a list of terms: a constant matrix, and springs whose stiffness varies. Both keep
 /// the rows of prescribed unknowns, which give the reactions. Every member is collective.
@@ -25,6 +29,10 @@ public:
   /// that have lines and with 0 elsewhere. It leaves in the field's own, as `rhs` is. Throws
   /// ConvergenceError.
   void solve(const Vector &rhs, const Restraint &restraint, const Accuracy &accuracy, Vector &x);
+
+  /// The lower triangle of the tangent at the restraint's free unknowns, without zeros. Only the
+  /// first rank gets it, and an entry may come in several parts.
+  std::vector<MatrixEntry> gather_entries(const Restraint &restraint) const;
 
 private:
   struct Parts;

@@ -25,6 +25,9 @@ constexpr double roughest_reduction = 1e-2;
 /// After the residual has risen, a solve gains up to this factor more.
 constexpr double finest_surplus = 1e-5;
 
+/// The error of the answer to a drive falls with the change of its amount.
+constexpr double drive_reduction = 1e-3;
+
 /// A whole step is taken unless the slope at its end passes this; see search_line.
 constexpr double tolerated_overshoot = 0.5;
 
@@ -53,9 +56,9 @@ struct Balance {
 class Iteration {
 public:
   Iteration(const Field &field, const Terms &terms, const Restraint &restraint,
-            LinearSystem &system, Vector &solution)
+            LinearSystem &system, Vector &solution, Drive *drive)
       : residual(field.zero), field(field), terms(terms), restraint(restraint),
-        supports(restraint.lines), system(system), solution(solution) {}
+        supports(restraint.lines), system(system), solution(solution), drive(drive) {}
 
   Balance assemble_residual() {
     residual = 0;
@@ -63,6 +66,8 @@ public:
     Residual sums{residual, outer, solution.linfty_norm()};
     for (const auto &term : terms)
       term->add_residual(solution, sums);
+    if (drive != nullptr)
+      outer.add(drive->amount, drive->pattern);
     sums.sensitivity_squared += system.add_constant_product(solution, residual);
     residual -= outer;
 
@@ -135,11 +140,14 @@ public:
       longest *= stalled_share;
 
     const Vector start = solution;
+    const double first_amount = drive != nullptr ? drive->amount : 0;
     const double descent = moves_supports ? 0 : -(step * residual);
     bool is_first_trial = true;
     const auto slope_at = [&](double share) {
       solution = start;
       solution.add(share, step);
+      if (drive != nullptr)
+        drive->amount = first_amount + share * change_of_amount;
       if (share == 1)
         meet_supports();
       field.follow_ties(solution);
@@ -161,6 +169,7 @@ public:
 
   Vector residual;
   bool has_met_supports = false;
+  bool is_in_balance = false; ///< so that only the drive has to move
 
 private:
   bool is_wild(const Vector &step) const {
@@ -177,7 +186,16 @@ private:
       system.set_stiffnesses(*term, term->spring_stiffnesses());
     Vector rhs = residual;
     rhs *= -1;
-    system.solve(rhs, restraint, accuracy, step);
+    if (!is_in_balance || drive == nullptr)
+      system.solve(rhs, restraint, accuracy, step);
+    if (drive == nullptr)
+      return;
+
+    Vector per_amount = field.zero;
+    system.solve(drive->pattern, restraint, {0, drive_reduction}, per_amount);
+    const double way = drive->position - drive->pattern * solution - drive->pattern * step;
+    change_of_amount = way / (drive->pattern * per_amount);
+    step.add(change_of_amount, per_amount);
   }
 
   /// A whole step may miss a support's value by round-off.
@@ -195,6 +213,8 @@ private:
   const Constraints &supports;
   LinearSystem &system;
   Vector &solution;
+  Drive *drive;
+  double change_of_amount = 0; // in the whole step
   bool has_moved = false;
   int wild_steps = 0;
 };
@@ -204,7 +224,7 @@ private:
 Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restraint &restraint,
                             LinearSystem &system, const NewtonSettings &settings, Vector &solution,
                             std::vector<double> &history) {
-  Iteration newton(field, terms, restraint, system, solution);
+  Iteration newton(field, terms, restraint, system, solution, settings.drive);
   double least_residual = HUGE_VAL;
   double first_residual = HUGE_VAL;
   int since_least = 0;
@@ -223,7 +243,10 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
       history.push_back(allowed > 0 ? balance.free * settings.tolerance / allowed : 0);
 
     Vector step = newton.has_met_supports ? field.zero : newton.way_to_supports();
-    const bool meets_supports = step.linfty_norm() == 0;
+    const bool holds_supports = step.linfty_norm() == 0;
+    const bool meets_supports =
+        holds_supports && (newton.has_met_supports || settings.drive == nullptr);
+    newton.is_in_balance = holds_supports && !meets_supports && balance.free <= allowed;
     Allowance allowance{settings.tolerance};
     if (balance.acting <= allowed)
       allowance.force = allowed;

@@ -5,12 +5,21 @@
 
 namespace asperity::driver {
 
+/// A further load, amount * pattern, whose amount is found so that pattern . solution = position.
+/// That holds a body even where it slides freely.
+struct Drive {
+  Vector pattern;
+  double position = 0;
+  double amount = 0;
+};
+
 struct NewtonSettings {
   double tolerance = 0; ///< on the residual, relative to the forces that act
   int maximum_iterations = 0;
   bool is_linear = false;  ///< then no step is worth solving only roughly
   double bound = HUGE_VAL; ///< an entry of the solution beyond this has diverged
   double least_scale = 0;  ///< stands in for the forces that act, where they are smaller
+  Drive *drive = nullptr;
 };
 
 /// The end of a solve.

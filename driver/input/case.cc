@@ -37,7 +37,8 @@ Schema whole_schema(const LawRegistry &laws) {
   Schema schema = top_level_schema();
   schema.children = {
       mesh_schema(),    body_schema(), boundary_schema(), interface_schema(laws), bolt_schema(),
-      loading_schema(), stage,         solver_schema(),   output_schema()};
+      loading_schema(), stage,         modes_schema(),    backbone_schema(),      solver_schema(),
+      output_schema()};
   return schema;
 }
 
@@ -106,7 +107,8 @@ void list_values(const Section &section, const std::string &title, std::vector<F
 std::vector<Fact> list_settings(const Section &root) {
   std::vector<Fact> facts;
   list_values(root, "Top level", facts);
-  for (const char *kind : {"Body", "Boundary", "Bolt", "Loading", "Stage", "Solver"})
+  for (const char *kind :
+       {"Body", "Boundary", "Bolt", "Loading", "Stage", "Modes", "Backbone", "Solver"})
     for (const Section *section : root.all(kind)) {
       list_values(*section, section->heading.title(), facts);
       for (const Section &child : section->all())
@@ -128,6 +130,29 @@ void check_densities(const Case &input, Log &log) {
   if (!without.empty())
     log.warn(fmt::format("{} does not act on {}, for lack of a Density.", cause.subject(),
                          fmt::join(without, " and ")));
+}
+
+void check_vibration(const Case &input, Log &log) {
+  const Origin &cause =
+      input.vibration.modes > 0 ? input.vibration.modes_origin : input.output.matrices_origin;
+  for (const Body &body : input.bodies)
+    if (input.needs_mass_matrix() && body.density == 0)
+      fail("{} has no Density, and {} asks for its mass. Set it, in units of mass that fit the "
+           "others: 7.85e-9 for steel in mm and N.",
+           body.heading.subject(), cause.subject());
+
+  bool has_friction = false;
+  for (const InterfaceInput &interface : input.interfaces) {
+    has_friction = has_friction || interface.has_friction();
+    if (input.vibration.modes > 0 && fold(interface.heading.name) == "modes")
+      fail("{} would overwrite modes.pvd. Rename it.", interface.heading.subject());
+  }
+  for (const BackboneInput &backbone : input.vibration.backbones)
+    if (!has_friction)
+      log.warn(
+          fmt::format("{}: no interface has a Friction coefficient, so the joints damp nothing, "
+                      "and only their opening moves the frequency.",
+                      backbone.heading.title()));
 }
 
 /// The subsections that may come several times.
@@ -175,10 +200,12 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   input.units = read_units(root);
   input.mesh = read_mesh_settings(root);
   input.loading = read_loading(root);
+  input.vibration = read_vibration(root, input.space);
   input.solver = read_solver_settings(root);
   input.output = read_output_settings(root);
   read_parts(root, input, memory, log);
   check_densities(input, log);
+  check_vibration(input, log);
 
   input.transcript = {file, root.print(input.loading.has_stages() ? "Loading" : ""),
                       list_settings(root), text.files,

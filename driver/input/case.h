@@ -6,6 +6,7 @@
 #include "input/edition.h"
 #include "input/identity.h"
 #include "input/interface.h"
+#include "input/vibration.h"
 
 namespace asperity::driver {
 
@@ -36,9 +37,12 @@ struct Case {
   ByFlow<bool> conducts;
   LawRegistry laws;
   Loading loading;
+  VibrationInput vibration;
   SolverSettings solver;
   OutputSettings output;
   Transcript transcript;
+
+  bool needs_mass_matrix() const { return vibration.modes > 0 || output.matrices; }
 };
 
 /// Sets back what a run that began with an older edition never had.

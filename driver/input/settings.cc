@@ -48,6 +48,8 @@ const FlagKey inertia_relief{
 
 const FlagKey writes_fields{{"Fields", "true", "Files for ParaView."}};
 const FlagKey writes_checkpoints{{"Checkpoints", "true", "For --resume."}};
+const FlagKey writes_matrices{
+    {"Matrices", "false", "Stiffness and mass after the last step, in Matrix Market form."}};
 
 } // namespace
 
@@ -116,16 +118,16 @@ SolverSettings read_solver_settings(const Section &root) {
 }
 
 Schema output_schema() {
-  Schema schema{.name = "Output",
-                .description = "What is written at each step, beside the tables.",
-                .is_incidental = true};
-  schema.declare(writes_fields, writes_checkpoints);
+  Schema schema{
+      .name = "Output", .description = "What is written beside the tables.", .is_incidental = true};
+  schema.declare(writes_fields, writes_checkpoints, writes_matrices);
   return schema;
 }
 
 OutputSettings read_output_settings(const Section &root) {
   const Section &section = root.child("Output");
-  return {section.get(writes_fields), section.get(writes_checkpoints)};
+  return {section.get(writes_fields), section.get(writes_checkpoints), section.get(writes_matrices),
+          section.origin(writes_matrices)};
 }
 
 } // namespace asperity::driver

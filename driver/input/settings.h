@@ -54,6 +54,8 @@ struct SolverSettings {
 struct OutputSettings {
   bool fields = true;
   bool checkpoints = true;
+  bool matrices = false;
+  Origin matrices_origin;
 };
 
 Schema top_level_schema();

@@ -212,6 +212,9 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   const std::vector<int> group_numbers = assign_bodies(mesh, prepared.near, finder, input.bodies);
   check_materials(mesh, prepared.near, input.transcript.file);
   find_boundaries(prepared, input, finder);
+  for (const BackboneInput &backbone : input.vibration.backbones)
+    prepared.measured_groups.push_back(
+        &finder.find(backbone.measure_at.text, 0, mesh.dimension, backbone.measure_at.subject()));
   warn_of_stiff_cells(mesh, log);
 
   split_joints(prepared, input, finder, group_numbers, rule, log);

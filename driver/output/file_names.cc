@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 
 namespace asperity::driver::file_names {
 namespace {
@@ -50,6 +51,7 @@ std::string stem_for(const std::string &name) {
 }
 
 std::string points(const std::string &stem) { return stem + ".points.csv"; }
+std::string backbone(const std::string &stem) { return stem + ".backbone.csv"; }
 std::string series(const std::string &stem) { return stem + ".pvd"; }
 
 std::string field(const std::string &stem, std::size_t step) {
@@ -62,6 +64,11 @@ std::string worn(const std::string &stem, std::size_t point) {
 std::optional<Numbered> as_field(const std::string &name) { return take_apart(name, field); }
 std::optional<Numbered> as_worn(const std::string &name) { return take_apart(name, worn); }
 
+bool is_of_vibration(const std::string &name) {
+  return name == modes || name == series(modes_stem) || name.starts_with("matrices/") ||
+         name.ends_with(backbone(""));
+}
+
 bool has_a_runs_content(const std::filesystem::path &folder, const std::string &name) {
   std::error_code ignored;
   if (!is_regular_file(folder / name, ignored))
@@ -69,16 +76,21 @@ bool has_a_runs_content(const std::filesystem::path &folder, const std::string &
   if (name == parameters || name == spare_parameters)
     return is_a_runs_parameter_file(read_file(folder / name));
   const std::string start = read_file(folder / name, telling_bytes);
-  if (name == steps)
-    return start.starts_with(steps_heading);
-  if (name == newton)
-    return start.starts_with(newton_heading);
-  if (name == cycles)
-    return start.starts_with(cycles_heading);
+  const std::map<std::string, std::string> headings = {{steps, steps_heading},
+                                                       {newton, newton_heading},
+                                                       {cycles, cycles_heading},
+                                                       {modes, modes_heading},
+                                                       {stiffness, matrix_heading},
+                                                       {mass, matrix_heading},
+                                                       {unknowns, unknowns_heading},
+                                                       {checkpoint, "asperity checkpoint "},
+                                                       {backbone_store, "asperity backbones "}};
+  if (headings.contains(name))
+    return start.starts_with(headings.at(name));
+  if (name.ends_with(backbone("")))
+    return start.starts_with(backbone_heading);
   if (name == report)
     return start.find(": Asperity report</title>") != std::string::npos;
-  if (name == checkpoint)
-    return start.starts_with("asperity checkpoint ");
   if (name.ends_with(points("")))
     return start.starts_with("x,y,z,weight,closure,");
   if (name.ends_with(series("")) || as_field(name))

@@ -58,7 +58,7 @@ void FolderGuard::lock() {
 std::vector<std::string> FolderGuard::existing_files() const {
   std::vector<std::string> names;
   std::error_code ignored;
-  for (const std::string prefix : {"", "fields/", "worn/"})
+  for (const std::string prefix : {"", "fields/", "worn/", "matrices/"})
     for (const fs::directory_entry &entry : fs::directory_iterator(folder / prefix, ignored))
       names.push_back(prefix + entry.path().filename().string());
   return names;

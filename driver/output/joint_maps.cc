@@ -260,6 +260,15 @@ Figures curves_in_2d(const InterfaceResults &interface,
 
 } // namespace
 
+Figures joint_map(InterfaceResults interface, const std::vector<double> &values,
+                  const std::string &title, const std::string &label, int dimension,
+                  const Units &units) {
+  const std::vector<JointQuantity> quantity = {{"drawn", title, label}};
+  interface.points.add_column(quantity[0].column, values);
+  return dimension == 3 ? maps_in_3d(interface, quantity, units)
+                        : curves_in_2d(interface, quantity, units);
+}
+
 Figures joint_maps(const InterfaceResults &interface, int dimension, const Units &units) {
   if (interface.points.rows() == 0)
     return {};

@@ -8,4 +8,9 @@ namespace asperity::driver {
 /// or a cone is unrolled.
 Figures joint_maps(const InterfaceResults &interface, int dimension, const Units &units);
 
+/// The same for other values at its points.
+Figures joint_map(InterfaceResults interface, const std::vector<double> &values,
+                  const std::string &title, const std::string &label, int dimension,
+                  const Units &units);
+
 } // namespace asperity::driver

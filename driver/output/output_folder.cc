@@ -78,6 +78,8 @@ std::optional<Checkpoint> OutputFolder::checkpoint_to_resume(std::size_t planned
 
 bool OutputFolder::will_write(const std::string &name) const {
   if (const auto field = file_names::as_field(name)) {
+    if (field->stem == file_names::modes_stem && plan.modes > 0)
+      return field->number >= 1 && field->number <= plan.modes;
     const bool is_of_series =
         field->stem == file_names::bulk_stem || worn_points.contains(field->stem);
     return plan.settings.fields && is_of_series && field->number >= 1 &&
@@ -88,17 +90,29 @@ bool OutputFolder::will_write(const std::string &name) const {
   return fixed_names.contains(name);
 }
 
+std::string OutputFolder::checked_stem(const std::string &kind, const std::string &name) const {
+  std::string stem = file_names::stem_for(name);
+  if (stem.size() > longest_stem)
+    fail("{}: the name of the {} {} is too long for its files. Keep it under {} bytes.",
+         transcript.file.string(), kind, quote(name), longest_stem);
+  return stem;
+}
+
 void OutputFolder::check(const OutputPlan &given) {
   plan = given;
   fixed_names = {file_names::steps, file_names::newton, file_names::report, file_names::checkpoint,
                  file_names::series(file_names::bulk_stem)};
   if (plan.loading.has_stages())
     fixed_names.insert(file_names::cycles);
+  if (plan.modes > 0)
+    fixed_names.insert({file_names::modes, file_names::series(file_names::modes_stem)});
+  if (plan.settings.matrices)
+    fixed_names.insert({file_names::stiffness, file_names::mass, file_names::unknowns});
+  for (const std::string &name : plan.backbones)
+    fixed_names.insert(
+        {file_names::backbone(checked_stem("backbone", name)), file_names::backbone_store});
   for (const OutputPlan::Interface &interface : plan.interfaces) {
-    const std::string stem = file_names::stem_for(interface.name);
-    if (stem.size() > longest_stem)
-      fail("{}: the name of the interface {} is too long for its files. Keep it under {} bytes.",
-           transcript.file.string(), quote(interface.name), longest_stem);
+    const std::string stem = checked_stem("interface", interface.name);
     worn_points[stem] = interface.worn_points;
     fixed_names.insert({file_names::points(stem), file_names::series(stem)});
   }
@@ -173,8 +187,15 @@ void OutputFolder::start_series(const std::string &stem, const StepHistory &hist
 
 void OutputFolder::start(const StepHistory &history, RunOrigin origin, Log &log) {
   const auto is_kept = [&](const std::string &name) {
-    if (const auto field = file_names::as_field(name))
+    const auto field = file_names::as_field(name);
+    if (field && field->stem == file_names::modes_stem && !worn_points.contains(field->stem))
+      return false;
+    if (field)
       return field->number <= history.size();
+    if (name == file_names::backbone_store)
+      return history.size() == plan.steps;
+    if (file_names::is_of_vibration(name) && !worn_points.contains(file_names::modes_stem))
+      return false;
     const bool is_of_last_step =
         name == file_names::checkpoint || name.ends_with(file_names::points(""));
     if (is_of_last_step)
@@ -243,6 +264,36 @@ void OutputFolder::write_worn_surface(const std::string &interface, const WornSu
         guard.claim(file_names::worn(file_names::stem_for(interface), worn.point));
     create_directories(path.parent_path());
     bem::write_scan(path, worn.after, unit);
+  });
+}
+
+void OutputFolder::write(const std::string &name,
+                         const std::function<void(std::ostream &)> &content) {
+  ranks.on_first([&] {
+    const std::filesystem::path path = guard.claim(name);
+    create_directories(path.parent_path());
+    write_file(path, content);
+  });
+}
+
+std::string OutputFolder::read_kept(const std::string &name) const {
+  std::string bytes;
+  ranks.on_first([&] {
+    if (exists(guard.folder / name))
+      bytes = read_file(guard.folder / name);
+  });
+  return ranks.gather(bytes)[0];
+}
+
+void OutputFolder::add_mode_shape(std::size_t mode, std::string piece) {
+  const std::vector<std::string> pieces = ranks.gather_on_first(std::move(piece));
+  ranks.on_first([&] {
+    const std::string name = file_names::field(file_names::modes_stem, mode);
+    const std::filesystem::path series = guard.claim(file_names::series(file_names::modes_stem));
+    vtk::write_pieces(guard.claim(name), pieces);
+    if (mode == 1)
+      vtk::write_series(series, {});
+    vtk::extend_series(series, {double(mode), name});
   });
 }
 

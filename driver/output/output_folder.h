@@ -16,6 +16,8 @@ struct OutputPlan {
   std::vector<Interface> interfaces;
   OutputSettings settings;
   Loading loading;
+  std::size_t modes = 0;
+  std::vector<std::string> backbones;
 };
 
 /// A run's files. Every member is collective, and the first rank writes.
@@ -49,12 +51,21 @@ public:
   void write_worn_surface(const std::string &interface, const WornSurface &worn,
                           const std::string &unit);
 
+  /// Writes a file that the plan has, on the first rank.
+  void write(const std::string &name, const std::function<void(std::ostream &)> &content);
+  /// A file that --resume has kept, on every rank; empty if there is none.
+  std::string read_kept(const std::string &name) const;
+
+  /// The modes come in their order, from 1. `piece` is this rank's.
+  void add_mode_shape(std::size_t mode, std::string piece);
+
   /// Writes the first rank's report, and gives its path.
   std::filesystem::path finish(const StepHistory &history,
                                const std::function<std::string()> &report);
 
 private:
   bool will_write(const std::string &name) const;
+  std::string checked_stem(const std::string &kind, const std::string &name) const;
   bool has_its_parameters() const;
   void write_parameters(Log &log);
   void write_steps(const Table &steps);

@@ -6,6 +6,7 @@
 #include "output/joint_maps.h"
 #include "output/loops.h"
 #include "output/model_figures.h"
+#include "output/vibration_section.h"
 
 #include <asperity/version.h>
 
@@ -110,6 +111,7 @@ std::string make_report(const RunResults &results, const Transcript &transcript,
   if (has_steps)
     html += answer_section(results, units);
   html += warnings_section(results.warnings);
+  html += vibration_section(results, space.dimension, units);
   html += model_section(results, space.dimension, units);
   if (has_steps)
     html += friction_section(results, units);

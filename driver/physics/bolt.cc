@@ -58,6 +58,8 @@ void BoltSection::set_time(const Instant &instant) {
   law->tensile_stress = force / connection->area;
 }
 
+void BoltSection::lock() { law->tensile_stress.reset(); }
+
 std::optional<double> BoltSection::applied_stress() const { return law->tensile_stress; }
 
 double BoltSection::tension() const {

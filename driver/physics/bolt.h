@@ -13,6 +13,9 @@ public:
 
   void set_time(const Instant &instant) override;
 
+  /// Whatever the time, until the next one is set.
+  void lock();
+
   double tension() const;
   /// The preload per area at the current time; nothing while it is locked.
   std::optional<double> applied_stress() const;

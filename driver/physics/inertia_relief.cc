@@ -77,6 +77,11 @@ Vector InertiaRelief::way_to_mean_axes(const Vector &displacement) const {
   return way;
 }
 
+void InertiaRelief::balance(Vector &loads) const {
+  for (std::size_t m = 0; m < modes.size(); ++m)
+    loads.add(-(modes[m] * loads), inertias[m]);
+}
+
 void InertiaRelief::add_residual(const Vector & /*solution*/, Residual &residual) {
   forces = 0;
   for (std::size_t m = 0; m < modes.size(); ++m)

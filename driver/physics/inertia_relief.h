@@ -23,6 +23,9 @@ public:
   /// The motion that takes a displacement to its mean axes, in which its momentum is 0.
   Vector way_to_mean_axes(const Vector &displacement) const;
 
+  /// Takes the inertia off some other loads, which leaves them in balance.
+  void balance(Vector &loads) const;
+
   bool is_load() const override { return true; }
   void add_residual(const Vector &solution, Residual &residual) override;
 

@@ -65,6 +65,17 @@ std::optional<std::string> RigidMotions::never_held() const {
   return motion ? std::optional(motions.describe(*motion)) : std::nullopt;
 }
 
+std::optional<std::string> RigidMotions::loose_now() const {
+  StoppedMotions stopped = by_supports;
+  for (const auto &list : {connections.joints, connections.bolts})
+    for (const Connection *connection : list)
+      for (std::size_t k = 0; k < connection->points.size(); ++k)
+        if (connection->interface().results()[k].stiffness > 0)
+          stop_at(*connection, k, true, by_a_point, stopped);
+  const std::optional<std::size_t> motion = stopped.free_motion();
+  return motion ? std::optional(motions.describe(*motion)) : std::nullopt;
+}
+
 std::vector<std::vector<PieceMotion>> RigidMotions::release_free_motions() {
   std::vector<std::vector<PieceMotion>> free;
   for (const std::vector<double> &amounts : stopped_when_closed().free_combinations()) {

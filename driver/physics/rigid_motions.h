@@ -28,6 +28,9 @@ public:
   /// What is free even with every joint closed, such as `the body "a" against moving along x`.
   std::optional<std::string> never_held() const;
 
+  /// The same with the joints as they now are, and every bolt locked.
+  std::optional<std::string> loose_now() const;
+
   void steady(const Vector &residual) override;
 
   const PieceMotions &numbering() const { return motions; }

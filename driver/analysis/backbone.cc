@@ -1,0 +1,292 @@
+// Quasi-static modal analysis (Festjens, Chevallier and Dion, 2013; Lacayo and Allen, 2019). The
+// load alpha M x is added to the preload, and q = x . M (u - u0) follows peak * cos(angle). Then
+//
+//     omega^2 = 1 / (pi peak) * the integral of alpha cos(angle) over a cycle,
+//     damping ratio = dissipation / (2 pi omega^2 peak^2).
+//
+// The cycles are real ones, since Masing's rule fails where the pressure changes. After each, the
+// shape x becomes the difference between the two ends (Balaji and Brake, 2020), less the lower
+// modes, which a static solve would magnify.
+#include "analysis/backbone.h"
+
+#include "base/progress.h"
+
+#include <numbers>
+#include <sstream>
+
+namespace asperity::driver {
+namespace {
+
+using std::numbers::pi;
+
+/// A group that moves by less than this share of the mode's greatest displacement is at rest.
+constexpr double least_measured_share = 1e-3;
+
+/// The default amplitudes lie between these multiples of the one at which the joint would slip.
+constexpr int default_amplitudes = 8;
+constexpr double least_in_slips = 0.01, most_in_slips = 10;
+/// None passes this share of the model's size, as it would where the mode leaves the joints alone.
+constexpr double greatest_amplitude = 1e-2;
+
+/// Two cycles agree if the frequency differs by the first share of itself plus the second of its
+/// shift, and the damping ratio by the third share of itself plus the floor.
+constexpr double frequency_repeats = 1e-4, shift_repeats = 0.005;
+constexpr double damping_repeats = 0.02, damping_floor = 1e-7;
+constexpr int most_cycles = 12;
+
+/// A step is halved, up to so many times, if its angle times the load's miss of a straight line
+/// passes this share of the first harmonic.
+constexpr double sharp_turn = 0.03;
+constexpr int most_halvings = 4;
+
+Vector3 mean_over(const Region &region, const Field &field, const Vector &displacement) {
+  const Vector ghosted = field.with_ghosts(displacement);
+  Vector3 mean{};
+  for (const Region::Share &share : region.shares)
+    for (int c = 0; c < field.components; ++c)
+      mean[c] += share.share * ghosted(field.unknown(share.node, c));
+  field.ranks.sum(mean);
+  return mean;
+}
+
+/// The integral of the load times cos(angle), where it is linear in that between two angles.
+double harmonic_between(double from, double to, double first_load, double last_load) {
+  const double slope = (last_load - first_load) / (std::cos(to) - std::cos(from));
+  const double of_square = (to - from) / 2 + (std::sin(2 * to) - std::sin(2 * from)) / 4;
+  return (first_load - slope * std::cos(from)) * (std::sin(to) - std::sin(from)) +
+         slope * of_square;
+}
+
+} // namespace
+
+/// The cycles at one amplitude.
+class Backbone::Cycles {
+public:
+  Cycles(const Backbone &backbone, double amplitude)
+      : backbone(backbone), mechanics(backbone.mechanics), amplitude(amplitude),
+        stuck_slope(backbone.modes[backbone.input.mode].value), slope(stuck_slope) {
+    take_shape(backbone.modes[backbone.input.mode].shape);
+  }
+
+  BackbonePoint run() {
+    Activity activity("loading");
+    const int steps = backbone.input.steps;
+    sweep(-pi / 2, 0, steps / 4);
+    Vector top = mechanics.problem->solution();
+    sweep(0, pi, steps / 2);
+    harmonic = std::abs(drive.amount);
+
+    BackbonePoint last;
+    for (int cycle = 1;; ++cycle) {
+      activity.set(fmt::format("cycle {}", cycle));
+      top -= mechanics.problem->solution();
+      take_shape(std::move(top));
+      solve_at(pi);
+      mechanics.commit();
+
+      point = {.amplitude = amplitude};
+      integral = 0;
+      const std::vector<std::vector<double>> before = dissipated();
+      record(pi);
+      sweep(pi, 2 * pi, steps / 2);
+      top = mechanics.problem->solution();
+      sweep(2 * pi, 3 * pi, steps / 2);
+      evaluate(before, last);
+      if (point.drift <= 1 || cycle == most_cycles)
+        return point;
+      last = point;
+    }
+  }
+
+private:
+  void take_shape(Vector shape) {
+    for (std::size_t m = 0; m < backbone.input.mode; ++m)
+      shape.add(-(backbone.modes[m].inertia * shape), backbone.modes[m].shape);
+    drive.pattern = backbone.linearised.times_mass(shape);
+    const double size = std::sqrt(drive.pattern * shape);
+    drive.pattern /= size;
+    per_coordinate = std::abs(backbone.measure(shape)) / size;
+    peak = amplitude / per_coordinate;
+    middle = drive.pattern * backbone.preloaded;
+  }
+
+  void solve_at(double angle) {
+    drive.position = middle + peak * std::cos(angle);
+    std::vector<double> residuals;
+    mechanics.solve(residuals, &drive);
+  }
+
+  /// In one direction, from a state whose sliders stick.
+  void sweep(double from, double to, int steps) {
+    slope = stuck_slope;
+    for (int k = 0; k < steps; ++k)
+      advance(std::lerp(from, to, double(k) / steps), std::lerp(from, to, double(k + 1) / steps),
+              0);
+  }
+
+  void advance(double from, double to, int halvings) {
+    const double first_load = drive.amount;
+    const double move = peak * (std::cos(to) - std::cos(from));
+    try {
+      solve_at(to);
+      const double miss = std::abs(drive.amount - first_load - slope * move);
+      if (halvings >= most_halvings || miss * (to - from) <= sharp_turn * harmonic) {
+        mechanics.commit();
+        slope = (drive.amount - first_load) / move;
+        integral += harmonic_between(from, to, first_load, drive.amount);
+        return record(to);
+      }
+    } catch (const ConvergenceError &) {
+      if (halvings >= backbone.most_cutbacks)
+        throw;
+    }
+    mechanics.revert();
+    drive.amount = first_load;
+    advance(from, (from + to) / 2, halvings + 1);
+    advance((from + to) / 2, to, halvings + 1);
+  }
+
+  void record(double angle) {
+    point.displacements.push_back(amplitude * std::cos(angle));
+    point.forces.push_back(drive.amount / per_coordinate);
+  }
+
+  /// So far, per area at each point of each joint.
+  std::vector<std::vector<double>> dissipated() const {
+    std::vector<std::vector<double>> all;
+    for (const Joint &joint : backbone.parts.joints) {
+      std::vector<double> &own = all.emplace_back();
+      for (const PointResult &result : joint.interface().results())
+        own.push_back(result.dissipation);
+    }
+    return all;
+  }
+
+  void evaluate(const std::vector<std::vector<double>> &before, const BackbonePoint &last) {
+    point.dissipation_maps = dissipated();
+    double total = 0;
+    for (std::size_t j = 0; j < before.size(); ++j) {
+      const std::vector<IntegrationPoint> &places = backbone.parts.joints[j].interface().points();
+      double &sum = point.dissipation.emplace_back();
+      for (std::size_t k = 0; k < places.size(); ++k) {
+        point.dissipation_maps[j][k] -= before[j][k];
+        sum += places[k].weight * point.dissipation_maps[j][k];
+      }
+      total += sum;
+    }
+
+    harmonic = integral / pi;
+    if (!(harmonic > 0))
+      throw ConvergenceError("the joints have no stiffness left");
+    point.frequency = frequency_of(harmonic / peak);
+    point.damping_ratio = total / (2 * pi * harmonic * peak);
+
+    const double shift = std::abs(point.frequency - frequency_of(stuck_slope));
+    point.drift = std::max(std::abs(point.frequency - last.frequency) /
+                               (frequency_repeats * point.frequency +
+                                shift_repeats * std::min(shift, point.frequency)),
+                           std::abs(point.damping_ratio - last.damping_ratio) /
+                               (damping_repeats * point.damping_ratio + damping_floor));
+  }
+
+  const Backbone &backbone;
+  Mechanics &mechanics;
+  double amplitude;
+  double stuck_slope, slope; // of alpha over q
+  Drive drive;
+  double per_coordinate = 0;   // the measured displacement for q = 1
+  double peak = 0, middle = 0; // of q, and the position at which it is 0
+  double harmonic = HUGE_VAL;  // of alpha in the last cycle
+  double integral = 0;         // towards the next
+  BackbonePoint point;
+};
+
+Backbone::Backbone(const Parts &parts, const Case &whole, std::size_t number, Mechanics &mechanics,
+                   const Linearised &linearised, const std::vector<Eigenpair> &modes)
+    : parts(parts), input(whole.vibration.backbones[number]),
+      region(parts.measured_regions[number]), mechanics(mechanics), linearised(linearised),
+      modes(modes), most_cutbacks(whole.solver.maximum_cutbacks),
+      preloaded(mechanics.problem->solution()) {
+  const Vector &shape = modes[input.mode].shape;
+  const Vector3 moved = mean_over(region, parts.displacement, shape);
+  direction = input.direction.value_or(normalised(moved));
+  if (!(std::abs(dot(moved, direction)) > least_measured_share * shape.linfty_norm()))
+    input.measure_at.reject(fmt::format("Its mean does not move{} in mode {}. Look at the shape in "
+                                        "the report, and choose another {}.",
+                                        input.direction ? " along the Direction" : "",
+                                        input.mode + 1,
+                                        input.direction ? "group or Direction" : "group"));
+
+  for (const auto &connection : parts.connections()) {
+    std::ostringstream history;
+    connection->interface().save(history);
+    histories.push_back(std::move(history).str());
+  }
+}
+
+double Backbone::measure(const Vector &displacement) const {
+  return dot(direction, mean_over(region, parts.displacement, displacement));
+}
+
+/// A stuck point reaches its friction limit at the stretch mu p / K, and opens at about p / K. The
+/// amplitude that counts gives the points as much energy as those stretches would.
+std::vector<double> Backbone::amplitudes() const {
+  if (!input.amplitudes.empty())
+    return input.amplitudes;
+  const Vector &shape = modes[input.mode].shape;
+  double fullest = 0; // the greatest share of any joint's limit that q = 1 takes
+  for (std::size_t j = 0; j < parts.joints.size(); ++j) {
+    const Joint &joint = parts.joints[j];
+    const StuckSprings &springs = linearised.springs[j];
+    const std::vector<Vector3> stretches = springs.stretches(parts.displacement, shape);
+    const double friction = joint.input.law_input.friction_coefficient;
+    double used = 0;
+    double limit = 0;
+    for (std::size_t k = 0; k < stretches.size() && !joint.input.is_tie; ++k) {
+      const double force =
+          joint.interface().points()[k].weight * joint.interface().results()[k].pressure();
+      const auto [shear, also_shear, normal] = springs.stiffness[k];
+      if (!(force > 0 && normal > 0))
+        continue;
+      const double slip = std::hypot(stretches[k][0], stretches[k][1]);
+      const double of_slip = friction > 0 ? shear * slip / friction : 0;
+      used += (of_slip * of_slip + std::pow(normal * stretches[k][2], 2)) / normal;
+      limit += force * force / normal;
+    }
+    if (limit > 0)
+      fullest = std::max(fullest, std::sqrt(used / limit));
+  }
+
+  const double slipping =
+      std::min(std::abs(measure(shape)) / fullest, greatest_amplitude * parts.size / most_in_slips);
+  std::vector<double> found(default_amplitudes);
+  for (int k = 0; k < default_amplitudes; ++k) {
+    const double exact = slipping * least_in_slips *
+                         std::pow(most_in_slips / least_in_slips, k / (default_amplitudes - 1.0));
+    found[k] = std::stod(fmt::format("{:.1e}", exact));
+  }
+  return found;
+}
+
+void Backbone::restore() {
+  mechanics.start_from(preloaded, mechanics.peak_force());
+  auto history = histories.begin();
+  for (const auto &connection : parts.connections()) {
+    std::istringstream stream(*history++);
+    connection->interface().load(stream);
+    connection->revert();
+  }
+  std::vector<double> residuals;
+  mechanics.solve(residuals);
+}
+
+BackbonePoint Backbone::run(double amplitude) {
+  for (const auto &bolt : parts.bolts)
+    bolt->lock();
+  restore();
+  BackbonePoint point = Cycles(*this, amplitude).run();
+  restore();
+  return point;
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "analysis/parts.h"
+#include "fem/linear_system.h"
+
+namespace asperity::driver {
+
+/// A connection's points as linear springs, with every slider stuck, no cell yielding and every
+/// bolt locked.
+struct StuckSprings {
+  /// In place of Newton's tangent.
+  void put_into(LinearSystem &system) const;
+
+  /// The jumps under a displacement, along the frames' directions. Collective.
+  std::vector<Vector3> stretches(const Field &field, const Vector &displacement) const;
+
+  const Connection &connection;
+  bool is_bolt;
+  std::vector<Vector3> stiffness; ///< times the point's area, along the frame's directions
+};
+
+/// Those of the joints, and then the bolts.
+std::vector<StuckSprings> stuck_springs(const Parts &parts, const std::vector<Body> &bodies);
+
+} // namespace asperity::driver
