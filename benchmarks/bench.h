@@ -55,6 +55,7 @@ void joint_sizes(Bench &bench);
 void joint_cycles(Bench &bench);
 void solver_choice(Bench &bench);
 void beam_preload(Bench &bench);
+void beam_vibration(Bench &bench);
 
 void many_steps(Bench &bench);
 void many_interfaces(Bench &bench);

@@ -116,7 +116,9 @@ void solver_choice(Bench &bench) {
       {four_steps, on_one_thread(bench, "medium")},
       {cycles, on_one_thread(bench, "small") + Settings{"Stage shake/Cycles=1"}}};
   for (const auto &entry : std::filesystem::directory_iterator(test::source_folder / "prm"))
-    if (entry.path().extension() == ".prm")
+    if (entry.path().stem() == "brake_reuss")
+      models.emplace_back(entry.path(), Settings{"--threads=1", "Backbone first/Amplitudes=0.01"});
+    else if (entry.path().extension() == ".prm")
       models.emplace_back(entry.path(), Settings{"--threads=1"});
 
   double worst = 0;
@@ -143,6 +145,29 @@ void beam_preload(Bench &bench) {
   };
   bench.report("The Brake–Reuss beam's preload: `projected` against `plain`",
                seconds_with("projected") / seconds_with("plain"), "×");
+}
+
+void beam_vibration(Bench &bench) {
+  const Settings model =
+      mesh(bench, "meshes/brake_reuss.geo", "-3 -setnumber fineness 1.5") + Settings{"--threads=1"};
+  const Stopwatch stopwatch;
+  const std::string log =
+      bench.run(test::driver_command(test::source_folder / "prm/brake_reuss.prm", "out", model))
+          .errors;
+  const double whole = stopwatch.seconds();
+  double modes = 0;
+  double backbone = 0;
+  for (const std::string &line : words(log, "\n")) {
+    const std::vector<std::string> said = words(line);
+    if (line.starts_with("modes at"))
+      modes = std::stod(said.at(said.size() - 2));
+    if (line.starts_with("Backbone"))
+      backbone += std::stod(said.at(said.size() - 2));
+  }
+  const double preload = whole - modes - backbone;
+  Bench::say(fmt::format("{:.3g} s, {:.3g} s and {:.3g} s", preload, modes, backbone));
+  bench.report("The Brake–Reuss beam: six modes against the rest of the run", modes / preload, "×");
+  bench.report("A backbone of 8 amplitudes against that", backbone / preload, "×");
 }
 
 } // namespace asperity::benchmark

@@ -37,7 +37,8 @@ int run(int argc, char **argv) {
       {"joint", joint_sizes},
       {"cycles", joint_cycles},
       {"solvers", solver_choice},
-      {"beam", beam_preload}};
+      {"beam", beam_preload},
+      {"vibration", beam_vibration}};
   std::vector<std::string> names, chosen;
   names.reserve(all.size());
   for (const auto &entry : all)

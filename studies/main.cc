@@ -8,16 +8,16 @@ namespace asperity::study {
 namespace {
 
 int run(int argc, char **argv) {
-  const std::map<std::string, void (*)(const Study &)> all = {{"paper", paper},
-                                                              {"scans", scans},
-                                                              {"conductance", conductance},
-                                                              {"examples", examples},
-                                                              {"convergence", convergence}};
+  const std::map<std::string, void (*)(const Study &)> all = {
+      {"paper", paper},       {"scans", scans}, {"conductance", conductance},
+      {"examples", examples}, {"beam", beam},   {"convergence", convergence}};
   std::string name;
   Study study;
   CLI::App app("Redoes the pictures and tables of the docs.", "asperity-study");
   app.add_option("name", name, "The study")->required()->check(CLI::IsMember(all));
   app.add_option("--output", study.folder, "The folder to fill (output/<name>)");
+  app.add_option("--data", study.data, "For beam: the folder with its measured gap and reference")
+      ->check(CLI::ExistingDirectory);
   app.add_option("--models", study.models, "For convergence: how many (1000)");
   app.add_option("--seed", study.first_seed, "For convergence: that of the first (0)");
   try {

@@ -31,6 +31,7 @@ struct Study {
             std::size_t columns = 2) const;
 
   std::filesystem::path folder;
+  std::filesystem::path data;             ///< of the beam
   unsigned first_seed = 0, models = 1000; ///< of the random ones
 };
 
@@ -56,6 +57,7 @@ void paper(const Study &study);
 void scans(const Study &study);
 void conductance(const Study &study);
 void examples(const Study &study);
+void beam(const Study &study);
 void convergence(const Study &study);
 
 } // namespace asperity::study

@@ -1,0 +1,143 @@
+// The Brake-Reuss beam beside Porter and Brake's computed results, in mm.
+#include "study.h"
+
+#include "base/fail.h"
+#include <algorithm>
+
+namespace asperity::study {
+namespace {
+
+using Changes = std::vector<std::string>;
+
+/// The reference's damping ratios include this much of viscous damping.
+constexpr double viscous_damping = 0.00087;
+
+/// The bending modes along the bolts are the first, the third and the fifth.
+constexpr std::array<std::size_t, 3> bending_modes = {0, 2, 4};
+
+Changes joined(Changes first, const Changes &second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+/// Linear in the logarithm of x, and constant beyond the ends.
+double interpolate(const Values &xs, const Values &ys, double x) {
+  const std::size_t k =
+      std::clamp<std::size_t>(std::ranges::lower_bound(xs, x) - xs.begin(), 1, xs.size() - 1);
+  const double share = std::log(x / xs[k - 1]) / std::log(xs[k] / xs[k - 1]);
+  return std::lerp(ys[k - 1], ys[k], std::clamp(share, 0.0, 1.0));
+}
+
+class BeamStudy {
+public:
+  explicit BeamStudy(const Study &study) : study(study) {}
+
+  Changes mesh(double fineness) const {
+    const std::string file = absolute(study.folder / fmt::format("beam-{}.msh", fineness));
+    const test::Outcome outcome =
+        test::run({"gmsh", "-3", test::source_folder / "meshes/brake_reuss.geo", "-setnumber",
+                   "fineness", fmt::format("{}", fineness), "-o", file});
+    if (outcome.status != 0)
+      fail("Gmsh has failed. Install the package gmsh. {}", outcome.errors);
+    return {"Mesh/File=" + file};
+  }
+
+  Run run(const std::string &file, const std::string &name, const Changes &changes) {
+    Run done = study.run(file, fmt::format("beam-{}", ++runs),
+                         joined(changes, {"Output/Fields=false"}));
+    const Values frequencies = done.table("modes.csv").at("frequency");
+    modes += "| " + name;
+    for (const std::size_t mode : bending_modes)
+      modes += fmt::format(" | {:.1f}", frequencies[mode]);
+    modes += " |\n";
+    return done;
+  }
+
+  void add_modes(const std::string &name, const Changes &changes) {
+    const std::string example = read_file(test::source_folder / "prm/brake_reuss.prm");
+    const std::filesystem::path file = absolute(study.folder / "modes.prm");
+    write_file(file, example.substr(0, example.find("subsection Backbone")));
+    run(file, name, changes);
+  }
+
+  void add_curve(const std::string &name, const Values &amplitudes, const Values &frequencies,
+                 const Values &ratios, plot::Style style) {
+    const Values percents = each(ratios, [](double ratio) { return 100 * ratio; });
+    frequency.series.push_back({name, amplitudes, frequencies, style});
+    damping.series.push_back({name, amplitudes, percents, style});
+    curves += "| " + name;
+    for (const double amplitude : tabulated)
+      curves += fmt::format(" | {:.3g}", interpolate(amplitudes, percents, amplitude));
+    curves += fmt::format(" | {:.1f} |\n", interpolate(amplitudes, frequencies, tabulated.back()));
+  }
+
+  void add_backbone(const std::string &name, const Changes &changes) {
+    const test::Columns found = run("brake_reuss.prm", name, changes).table("first.backbone.csv");
+    add_curve(name, found.at("amplitude"), found.at("frequency"), found.at("damping_ratio"),
+              plot::Style::both);
+  }
+
+  void add_reference(const std::string &name, const std::string &file) {
+    const test::Columns given = test::parse_csv(read_file(study.data / file));
+    add_curve(name, given.at("displacement_mm"), given.at("frequency_Hz"),
+              each(given.at("damping_ratio"), [](double ratio) { return ratio - viscous_damping; }),
+              plot::Style::dashed);
+  }
+
+  /// Of the curves since the last call.
+  std::vector<std::string> take_pictures() {
+    std::vector<std::string> pictures = {plot::draw(frequency), plot::draw(damping)};
+    frequency.series.clear();
+    damping.series.clear();
+    return pictures;
+  }
+
+  void print() const {
+    fmt::print("| Model | First, Hz | Second | Third |\n|---|---|---|---|\n{}\n", modes);
+    fmt::print("| Damping, % | {} mm | Hz at {} |\n{}", fmt::join(tabulated, " mm | "),
+               tabulated.back(), curves);
+  }
+
+private:
+  const Study &study;
+  const Values tabulated = {1e-3, 2.5e-3, 5e-3, 0.01, 0.02, 0.04, 0.064};
+  int runs = 0;
+  std::string modes, curves;
+  plot::Chart frequency{"The first mode", "amplitude (mm)", "frequency (Hz)", {}, true};
+  plot::Chart damping{
+      "Its damping by the joint", "amplitude (mm)", "damping ratio (%)", {}, true, true};
+};
+
+} // namespace
+
+void beam(const Study &study) {
+  if (study.data.empty())
+    fail("Name the folder with gap_map.xyz and the two reference backbones with --data.");
+  const Changes flat = {"Interface joint/Initial gap="};
+  const Changes measured = joined(
+      flat, {"Interface joint/Initial gap file=" + absolute(study.data / "gap_map.xyz").string()});
+
+  BeamStudy beam(study);
+  beam.add_reference("reference, measured gap", "backbone_mode1_gap_map.csv");
+  beam.add_backbone("measured gap", measured);
+  beam.add_reference("reference, flat", "backbone_mode1_flat.csv");
+  beam.add_backbone("flat", flat);
+  std::vector<std::string> pictures = beam.take_pictures();
+
+  beam.add_backbone("fitted gap, as shipped", {});
+  beam.add_backbone("no hardness",
+                    joined(measured, {"Body lower/Hardness=", "Body upper/Hardness="}));
+  beam.add_backbone("another sample", joined(measured, {"Interface joint/Surface/Seed=6"}));
+  beam.add_backbone("friction 0.06",
+                    joined(measured, {"Interface joint/Friction coefficient=0.06"}));
+  beam.add_backbone("fineness 1.5", joined(measured, beam.mesh(1.5)));
+  std::ranges::move(beam.take_pictures(), std::back_inserter(pictures));
+
+  beam.add_modes("fineness 2", joined(measured, beam.mesh(2)));
+  beam.add_modes("flat, fineness 1.5", joined(flat, beam.mesh(1.5)));
+  beam.add_modes("flat, fineness 2", joined(flat, beam.mesh(2)));
+  beam.print();
+  study.draw("brake-reuss", pictures);
+}
+
+} // namespace asperity::study
