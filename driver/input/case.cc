@@ -224,6 +224,7 @@ void keep_edition(Edition edition, Case &input) {
   for (InterfaceInput &interface : input.interfaces) {
     interface.smooths_facets = false;
     interface.pools_slivers = false;
+    interface.pairs_curved_faces = false;
     input.transcript.identity.entries.erase(interface.heading.title() + "/Smooth facets");
   }
 }

@@ -24,6 +24,7 @@ struct InterfaceInput {
   Quadrature quadrature = Quadrature::gauss;
   bool conforming = false;
   bool smooths_facets = true, pools_slivers = true;
+  bool pairs_curved_faces = true;
   std::function<double(const Vector3 &)> initial_gap; ///< may be empty
   ByFlow<Conduction> conduction;                      ///< without the bodies' conductivity
 

@@ -67,6 +67,7 @@ Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
   settings.conforming = input.conforming;
   settings.smooth_facets = input.smooths_facets;
   settings.pool_slivers = input.pools_slivers;
+  settings.pair_curved_faces = input.pairs_curved_faces;
   settings.initial_gap = input.initial_gap;
   settings.law_at = LawMaker(input, materials, settings.model_size, log);
   if (!input.roughness.empty())

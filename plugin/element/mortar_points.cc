@@ -75,6 +75,24 @@ void append_side(const std::map<Dofs, double> &integrals, double sign, Integrati
     point.row.push_back({dofs, sign * integral / total});
 }
 
+/// The place on a curved face that lies over a position, from the one that its flat facet gives.
+/// Without this the two sides are a little apart, and a tie resists turning them together.
+Vector3 facing(const Face &face, Vector3 reference, const Vector3 &position, const Matrix3 &frame) {
+  constexpr int passes = 3;
+  constexpr double longest_move = 0.25; // in the reference shape; further, the face is folded
+  for (int pass = 0; pass < passes; ++pass) {
+    const Basis::Sample at = face.sample(reference);
+    const Vector3 way = position - at.position;
+    const double area = dot(cross(at.tangents[0], at.tangents[1]), frame[2]);
+    const Vector3 move = {dot(cross(way, at.tangents[1]), frame[2]) / area,
+                          dot(cross(at.tangents[0], way), frame[2]) / area, 0};
+    if (!(norm(move) < longest_move))
+      break;
+    reference += move;
+  }
+  return reference;
+}
+
 struct PlanePoint {
   Point2 where;
   double weight;
@@ -153,10 +171,15 @@ void Integrator::add(const Overlap &overlap) {
   }
 
   std::vector<double> values(terms), integrals(corners * terms);
+  const bool is_curved =
+      settings.pair_curved_faces && dimension == 3 && !(own.is_straight && other.is_straight);
   const double distortion = std::max(own_image.distortion(), other_image.distortion());
   for (const auto &[where, weight] : samples(overlap.outline, points_needed(overlap, distortion))) {
-    const FacetImage::Place here = own_image.locate(where), there = other_image.locate(where);
+    const FacetImage::Place here = own_image.locate(where);
     const Basis::Sample at = own.sample(here.reference);
+    FacetImage::Place there = other_image.locate(where);
+    if (is_curved)
+      there.reference = facing(other, there.reference, at.position, frame);
     const Vector3 normal = normalised(own.normal(at));
     const Contribution sample =
         contribution(at.position, other.sample(there.reference).position, normal,

@@ -45,6 +45,8 @@ struct InterfaceSettings {
   bool smooth_facets = true;
   /// Let a point that the other face barely covers share the state of its neighbour.
   bool pool_slivers = true;
+  /// In 3D, pair the places of curved faces themselves, and not those of their flat facets.
+  bool pair_curved_faces = true;
 };
 
 /// A weight, a frame, a gap, and the row that gives the jump from the nodes' displacements.
