@@ -28,6 +28,30 @@ double interpolate(const Values &xs, const Values &ys, double x) {
   return std::lerp(ys[k - 1], ys[k], std::clamp(share, 0.0, 1.0));
 }
 
+/// The reference's own summits as elastic spheres, after Greenwood and Williamson: a law that takes
+/// our generated surface out of the comparison.
+Changes measured_summits(const Study &study) {
+  constexpr double radius = 1.365, per_area = 1.371, modulus = 192.31e3 / 1.82;
+  constexpr double last_closure = 0.025;
+  constexpr int rows = 250;
+  const test::Columns summits = test::parse_csv(read_file(study.data / "summit_heights.csv"));
+  const Values gaps = each(summits.at("gap_um"), [](double gap) { return gap / 1e3; });
+  const Values &densities = summits.at("probability_density_per_um");
+  const double width = summits.at("gap_um")[1];
+  std::string law = "closure,pressure\n";
+  for (int row = 0; row <= rows; ++row) {
+    const double closure = last_closure * row / rows;
+    double pressure = 0;
+    for (std::size_t k = 1; k < gaps.size(); ++k)
+      pressure += per_area * densities[k] * width * 4 / 3 * modulus * std::sqrt(radius) *
+                  std::pow(std::max(closure - (gaps[k] - gaps[1]), 0.0), 1.5);
+    law += fmt::format("{},{}\n", closure, pressure);
+  }
+  const std::filesystem::path file = absolute(study.folder / "summits.csv");
+  write_file(file, law);
+  return {"Interface joint/Law=tabulated", "Interface joint/Tabulated law/File=" + file.string()};
+}
+
 class BeamStudy {
 public:
   explicit BeamStudy(const Study &study) : study(study) {}
@@ -43,8 +67,8 @@ public:
   }
 
   Run run(const std::string &file, const std::string &name, const Changes &changes) {
-    Run done = study.run(file, fmt::format("beam-{}", ++runs),
-                         joined(changes, {"Output/Fields=false"}));
+    Run done =
+        study.run(file, fmt::format("beam-{}", ++runs), joined(changes, {"Output/Fields=false"}));
     const Values frequencies = done.table("modes.csv").at("frequency");
     modes += "| " + name;
     for (const std::size_t mode : bending_modes)
@@ -117,25 +141,31 @@ void beam(const Study &study) {
   const Changes measured = joined(
       flat, {"Interface joint/Initial gap file=" + absolute(study.data / "gap_map.xyz").string()});
 
+  const Changes elastic = {"Body lower/Hardness=", "Body upper/Hardness="};
+  const Changes summits = joined(elastic, measured_summits(study));
+
   BeamStudy beam(study);
-  beam.add_reference("reference, measured gap", "backbone_mode1_gap_map.csv");
-  beam.add_backbone("measured gap", measured);
-  beam.add_reference("reference, flat", "backbone_mode1_flat.csv");
-  beam.add_backbone("flat", flat);
+  beam.add_reference("reference", "backbone_mode1_gap_map.csv");
+  beam.add_backbone("generated surface", measured);
+  beam.add_backbone("no hardness", joined(measured, elastic));
+  beam.add_backbone("measured summits", joined(measured, summits));
   std::vector<std::string> pictures = beam.take_pictures();
 
-  beam.add_backbone("fitted gap, as shipped", {});
-  beam.add_backbone("no hardness",
-                    joined(measured, {"Body lower/Hardness=", "Body upper/Hardness="}));
+  beam.add_reference("reference, flat", "backbone_mode1_flat.csv");
+  beam.add_backbone("flat", flat);
   beam.add_backbone("another sample", joined(measured, {"Interface joint/Surface/Seed=6"}));
   beam.add_backbone("friction 0.06",
                     joined(measured, {"Interface joint/Friction coefficient=0.06"}));
-  beam.add_backbone("fineness 1.5", joined(measured, beam.mesh(1.5)));
   std::ranges::move(beam.take_pictures(), std::back_inserter(pictures));
 
-  beam.add_modes("fineness 2", joined(measured, beam.mesh(2)));
-  beam.add_modes("flat, fineness 1.5", joined(flat, beam.mesh(1.5)));
-  beam.add_modes("flat, fineness 2", joined(flat, beam.mesh(2)));
+  beam.add_modes("fitted gap, as shipped", beam.mesh(1));
+  for (const double fineness : {1.5, 2.0}) {
+    const Changes mesh = beam.mesh(fineness);
+    const std::string size = fmt::format(", fineness {}", fineness);
+    beam.add_modes("generated surface" + size, joined(measured, mesh));
+    beam.add_modes("measured summits" + size, joined(joined(measured, summits), mesh));
+    beam.add_modes("flat" + size, joined(flat, mesh));
+  }
   beam.print();
   study.draw("brake-reuss", pictures);
 }

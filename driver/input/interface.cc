@@ -4,6 +4,7 @@
 #include "input/initial_gap.h"
 #include "input/micro_problem.h"
 #include "input/section.h"
+#include <algorithm>
 
 namespace asperity::driver {
 namespace {

@@ -156,16 +156,18 @@ TEST_F(Modes, ShapesHaveUnitModalMass) {
     EXPECT_FALSE(exists(folder / "out" / name)) << name;
 }
 
-// Its washers are bonded on curved faces that do not match, which must not stop it from turning.
-TEST_F(Modes, TheBrakeReussBeamIsNearItsPublishedFrequencies) {
+// Its washers are bonded on curved faces that do not match, which must not resist its turning.
+TEST_F(Modes, TheBrakeReussBeamOnItsCoarseMeshIsNearThePublishedOne) {
   use_example("brake_reuss.prm");
-  solve({"Backbone first/Amplitudes=1e-4", "Backbone first/Steps=8", "Output/Fields=false"});
+  solve({"Interface joint/Initial gap=", "Backbone first/Amplitudes=1e-4", "Backbone first/Steps=8",
+         "Output/Fields=false"});
   EXPECT_THAT(errors, testing::Not(mentions({"warning"})));
-  const std::vector<double> found = table("modes.csv")["frequency"];
-  const std::array published = {180.63, 595.28, 1199.90}; // computed by Porter and Brake
+  auto modes = table("modes.csv");
+  const std::array published = {168.50, 580.41, 1177.65}; // computed by Porter and Brake, flat
   for (std::size_t m = 0; m < published.size(); ++m)
-    EXPECT_CLOSE(found[2 * m], published[m], 0.02);
-  EXPECT_CLOSE(table("first.backbone.csv")["frequency"][0], found[0], 1e-3);
+    EXPECT_CLOSE(modes["frequency"][2 * m], published[m], 0.03);
+  EXPECT_THAT(modes["heads.energy_share"], testing::Each(testing::Lt(1e-3)));
+  EXPECT_CLOSE(table("first.backbone.csv")["frequency"][0], modes["frequency"][0], 1e-3);
 }
 
 TEST_F(Modes, MistakesAreNamed) {

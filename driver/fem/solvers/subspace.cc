@@ -84,8 +84,9 @@ std::vector<Link> link_springs(const Springs &springs, const std::vector<Link> &
   std::vector<Link> own;
   for (std::uint32_t row = 0; row < springs.rows.rows(); ++row)
     for (SparseRows::InnerIterator entry(springs.rows, row); entry; ++entry)
-      for (const Link &link : std::ranges::equal_range(of_z, entry.col(), {}, &Link::row))
-        own.push_back({row, link.unknown, entry.value() * link.weight});
+      for (auto link = std::ranges::lower_bound(of_z, entry.col(), {}, &Link::row);
+           link != of_z.end() && link->row == entry.col(); ++link)
+        own.push_back({row, link->unknown, entry.value() * link->weight});
   if (ranks.size == 1)
     return own;
 
