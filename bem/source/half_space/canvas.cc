@@ -28,6 +28,22 @@ std::size_t padded_pitch(int nx) {
   return std::size_t(lines | 1) * floats_per_cache_line;
 }
 
+/// For each index, itself and its images within the margin; nothing for a punch.
+std::vector<std::vector<int>> images_along(int count, Kernel kernel) {
+  if (is_punch(kernel))
+    return {};
+  std::vector<std::vector<int>> images(count);
+  for (int i = 0; i < count; ++i)
+    images[i] = {i};
+  const int period = kernel == Kernel::mirrored ? 2 * count : count;
+  for (int depth = 1; depth < Canvas::margin; ++depth)
+    for (const int place : {-depth, count - 1 + depth}) {
+      const int within = (place % period + period) % period;
+      images[within < count ? within : period - 1 - within].push_back(place);
+    }
+  return images;
+}
+
 struct Sweep {
   const float *canvas;
   std::size_t shift; // from a cell back to the first offset of the stencil
@@ -106,10 +122,30 @@ Stencil::Stencil(int radius_x, int radius_y, const std::function<double(int, int
       weights[(j + radius_y) * width + i + radius_x] = float(weight(std::abs(i), std::abs(j)));
 }
 
-Canvas::Canvas(int nx, int ny)
-    : nx(nx), ny(ny), pitch(padded_pitch(nx)), values(pitch * (ny + 2 * margin)), starts(ny + 1) {}
+Canvas::Canvas(int nx, int ny, Kernel kernel)
+    : nx(nx), ny(ny), images_x(images_along(nx, kernel)), images_y(images_along(ny, kernel)),
+      pitch(padded_pitch(nx)), values(pitch * (ny + 2 * margin)), starts(ny + 1) {}
 
-void Canvas::select(std::span<const std::uint32_t> cells) {
+void Canvas::add_ghosts(int reach) {
+  const auto is_near = [&](int place, int count) {
+    return place >= -reach && place < count + reach;
+  };
+  for (int iy = 0; iy < ny; ++iy)
+    for (std::uint32_t k = starts[iy]; k < starts[iy + 1]; ++k) {
+      const int ix = column(k, iy);
+      if (std::min({ix, iy, nx - 1 - ix, ny - 1 - iy}) >= reach)
+        continue;
+      for (const int y : images_y[iy])
+        for (const int x : images_x[ix])
+          if (is_near(x, nx) && is_near(y, ny) && (x != ix || y != iy))
+            ghosts.push_back({std::uint32_t(offset(x, y)), k});
+    }
+}
+
+void Canvas::select(std::span<const std::uint32_t> cells, int reach) {
+  for (const Ghost &ghost : ghosts)
+    values[ghost.position] = 0;
+  ghosts.clear();
   for_chunks(positions.size(), clear_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k)
       values[positions[k]] = 0;
@@ -123,6 +159,8 @@ void Canvas::select(std::span<const std::uint32_t> cells) {
       positions[k] = cells[k] + shift;
     starts[iy + 1] = k;
   }
+  if (!images_x.empty())
+    add_ghosts(reach);
 }
 
 void Canvas::paint(std::span<const float> painted) {
@@ -130,6 +168,8 @@ void Canvas::paint(std::span<const float> painted) {
     for (std::size_t k = begin; k < end; ++k)
       values[positions[k]] = painted[k];
   });
+  for (const Ghost &ghost : ghosts)
+    values[ghost.position] = painted[ghost.source];
 }
 
 void Canvas::filter(const Stencil &stencil, std::span<float> result,

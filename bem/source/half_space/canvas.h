@@ -2,6 +2,8 @@
 
 #include "half_space/fft.h"
 
+#include <asperity/bem/solver.h>
+
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -22,10 +24,11 @@ class Canvas {
 public:
   static constexpr int margin = 32; ///< more than any stencil's radius
 
-  Canvas(int nx, int ny);
+  Canvas(int nx, int ny, Kernel kernel);
 
-  /// Clears the canvas and sets the cells, sorted, that the vectors below refer to.
-  void select(std::span<const std::uint32_t> cells);
+  /// Clears the canvas and sets the cells, sorted, that the vectors below refer to. Where the
+  /// window repeats, their images are painted too, up to `reach` cells into the margin.
+  void select(std::span<const std::uint32_t> cells, int reach);
 
   void paint(std::span<const float> values);
 
@@ -43,7 +46,15 @@ public:
 private:
   std::size_t offset(int ix, int iy) const { return (iy + margin) * pitch + ix + margin; }
 
+  void add_ghosts(int reach);
+
+  struct Ghost {
+    std::uint32_t position, source;
+  };
+
   int nx, ny;
+  std::vector<std::vector<int>> images_x, images_y; // of each index, with itself first
+  std::vector<Ghost> ghosts;
   std::size_t pitch;
   AlignedVector<float> values;
   std::vector<std::uint32_t> positions, starts;

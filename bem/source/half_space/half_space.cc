@@ -4,6 +4,8 @@
 
 #include "base/parallel.h"
 #include "half_space/graded_punch.h"
+#include "half_space/split_kernel.h"
+#include "half_space/whole_kernel.h"
 
 #include <Eigen/Cholesky>
 
@@ -49,52 +51,92 @@ Stencil invert_locally(const Influence &influence) {
   return {radius, radius, [&](int i, int j) { return weight(i, j) + (i + j == 0 ? shift : 0); }};
 }
 
+/// A window that repeats may be smaller than the patch, and its images do not count there.
+Stencil local_inverse(const Influence &influence) {
+  constexpr int roomy = 64;
+  if (is_punch(influence.kernel))
+    return invert_locally(influence);
+  return invert_locally(Influence(Kernel::periodic, {roomy, roomy, 1, influence.aspect()}));
+}
+
+Extent extent_of(int count, Kernel kernel) {
+  return kernel == Kernel::periodic ? Extent::cyclic(count) : Extent::padded(count);
+}
+
+std::vector<double> punch_forces_of(const HalfSpace &half_space) {
+  const Influence &influence = half_space.influence;
+  const std::size_t cells = std::size_t(half_space.nx) * half_space.ny;
+  if (cells > most_cells_for_a_whole_punch && is_punch(influence.kernel))
+    return graded_punch_forces(half_space.nx, half_space.ny, influence);
+  std::vector<double> field(cells, 1.0);
+  if (is_punch(influence.kernel))
+    return bonded_forces(half_space, std::move(field));
+  field.assign(cells, 1 / (influence.mean() * double(cells)));
+  return field;
+}
+
 } // namespace
 
 HalfSpace::HalfSpace(const Grid &grid, Kernel kernel)
-    : nx(grid.nx), ny(grid.ny), influence(kernel, grid.dy / grid.dx),
-      convolution(nx, ny, influence), inverse_stencil(invert_locally(influence)),
-      table_pitch(2 * nx + 8) {
-  punch_forces = grid.cells() > most_cells_for_a_whole_punch
-                     ? graded_punch_forces(nx, ny, influence)
-                     : bonded_forces(*this, std::vector<double>(grid.cells(), 1.0));
+    : nx(grid.nx), ny(grid.ny), influence(kernel, grid),
+      convolution(extent_of(nx, kernel), extent_of(ny, kernel),
+                  influence.with_images(influence, 1, 1)),
+      inverse_stencil(local_inverse(influence)) {
+  punch_forces = punch_forces_of(*this);
   punch_compliance =
       double(1 / std::accumulate(punch_forces.begin(), punch_forces.end(), (long double)(0)));
 
-  table.resize(table_pitch * ny);
-  for_chunks(ny, table_chunk, [&](std::size_t begin, std::size_t end) {
+  const int farthest = kernel == Kernel::mirrored ? 2 * nx : nx;
+  table_pitch = nx + farthest + 8;
+  table.resize(table_pitch * (ny + 1));
+  for_chunks(ny + 1, table_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t j = begin; j < end; ++j) {
       double *centre = &table[j * table_pitch + nx - 1];
-      for (int i = 0; i < nx; ++i) {
+      for (int i = 0; i < farthest; ++i)
         centre[i] = influence(i, int(j));
+      for (int i = 1; i < nx; ++i)
         centre[-i] = centre[i];
-      }
     }
   });
 
   for (const int coarsening : {2, 4, 8})
-    if (SplitKernel::fits(influence, coarsening))
-      splits.emplace_back(nx, ny, influence, coarsening);
-  if (splits.empty())
-    splits.emplace_back(nx, ny, influence, 1);
+    if (SplitKernel::fits(nx, ny, influence, coarsening))
+      products.push_back(std::make_unique<SplitKernel>(nx, ny, influence, coarsening));
+  const Extent x = extent_of(nx, kernel), y = extent_of(ny, kernel);
+  if (products.empty() || (x.period == nx && y.period == ny))
+    products.push_back(std::make_unique<WholeKernel>(x, y, influence));
+}
+
+double HalfSpace::between(std::uint32_t first, std::uint32_t second) const {
+  const Place target = place_of(first);
+  double sum = 0;
+  for (int number = 0; number < influence.images(); ++number) {
+    const Place source = image(place_of(second), number);
+    sum += kernel_row(target.iy - source.iy)[target.ix - source.ix];
+  }
+  return sum;
+}
+
+void apply_to_field(const Convolution<double> &convolution, int nx, std::span<const double> field,
+                    std::span<double> result, Convolution<double>::Buffer &buffer, bool inverse) {
+  convolution.apply(
+      {[&](int iy, double *row) {
+         std::copy_n(&field[std::size_t(iy) * nx], nx, row);
+         return true;
+       },
+       [](int /*iy*/) { return true; },
+       [&](int iy, const double *row) { std::copy_n(row, nx, &result[std::size_t(iy) * nx]); }},
+      buffer, inverse);
 }
 
 void HalfSpace::convolve(std::span<const double> force, std::span<double> displacement,
-                         Convolution<double>::Buffer &buffer, bool inverse) const {
-  convolution.apply({[&](int iy, double *row) {
-                       std::copy_n(&force[std::size_t(iy) * nx], nx, row);
-                       return true;
-                     },
-                     [](int /*iy*/) { return true; },
-                     [&](int iy, const double *row) {
-                       std::copy_n(row, nx, &displacement[std::size_t(iy) * nx]);
-                     }},
-                    buffer, inverse);
+                         Convolution<double>::Buffer &buffer) const {
+  apply_to_field(convolution, nx, force, displacement, buffer, false);
 }
 
-const SplitKernel &HalfSpace::split_kernel(std::size_t cells) const {
-  return *std::min_element(splits.begin(), splits.end(), [&](const auto &a, const auto &b) {
-    return a.cost(cells) < b.cost(cells);
+const Product &HalfSpace::product(std::size_t cells) const {
+  return **std::min_element(products.begin(), products.end(), [&](const auto &a, const auto &b) {
+    return a->cost(cells) < b->cost(cells);
   });
 }
 

@@ -1,24 +1,42 @@
 #pragma once
 
-#include "half_space/split_kernel.h"
+#include "half_space/kernel.h"
+#include "half_space/product.h"
 
 namespace asperity::bem {
 
+struct Place {
+  int ix, iy;
+};
+
 /// Everything that depends on the grid's shape and the kernel alone. It is read-only, and shared
-/// by all surfaces, moduli and threads. H is scaled to a unit diagonal.
+/// by all surfaces, moduli and threads. H is scaled to a unit diagonal, to which mirror images add.
 class HalfSpace {
 public:
   HalfSpace(const Grid &grid, Kernel kernel);
 
-  /// H at the offsets (i, j), indexed by -nx < i < nx + 8.
-  const double *kernel_row(int j) const { return &table[std::abs(j) * table_pitch + nx - 1]; }
+  /// The influence at the offsets (i, j) between any cell and any image, and at 8 more in i.
+  const double *kernel_row(int j) const {
+    const int row = std::min(std::abs(j), 2 * ny - j);
+    return &table[row * table_pitch + nx - 1];
+  }
 
-  /// H times a field on the whole grid; or a preconditioner's guess at its inverse.
+  Place place_of(std::uint32_t cell) const { return {int(cell % nx), int(cell / nx)}; }
+
+  /// One of a cell's influence.images(). The first is the cell itself.
+  static Place image(Place place, int number) {
+    return {number % 2 == 0 ? place.ix : -1 - place.ix, number < 2 ? place.iy : -1 - place.iy};
+  }
+
+  /// One entry of H.
+  double between(std::uint32_t first, std::uint32_t second) const;
+
+  /// H times a field on the whole grid.
   void convolve(std::span<const double> force, std::span<double> displacement,
-                Convolution<double>::Buffer &buffer, bool inverse = false) const;
+                Convolution<double>::Buffer &buffer) const;
 
   /// The cheapest approximate product for this many cells.
-  const SplitKernel &split_kernel(std::size_t cells) const;
+  const Product &product(std::size_t cells) const;
 
   const int nx, ny;
   const Influence influence;
@@ -28,10 +46,14 @@ public:
   double punch_compliance = 0;
 
 private:
-  std::size_t table_pitch;
+  std::size_t table_pitch = 0;
   std::vector<double> table;
-  std::vector<SplitKernel> splits;
+  std::vector<std::unique_ptr<const Product>> products;
 };
+
+/// A convolution, or with `inverse` a guess at its inverse, of a whole field with nx columns.
+void apply_to_field(const Convolution<double> &convolution, int nx, std::span<const double> field,
+                    std::span<double> result, Convolution<double>::Buffer &buffer, bool inverse);
 
 /// The forces that give `displacement` on the cells where it is not NaN, with none elsewhere.
 std::vector<double> bonded_forces(const HalfSpace &half_space, std::vector<double> displacement);

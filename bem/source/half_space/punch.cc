@@ -4,6 +4,7 @@
 #include "half_space/half_space.h"
 
 #include <cmath>
+#include <optional>
 
 namespace asperity::bem {
 namespace {
@@ -37,8 +38,15 @@ std::vector<double> bonded_forces(const HalfSpace &half_space, std::vector<doubl
     }
   std::vector<double> forces(n), direction(n), image(n);
   Convolution<double>::Buffer buffer;
+  // The padded kernel of a window that repeats has no useful inverse, so a punch's stands in.
+  std::optional<Convolution<double>> of_punch;
+  if (!is_punch(half_space.influence.kernel))
+    of_punch.emplace(Extent::padded(half_space.nx), Extent::padded(half_space.ny),
+                     std::vector<OffsetFunction>{
+                         Influence(Kernel::love, {1, 1, 1, half_space.influence.aspect()})});
   const auto convolve = [&](const std::vector<double> &field, bool inverse) {
-    half_space.convolve(field, image, buffer, inverse);
+    const Convolution<double> &used = inverse && of_punch ? *of_punch : half_space.convolution;
+    apply_to_field(used, half_space.nx, field, image, buffer, inverse);
     for (const std::uint32_t hole : holes)
       image[hole] = 0;
   };

@@ -18,14 +18,20 @@ constexpr double stencil_reach = 4;
 /// The width of Ewald's split in coarse spacings: the least that the coarse grid resolves.
 constexpr double split_width = 1.7;
 
-/// Beyond this many widths the near part is below round-off.
-constexpr double split_reach = 5;
+/// The kernel of a window that repeats ends at the grid's shortest wave, so it rings along the
+/// axes, beyond the stencil's end.
+constexpr double punch_error = 1e-3, ringing_error = 4e-3;
 
-/// The power of erf by which the cell's shape is blended in, late enough to stay smooth.
-constexpr int blend_power = 12;
+/// Such a kernel peaks again at the far edge. So many more coarse nodes keep the fold of the
+/// padding away from there.
+constexpr int spare_nodes = 4;
 
-/// Measured nanoseconds for one weight of the stencil at one cell, and for one coarse node.
-constexpr double weight_cost = 0.04, coarse_node_cost = 8;
+/// Measured nanoseconds for one weight of the stencil at one cell, and for one coarse node's
+/// transfers.
+constexpr double weight_cost = 0.04, coarse_node_cost = 2;
+
+/// The share of its padding that a convolution transforms.
+constexpr double padding_share = 2.0 / 3;
 
 /// Measured: a scattered cell costs about as much as this many cells of whole rows.
 constexpr std::size_t scatter_cost = 25;
@@ -38,32 +44,14 @@ double coarse_spacing(const Influence &influence, int coarsening) {
 }
 
 int ratio(const Influence &influence, int coarsening, double spacing) {
-  if (coarsening == 1)
-    return 1;
   constexpr double round_off = 1e-9; // a whole number must not be rounded down
   return int(coarse_spacing(influence, coarsening) / spacing + round_off);
 }
 
 int radius(const Influence &influence, int coarsening, double spacing) {
-  if (coarsening == 1)
-    return 0;
   constexpr double too_wide = 1e6; // keeps a very slender cell within the range of int
   const double cells = stencil_reach * coarse_spacing(influence, coarsening) / spacing - 0.5;
   return int(std::min(cells, too_wide));
-}
-
-/// Ewald's erf(r / width) / r, which turns into the true kernel far away.
-double smooth_part(const Influence &influence, int coarsening, int i, int j) {
-  const double width = split_width * coarse_spacing(influence, coarsening);
-  const double y = j * influence.aspect();
-  const double r = std::sqrt(double(i) * i + y * y);
-  if (coarsening == 1 || r > split_reach * width)
-    return influence(i, j);
-  if (r == 0)
-    return influence.of_point(width) * 2 * std::numbers::inv_sqrtpi;
-  const double share = std::erf(r / width);
-  return share * influence.of_point(r) +
-         std::pow(share, blend_power) * (influence(i, j) - influence.of_point(r));
 }
 
 ASPERITY_VECTORISED void add_scaled(float *__restrict sum, const float *row, float weight, int n) {
@@ -77,7 +65,7 @@ ASPERITY_VECTORISED void blend_rows(float *__restrict line, const float *rows, s
     line[i] = w[0] * rows[i] + w[1] * rows[n + i] + w[2] * rows[2 * n + i] + w[3] * rows[3 * n + i];
 }
 
-/// line[c] = sum over t of weights[t] * fine[c * ratio + t], for 4 * ratio weights.
+/// line[c] += sum over t of weights[t] * fine[c * ratio + t], for 4 * ratio weights.
 [[gnu::always_inline]] inline void decimate_by(float *__restrict line, int count, const float *fine,
                                                const float *weights, std::size_t ratio) {
   for (int c = 0; c < count; ++c) {
@@ -85,7 +73,7 @@ ASPERITY_VECTORISED void blend_rows(float *__restrict line, const float *rows, s
 #pragma GCC unroll 16
     for (std::size_t t = 0; t < 4 * ratio; ++t)
       sum += weights[t] * fine[c * ratio + t];
-    line[c] = sum;
+    line[c] += sum;
   }
 }
 
@@ -101,46 +89,66 @@ ASPERITY_VECTORISED void decimate(float *__restrict line, int count, const float
     decimate_by(line, count, fine, weights, ratio);
 }
 
-std::array<float, 4> spline_weights(int phase, int ratio) {
-  if (ratio == 1)
-    return {1, 0, 0, 0};
-  const double t = double(phase) / ratio, s = 1 - t;
+std::array<float, 4> spline_weights(double phase, int ratio) {
+  const double t = phase / ratio, s = 1 - t;
   return {float(s * s * s / 6), float(2.0 / 3 - t * t + t * t * t / 2),
           float(2.0 / 3 - s * s + s * s * s / 2), float(t * t * t / 6)};
 }
 
 } // namespace
 
-SplitKernel::Axis::Axis(int fine, int ratio)
-    : fine(fine), ratio(ratio), coarse((fine - 1) / ratio + 4), weights(fine), first(fine) {
+SplitKernel::Axis::Axis(int fine, int ratio, Kernel kernel)
+    : fine(fine), ratio(ratio), coarse((fine - 1) / ratio + 4),
+      extent(Extent::padded(coarse, is_punch(kernel) ? 0 : spare_nodes)),
+      taps(std::size_t(4) * ratio), weights(fine), first(fine) {
+  if (kernel == Kernel::periodic && fine % ratio == 0 && Extent::is_quick_period(fine / ratio))
+    extent = Extent::cyclic(fine / ratio);
+  // A mirror must map the coarse nodes onto each other.
+  const int overhang = kernel == Kernel::mirrored ? (coarse - 3) * ratio - (fine - 1) : 0;
+  shift = overhang / 2;
+  const double half = overhang % 2 == 1 ? 0.5 : 0;
+
   for (int i = 0; i < fine; ++i) {
-    weights[i] = spline_weights(i % ratio, ratio);
-    first[i] = i / ratio;
+    weights[i] = spline_weights((i + shift) % ratio + half, ratio);
+    first[i] = (i + shift) / ratio;
   }
+  for (int phase = 0; phase < ratio; ++phase)
+    for (int k = 0; k < 4; ++k)
+      taps[(3 - k) * ratio + phase] = spline_weights(phase + half, ratio)[k];
 }
 
-bool SplitKernel::fits(const Influence &influence, int coarsening) {
-  return radius(influence, coarsening, std::min(1.0, influence.aspect())) < Canvas::margin;
+bool SplitKernel::fits(int nx, int ny, const Influence &influence, int coarsening) {
+  const int along_x = radius(influence, coarsening, 1);
+  const int along_y = radius(influence, coarsening, influence.aspect());
+  const bool meets_itself = !is_punch(influence.kernel) && (2 * along_x >= nx || 2 * along_y >= ny);
+  return std::max(along_x, along_y) < Canvas::margin && !meets_itself;
 }
 
 SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsening)
-    : x(nx, ratio(influence, coarsening, 1)),
-      y(ny, ratio(influence, coarsening, influence.aspect())),
-      near(
-          radius(influence, coarsening, 1), radius(influence, coarsening, influence.aspect()),
-          [&](int i, int j) { return influence(i, j) - smooth_part(influence, coarsening, i, j); }),
-      far(
-          x.coarse, y.coarse,
-          [&](int i, int j) {
-            return smooth_part(influence, coarsening, i * x.ratio, j * y.ratio);
-          },
+    : SplitKernel(nx, ny, influence, coarsening,
+                  influence.smooth_part(split_width * coarse_spacing(influence, coarsening))) {}
+
+SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsening,
+                         const OffsetFunction &smooth)
+    : x(nx, ratio(influence, coarsening, 1), influence.kernel),
+      y(ny, ratio(influence, coarsening, influence.aspect()), influence.kernel),
+      near(radius(influence, coarsening, 1), radius(influence, coarsening, influence.aspect()),
+           [&](int i, int j) { return influence(i, j) - smooth(i, j); }),
+      far(x.extent, y.extent, influence.with_images(smooth, x.ratio, y.ratio),
           // Undoes the smoothing of both spline transfers.
-          [&](int /*axis*/, double phase) {
-            return coarsening == 1 ? 1.0 : std::pow((2 + std::cos(phase)) / 3, -2);
-          }) {}
+          [](double phase) { return std::pow((2 + std::cos(phase)) / 3, -2); }),
+      error(is_punch(influence.kernel) ? punch_error : ringing_error) {}
 
 double SplitKernel::cost(std::size_t cells) const {
-  return weight_cost * double(cells * near.weights.size()) + coarse_node_cost * x.coarse * y.coarse;
+  const double nodes = double(x.coarse) * y.coarse;
+  const double transformed =
+      std::lerp(nodes, 4 * nodes, x.extent.period > x.coarse ? padding_share : 0);
+  return weight_cost * double(cells * near.weights.size()) + coarse_node_cost * nodes +
+         transform_cost * transformed;
+}
+
+bool SplitKernel::has_cells(const Canvas &canvas, int row) const {
+  return canvas.row_start(y.begin(row)) < canvas.row_start(y.end(row));
 }
 
 void SplitKernel::scatter_row(const Canvas &canvas, int iy, float weight, float *line) const {
@@ -148,7 +156,7 @@ void SplitKernel::scatter_row(const Canvas &canvas, int iy, float weight, float 
   for (std::size_t k = canvas.row_start(iy), end = canvas.row_start(iy + 1); k < end;) {
     // The cells up to `next` share their four coarse nodes.
     const int first = x.first[canvas.column(k, iy)];
-    const int next = (first + 1) * x.ratio;
+    const int next = x.end(first);
     Floats4 sum = {};
     for (; k < end; ++k) {
       const int ix = canvas.column(k, iy);
@@ -160,32 +168,48 @@ void SplitKernel::scatter_row(const Canvas &canvas, int iy, float weight, float 
   }
 }
 
-bool SplitKernel::restrict_row(const Canvas &canvas, int row, float *line) const {
-  const int begin = std::max(0, (row - 3) * y.ratio), end = std::min(y.fine, (row + 1) * y.ratio);
-  if (canvas.row_start(begin) == canvas.row_start(end))
-    return false;
+void SplitKernel::restrict_row(const Canvas &canvas, int row, float *line) const {
+  const int begin = y.begin(row), end = y.end(row);
   const std::size_t cells = canvas.row_start(end) - canvas.row_start(begin);
   if (scatter_cost * cells < std::size_t(end - begin) * x.fine) {
     for (int iy = begin; iy < end; ++iy)
       scatter_row(canvas, iy, y.weights[iy][row - y.first[iy]], line);
-    return true;
+    return;
   }
 
   // Whole rows: add them up along y, then decimate the sum along x.
-  thread_local std::vector<float> fine, taps;
-  const std::size_t lead = std::size_t(3) * x.ratio;
+  thread_local std::vector<float> fine;
+  const std::size_t lead = std::size_t(3) * x.ratio + x.shift;
   fine.assign(std::size_t(x.coarse + 4) * x.ratio, 0);
   for (int iy = begin; iy < end; ++iy)
     if (canvas.row_start(iy) < canvas.row_start(iy + 1))
       add_scaled(&fine[lead], canvas.row(iy), y.weights[iy][row - y.first[iy]], x.fine);
-  taps.resize(std::size_t(4) * x.ratio);
-  for (int phase = 0; phase < x.ratio; ++phase) {
-    const auto weights = spline_weights(phase, x.ratio);
-    for (int k = 0; k < 4; ++k)
-      taps[(3 - k) * x.ratio + phase] = weights[k];
-  }
-  decimate(line, x.coarse, fine.data(), taps.data(), x.ratio);
-  return true;
+  decimate(line, x.coarse, fine.data(), x.taps.data(), x.ratio);
+}
+
+void SplitKernel::convolve_coarsely(const Canvas &canvas, Workspace &workspace) const {
+  const int columns = x.extent.count, rows = y.extent.count;
+  std::vector<float> &coarse = workspace.coarse;
+  coarse.resize(std::max(coarse.size(), std::size_t(x.coarse) * y.coarse));
+  const auto is_used = [&](int row) {
+    return has_cells(canvas, row) || (row + rows < y.coarse && has_cells(canvas, row + rows));
+  };
+  const auto load = [&](int row, float *line) {
+    for (int copy = row; copy < y.coarse; copy += rows)
+      if (has_cells(canvas, copy))
+        restrict_row(canvas, copy, line);
+    for (int c = columns; c < x.coarse; ++c)
+      line[c - columns] += line[c];
+    return is_used(row);
+  };
+  const auto store = [&](int row, const float *line) {
+    for (int copy = row; copy < y.coarse; copy += rows) {
+      float *stored = &coarse[std::size_t(copy) * x.coarse];
+      std::copy_n(line, columns, stored);
+      std::copy_n(line, x.coarse - columns, stored + columns);
+    }
+  };
+  far.apply({load, is_used, store}, workspace.buffer);
 }
 
 void SplitKernel::interpolate_row(const Canvas &canvas, int iy, const float *coarse,
@@ -204,23 +228,13 @@ void SplitKernel::interpolate_row(const Canvas &canvas, int iy, const float *coa
 
 void SplitKernel::apply(const Canvas &canvas, std::span<float> result, Workspace &workspace) const {
   canvas.filter(near, result);
-  std::vector<float> &coarse = workspace.coarse;
-  coarse.resize(std::max(coarse.size(), std::size_t(x.coarse) * y.coarse));
-  far.apply({[&](int row, float *line) { return restrict_row(canvas, row, line); },
-             [&](int row) {
-               return canvas.row_start(std::max(0, (row - 3) * y.ratio)) <
-                      canvas.row_start(std::min(y.fine, (row + 1) * y.ratio));
-             },
-             [&](int row, const float *line) {
-               std::copy_n(line, x.coarse, &coarse[std::size_t(row) * x.coarse]);
-             }},
-            workspace.buffer);
+  convolve_coarsely(canvas, workspace);
 
   const std::size_t chunk = result.size() < least_parallel_cells ? y.fine : row_chunk;
   for_chunks(y.fine, chunk, [&](std::size_t begin, std::size_t end) {
     for (int iy = int(begin); iy < int(end); ++iy)
       if (canvas.row_start(iy) < canvas.row_start(iy + 1))
-        interpolate_row(canvas, iy, coarse.data(), result.data());
+        interpolate_row(canvas, iy, workspace.coarse.data(), result.data());
   });
 }
 

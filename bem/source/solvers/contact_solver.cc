@@ -82,6 +82,7 @@ struct ContactSolver::Implementation {
         shared(SharedGrid::find(surface.grid(), settings.kernel)),
         terrain(surface, shared->half_space, statistics(surface).rms_slope),
         compliance(shared->half_space.punch_compliance),
+        lift(is_punch(settings.kernel) ? 0 : compliance),
         cell_stiffness(settings.modulus /
                        (surface.grid().dy * shared->half_space.influence.self_compliance())),
         cell_pressure(cell_stiffness * terrain.scale), full_closure(find_full_closure()) {
@@ -105,6 +106,7 @@ struct ContactSolver::Implementation {
   std::shared_ptr<SharedGrid> shared;
   Terrain terrain;
   double compliance;                    // of the flat punch, scaled
+  double lift;                          // the part of it that only the solvers see; see kernel.cc
   double cell_stiffness, cell_pressure; // one cell's pressure per length, and per scaled force
   double full_closure;
 };
@@ -167,8 +169,8 @@ void ContactSolver::Implementation::check(const Load &load) const {
   const double limit = closure_limit(load.losses);
   if (load.value > 0 && load.value >= limit)
     fail("The closure {:g} is at or past full contact, which this surface reaches at {:.9g}. Give "
-         "a smaller closure, or control the pressure or the approach.",
-         load.value, limit);
+         "a smaller closure, or control the pressure{}.",
+         load.value, limit, lift > 0 ? "" : " or the approach");
 }
 
 Problem ContactSolver::Implementation::scaled(const Load &load) const {
@@ -200,6 +202,7 @@ State ContactSolver::Implementation::restore(const Solution *start, const Proble
     }
 
   const double force = state.force();
+  state.approach += lift * force;
   const double closure = state.approach - compliance * force;
   const auto defect_at = [&](const Multiples &times) {
     return problem.defect(times.closure * closure + times.force * compliance * force,
@@ -295,6 +298,8 @@ Solution ContactSolver::Implementation::report(const Load &load, const Problem &
   solution.closure = load.control == Control::closure && (load.series_compliance == 0 || force == 0)
                          ? load.value
                          : (state.approach - compliance * force) * terrain.scale;
+  if (lift > 0)
+    solution.approach = solution.closure;
   solution.stiffness = state.cells.size() == cells ? infinity : slope(state.stiffness);
   solution.tangent = state.tangent == state.stiffness ? solution.stiffness : slope(state.tangent);
   solution.area_fraction = touching / double(cells);
@@ -325,14 +330,20 @@ Solution ContactSolver::Implementation::report(const Load &load, const Problem &
 ContactSolver::ContactSolver(const Surface &surface, const SolverSettings &settings)
     : implementation(std::make_shared<const Implementation>(surface, settings)) {}
 
-Solution ContactSolver::solve(const Load &load, const Solution *start) const {
+Solution ContactSolver::solve(const Load &given, const Solution *start) const {
   const Implementation &self = *implementation;
+  Load load = given;
+  if (load.control == Control::approach && self.lift > 0) {
+    load.control = Control::closure;
+    load.series_compliance = 0;
+  }
   self.check(load);
   const Problem problem = self.scaled(load);
   State state;
   int passes = 0;
   const bool by_fixed_point = self.settings.correction == Correction::fixed_point &&
-                              load.control == Control::closure && load.series_compliance == 0;
+                              self.lift == 0 && load.control == Control::closure &&
+                              load.series_compliance == 0;
   if (load.value <= 0) {
     state.approach = problem.target;
   } else if (by_fixed_point) {
@@ -380,9 +391,11 @@ Maps ContactSolver::maps(const Solution &solution) const {
   self.shared->half_space.convolve(maps.pressure, maps.gap, buffer);
   for (const HeightLoss &lost : solution.losses)
     maps.gap.at(lost.cell) += lost.loss * self.cell_stiffness;
+  const double force = solution.pressure * double(self.cells) / self.cell_stiffness;
+  const double approach = solution.approach + self.lift * force;
   for (std::size_t i = 0; i < self.cells; ++i) {
-    const double gap = maps.gap[i] / self.cell_stiffness +
-                       self.terrain.depth[i] * self.terrain.scale - solution.approach;
+    const double gap =
+        maps.gap[i] / self.cell_stiffness + self.terrain.depth[i] * self.terrain.scale - approach;
     if (std::isinf(gap)) // a missing point
       maps.gap[i] = std::nan("");
     else
@@ -393,7 +406,8 @@ Maps ContactSolver::maps(const Solution &solution) const {
 
 double ContactSolver::punch_compliance() const {
   const Grid &grid = surface().grid();
-  return implementation->compliance / (implementation->cell_stiffness * grid.dx * grid.dy);
+  const Implementation &self = *implementation;
+  return (self.compliance - self.lift) / (self.cell_stiffness * grid.dx * grid.dy);
 }
 
 double ContactSolver::full_closure() const { return implementation->full_closure; }

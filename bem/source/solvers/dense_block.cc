@@ -34,15 +34,33 @@ struct Run {
 };
 
 /// Each run writes longest_run values. The next run overwrites those that are too many.
-ASPERITY_VECTORISED void fill_row(float *__restrict row, const HalfSpace &half_space,
-                                  std::span<const Run> runs, int ix, int iy) {
+template <int images>
+[[gnu::always_inline]] inline void fill_row(float *__restrict row, const HalfSpace &half_space,
+                                            std::span<const Run> runs, Place place) {
   for (const Run &run : runs) {
-    const double *values = half_space.kernel_row(run.iy - iy) + (run.ix - ix);
+    std::array<const double *, images> values;
+    for (int number = 0; number < images; ++number) {
+      const Place source = HalfSpace::image(place, number);
+      values[number] = half_space.kernel_row(run.iy - source.iy) + (run.ix - source.ix);
+    }
     float *first = row + run.place;
 #pragma omp simd
-    for (int k = 0; k < longest_run; ++k)
-      first[k] = float(values[k]);
+    for (int k = 0; k < longest_run; ++k) {
+      double sum = values[0][k];
+#pragma GCC unroll 3
+      for (int number = 1; number < images; ++number)
+        sum += values[number][k];
+      first[k] = float(sum);
+    }
   }
+}
+
+ASPERITY_VECTORISED void fill_row(float *__restrict row, const HalfSpace &half_space,
+                                  std::span<const Run> runs, Place place) {
+  if (half_space.influence.images() == 1)
+    fill_row<1>(row, half_space, runs, place);
+  else
+    fill_row<4>(row, half_space, runs, place);
 }
 
 } // namespace
@@ -61,7 +79,7 @@ void DenseBlock::select(const HalfSpace &half_space, std::span<const std::uint32
       runs.push_back({int(cells[k] % nx), int(cells[k] / nx), k});
   }
   for (int k = 0; k < n; ++k)
-    fill_row(&matrix[k * pitch], half_space, runs, int(cells[k] % nx), int(cells[k] / nx));
+    fill_row(&matrix[k * pitch], half_space, runs, half_space.place_of(cells[k]));
 }
 
 void DenseBlock::apply(std::span<const float> forces, std::span<float> displacement) const {

@@ -7,10 +7,10 @@ namespace asperity::bem {
 /// H on a few hundred cells, stored in full.
 class DenseBlock {
 public:
-  /// The time of one product, with its share of the set-up, as in SplitKernel::cost.
-  static double cost(std::size_t cells) {
-    constexpr double entry_cost = 0.15; // measured, in nanoseconds
-    return entry_cost * double(cells) * double(cells);
+  /// The time of one product, with its share of the set-up, as in Product::cost.
+  static double cost(std::size_t cells, int images) {
+    constexpr double entry_cost = 0.1, image_cost = 0.05; // measured, in nanoseconds
+    return (entry_cost + images * image_cost) * double(cells) * double(cells);
   }
 
   void select(const HalfSpace &half_space, std::span<const std::uint32_t> cells);

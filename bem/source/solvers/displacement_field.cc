@@ -11,14 +11,10 @@ namespace asperity::bem {
 namespace {
 
 /// Measured: the transforms cost a cell as much as this many forces cost a segment.
-constexpr std::size_t transform_cost = 20;
+constexpr std::size_t padded_cost = 20, cyclic_cost = 7;
 
 /// Direct sums with fewer pairs of a force and a segment run on one thread.
 constexpr std::size_t least_parallel_pairs = 50000, row_chunk = 8;
-
-struct Place {
-  int ix, iy;
-};
 
 /// Eight neighbouring displacements. rows[k] + ix points at their kernel values for force k.
 template <std::size_t bytes>
@@ -82,7 +78,9 @@ void DisplacementField::evaluate(const Terrain &terrain, double reach,
     rows += covered_starts[iy + 1] > covered_starts[iy] ? 1 : 0;
   }
 
-  if (cells.size() * (covered.size() + 2 * rows) <= transform_cost * values.size())
+  const std::size_t sources = cells.size() * half_space.influence.images();
+  const std::size_t cell_cost = half_space.convolution.is_padded() ? padded_cost : cyclic_cost;
+  if (sources * (covered.size() + 2 * rows) <= cell_cost * values.size())
     return sum_directly(cells, forces);
   half_space.convolution.apply(
       {[&](int iy, double *row) {
@@ -98,20 +96,24 @@ void DisplacementField::evaluate(const Terrain &terrain, double reach,
 void DisplacementField::sum_directly(std::span<const std::uint32_t> cells,
                                      std::span<const double> forces) {
   const std::size_t nx = half_space.nx, ny = half_space.ny;
-  std::vector<Place> sources(cells.size());
-  for (std::size_t k = 0; k < cells.size(); ++k)
-    sources[k] = {int(cells[k] % nx), int(cells[k] / nx)};
-  const std::size_t chunk = cells.size() * covered.size() < least_parallel_pairs ? ny : row_chunk;
+  std::vector<Place> sources;
+  std::vector<double> weights;
+  for (int number = 0; number < half_space.influence.images(); ++number) {
+    for (const std::uint32_t cell : cells)
+      sources.push_back(HalfSpace::image(half_space.place_of(cell), number));
+    weights.insert(weights.end(), forces.begin(), forces.end());
+  }
+  const std::size_t chunk = sources.size() * covered.size() < least_parallel_pairs ? ny : row_chunk;
   for_chunks(ny, chunk, [&](std::size_t begin, std::size_t end) {
-    std::vector<const double *> rows(cells.size());
+    std::vector<const double *> rows(sources.size());
     for (std::size_t iy = begin; iy < end; ++iy) {
       if (segments(int(iy)).empty())
         continue;
-      for (std::size_t k = 0; k < cells.size(); ++k)
+      for (std::size_t k = 0; k < sources.size(); ++k)
         rows[k] = half_space.kernel_row(int(iy) - sources[k].iy) - sources[k].ix;
       for (const std::uint32_t cell : segments(int(iy))) {
         const std::size_t ix = cell - iy * nx;
-        sum_segment(rows.data(), forces, ix, &values[cell],
+        sum_segment(rows.data(), weights, ix, &values[cell],
                     std::min<std::size_t>(Terrain::segment, nx - ix));
       }
     }

@@ -189,11 +189,11 @@ void finish(const State &start, State &state) {
   }
 }
 
-/// A bound on how far the increment moves any gap, since no entry of H passes 1.
-double greatest_move(const Increment &increment, double unit) {
+/// A bound on how far the increment moves any gap, since no entry of H passes the number of images.
+double greatest_move(const Increment &increment, double unit, int images) {
   double sum = std::abs(increment.approach);
   for (const float change : increment.force)
-    sum += std::abs(change);
+    sum += images * double(std::abs(change));
   return unit * sum;
 }
 
@@ -260,7 +260,7 @@ bool correct(const Terrain &terrain, const Problem &problem, double predicted_mo
     // and it cannot have reached a cell outside the set. Flattening needs the exact gaps.
     const bool trusted = !cold && outcome == Outcome::solved && problem.cap == infinity &&
                          survey_safety * set.accuracy() * unit <= allowed;
-    if (trusted && greatest_move(increment, unit) <= margin) {
+    if (trusted && greatest_move(increment, unit, set.half_space.influence.images()) <= margin) {
       if (problem.slope <= 0)
         state.approach = problem.target - problem.slope * state.force();
       return true;

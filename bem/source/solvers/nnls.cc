@@ -120,14 +120,12 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
          "load or a coarser scan.",
          bytes / gigabyte, n, double(memory) / gigabyte);
 
-  const int nx = half_space.nx;
   Eigen::MatrixXd matrix(n, n);
   VectorXd overlap(n), forces = VectorXd::Zero(n);
   for (Index b = 0; b < n; ++b) {
     overlap(b) = problem.target - depth[cells[b]];
     for (Index a = 0; a < n; ++a)
-      matrix(a, b) =
-          half_space.kernel_row(cells[a] / nx - cells[b] / nx)[cells[a] % nx - cells[b] % nx];
+      matrix(a, b) = half_space.between(cells[a], cells[b]);
     matrix(b, b) += problem.diagonal;
   }
 

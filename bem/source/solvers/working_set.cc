@@ -3,22 +3,23 @@
 namespace asperity::bem {
 
 WorkingSet::WorkingSet(const HalfSpace &half_space)
-    : half_space(half_space), canvas(half_space.nx, half_space.ny) {}
+    : half_space(half_space), canvas(half_space.nx, half_space.ny, half_space.influence.kernel) {}
 
 void WorkingSet::select(std::span<const std::uint32_t> cells) {
-  canvas.select(cells);
-  split = &half_space.split_kernel(cells.size());
-  if (DenseBlock::cost(cells.size()) < split->cost(cells.size())) {
-    split = nullptr;
+  product = &half_space.product(cells.size());
+  if (DenseBlock::cost(cells.size(), half_space.influence.images()) < product->cost(cells.size())) {
+    product = nullptr;
     dense.select(half_space, cells);
   }
+  const int reach = product != nullptr ? product->reach() : 0;
+  canvas.select(cells, std::max(reach, half_space.inverse_stencil.radius_x));
 }
 
 void WorkingSet::displace(const Floats &forces, double diagonal, Floats &displacement) {
   ++products;
-  if (split != nullptr) {
+  if (product != nullptr) {
     canvas.paint(forces);
-    split->apply(canvas, displacement, split_workspace);
+    product->apply(canvas, displacement, product_workspace);
   } else
     dense.apply(forces, displacement);
   if (diagonal > 0)

@@ -25,18 +25,18 @@ public:
   void precondition(const Floats &displacement, const Floats &mask, Floats &forces);
 
   /// The relative error of displace().
-  double accuracy() const { return split != nullptr ? split_accuracy : dense_accuracy; }
+  double accuracy() const { return product != nullptr ? product->accuracy() : dense_accuracy; }
 
   const HalfSpace &half_space;
   int products = 0;
 
 private:
-  static constexpr double split_accuracy = 1e-3, dense_accuracy = 1e-5;
+  static constexpr double dense_accuracy = 1e-5;
 
   Canvas canvas;
   DenseBlock dense;
-  const SplitKernel *split = nullptr;
-  SplitKernel::Workspace split_workspace;
+  const Product *product = nullptr; // null if the dense block is used
+  Product::Workspace product_workspace;
 };
 
 } // namespace asperity::bem

@@ -11,7 +11,16 @@
 
 namespace asperity::bem {
 
-enum class Kernel { love, arcsine };
+/// How a force on one cell displaces the others, and with that what lies beyond the window's edges.
+enum class Kernel {
+  love,     ///< nothing does: the window is a flat punch
+  arcsine,  ///< likewise, in the paper's approximation
+  periodic, ///< the window repeats. The mean displacement is 0, so the approach is the closure
+  mirrored  ///< likewise, but it is reflected at each edge, which leaves no cliff there
+};
+
+inline bool is_punch(Kernel kernel) { return kernel == Kernel::love || kernel == Kernel::arcsine; }
+
 enum class Correction { exact, fixed_point };
 enum class Algorithm { automatic, nnls };
 
@@ -82,7 +91,7 @@ public:
   /// `start`, any earlier solution on this grid, changes the cost and not the result. Throws
   /// InputError for a load that has no solution, and ConvergenceError rather than miss the
   /// tolerance.
-  Solution solve(const Load &load, const Solution *start = nullptr) const;
+  Solution solve(const Load &given, const Solution *start = nullptr) const;
 
   /// The slope between `solution`, which solves the closure-controlled `load`, and a second solve
   /// at (1 + perturbation) times its closure; or at less, where the limit is near.
@@ -94,7 +103,7 @@ public:
   /// Reasons to doubt that the solution stands for the real surface, one sentence each.
   std::vector<std::string> warnings(const Solution &solution) const;
 
-  /// c: a flat punch that covers the window sinks by c times its force.
+  /// c: a flat punch that covers the window sinks by c times its force. 0 if the window repeats.
   double punch_compliance() const;
 
   /// The closure at which every measured cell touches elastically.
