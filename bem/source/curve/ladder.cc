@@ -36,15 +36,15 @@ CurvePoint Ladder::node(double closure, std::optional<double> likely_pressure) {
   std::unique_lock lock(mutex);
   if (!nodes.contains(closure)) {
     lock.unlock();
-    std::optional<Solution> start;
+    std::optional<PooledSolution> start;
     if (likely_pressure)
-      start = solver.solve({Control::pressure, *likely_pressure});
+      start = pool.solve(Control::pressure, *likely_pressure);
     CurvePoint solved =
-        to_point(solver.solve({Control::closure, closure}, start ? &*start : nullptr));
+        to_point(pool.solve(Control::closure, closure, start ? &*start : nullptr).mean);
     for (double *slope : {&solved.stiffness, &solved.tangent})
       if (std::isinf(*slope))
         *slope = full_contact_stiffness(solver);
-    solves += closure > 0 ? 1 : 0;
+    solves += closure > 0 ? pool.solvers().size() : 0;
     lock.lock();
     nodes.emplace(closure, times_modulus(solved, 1 / modulus));
   }
@@ -53,13 +53,18 @@ CurvePoint Ladder::node(double closure, std::optional<double> likely_pressure) {
 
 std::uint64_t Ladder::key() const {
   const SolverSettings &settings = solver.settings();
-  const Grid &grid = solver.surface().grid();
   ByteWriter out;
-  for (const double value :
-       {double(grid.nx), double(grid.ny), grid.dx, grid.dy, settings.hardness / settings.modulus,
-        double(settings.kernel), settings.tolerance})
-    out.put(value);
-  return fingerprint(bytes_of(solver.surface().heights()), fingerprint(out.bytes));
+  std::uint64_t key = 0;
+  for (const ContactSolver &member : pool.solvers()) {
+    const Grid &grid = member.surface().grid();
+    for (const double value :
+         {double(grid.nx), double(grid.ny), grid.dx, grid.dy, settings.hardness / settings.modulus,
+          double(settings.kernel), settings.tolerance})
+      out.put(value);
+    key = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
+    out.put(key);
+  }
+  return key;
 }
 
 std::filesystem::path Ladder::file(const std::filesystem::path &folder) const {

@@ -11,7 +11,7 @@ namespace asperity::bem {
 /// The solves behind a table, by closure, in memory and on disk.
 class Ladder {
 public:
-  explicit Ladder(const ContactSolver &solver) : solver(solver) {}
+  explicit Ladder(Pool given) : pool(std::move(given)), solver(pool.solvers().front()) {}
 
   /// The known node, or a cold solve: a warm start would make it depend on earlier queries.
   /// A solve starts from one at the likely pressure, if that is given.
@@ -20,7 +20,8 @@ public:
   std::optional<std::string> load(const std::filesystem::path &folder);
   void store(const std::filesystem::path &folder);
 
-  const ContactSolver solver;
+  const Pool pool;
+  const ContactSolver &solver; ///< the first, for the settings and a typical grid
   std::atomic<std::size_t> solves = 0;
 
 private:

@@ -68,19 +68,26 @@ PowerFit fit_power(std::span<const double> x, std::span<const double> y) {
 }
 
 FittedLaw fit_law(const ContactSolver &solver, int steps, double end) {
+  return fit_law(Pool(solver), steps, end);
+}
+
+FittedLaw fit_law(const Pool &pool, int steps, double end) {
   if (steps < 2)
     fail("The fit has {} steps. Give 2 or more.", steps);
+  double sq = 0;
+  for (const ContactSolver &solver : pool.solvers())
+    sq += statistics(solver.surface()).sq / double(pool.solvers().size());
   if (end == 0)
-    end = std::min(end_in_sq * statistics(solver.surface()).sq,
-                   end_of_full_closure * solver.full_closure());
+    end = std::min(end_in_sq * sq, end_of_full_closure * pool.full_closure());
   if (!(end > 0))
     fail("A flat surface has no roughness to fit a power law to. Use a table.");
   FittedLaw law;
-  Solution solution = solver.solve({Control::closure, 0});
-  law.samples.push_back(to_point(solution));
+  PooledSolution solved = pool.solve(Control::closure, 0);
+  law.samples.push_back(to_point(solved.mean));
   std::vector<double> closures, pressures, areas;
   for (int step = 1; step <= steps; ++step) {
-    solution = solver.solve({Control::closure, end * step / steps}, &solution);
+    solved = pool.solve(Control::closure, end * step / steps, &solved);
+    const Solution &solution = solved.mean;
     law.solves += solution.passes;
     law.samples.push_back(to_point(solution));
     closures.push_back(solution.closure);

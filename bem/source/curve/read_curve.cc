@@ -11,6 +11,8 @@ namespace asperity::bem {
 
 namespace {
 
+bool has_unit(const TextTable::Label &label) { return !label.unit.empty() && label.unit != "-"; }
+
 /// What takes a column's lengths to `unit`. Its own label counts before the note that asperity-bem
 /// writes.
 double length_factor(const TextTable &table, std::size_t column, const std::string &unit) {
@@ -19,8 +21,12 @@ double length_factor(const TextTable &table, std::size_t column, const std::stri
     if (const auto parts = words(line.text, " #*;\"");
         parts.size() > 2 && parts[0] == "lengths" && parts[1] == "in" && metres(parts[2]))
       stated = parts[2];
-  if (const auto labels = table.labels(); column < labels.size() && metres(labels[column].unit))
+  if (const auto labels = table.labels(); column < labels.size() && has_unit(labels[column]))
     stated = labels[column].unit;
+  if (!stated.empty() && !metres(stated))
+    fail("{}: its column {} has the unit {}, which is no known length. Use m, mm, um, nm, in or "
+         "mil.",
+         table.path, column + 1, quote(stated));
   return stated.empty() || unit.empty()
              ? 1
              : require_length_unit(stated, table.path) / require_length_unit(unit, "The result");
@@ -34,15 +40,35 @@ struct Columns {
 Columns find_columns(const TextTable &table) {
   constexpr std::size_t absent = std::string::npos;
   const auto labels = table.labels();
-  const auto column = [&](std::initializer_list<std::string_view> names) {
-    for (std::size_t k = 0; k < labels.size(); ++k)
-      if (std::find(names.begin(), names.end(), labels[k].name) != names.end())
-        return k;
+  // A label that is just the name wins, then one that holds it as a word.
+  const auto column = [&](const std::vector<std::string> &names) {
+    for (const bool is_whole : {true, false})
+      for (const std::string &name : names)
+        for (std::size_t k = 0; k < labels.size(); ++k) {
+          const std::string label = replace_all(labels[k].name, "_", " ");
+          if (is_whole ? label == name : (" " + label + " ").find(" " + name + " ") != absent)
+            return k;
+        }
     return absent;
   };
-  Columns found{column({"closure", "overclosure", "g"}), column({"pressure", "p"}),
-                column({"area_fraction", "area fraction", "areafraction"}),
-                column({"mean_gap", "mean gap", "meangap"})};
+  const auto only_column_in = [&](const auto &is_its_unit) {
+    const auto fits = [&](const TextTable::Label &label) {
+      return is_its_unit(label.unit).has_value();
+    };
+    const auto first = std::find_if(labels.begin(), labels.end(), fits);
+    return std::count_if(labels.begin(), labels.end(), fits) == 1
+               ? std::size_t(first - labels.begin())
+               : absent;
+  };
+  Columns found{column({"closure", "overclosure", "g", "penetration"}),
+                column({"pressure", "p", "stress"}), column({"area fraction", "areafraction"}),
+                column({"mean gap", "meangap"})};
+  if (found.pressure == absent)
+    found.pressure = only_column_in(pascals);
+  if (found.closure == absent && table.columns == 2)
+    found.closure = found.pressure == absent ? only_column_in(metres) : 1 - found.pressure;
+  if (found.pressure == absent && found.closure != absent && table.columns == 2)
+    found.pressure = 1 - found.closure;
   if (found.closure == absent && found.pressure == absent && table.columns == 2) {
     // A card of Abaqus or CalculiX has the pressure first.
     const bool is_card = std::any_of(table.header.begin(), table.header.end(),
@@ -50,7 +76,7 @@ Columns find_columns(const TextTable &table) {
     found.closure = is_card ? 1 : 0;
     found.pressure = 1 - found.closure;
   }
-  if (found.closure == absent || found.pressure == absent)
+  if (found.closure == absent || found.pressure == absent || found.closure == found.pressure)
     fail("{}:{}: cannot tell which of the {} columns are which. Put a header row above them that "
          "names \"closure\" and \"pressure\".",
          table.path, table.line(0), table.columns);
@@ -87,6 +113,25 @@ std::vector<Row> read_rows(const TextTable &table, const std::string &unit) {
 }
 
 } // namespace
+
+std::optional<double> pascals(std::string_view unit) {
+  constexpr double psi = 6894.757293168;
+  static const std::map<std::string, double> units = {
+      {"pa", 1},       {"kpa", 1e3},   {"mpa", 1e6},      {"gpa", 1e9},    {"bar", 1e5},
+      {"n/m2", 1},     {"n/cm2", 1e4}, {"n/mm2", 1e6},    {"kn/mm2", 1e9}, {"kn/m2", 1e3},
+      {"n/um2", 1e12}, {"psi", psi},   {"ksi", 1e3 * psi}};
+  std::string name = fold(to_utf8(unit));
+  for (const auto &[from, to] : {std::pair{"\u00B2", "2"}, {"^", ""}, {" ", ""}, {"\u00B5", "u"}})
+    name = replace_all(name, from, to);
+  return units.contains(name) ? std::optional(units.at(name)) : std::nullopt;
+}
+
+std::string pressure_unit_of(const std::filesystem::path &path, Decimal decimal) {
+  const TextTable table = read_text_table(path, decimal);
+  const auto labels = table.labels();
+  const std::size_t column = find_columns(table).pressure;
+  return column < labels.size() && has_unit(labels[column]) ? labels[column].unit : "";
+}
 
 std::vector<CurvePoint> read_curve(const std::filesystem::path &path, Decimal decimal,
                                    const std::string &unit) {

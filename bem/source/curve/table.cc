@@ -22,6 +22,12 @@ constexpr int halving_rungs = 16, doubling_rungs = 40;
 /// The table's error must be this many times the solver's tolerance.
 constexpr double least_error_in_tolerances = 10;
 
+/// A pool meets the closure to the tolerance, and the pressure is this much more sensitive.
+constexpr double pooled_tolerances = 8;
+
+/// A window that repeats counts as a punch that sinks by this many times its side, per strain.
+constexpr double square_punch = 0.87;
+
 /// An interval shorter than this share of its closure is round-off.
 constexpr double shortest_interval = 1e-12;
 
@@ -63,7 +69,7 @@ struct Interval {
 } // namespace
 
 struct Table::Implementation {
-  Implementation(const ContactSolver &solver, const TableSettings &settings);
+  Implementation(const Pool &pool, const TableSettings &settings);
 
   bool accepts(const Bracket &bracket) const;
   bool is_nearly_full(const CurvePoint &node) const;
@@ -76,25 +82,29 @@ struct Table::Implementation {
 
   Ladder ladder;
   TableSettings settings;
-  bool convex, limited;
-  CurvePoint open; // at first touch
+  bool convex, limited, is_pooled;
+  double tolerance; // of a node's pressure
+  CurvePoint open;  // at first touch
   std::vector<double> rungs;
   std::deque<Lazy<Interval>> roots;
 };
 
-Table::Implementation::Implementation(const ContactSolver &solver, const TableSettings &settings)
-    : ladder(solver), settings(settings), convex(std::isinf(solver.settings().hardness)),
-      limited(std::isfinite(solver.closure_limit())), open(ladder.node(0)), rungs{0} {
+Table::Implementation::Implementation(const Pool &pool, const TableSettings &settings)
+    : ladder(pool), settings(settings), convex(std::isinf(pool.settings().hardness)),
+      limited(std::isfinite(pool.closure_limit())), is_pooled(pool.solvers().size() > 1),
+      tolerance(pool.settings().tolerance * (is_pooled ? pooled_tolerances : 1)),
+      open(ladder.node(0)), rungs{0} {
+  const ContactSolver &solver = ladder.solver;
   if (solver.settings().correction != Correction::exact)
     fail("A table's error bound needs a convex curve, and the fixed-point correction has jumps. "
          "Use the exact correction.");
-  const double least = least_error_in_tolerances * solver.settings().tolerance;
+  const double least = least_error_in_tolerances * tolerance;
   if (!(settings.error >= least && settings.error < 1))
-    fail("The table's error is {}. Give a value below 1 and at least {:g}, ten times the solver's "
+    fail("The table's error is {}. Give a value below 1 and at least {:g}, or tighten the solver's "
          "tolerance.",
          settings.error, least);
 
-  const double length = limited ? solver.full_closure() : open.mean_gap;
+  const double length = limited ? pool.full_closure() : open.mean_gap;
   int exponent = 0;
   const double mantissa = std::frexp(length > 0 ? length : solver.surface().grid().dx, &exponent);
   const double scale =
@@ -130,7 +140,7 @@ bool Table::Implementation::accepts(const Bracket &bracket) const {
   if (stiffness_matters && stiffens && new_cells > more_than_one_cell)
     return false;
 
-  const double noise = 2 * ladder.solver.settings().tolerance;
+  const double noise = 2 * tolerance;
   if (convex || (left.pressure == 0 && right.tangent == right.stiffness))
     return bracket.relative_width(noise) <= settings.error - noise;
 
@@ -144,7 +154,10 @@ bool Table::Implementation::accepts(const Bracket &bracket) const {
 
 bool Table::Implementation::is_nearly_full(const CurvePoint &node) const {
   const ContactSolver &solver = ladder.solver;
-  const double window = solver.punch_compliance() * solver.surface().grid().area();
+  const double area = solver.surface().grid().area();
+  const double window = is_punch(solver.settings().kernel)
+                            ? solver.punch_compliance() * area
+                            : square_punch * std::sqrt(area) / solver.settings().modulus;
   return limited && node.stiffness * window > stiffness_of_nearly_full;
 }
 
@@ -172,8 +185,9 @@ Interval &Table::Implementation::half(Interval &parent,
   const CurvePoint &middle = parent.middle.get([&] {
     const double closure = (ends.left.closure + ends.right.closure) / 2;
     std::optional<double> pressure;
-    if (is_nearly_full(ends.right))
-      pressure = ends.interpolate(closure, 0, convex).pressure;
+    if (is_nearly_full(ends.right) || is_pooled)
+      pressure = std::min(ends.interpolate(closure, 0, convex).pressure,
+                          std::nextafter(ladder.pool.pressure_limit(), 0.0));
     return std::make_unique<CurvePoint>(ladder.node(closure, pressure));
   });
   return is_beyond(middle) ? parent.lower.get([&] { return make_interval(ends.left, middle); })
@@ -194,7 +208,10 @@ Table::Implementation::find(const std::function<bool(const CurvePoint &)> &is_be
 }
 
 Table::Table(const ContactSolver &solver, const TableSettings &settings)
-    : implementation(std::make_shared<Implementation>(solver, settings)) {}
+    : Table(Pool(solver), settings) {}
+
+Table::Table(const Pool &pool, const TableSettings &settings)
+    : implementation(std::make_shared<Implementation>(pool, settings)) {}
 
 CurvePoint Table::at(double value, double series_compliance) const {
   Implementation &self = *implementation;
@@ -227,8 +244,8 @@ std::vector<CurvePoint> Table::rows(Control control, double end,
                                     const std::function<void(double)> &progress) const {
   Implementation &self = *implementation;
   require_positive(end, "The end of the curve");
-  const CurvePoint last = to_point(self.ladder.solver.solve({control, end}));
-  ++self.ladder.solves;
+  const CurvePoint last = to_point(self.ladder.pool.solve(control, end).mean);
+  self.ladder.solves += self.ladder.pool.solvers().size();
   if (last.closure >= last_closure() || std::isinf(last.stiffness))
     fail("The curve would end at {:g}, in full contact, where the stiffness is infinite. End it "
          "at a closure below {:g}, or at a lower pressure.",

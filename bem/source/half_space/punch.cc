@@ -2,6 +2,7 @@
 // by the inverse of the periodic kernel. With u = 1 this is the flat punch.
 #include "base/parallel.h"
 #include "half_space/half_space.h"
+#include "interrupt.h"
 
 #include <cmath>
 #include <optional>
@@ -53,6 +54,7 @@ std::vector<double> bonded_forces(const HalfSpace &half_space, std::vector<doubl
 
   double first = 0, previous = 0;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    poll_interrupt();
     convolve(residual, true);
     const double energy = dot(residual, image);
     if (iteration == 0)

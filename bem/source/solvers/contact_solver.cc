@@ -91,6 +91,9 @@ struct ContactSolver::Implementation {
 
   double find_full_closure() const;
   double closure_limit(std::span<const HeightLoss> losses) const;
+  double pressure_limit() const {
+    return settings.hardness * (double(terrain.measured) / double(cells));
+  }
   Problem scaled(const Load &load) const;
   void check(const Load &load) const;
   State restore(const Solution *start, const Problem &problem) const;
@@ -159,7 +162,7 @@ void ContactSolver::Implementation::check(const Load &load) const {
 
   if (load.control == Control::pressure && load.value < 0)
     fail("The pressure is {:g}, and contact carries no tension. Give 0 or more.", load.value);
-  const double most = settings.hardness * (double(terrain.measured) / double(cells));
+  const double most = pressure_limit();
   if (load.control == Control::pressure && load.value >= most)
     fail("The pressure {:g} is at or above {:g}, the most that the hardness can carry. Give a "
          "lower pressure.",
@@ -415,6 +418,8 @@ double ContactSolver::full_closure() const { return implementation->full_closure
 double ContactSolver::closure_limit(std::span<const HeightLoss> losses) const {
   return implementation->closure_limit(losses);
 }
+
+double ContactSolver::pressure_limit() const { return implementation->pressure_limit(); }
 
 const Surface &ContactSolver::surface() const { return implementation->surface; }
 const SolverSettings &ContactSolver::settings() const { return implementation->settings; }

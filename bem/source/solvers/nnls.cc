@@ -3,6 +3,7 @@
 #include "solvers/nnls.h"
 
 #include "base/fail.h"
+#include "interrupt.h"
 
 #include <Eigen/Core>
 
@@ -141,6 +142,7 @@ void solve_nnls(const HalfSpace &half_space, const Terrain &terrain, const Probl
   for (Index round = 0; n > 0; ++round) {
     if (round > rounds_per_cell * n + spare_rounds)
       throw ConvergenceError("NNLS did not converge. Use the solver \"auto\".");
+    poll_interrupt();
     state.iterations += settle(passive, overlap, forces);
     VectorXd gap = -overlap;
     for (const Index cell : passive.cells)

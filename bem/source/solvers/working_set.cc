@@ -1,5 +1,7 @@
 #include "solvers/working_set.h"
 
+#include "interrupt.h"
+
 namespace asperity::bem {
 
 WorkingSet::WorkingSet(const HalfSpace &half_space)
@@ -16,6 +18,7 @@ void WorkingSet::select(std::span<const std::uint32_t> cells) {
 }
 
 void WorkingSet::displace(const Floats &forces, double diagonal, Floats &displacement) {
+  poll_interrupt();
   ++products;
   if (product != nullptr) {
     canvas.paint(forces);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <asperity/bem/pool.h>
 #include <asperity/bem/scan.h>
-#include <asperity/bem/solver.h>
 
 #include <functional>
 
@@ -32,6 +32,7 @@ class Table {
 public:
   /// The solver must use the exact correction.
   Table(const ContactSolver &solver, const TableSettings &settings);
+  Table(const Pool &pool, const TableSettings &settings);
 
   /// The point at which closure + series_compliance * pressure equals `value`. Within a millionth
   /// of the closure limit and past it, the law goes on with a large finite stiffness.
@@ -79,6 +80,7 @@ struct FittedLaw {
 /// Fits `steps` solves at even closures up to `end`. With 0 for `end`, that is 3 Sq, or 80 % of
 /// the full closure if less.
 FittedLaw fit_law(const ContactSolver &solver, int steps = 100, double end = 0);
+FittedLaw fit_law(const Pool &pool, int steps = 100, double end = 0);
 
 /// Reads a law from a text file with the columns closure and pressure, and optionally
 /// area_fraction and mean_gap (NaN where absent). The rows returned rise from 0, 0. If the file
@@ -86,5 +88,12 @@ FittedLaw fit_law(const ContactSolver &solver, int steps = 100, double end = 0);
 std::vector<CurvePoint> read_curve(const std::filesystem::path &path,
                                    Decimal decimal = Decimal::automatic,
                                    const std::string &unit = {});
+
+/// The unit that such a file states for its pressures, if any. read_curve does not apply it.
+std::string pressure_unit_of(const std::filesystem::path &path,
+                             Decimal decimal = Decimal::automatic);
+
+/// The size of a unit such as "MPa" or "N/mm^2" in pascals, if it is one.
+std::optional<double> pascals(std::string_view unit);
 
 } // namespace asperity::bem

@@ -112,6 +112,9 @@ public:
   /// full_closure(), moved by any losses; or infinity where missing points or a hardness lift it.
   double closure_limit(std::span<const HeightLoss> losses = {}) const;
 
+  /// The hardness times the measured share of the window. Every pressure must stay below it.
+  double pressure_limit() const;
+
   const Surface &surface() const;
   const SolverSettings &settings() const;
 
