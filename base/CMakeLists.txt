@@ -6,7 +6,7 @@ configure_file(include/asperity/version.h.in include/asperity/version.h)
 install(FILES include/asperity/error.h ${CMAKE_CURRENT_BINARY_DIR}/include/asperity/version.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/asperity)
 
-add_library(asperity_base STATIC archive.cc files.cc line_reader.cc progress.cc text.cc vtk.cc)
+add_library(asperity_base STATIC archive.cc child_process.cc files.cc line_reader.cc progress.cc text.cc vtk.cc)
 asperity_configure(asperity_base)
 target_include_directories(asperity_base PUBLIC ${PROJECT_SOURCE_DIR} include
                                                 ${CMAKE_CURRENT_BINARY_DIR}/include)

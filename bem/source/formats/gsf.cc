@@ -16,7 +16,7 @@ RawScan read_gsf(const std::filesystem::path &path) {
     return fields.has(key) && !fields.text(key).empty() ? require_length_unit(fields.text(key), key)
                                                         : 0;
   };
-  RawScan scan{"Gwyddion GSF"};
+  RawScan scan{.format = "Gwyddion GSF", .row_order = RowOrder::top_first};
   scan.set_counts(fields.number("XRes"), fields.number("YRes"));
   if (fields.has("XReal") || fields.has("YReal"))
     scan.set_spacing(fields.number("XReal") / scan.nx, fields.number("YReal") / scan.ny);

@@ -9,7 +9,8 @@ namespace asperity::bem {
 std::optional<PointList> read_points(const std::filesystem::path &path,
                                      const ScanOptions &options) {
   try {
-    if (const RawScan scan = read_raw(path, options); scan.dx > 0 || scan.nx > 3)
+    if (const RawScan scan = read_raw(path, options);
+        !scan.is_line() && (scan.dx > 0 || scan.nx > 3))
       return std::nullopt;
   } catch (const InputError &) { // no grid; the table below shows whether it is a list
   }
@@ -45,6 +46,10 @@ std::optional<PointList> read_points(const std::filesystem::path &path,
       fail("{}: only some columns have a unit. Give one for each.", path.string());
   }
   PointList list{{}, options.unit.empty() && units[0] > 0 ? "m" : options.unit};
+  std::vector<double> heights(table.rows());
+  for (std::size_t row = 0; row < table.rows(); ++row)
+    heights[row] = table(row, order.back());
+  remove_markers(heights, list.warnings);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const auto value = [&](std::size_t k) {
       return table(row, order[k]) *
@@ -52,7 +57,7 @@ std::optional<PointList> read_points(const std::filesystem::path &path,
     };
     const std::array point = {value(0), table.columns == 3 ? value(1) : 0,
                               value(table.columns - 1)};
-    if (!std::isnan(point[0] + point[1] + point[2]))
+    if (!std::isnan(point[0] + point[1] + heights[row]))
       list.points.push_back(point);
   }
   return list;

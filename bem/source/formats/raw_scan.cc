@@ -26,11 +26,27 @@ std::optional<double> parse_either_mark(std::string text) {
 } // namespace
 
 std::optional<double> metres(std::string_view unit) {
-  static const std::map<std::string, double> units = {
-      {"m", 1},          {"cm", 1e-2},      {"mm", 1e-3},      {"um", 1e-6},
-      {"\u00B5m", 1e-6}, {"\u03BCm", 1e-6}, {"nm", 1e-9},      {"pm", 1e-12},
-      {"micron", 1e-6},  {"microns", 1e-6}, {"\u00C5", 1e-10}, {"\u212B", 1e-10},
-      {"in", 0.0254},    {"inch", 0.0254},  {"uin", 2.54e-8},  {"angstrom", 1e-10}};
+  static const std::map<std::string, double> units = {{"m", 1},
+                                                      {"cm", 1e-2},
+                                                      {"mm", 1e-3},
+                                                      {"um", 1e-6},
+                                                      {"\u00B5m", 1e-6},
+                                                      {"\u03BCm", 1e-6},
+                                                      {"nm", 1e-9},
+                                                      {"pm", 1e-12},
+                                                      {"micron", 1e-6},
+                                                      {"microns", 1e-6},
+                                                      {"\u00C5", 1e-10},
+                                                      {"\u212B", 1e-10},
+                                                      {"in", 0.0254},
+                                                      {"inch", 0.0254},
+                                                      {"uin", 2.54e-8},
+                                                      {"angstrom", 1e-10},
+                                                      {"mil", 2.54e-5},
+                                                      {"mils", 2.54e-5},
+                                                      {"thou", 2.54e-5},
+                                                      {"\u00B5in", 2.54e-8},
+                                                      {"\u03BCin", 2.54e-8}};
   const auto found = units.find(fold(to_utf8(unit)));
   return found == units.end() ? std::nullopt : std::optional(found->second);
 }
@@ -47,13 +63,19 @@ void RawScan::set_counts(double count_x, double count_y) {
   check_counts(count_x, count_y);
   nx = int(count_x);
   ny = int(count_y);
-  if (nx == 1 || ny == 1)
-    fail("is a line profile of {} x {} points, and contact needs an areal scan. Export the whole "
-         "height map.",
-         nx, ny);
 }
 
+LineProfileError::LineProfileError(const std::string &what, const std::string &other_remedy)
+    : InputError(fmt::format(
+          "is a line profile of {}, and contact needs an areal scan. Export the whole height map, "
+          "or "
+          "make a surface from this line with asperity-bem generate --profile (Profile in a "
+          "parameter file){}.",
+          what, other_remedy)) {}
+
 void RawScan::set_spacing(double x, double y) {
+  x = nx == 1 && ny > 1 ? y : x;
+  y = ny == 1 ? x : y;
   require_positive(x, "The spacing in x");
   require_positive(y, "The spacing in y");
   dx = x;
@@ -83,10 +105,17 @@ void Fields::add(std::string_view line, char separator) {
   line.remove_prefix(std::min(line.find_first_not_of("#\" "), line.size()));
   line = line.substr(0, line.find_last_not_of(",;\" \t") + 1); // a spreadsheet pads short rows
   if (const std::size_t at = line.find(separator); at != std::string_view::npos)
-    values.emplace(fold(line.substr(0, at)), trim(line.substr(at + 1)));
+    values.emplace(fold(replace_all(std::string(line.substr(0, at)), "\u00A0", " ")),
+                   trim(line.substr(at + 1)));
 }
 
 bool Fields::has(const std::string &key) const { return values.contains(fold(key)); }
+
+std::string Fields::one_of(const std::vector<std::string> &keys) const {
+  const auto found =
+      std::find_if(keys.begin(), keys.end(), [&](const auto &key) { return has(key); });
+  return found == keys.end() ? keys.front() : *found;
+}
 
 std::string Fields::text(const std::string &key) const {
   if (!has(key))

@@ -1,5 +1,6 @@
 #include "base/fail.h"
 #include "base/files.h"
+#include "base/text.h"
 #include "formats/formats.h"
 
 namespace asperity::bem {
@@ -7,7 +8,8 @@ namespace {
 
 constexpr std::size_t header_bytes = 512, unit_bytes = 16;
 constexpr int profile = 1, surface = 2; // types of object
-constexpr int bits_read = 32;
+
+constexpr std::string_view dos_micro = "\xE6";
 
 /// The places of the header's fields, in bytes.
 namespace offset {
@@ -28,41 +30,39 @@ RawScan read_sur(const std::filesystem::path &path) {
   const auto word = [&](std::size_t place) { return at(place).get<std::uint16_t>(); };
   const auto integer = [&](std::size_t place) { return double(at(place).get<std::int32_t>()); };
   const auto unit = [&](std::size_t axis) {
-    const std::string name(at(offset::units + unit_bytes * axis).take(unit_bytes));
-    return require_length_unit(name.substr(0, name.find('\0')),
-                               fmt::format("The {} axis", "xyz"[axis]));
+    std::string name(at(offset::units + unit_bytes * axis).take(unit_bytes));
+    name = replace_all(name.substr(0, name.find('\0')), dos_micro, "u");
+    return require_length_unit(name, fmt::format("The {} axis", "xyz"[axis]));
   };
   const auto refuse = [](std::string_view variant) {
     fail("is a Digital Surf file {}, which Asperity does not read. Export one surface as X3P.",
          variant);
   };
-  if (word(offset::object_type) == profile)
-    fail("is a line profile, and contact needs an areal scan. Export the whole height map.");
   if (word(offset::objects) != 1)
     refuse(fmt::format("with {} objects", word(offset::objects)));
-  if (word(offset::object_type) != surface)
+  // Gwyddion calls its surfaces profiles, so the counts decide.
+  if (word(offset::object_type) != surface && word(offset::object_type) != profile)
     refuse(fmt::format("of the object type {}", word(offset::object_type)));
-  if (word(offset::bits) != bits_read)
+  if (word(offset::bits) != 16 && word(offset::bits) != 32)
     refuse(fmt::format("with {} bits a point", word(offset::bits)));
   if (word(offset::inverted) != 0)
     refuse("with inverted axes");
-  if (word(offset::private_bytes) != 0)
-    refuse("with a private block");
 
   RawScan scan{"Digital Surf SUR"};
   scan.set_counts(integer(offset::nx), integer(offset::ny));
   if (integer(offset::points) != double(scan.cells()))
     fail("holds a false count: {} points for {} x {}. Export it again.", integer(offset::points),
          scan.nx, scan.ny);
-  scan.set_spacing(at(offset::dx).get<float>() * unit(0), at(offset::dy).get<float>() * unit(1));
+  scan.set_spacing(at(offset::dx).get<float>() * unit(0),
+                   scan.ny > 1 ? at(offset::dy).get<float>() * unit(1) : 0);
   scan.lateral_unit = 1;
   scan.height_unit = at(offset::dz).get<float>() * unit(2);
   require_positive(scan.height_unit, "The height step");
 
   const std::string bytes = read_file(path);
   ByteReader in(bytes, path);
-  in.take(header_bytes + word(offset::comment_bytes));
-  scan.decode(in, 'i', 4);
+  in.take(header_bytes + word(offset::comment_bytes) + word(offset::private_bytes));
+  scan.decode(in, 'i', word(offset::bits) / 8);
   const double marker = integer(offset::lowest_value) - 2;
   if (word(offset::has_missing_points) == 1)
     for (double &z : scan.heights)

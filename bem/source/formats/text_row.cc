@@ -21,11 +21,6 @@ bool has(std::string_view text, std::string_view letters) {
   return text.find_first_of(letters) != std::string_view::npos;
 }
 
-bool is_value(std::string field) {
-  std::replace(field.begin(), field.end(), ',', '.');
-  return parse_number(field) || is_missing_marker(field);
-}
-
 /// Rows such as "1,5 2,5", whose commas cannot be separators.
 bool has_decimal_commas(const std::string &row) {
   const auto fields = words(row);
@@ -64,6 +59,11 @@ bool could_be_grouped(std::string_view number) {
 
 } // namespace
 
+bool is_value(std::string field) {
+  std::replace(field.begin(), field.end(), ',', '.');
+  return parse_number(field) || is_missing_marker(field);
+}
+
 bool looks_like_data(std::string_view line) {
   const auto fields = words(line, " \t,;\"");
   const auto values = std::size_t(std::count_if(fields.begin(), fields.end(), is_value));
@@ -71,6 +71,11 @@ bool looks_like_data(std::string_view line) {
     return false;
   // A first field such as 3ee10 is a damaged number, and must not pass for a title.
   return is_value(fields[0]) || has(fields[0].substr(0, 1), "0123456789+-.");
+}
+
+bool is_rule(std::string_view text) {
+  return replace_all(std::string(text), "\u2013", "-")
+             .find_first_not_of("-=_*#%/|+:.,;\"[]() \t") == std::string::npos;
 }
 
 Dialect sniff_dialect(const std::vector<std::string> &rows, Decimal decimal) {

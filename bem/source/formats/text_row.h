@@ -16,8 +16,14 @@ Dialect sniff_dialect(const std::vector<std::string> &rows, Decimal decimal);
 /// The fields of a row, trimmed and without their quotes.
 std::vector<std::string> split_row(std::string_view line, char delimiter);
 
+/// A number with either decimal mark, or a word for a missing point.
+bool is_value(std::string field);
+
 /// Whether a line is a row of numbers, in any dialect, and not a title or a header.
 bool looks_like_data(std::string_view line);
+
+/// Whether a line is such as "-,-" or "=====", under a row of labels.
+bool is_rule(std::string_view text);
 
 /// Turns rows into numbers, with NaN for a missing point.
 class RowParser {

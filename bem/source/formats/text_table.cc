@@ -63,6 +63,11 @@ public:
   }
 
   void add(std::size_t number, std::string_view line) {
+    std::string stripped;
+    if (!table.remarks.empty()) {
+      stripped = table.remarks.strip(line);
+      line = stripped;
+    }
     if (!starts_plainly(line) && is_empty_row(line)) {
       pending.push_back(number);
       return;
@@ -86,6 +91,7 @@ public:
   }
 
   void finish() {
+    table.empty_below = pending.size();
     try {
       parser.check_commas();
     } catch (const InputError &error) {
@@ -102,6 +108,7 @@ public:
         table.values[kept++] = table.values[k];
     table.values.resize(kept);
     --table.columns;
+    table.has_lost_a_column = true;
   }
 
 private:
@@ -151,7 +158,8 @@ void check_last_header(const TextTable &table) {
   if (table.header.empty() || is_comment(table.header.back().text))
     return;
   const auto &[number, text] = table.header.back();
-  auto fields = split_row(text, table.delimiter);
+  auto fields =
+      split_row(table.remarks.empty() ? text : table.remarks.strip(text), table.delimiter);
   std::erase(fields, "");
   const auto numbers = std::size_t(std::count_if(fields.begin(), fields.end(), looks_like_data));
   const auto word = std::find_if_not(fields.begin(), fields.end(), looks_like_data);
@@ -160,37 +168,25 @@ void check_last_header(const TextTable &table) {
          table.path, number, quote(*word));
 }
 
-TextTable::Label parse_label(const std::string &field) {
-  const std::size_t open = field.find_first_of("([/");
-  if (open != std::string::npos)
-    return {fold(field.substr(0, open)),
-            std::string(trim(split(field.substr(open + 1), ")]").front()))};
-  const std::size_t gap = field.find_last_of("_ ");
-  if (gap != std::string::npos && metres(field.substr(gap + 1)))
-    return {fold(field.substr(0, gap)), field.substr(gap + 1)};
-  return {fold(field), ""};
+bool is_first_row(const TextTable &table, std::string_view line) {
+  constexpr std::size_t rows_of_labels = 3; // names, units and a rule
+  const std::size_t count = table.header.size();
+  for (std::size_t k = count - std::min(count, rows_of_labels); k < count; ++k)
+    if (Remarks::is_row_under(table.header[k].text, line))
+      return true;
+  return looks_like_data(line);
 }
 
-std::vector<std::string> header_fields(std::string_view text, char delimiter) {
-  text.remove_prefix(std::min(text.find_first_not_of("#%/ "), text.size()));
-  auto fields = split_row(text, delimiter);
-  if (fields.size() < 2 || delimiter == ' ') { // a header may have a delimiter of its own
-    const std::size_t other = text.find_first_of(";\t,");
-    fields = split_row(text, other == std::string_view::npos ? ' ' : text[other]);
-  }
-  std::erase(fields, "");
-  // Blanks also cut "x (mm)" and "x / mm" apart, while a row of units alone stays as it is.
-  std::vector<std::string> joined;
-  const auto is_unit_of = [](const std::string &name, const std::string &field) {
-    const bool has_unit = name.find_first_of("([/") != std::string::npos;
-    return name.ends_with('/') || (field.find_first_of("([/") == 0 && !has_unit);
-  };
-  for (const std::string &field : fields)
-    if (!joined.empty() && is_unit_of(joined.back(), field))
-      joined.back() += field;
-    else
-      joined.push_back(field);
-  return joined;
+/// Takes them out of the sample too.
+void find_remarks(TextTable &table, std::vector<std::string> &sample) {
+  std::vector<std::string> header;
+  for (const TextTable::Line &line : table.header)
+    if (!is_rule(line.text))
+      header.push_back(line.text);
+  table.remarks = Remarks(header, sample);
+  if (!table.remarks.empty())
+    for (std::string &row : sample)
+      row = table.remarks.strip(row);
 }
 
 } // namespace
@@ -201,31 +197,31 @@ std::size_t TextTable::line(std::size_t row) const {
   return run->line + row - run->row;
 }
 
-std::vector<TextTable::Label> TextTable::labels() const {
-  std::vector<std::string> units;
-  for (auto above = header.rbegin(); above != header.rend(); ++above) {
-    const auto fields = header_fields(above->text, delimiter);
-    if (fields.size() != columns)
-      break;
-    std::vector<Label> found;
-    std::vector<std::string> bare;
-    for (const std::string &field : fields) {
-      found.push_back(parse_label(field));
-      bare.push_back(found.back().name.empty() ? found.back().unit : field);
-    }
-    if (units.empty() && (metres(bare.front()) || metres(bare.back()))) {
-      units = bare;
-      continue;
-    }
-    for (std::size_t k = 0; k < units.size(); ++k)
-      found[k].unit = units[k];
-    return found;
-  }
-  std::vector<Label> unnamed;
-  unnamed.reserve(units.size());
-  for (const std::string &unit : units)
-    unnamed.push_back({"", unit});
-  return unnamed;
+void TextTable::keep_rows(std::size_t begin, std::size_t end) {
+  std::vector<Run> kept_runs = {{0, line(begin)}};
+  for (const Run &run : runs)
+    if (run.row > begin && run.row < end)
+      kept_runs.push_back({run.row - begin, run.line});
+  runs = std::move(kept_runs);
+  std::erase_if(empty_rows, [&](std::size_t row) { return row < begin || row >= end; });
+  for (std::size_t &row : empty_rows)
+    row -= begin;
+  values.resize(end * columns);
+  values.erase(values.begin(), values.begin() + std::ptrdiff_t(begin * columns));
+}
+
+void TextTable::restore_empty_edges(double wanted_columns, double wanted_rows) {
+  const bool widens = has_lost_a_column && double(columns + 1) == wanted_columns;
+  const bool lengthens = double(empty_above + rows() + empty_below) == wanted_rows;
+  const std::size_t width = columns + (widens ? 1 : 0);
+  const std::size_t above = lengthens ? empty_above : 0, below = lengthens ? empty_below : 0;
+  if (width == columns && above + below == 0)
+    return;
+  std::vector<double> restored((above + rows() + below) * width, std::nan(""));
+  for (std::size_t row = 0; row < rows(); ++row)
+    std::copy_n(&values[row * columns], columns, &restored[(above + row) * width]);
+  values = std::move(restored);
+  columns = width;
 }
 
 void TextTable::drop_empty_rows() {
@@ -251,10 +247,15 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   std::vector<TextTable::Line> first;
   std::vector<std::string> sample;
   std::size_t sampled = 0;
+  const auto note_comment = [&] {
+    if (is_comment(line) && table.comments.size() < most_header_lines)
+      table.comments.push_back({reader.number(), to_utf8(trim(line))});
+  };
   while (sampled < sample_bytes && reader.next(line))
-    if (sample.empty() && (is_comment(line) || !looks_like_data(line))) {
+    if (sample.empty() && (is_comment(line) || !is_first_row(table, line))) {
       if (!is_empty_row(line))
         table.header.push_back({reader.number(), with_plain_brackets(to_utf8(trim(line)))});
+      table.empty_above = is_empty_row(line) && !trim(line).empty() ? table.empty_above + 1 : 0;
       if (table.header.size() > most_header_lines)
         break;
     } else if (!is_skipped(line)) {
@@ -262,11 +263,14 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
       if (!is_empty_row(line))
         sample.emplace_back(line);
       sampled += line.size();
+    } else {
+      note_comment();
     }
   if (sample.empty())
     fail("{}: holds no rows of numbers. Check that it is the right file, and complete.",
          table.path);
 
+  find_remarks(table, sample);
   TableBuilder builder(table, sniff_dialect(sample, decimal));
   for (const auto &[number, text] : first)
     builder.add(number, text);
@@ -277,6 +281,8 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   while (reader.next(line))
     if (!is_skipped(line))
       builder.add(reader.number(), line);
+    else
+      note_comment();
   builder.finish();
   check_last_header(table);
   return table;

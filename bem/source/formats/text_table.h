@@ -1,5 +1,7 @@
 #pragma once
 
+#include "formats/remarks.h"
+
 #include <asperity/bem/scan.h>
 
 namespace asperity::bem {
@@ -33,13 +35,23 @@ struct TextTable {
   /// Removes the rows that held nothing but delimiters.
   void drop_empty_rows();
 
+  void keep_rows(std::size_t begin, std::size_t end);
+
+  /// Empty cells at the edges look like padding. This takes them for missing points, if that gives
+  /// these counts.
+  void restore_empty_edges(double wanted_columns, double wanted_rows);
+
   std::string path;
   std::vector<Line> header;
+  std::vector<Line> comments; ///< the first of those between the rows
+  Remarks remarks;            ///< columns that `values` and labels() leave out
   char delimiter = ' ';
   std::size_t columns = 0;
   std::vector<double> values; ///< NaN where a point is missing
   std::vector<std::size_t> empty_rows;
-  std::vector<Run> runs; ///< a new one wherever lines were skipped
+  std::vector<Run> runs;                        ///< a new one wherever lines were skipped
+  std::size_t empty_above = 0, empty_below = 0; ///< rows of delimiters that were left out
+  bool has_lost_a_column = false;               ///< an empty last one
 };
 
 /// Throws InputError, with the line, for a ragged row or a field that is no number.

@@ -7,9 +7,6 @@ namespace asperity::bem {
 std::optional<RawScan> read_wyko_text(TextTable &table) {
   Fields fields;
   for (const auto &line : table.header) {
-    if (fold(line.text).starts_with("wyko ascii"))
-      fail("is Wyko's own ASCII export, which Asperity does not read. Export ASCII SDF, or an "
-           "x y z list.");
     if (fold(line.text).starts_with("h="))
       for (const std::string &count : words(line.text))
         fields.add(count, '=');

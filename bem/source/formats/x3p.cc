@@ -23,13 +23,13 @@ double number(const pugi::xml_node &root, const std::string &path,
   return *value;
 }
 
+/// Empty if there is none.
 std::string find_main(const ZipArchive &archive) {
   for (const std::string &name : archive.names())
     if (fold(std::filesystem::path(name).filename().string()) == "main.xml" &&
         !name.starts_with("__MACOSX"))
       return name;
-  fail("is a zip archive without main.xml, so no X3P. Unpack it, or export X3P, text or a single "
-       ".npy array.");
+  return "";
 }
 
 void read_binary(const ZipArchive &archive, const std::filesystem::path &folder,
@@ -73,7 +73,57 @@ void read_list(const pugi::xml_node &list, RawScan &scan) {
          scan.heights.size(), scan.nx, scan.ny);
 }
 
+/// A true point is the matrix times the stored one.
+using Rotation = std::array<std::array<double, 3>, 3>;
+
+/// The entries of a rotation are written with about six digits.
+constexpr double rotation_round_off = 1e-5;
+
+Rotation read_rotation(const pugi::xml_node &root) {
+  Rotation rotation{};
+  for (int i = 0; i < 3; ++i)
+    for (int j = 0; j < 3; ++j)
+      rotation[i][j] =
+          number(root, fmt::format("Record1/Axes/Rotation/r{}{}", i + 1, j + 1), i == j ? 1 : 0);
+  return rotation;
+}
+
+/// Flips and quarter turns keep the grid, and are applied. The rest of a rotation only places the
+/// scan in space, and is named.
+void rotate(const Rotation &rotation, RawScan &scan) {
+  const auto &[x, y, z] = rotation;
+  if (std::hypot(z[0], z[1], z[2]) == 0) // some programs fill the matrix with zeros
+    return;
+  const bool swaps = std::abs(x[1]) > std::abs(x[0]);
+  const double along_x = swaps ? x[1] : x[0], along_y = swaps ? y[0] : y[1];
+  if (std::max(std::hypot(z[0], z[1]), std::abs(swaps ? x[0] : x[1])) > rotation_round_off)
+    scan.warnings.push_back(fmt::format(
+        "Its Rotation tilts it by {:.3g} rad and turns it by {:.3g} rad, which an even grid cannot "
+        "follow. Only whole quarter turns are applied, so check its tilt and its direction.",
+        std::atan2(std::hypot(z[0], z[1]), z[2]), std::atan2(y[0], x[0])));
+  if (!swaps && along_x > 0 && along_y > 0 && z[2] >= 0)
+    return;
+
+  const std::vector<double> stored = scan.heights;
+  const std::size_t stored_nx = scan.nx;
+  if (swaps) {
+    std::swap(scan.nx, scan.ny);
+    std::swap(scan.dx, scan.dy);
+  }
+  for (int iy = 0; iy < scan.ny; ++iy)
+    for (int ix = 0; ix < scan.nx; ++ix) {
+      const std::size_t i = along_x > 0 ? ix : scan.nx - 1 - ix;
+      const std::size_t j = along_y > 0 ? iy : scan.ny - 1 - iy;
+      const double height = stored[swaps ? i * stored_nx + j : j * stored_nx + i];
+      scan.heights[std::size_t(iy) * scan.nx + ix] = z[2] < 0 ? -height : height;
+    }
+  scan.preparation.emplace_back(z[2] < 0 ? "turned over by the file's Rotation"
+                                         : "turned by the file's Rotation");
+}
+
 } // namespace
+
+bool is_x3p(const std::filesystem::path &path) { return !find_main(ZipArchive(path)).empty(); }
 
 RawScan read_x3p(const std::filesystem::path &path) {
   const ZipArchive archive(path);
@@ -85,21 +135,20 @@ RawScan read_x3p(const std::filesystem::path &path) {
          parsed.description());
   const pugi::xml_node root = document.document_element();
   const std::string feature = text(root, "Record1/FeatureType");
-  if (feature == "PRF")
-    fail("is a line profile, and contact needs an areal scan. Export the whole height map.");
-  if (feature != "SUR" || text(root, "Record1/Axes/CX/AxisType") != "I" ||
-      text(root, "Record1/Axes/CY/AxisType") != "I")
+  const bool is_line = feature == "PRF";
+  if ((feature != "SUR" && !is_line) || text(root, "Record1/Axes/CX/AxisType") != "I" ||
+      (!is_line && text(root, "Record1/Axes/CY/AxisType") != "I"))
     fail("is an X3P point cloud or has uneven axes (feature type {}). Export a surface on an even "
          "grid.",
          quote(feature));
   if (number(root, "Record3/MatrixDimension/SizeZ", 1) != 1)
     fail("is an X3P file with several layers. Export one.");
 
-  RawScan scan{"X3P"};
+  RawScan scan{.format = "X3P", .row_order = RowOrder::rising};
   scan.set_counts(number(root, "Record3/MatrixDimension/SizeX"),
                   number(root, "Record3/MatrixDimension/SizeY"));
   scan.set_spacing(number(root, "Record1/Axes/CX/Increment"),
-                   number(root, "Record1/Axes/CY/Increment"));
+                   scan.ny > 1 ? number(root, "Record1/Axes/CY/Increment") : 0);
   scan.lateral_unit = 1;
   scan.height_unit = 1;
   if (const auto list = root.first_element_by_path("Record3/DataList"); !list.empty())
@@ -110,8 +159,11 @@ RawScan read_x3p(const std::filesystem::path &path) {
   const double step = number(root, "Record1/Axes/CZ/Increment", 1);
   const double offset = number(root, "Record1/Axes/CZ/Offset", 0);
   require_positive(step, "Record1/Axes/CZ/Increment");
+  if (step != 1 || offset != 0)
+    remove_markers(scan.heights, scan.warnings);
   for (double &z : scan.heights)
     z = z * step + offset;
+  rotate(read_rotation(root), scan);
   const std::string type = text(root, "Record1/Axes/CZ/DataType");
   if (step != 1 && (type == "D" || type == "F"))
     scan.warnings.push_back(

@@ -37,7 +37,7 @@ RawScan read_xyz(TextTable table) {
   const auto labels = table.labels();
   const auto columns = find_columns(table, labels);
   const GridAxis x = find_axis(table, columns[0]), y = find_axis(table, columns[1]);
-  RawScan scan{"x y z list"};
+  RawScan scan{.format = "x y z list", .row_order = RowOrder::rising};
   if (x.count * y.count > most_cells_per_row * double(table.rows()))
     fail("its {} points fill less than a twentieth of their grid of {} x {}. Resample them onto an "
          "even grid, or correct a stray coordinate.",

@@ -14,6 +14,10 @@ namespace asperity::bem {
 enum class Layout { automatic, matrix, xyz };
 enum class Decimal { automatic, point, comma };
 
+/// How the other side's scan is turned to face the first. `automatic` mirrors it in x, and warns
+/// where the two files' rows may run in different directions.
+enum class Mirror { automatic, x, y, both, none };
+
 struct ScanOptions {
   /// The unit of the result and of the size. Empty: metres where the file's unit is known.
   std::string unit;
@@ -21,7 +25,7 @@ struct ScanOptions {
   double size_x = 0, size_y = 0;         ///< likewise; size_x alone means square cells
   Layout layout = Layout::automatic;     ///< decides a text file that can be read in two ways
   Decimal decimal = Decimal::automatic;
-  int channel = -1; ///< of a Gwyddion file that has several
+  int channel = -1; ///< of a file that has several
 
   // Preparation, in this order. The crop comes after the two sides are combined.
   double outlier_threshold = 0; ///< see remove_outliers; 0 keeps every point
@@ -29,6 +33,8 @@ struct ScanOptions {
   std::filesystem::path against;          ///< the other side's scan, read with the same options
   std::optional<std::array<int, 4>> crop; ///< ix, iy, nx, ny
   Level level = Level::none;
+
+  Mirror mirror = Mirror::automatic; ///< of `against`
 };
 
 struct Scan {
@@ -42,12 +48,14 @@ struct Scan {
   std::array<double, 2> first_point = {};
 };
 
-/// Reads and prepares a scan. The format is chosen by content. Throws InputError.
+/// Reads and prepares a scan. The format is chosen by content; an instrument's own goes through the
+/// program gwyddion. Throws InputError.
 Scan read_scan(const std::filesystem::path &path, const ScanOptions &options = {});
 
 struct PointList {
   std::vector<std::array<double, 3>> points; ///< y is 0 if the file has only x and z
   std::string unit;
+  std::vector<std::string> warnings;
 };
 
 /// Reads a text file of x y z or x z rows that lie on no even grid. Returns nothing for a file
