@@ -2,6 +2,7 @@
 // spectral density.
 #include "base/fail.h"
 #include "half_space/fft.h"
+#include "surface/filtered_noise.h"
 #include "surface/grid_limit.h"
 #include "surface/random.h"
 
@@ -35,6 +36,38 @@ std::vector<std::complex<double>> visit_waves(const Grid &grid, std::vector<doub
 
 } // namespace
 
+std::vector<double> filtered_noise(const Grid &grid, std::uint64_t seed,
+                                   const std::function<double(double)> &amplitude) {
+  std::vector<double> heights(grid.cells());
+  NormalNumbers normal(seed);
+  for (double &z : heights)
+    z = normal();
+  auto waves = visit_waves(grid, heights, [&](double q, std::complex<double> &wave, int /*count*/) {
+    wave *= amplitude(q);
+  });
+  fftw_execute(make_plan<double>([&] {
+                 return fftw_plan_dft_c2r_2d(grid.ny, grid.nx, as_fftw(waves.data()),
+                                             heights.data(), FFTW_ESTIMATE | FFTW_UNALIGNED);
+               }).get());
+  return heights;
+}
+
+Grid grid_of(const Sample &sample, double side) {
+  check_counts(sample.nx, sample.ny);
+  const double dx = (sample.size_x != 0 ? sample.size_x : side) / sample.nx;
+  const Grid grid{sample.nx, sample.ny, dx, sample.size_y != 0 ? sample.size_y / sample.ny : dx};
+  require_positive(grid.size_x(), "The size in x");
+  require_positive(grid.size_y(), "The size in y");
+  return grid;
+}
+
+Surface scaled(const Surface &surface, double factor) {
+  std::vector<double> heights(surface.heights().begin(), surface.heights().end());
+  for (double &z : heights)
+    z *= factor;
+  return {surface.grid(), std::move(heights)};
+}
+
 Surface generate(const SpectralSettings &settings) {
   const Grid &grid = settings.grid;
   check_counts(grid.nx, grid.ny);
@@ -52,22 +85,12 @@ Surface generate(const SpectralSettings &settings) {
          "longest and the window's size.",
          shortest, longest);
 
-  std::vector<double> heights(grid.cells());
-  NormalNumbers normal(settings.seed);
-  for (double &z : heights)
-    z = normal();
-  auto waves = visit_waves(grid, heights, [&](double q, std::complex<double> &wave, int /*count*/) {
-    const bool kept = q > 0 && q * shortest <= two_pi * cut_off_slack;
-    wave *= kept ? std::pow(std::max(q * longest / two_pi, 1.0), -1 - settings.hurst) : 0;
-  });
-  fftw_execute(make_plan<double>([&] {
-                 return fftw_plan_dft_c2r_2d(grid.ny, grid.nx, as_fftw(waves.data()),
-                                             heights.data(), FFTW_ESTIMATE | FFTW_UNALIGNED);
-               }).get());
-  const double factor = settings.sq / statistics({grid, heights}).sq;
-  for (double &z : heights)
-    z *= factor;
-  return {grid, std::move(heights)};
+  const Surface unscaled(
+      grid, filtered_noise(grid, settings.seed, [&](double q) {
+        const bool kept = q > 0 && q * shortest <= two_pi * cut_off_slack;
+        return kept ? std::pow(std::max(q * longest / two_pi, 1.0), -1 - settings.hurst) : 0;
+      }));
+  return scaled(unscaled, settings.sq / statistics(unscaled).sq);
 }
 
 Spectrum spectrum(const Surface &surface) {

@@ -1,0 +1,43 @@
+// Surfaces for a face that has not been scanned. They are Gaussian, isotropic and periodic.
+#pragma once
+
+#include <asperity/bem/scan.h>
+
+namespace asperity::bem {
+
+/// The window of one sample. A size of 0 is chosen to hold the long waves, and `size_x` alone
+/// means square cells.
+struct Sample {
+  int nx = 256, ny = 256;
+  double size_x = 0, size_y = 0;
+  std::uint64_t seed = 1;
+};
+
+/// What is known of a finish. One of `sq` and `ra` is needed; the rest is assumed where it is 0.
+struct Finish {
+  double sq = 0, ra = 0;
+  double rms_slope = 0; ///< is met by the wavelengths or the exponent, whichever is not given
+  std::optional<double> hurst;
+  double longest_wavelength = 0, shortest_wavelength = 0;
+};
+
+/// The scan's `preparation` says what was assumed. Throws InputError if the values contradict each
+/// other.
+Scan generate(const Finish &finish, const Sample &sample);
+
+/// Heights along a line, evenly spaced.
+struct Profile {
+  std::vector<double> heights;
+  double spacing = 0;
+  std::string unit;                  ///< empty where numbers were taken as they are
+  std::vector<std::string> warnings; ///< show these to the user
+};
+
+/// Reads x z pairs, or a scan of one row. Of the options, the units, the size, the decimal mark and
+/// the channel apply.
+Profile read_profile(const std::filesystem::path &path, const ScanOptions &options = {});
+
+/// A surface whose lines have the profile's spectrum, once its tilt is removed.
+Scan generate(const Profile &profile, const Sample &sample);
+
+} // namespace asperity::bem
