@@ -1,6 +1,7 @@
 #pragma once
 
 #include <asperity/bem/curve.h>
+#include <asperity/bem/synthetic.h>
 
 namespace asperity::cli {
 
@@ -8,7 +9,8 @@ enum class Format { csv, abaqus, calculix };
 
 /// Everything typed on the command line, checked and converted.
 struct Arguments {
-  std::string scan, output, maps, picture, cache;
+  std::vector<std::string> scans;
+  std::string output, maps, picture, cache, profile;
   Format format = Format::csv;
   bem::ScanOptions scan_options;
   bem::SolverSettings solver;
@@ -18,7 +20,8 @@ struct Arguments {
   bool json = false, fit = false;
   double error = 1e-3, conductivity = 0;
   bem::MidpointSettings midpoint;
-  std::optional<bem::SpectralSettings> spectral;
+  std::optional<bem::Sample> sample; ///< of any surface but that of midpoint displacement
+  bem::Finish finish;
 };
 
 void generate(const Arguments &arguments);
@@ -29,7 +32,21 @@ void curve(const Arguments &arguments);
 void warn(const std::string &message);
 
 /// Reads the scan, and tells the user what was done to it and what looks wrong.
-bem::Scan load_scan(const Arguments &arguments, bool needs_size);
+bem::Scan load_scan(const std::string &file, const Arguments &arguments, bool needs_size);
+
+/// All scans of the command line, as one law.
+struct LoadedPool {
+  bem::Pool pool;
+  std::string unit;
+  std::vector<std::string> preparation;
+
+  bool is_single() const { return pool.solvers().size() == 1; }
+};
+LoadedPool load_pool(const Arguments &arguments);
+
+/// The rows of a law as a card of Abaqus or CalculiX. Adds to the notes what that has cost.
+std::string as_card(const std::vector<bem::CurvePoint> &rows, const Arguments &arguments,
+                    std::vector<std::string> &notes);
 
 void write_maps(const std::string &path, const bem::ContactSolver &solver,
                 const bem::Solution &solution);

@@ -18,12 +18,6 @@ constexpr double stiffness_error = 0.02;
 
 constexpr int fit_steps = 100;
 
-/// A card's far point lies this many times the last closure further on.
-constexpr double far_reach = 1000;
-
-/// A card has 12 digits, so pressures that differ by less than this share could print alike.
-constexpr double least_rise = 1e-10;
-
 /// Redraws itself on a terminal, and only grows in a log.
 class ProgressBar {
 public:
@@ -46,55 +40,67 @@ private:
   int shown = 0;
 };
 
-std::string as_csv(const Rows &rows, double conductance_per_stiffness) {
-  const bool conducts = conductance_per_stiffness > 0;
-  std::string text = fmt::format("closure,pressure,stiffness,area_fraction,mean_gap{}\n",
-                                 conducts ? ",conductance" : "");
-  for (const bem::CurvePoint &row : rows)
-    text +=
-        fmt::format("{},{},{},{},{}{}\n", row.closure, row.pressure, row.stiffness,
-                    row.area_fraction, row.mean_gap,
-                    conducts ? fmt::format(",{}", conductance_per_stiffness * row.stiffness) : "");
+/// A law's columns, by name.
+using Columns = std::vector<std::pair<std::string, std::vector<double>>>;
+
+Columns columns_of(const Rows &rows, const bem::Pool &pool, double conductivity) {
+  Columns columns;
+  const auto add = [&](const char *name, const auto &value_at) {
+    std::vector<double> &values = columns.emplace_back(name, std::vector<double>()).second;
+    for (const bem::CurvePoint &row : rows)
+      values.push_back(std::invoke(value_at, row));
+  };
+  add("closure", &bem::CurvePoint::closure);
+  add("pressure", &bem::CurvePoint::pressure);
+  add("stiffness", &bem::CurvePoint::stiffness);
+  add("area_fraction", &bem::CurvePoint::area_fraction);
+  add("mean_gap", &bem::CurvePoint::mean_gap);
+  const double conductance_per_stiffness = 2 * conductivity / pool.settings().modulus;
+  if (conductivity > 0)
+    add("conductance",
+        [&](const bem::CurvePoint &row) { return conductance_per_stiffness * row.stiffness; });
+  bem::PooledSolution solution;
+  if (pool.solvers().size() > 1)
+    add("stiffness_error", [&](const bem::CurvePoint &row) {
+      solution = pool.solve(bem::Control::pressure, row.pressure, &solution);
+      return solution.stiffness_error;
+    });
+  return columns;
+}
+
+std::string as_csv(const Columns &columns) {
+  std::string text;
+  for (const auto &[name, values] : columns)
+    text += name + ",";
+  text.back() = '\n';
+  for (std::size_t row = 0; row < columns[0].second.size(); ++row) {
+    for (const auto &[name, values] : columns)
+      text += fmt::format("{},", values[row]);
+    text.back() = '\n';
+  }
   return text;
 }
 
-/// CalculiX cuts a field at 20 characters, and holds the last pressure constant. A far point on
-/// the last tangent keeps an overshooting iterate on a rising curve.
-std::string as_card(Rows rows, bool far_point) {
-  const bem::CurvePoint last = rows.back();
-  if (far_point)
-    rows.push_back({(far_reach + 1) * last.closure,
-                    last.pressure + far_reach * last.closure * last.stiffness});
-  std::string text = "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=TABULAR\n";
-  for (std::size_t k = 0; k < rows.size(); ++k)
-    if (k == 0 || rows[k].pressure > rows[k - 1].pressure * (1 + least_rise))
-      text += fmt::format("{:.11e}, {:.11e}\n", rows[k].pressure, rows[k].closure);
-  return text;
-}
-
-std::string as_json(const Rows &rows, const std::vector<std::string> &notes,
-                    const std::optional<bem::PowerFit> &fit, double conductance_per_stiffness) {
+std::string as_json(const Columns &columns, const std::vector<std::string> &notes,
+                    const std::optional<bem::PowerFit> &fit) {
   nlohmann::ordered_json all = {{"notes", notes}};
   if (fit)
     all["fit"] = {{"a", fit->coefficient}, {"b", fit->exponent}, {"sse", fit->sse},
                   {"ssr", fit->ssr},       {"sst", fit->sst},    {"r_squared", fit->r_squared}};
-  for (const bem::CurvePoint &row : rows) {
-    all["rows"].push_back({{"closure", row.closure},
-                           {"pressure", row.pressure},
-                           {"stiffness", row.stiffness},
-                           {"area_fraction", row.area_fraction},
-                           {"mean_gap", row.mean_gap}});
-    if (conductance_per_stiffness > 0)
-      all["rows"].back()["conductance"] = conductance_per_stiffness * row.stiffness;
-  }
+  for (const auto &[name, values] : columns)
+    for (std::size_t row = 0; row < values.size(); ++row)
+      all["rows"][row][name] = values[row];
   return all.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
 }
 
-std::vector<std::string> describe(const Arguments &arguments, const bem::Scan &scan) {
-  const bem::Grid &grid = scan.surface.grid();
+std::vector<std::string> describe(const Arguments &arguments, const LoadedPool &scan) {
+  const bem::Grid &grid = scan.pool.solvers().front().surface().grid();
+  const std::string others =
+      scan.is_single() ? "" : fmt::format(" and {} more, pooled", arguments.scans.size() - 1);
   const double hardness = arguments.solver.hardness;
   std::vector<std::string> notes = {
-      fmt::format("Contact law of {}, by asperity-bem {}", quote(arguments.scan), ASPERITY_VERSION),
+      fmt::format("Contact law of {}{}, by asperity-bem {}", quote(arguments.scans[0]), others,
+                  ASPERITY_VERSION),
       fmt::format("{} x {} cells, size {:g} x {:g}, composite modulus {:g}", grid.nx, grid.ny,
                   grid.size_x(), grid.size_y(), arguments.solver.modulus),
       fmt::format("lengths in {}; pressures in the modulus's unit",
@@ -104,6 +110,9 @@ std::vector<std::string> describe(const Arguments &arguments, const bem::Scan &s
           : fmt::format(
                 "hardness {:g}, first loading; estimated error {:g} of the pressure, or {:g}",
                 hardness, arguments.error, hardness / double(grid.cells()))};
+  if (!is_punch(arguments.solver.kernel))
+    notes.emplace_back(arguments.solver.kernel == bem::Kernel::periodic ? "periodic edges"
+                                                                        : "mirrored edges");
   notes.insert(notes.end(), scan.preparation.begin(), scan.preparation.end());
   return notes;
 }
@@ -116,9 +125,9 @@ void curve(const Arguments &arguments) {
   if (!is_csv && (arguments.json || arguments.conductivity > 0))
     fail("--format {} cannot be combined with --json or --conductivity. Use --format csv.",
          is_for_calculix ? "calculix" : "abaqus");
-  const bem::Scan scan = load_scan(arguments, true);
-  const bem::ContactSolver solver(scan.surface, arguments.solver);
-  const bem::Table table(solver,
+  const LoadedPool scan = load_pool(arguments);
+  const bem::ContactSolver &solver = scan.pool.solvers().front();
+  const bem::Table table(scan.pool,
                          {arguments.error, arguments.conductivity > 0 ? stiffness_error : 0});
   Windows windows(solver, arguments.windows);
   if (!arguments.cache.empty())
@@ -127,16 +136,17 @@ void curve(const Arguments &arguments) {
   const Rows rows = table.rows(arguments.control, arguments.values.at(0), ProgressBar());
   if (!arguments.cache.empty())
     table.store(arguments.cache);
-  const bem::Solution last = solver.solve({bem::Control::closure, rows.back().closure});
-  for (const std::string &warning : solver.warnings(last))
+  const bem::PooledSolution end = scan.pool.solve(bem::Control::closure, rows.back().closure);
+  const bem::Solution &last = end.mean;
+  for (const std::string &warning : scan.pool.warnings(end, arguments.scans))
     warn(warning);
   if (!arguments.maps.empty())
-    write_maps(arguments.maps, solver, last);
+    write_maps(arguments.maps, solver, end.scans.front());
 
   std::vector<std::string> notes = describe(arguments, scan);
   std::optional<bem::PowerFit> fit;
   if (arguments.fit) {
-    fit = fit_law(solver, fit_steps, last.closure).pressure;
+    fit = fit_law(scan.pool, fit_steps, last.closure).pressure;
     notes.push_back(fmt::format("fit p = a * g^b: a = {:.9g}, b = {:.9g}, R2 = {:.6f}",
                                 fit->coefficient, fit->exponent, fit->r_squared));
     notes.push_back(
@@ -151,17 +161,21 @@ void curve(const Arguments &arguments) {
                                 spread.mean));
   }
 
-  const double conductance = 2 * arguments.conductivity / arguments.solver.modulus;
+  if (!scan.is_single())
+    notes.push_back(fmt::format("the last stiffness has a standard error of {:.2g} %",
+                                100 * end.stiffness_error / last.stiffness));
+
+  const Columns columns = is_csv ? columns_of(rows, scan.pool, arguments.conductivity) : Columns();
+  const std::string body = is_csv ? as_csv(columns) : as_card(rows, arguments, notes);
   std::string text;
   for (const std::string &note : notes)
     text += fmt::format("{} {}\n", is_csv ? "#" : "**", fmt::join(words(note, "\r\n"), " "));
-  text += is_csv ? as_csv(rows, conductance) : as_card(rows, is_for_calculix);
-  if (arguments.json)
-    text = as_json(rows, notes, fit, conductance);
+  text = arguments.json ? as_json(columns, notes, fit) : text + body;
   if (arguments.output.empty())
     return fmt::print("{}", text);
   write_file(arguments.output, text);
-  fmt::print(stderr, "{}: {} rows\n", arguments.output, rows.size());
+  fmt::print(stderr, "{}: {} rows\n", arguments.output,
+             std::count(body.begin(), body.end(), '\n') - 1);
 }
 
 } // namespace asperity::cli

@@ -49,7 +49,7 @@ std::string draw(const bem::Scan &scan) {
 } // namespace
 
 void inspect(const Arguments &arguments) {
-  const bem::Scan scan = load_scan(arguments, false);
+  const bem::Scan scan = load_scan(arguments.scans.at(0), arguments, false);
   const bem::Grid &grid = scan.surface.grid();
   const bem::Statistics s = statistics(scan.surface);
   if (!arguments.picture.empty())

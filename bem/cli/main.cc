@@ -3,10 +3,10 @@
 #include "base/program.h"
 #include "base/text.h"
 #include "commands.h"
+#include "options.h"
 
 #include <asperity/version.h>
 
-#include <CLI/CLI.hpp>
 #include <tbb/global_control.h>
 
 namespace asperity::cli {
@@ -14,83 +14,16 @@ namespace {
 
 constexpr const char *examples = R"(Examples:
   asperity-bem generate --resolution 7 --hurst 0.7 --size 1000 --max-height 50 --output s.xyz
+  asperity-bem generate --points 512 --size 500 --ra 0.8 --longest 100 --output s.xyz
   asperity-bem inspect scan.x3p --unit um --picture scan.svg
   asperity-bem solve s.xyz --modulus 1.1e5 --closure 5,10,15
+  asperity-bem solve a.vk4 b.vk4 c.vk4 --unit um --edges mirrored --modulus 1.1e5 --pressure 10
   asperity-bem curve scan.x3p --unit mm --level plane --modulus 1.1e5 --to-pressure 100 \
       --format calculix --output joint.inp
 
 Exit status: 0 done, 2 bad input, 3 not converged, 1 anything else.)";
 
 constexpr std::size_t most_loads = 1000000;
-
-std::vector<double> numbers(const std::string &option, const std::string &text, std::size_t least,
-                            std::size_t most) {
-  std::vector<double> values;
-  for (const std::string &field : split(text, ",")) {
-    const auto value = parse_number(field);
-    if (!value)
-      fail("{} has {}, which is not a finite number. Write decimals with a point.", option,
-           quote(field));
-    values.push_back(*value);
-  }
-  if (values.size() < least || values.size() > most) {
-    const std::string range =
-        least == most ? std::to_string(least) : fmt::format("{} to {}", least, most);
-    fail("{} is {}. Give {} number(s).", option, quote(text), range);
-  }
-  return values;
-}
-
-int whole(const std::string &option, double value, int least) {
-  if (value != std::floor(value) || value < least || value > std::numeric_limits<int>::max())
-    fail("{} has {}. Give a whole number of at least {}.", option, value, least);
-  return int(value);
-}
-
-template <class Value> struct Choice {
-  std::string word;
-  Value value;
-};
-
-/// Declares options, whose values are checked as they are parsed.
-struct Options {
-  CLI::App &command;
-
-  CLI::Option *text(const std::string &name, const std::string &type, const std::string &help,
-                    const std::function<void(const std::string &)> &take) const {
-    return command.add_option_function<std::string>(name, take, help)->type_name(type);
-  }
-  CLI::Option *positive(const std::string &name, double &value, const std::string &help) const {
-    return text(name, "NUMBER", help, [name, &value](const std::string &typed) {
-      value = numbers(name, typed, 1, 1)[0];
-      require_positive(value, name);
-    });
-  }
-  CLI::Option *count(const std::string &name, int &value, int least,
-                     const std::string &help) const {
-    return text(name, "N", help, [name, least, &value](const std::string &typed) {
-      value = whole(name, numbers(name, typed, 1, 1)[0], least);
-    });
-  }
-  template <class Value>
-  void choice(const std::string &name, Value &value, const std::vector<Choice<Value>> &choices,
-              const std::string &help) const {
-    std::vector<std::string> known;
-    known.reserve(choices.size());
-    for (const Choice<Value> &choice : choices)
-      known.push_back(choice.word);
-    text(name, fmt::format("{}", fmt::join(known, "|")), help,
-         [=, &value](const std::string &typed) {
-           const auto found =
-               std::find_if(choices.begin(), choices.end(), [&](const Choice<Value> &choice) {
-                 return choice.word == fold(typed);
-               });
-           if (found == choices.end())
-             fail("{} is {}. {}", name, quote(typed), suggest(typed, known));
-           value = found->value;
-         });
-  }
-};
 
 void add_size(const Options &add, bem::ScanOptions &scan, const std::string &help) {
   add.choice("--unit", scan.unit, {{"m", "m"}, {"mm", "mm"}, {"um", "um"}, {"nm", "nm"}},
@@ -104,10 +37,7 @@ void add_size(const Options &add, bem::ScanOptions &scan, const std::string &hel
   });
 }
 
-void add_scan(const Options &add, Arguments &arguments) {
-  bem::ScanOptions &scan = arguments.scan_options;
-  add.command.add_option("SCAN", arguments.scan, "The height map")->required();
-  add_size(add, scan, "The window's size, for a file that states none");
+void add_file_options(const Options &add, bem::ScanOptions &scan) {
   add.text("--file-unit", "U[,U]", "The unit of a file that states none: lateral, height",
            [&](const std::string &typed) {
              const auto units = split(typed, ",");
@@ -116,21 +46,33 @@ void add_scan(const Options &add, Arguments &arguments) {
              scan.lateral_unit = units.front();
              scan.height_unit = units.back();
            });
-  add.choice("--layout", scan.layout,
-             {{"auto", bem::Layout::automatic},
-              {"matrix", bem::Layout::matrix},
-              {"xyz", bem::Layout::xyz}},
-             "How a text file is laid out");
   add.choice("--decimal", scan.decimal,
              {{"auto", bem::Decimal::automatic},
               {"point", bem::Decimal::point},
               {"comma", bem::Decimal::comma}},
              "A text file's decimal mark");
-  add.count("--channel", scan.channel, 0, "The channel of a Gwyddion file");
+  add.count("--channel", scan.channel, 0, "The channel of a file that has several");
+}
+
+void add_scan(const Options &add, Arguments &arguments) {
+  bem::ScanOptions &scan = arguments.scan_options;
+  add_size(add, scan, "The window's size, for a file that states none");
+  add_file_options(add, scan);
+  add.choice("--layout", scan.layout,
+             {{"auto", bem::Layout::automatic},
+              {"matrix", bem::Layout::matrix},
+              {"xyz", bem::Layout::xyz}},
+             "How a text file is laid out");
   add.positive("--outliers", scan.outlier_threshold,
                "Replace points this many deviations from their neighbours' median; try 8");
   add.command.add_flag("--fill", scan.fill, "Interpolate missing points");
-  add.command.add_option("--against", scan.against, "The other side's scan: mirrored in x, added");
+  add.command.add_option("--against", scan.against, "The other side's scan: mirrored, then added");
+  add.choice("--mirror", scan.mirror,
+             {{"x", bem::Mirror::x},
+              {"y", bem::Mirror::y},
+              {"both", bem::Mirror::both},
+              {"none", bem::Mirror::none}},
+             "How the other side is mirrored (x)");
   add.text("--crop", "IX,IY,NX,NY", "Keep NX x NY cells from (IX, IY)", [&](const std::string &t) {
     const auto box = numbers("--crop", t, 4, 4);
     scan.crop = {whole("--crop", box[0], 0), whole("--crop", box[1], 0), whole("--crop", box[2], 2),
@@ -145,6 +87,10 @@ void add_scan(const Options &add, Arguments &arguments) {
 
 void add_solver(const Options &add, Arguments &arguments) {
   bem::SolverSettings &solver = arguments.solver;
+  add.command.add_option("SCAN", arguments.scans, "The height map; several of one face are pooled")
+      ->required()
+      ->allow_extra_args(false)
+      ->expected(1, std::numeric_limits<int>::max() / 4);
   add_scan(add, arguments);
   add.positive("--modulus", solver.modulus, "The composite modulus")->required();
   add.positive("--hardness", solver.hardness, "The cap on micro pressure");
@@ -152,6 +98,19 @@ void add_solver(const Options &add, Arguments &arguments) {
   add.choice("--kernel", solver.kernel,
              {{"love", bem::Kernel::love}, {"arcsine", bem::Kernel::arcsine}},
              "The influence of a cell");
+  const auto edges = std::make_shared<bem::Kernel>(bem::Kernel::love);
+  add.choice("--edges", *edges,
+             {{"punch", bem::Kernel::love},
+              {"periodic", bem::Kernel::periodic},
+              {"mirrored", bem::Kernel::mirrored}},
+             "What lies beyond the window; mirrored suits a scan (punch)");
+  add.command.callback([edges, &solver] {
+    if (is_punch(*edges))
+      return;
+    if (solver.kernel == bem::Kernel::arcsine)
+      fail("--kernel arcsine is that of a flat punch. Leave it out, or use --edges punch.");
+    solver.kernel = *edges;
+  });
   add.choice("--correction", solver.correction,
              {{"exact", bem::Correction::exact}, {"fixed-point", bem::Correction::fixed_point}},
              "How the half-space's own sinking is removed");
@@ -182,49 +141,64 @@ void add_loads(CLI::App &command, Arguments &arguments, bool is_curve) {
   }
 }
 
-void add_generate(const Options &add, Arguments &arguments, bem::SpectralSettings &waves) {
+void add_generate(const Options &add, Arguments &arguments) {
   bem::MidpointSettings &midpoint = arguments.midpoint;
-  add_size(add, arguments.scan_options, "The window's size (1000)");
+  bem::Finish &finish = arguments.finish;
+  add_size(add, arguments.scan_options,
+           "The window's size (1000; with --ra, --slope or --profile, chosen)");
   add.command.add_option("--output", arguments.output, "The x y z list to write")->required();
-  add.command.add_option("--hurst", midpoint.hurst, "The Hurst exponent (0.7)");
+  auto *hurst = add.command.add_option("--hurst", midpoint.hurst, "The Hurst exponent (0.7)");
   add.text("--seed", "N", "The seed (1)", [&](const std::string &typed) {
     midpoint.seed = whole("--seed", numbers("--seed", typed, 1, 1)[0], 0);
   });
   auto *points = add.text("--points", "NX[,NY]", "Make a spectral surface on this grid",
                           [&](const std::string &typed) {
                             const auto counts = numbers("--points", typed, 1, 2);
-                            waves.grid.nx = whole("--points", counts.front(), 2);
-                            waves.grid.ny = whole("--points", counts.back(), 2);
+                            arguments.sample = {whole("--points", counts.front(), 2),
+                                                whole("--points", counts.back(), 2)};
                           });
   add.count("--resolution", midpoint.resolution, 1, "Midpoint displacement with 2^N + 1 points (6)")
       ->excludes(points);
   add.positive("--max-height", midpoint.maximum_height, "Its heights run from 0 to this (50)")
       ->excludes(points);
-  add.positive("--sq", waves.sq, "A spectral surface's rms height (1)")->needs(points);
-  add.positive("--longest", waves.longest_wavelength, "Its roll-off wavelength (the size)")
-      ->needs(points);
-  add.positive("--shortest", waves.shortest_wavelength, "Its shortest wavelength (two cells)")
-      ->needs(points);
-  add.command.callback([&] {
+
+  auto *profile =
+      add.command.add_option("--profile", arguments.profile, "Take the spectrum of this line")
+          ->needs(points)
+          ->excludes(hurst);
+  add_file_options(add, arguments.scan_options);
+  auto *sq = add.positive("--sq", finish.sq, "A spectral surface's rms height (1)");
+  for (CLI::Option *option :
+       {sq, add.positive("--ra", finish.ra, "Or its mean absolute height")->excludes(sq),
+        add.positive("--slope,--rms-slope", finish.rms_slope, "Its rms slope"),
+        add.positive("--longest", finish.longest_wavelength,
+                     "Its roll-off wavelength (the size; with --ra or --slope, assumed)"),
+        add.positive("--shortest", finish.shortest_wavelength,
+                     "Its shortest wavelength (two cells; with --ra or --slope, assumed)")})
+    option->needs(points)->excludes(profile);
+
+  add.command.callback([&, hurst] {
     const bem::ScanOptions &size = arguments.scan_options;
     if (size.size_x > 0)
       midpoint.size = size.size_x;
-    if (waves.grid.nx == 0 && size.size_y > 0 && size.size_y != size.size_x)
+    if (!arguments.sample && size.size_y > 0 && size.size_y != size.size_x)
       fail("--size is oblong, and midpoint displacement is square. Add --points NX,NY.");
-    if (waves.grid.nx == 0)
+    if (!arguments.sample)
       return;
-    waves.grid.dx = midpoint.size / waves.grid.nx;
-    waves.grid.dy = size.size_y > 0 ? size.size_y / waves.grid.ny : waves.grid.dx;
-    waves.hurst = midpoint.hurst;
-    waves.seed = midpoint.seed;
-    arguments.spectral = waves;
+    arguments.sample->size_x = size.size_x;
+    arguments.sample->size_y = size.size_y;
+    arguments.sample->seed = midpoint.seed;
+    if (hurst->count() > 0)
+      finish.hurst = midpoint.hurst;
   });
 }
 
 void refuse_to_overwrite_scans(const Arguments &arguments) {
   std::error_code absent;
+  std::vector<std::string> inputs = arguments.scans;
+  inputs.insert(inputs.end(), {arguments.scan_options.against, arguments.profile});
   for (const std::string &output : {arguments.output, arguments.maps, arguments.picture})
-    for (const std::filesystem::path &scan : {{arguments.scan}, arguments.scan_options.against})
+    for (const std::string &scan : inputs)
       if (std::filesystem::equivalent(output, scan, absent))
         fail("{}: is the scan that is read, and the result would overwrite it. Name another file.",
              output);
@@ -232,7 +206,6 @@ void refuse_to_overwrite_scans(const Arguments &arguments) {
 
 int run(int argc, char **argv) {
   Arguments arguments;
-  bem::SpectralSettings waves;
   int threads = 0;
   CLI::App app("The contact law of a rough surface.", "asperity-bem");
   app.set_version_flag("--version", "asperity-bem " ASPERITY_VERSION);
@@ -244,9 +217,12 @@ int run(int argc, char **argv) {
     add.count("--threads", threads, 1, "The number of threads (all cores)");
     return add;
   };
-  add_generate(command("generate", "Write a random rough surface", generate), arguments, waves);
+  add_generate(command("generate", "Write a random rough surface", generate), arguments);
 
   const Options inspecting = command("inspect", "Print a scan's grid and heights", inspect);
+  inspecting
+      .text("SCAN", "TEXT", "The height map", [&](const auto &path) { arguments.scans = {path}; })
+      ->required();
   add_scan(inspecting, arguments);
   inspecting.text("--picture", "FILE.svg", "Draw the map and its spectrum", [&](const auto &path) {
     arguments.picture = path;

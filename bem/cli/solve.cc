@@ -37,26 +37,33 @@ void write_maps(const std::string &path, const bem::ContactSolver &solver,
 
 void solve(const Arguments &arguments) {
   const Stopwatch setting_up;
-  const bem::Scan scan = load_scan(arguments, true);
-  const bem::ContactSolver solver(scan.surface, arguments.solver);
+  const LoadedPool loaded = load_pool(arguments);
+  const bem::ContactSolver &solver = loaded.pool.solvers().front();
   const double setup_seconds = setting_up.seconds();
   Windows windows(solver, arguments.windows);
 
   Json rows = Json::array();
-  bem::Solution solution, highest;
+  bem::PooledSolution pooled, highest;
   for (const double value : arguments.values) {
     const Stopwatch solving;
     try {
-      solution = solver.solve({arguments.control, value, 0, 0, solution.losses}, &solution);
+      pooled = loaded.pool.solve(arguments.control, value, &pooled, &pooled);
     } catch (const InputError &error) {
-      fail("{}: {}", arguments.scan, error.what());
+      fail("{}: {}", fmt::join(arguments.scans, ", "), error.what());
+    }
+    const bem::Solution &solution = pooled.mean;
+    std::size_t contact_cells = 0;
+    std::vector<double> stiffnesses;
+    for (const bem::Solution &scan : pooled.scans) {
+      contact_cells += scan.contact.size();
+      stiffnesses.push_back(scan.stiffness);
     }
     Json row = {{"closure", solution.closure},
                 {"approach", solution.approach},
                 {"pressure", solution.pressure},
                 {"stiffness", solution.stiffness},
                 {"area_fraction", solution.area_fraction},
-                {"contact_cells", solution.contact.size()},
+                {"contact_cells", contact_cells},
                 {"mean_gap", solution.mean_gap},
                 {"mean_micro_pressure", solution.mean_micro_pressure},
                 {"iterations", solution.iterations},
@@ -65,8 +72,12 @@ void solve(const Arguments &arguments) {
                 {"tangent", solution.tangent},
                 {"passes", solution.passes},
                 {"tolerance", arguments.solver.tolerance},
-                {"unit", scan.unit},
-                {"preparation", scan.preparation}};
+                {"unit", loaded.unit},
+                {"preparation", loaded.preparation}};
+    if (!loaded.is_single()) {
+      row["stiffness_error"] = pooled.stiffness_error;
+      row["scan_stiffness"] = stiffnesses;
+    }
     if (arguments.windows > 0) {
       const auto [stiffness, closure] = windows.at(solution.pressure);
       for (const auto &[name, spread] : {std::pair{"stiffness", stiffness}, {"closure", closure}}) {
@@ -76,22 +87,27 @@ void solve(const Arguments &arguments) {
       }
     }
     rows.push_back(row);
-    if (solution.pressure > highest.pressure)
-      highest = solution;
+    if (solution.pressure > highest.mean.pressure)
+      highest = pooled;
   }
-  for (const std::string &warning : solver.warnings(highest))
+  for (const std::string &warning : loaded.pool.warnings(highest, arguments.scans))
     warn(warning);
   if (!arguments.maps.empty())
-    write_maps(arguments.maps, solver, solution);
+    write_maps(arguments.maps, solver, pooled.scans.front());
 
   if (arguments.json)
     return fmt::print("{}\n", rows.dump(2, ' ', false, Json::error_handler_t::replace));
   fmt::print("# lengths in {}; pressures in the modulus's unit\n",
-             scan.unit.empty() ? "the file's unit" : scan.unit);
-  for (const std::string &step : scan.preparation)
+             loaded.unit.empty() ? "the file's unit" : loaded.unit);
+  for (const std::string &step : loaded.preparation)
     fmt::print("# {}\n", step);
-  print_table(rows, {"closure", "approach", "pressure", "stiffness", "area_fraction",
-                     "contact_cells", "mean_gap", "mean_micro_pressure", "iterations", "seconds"});
+  std::vector<std::string> columns = {
+      "closure",       "approach",      "pressure", "stiffness",
+      "area_fraction", "contact_cells", "mean_gap", "mean_micro_pressure",
+      "iterations",    "seconds"};
+  if (!loaded.is_single())
+    columns.emplace_back("stiffness_error");
+  print_table(rows, columns);
   if (arguments.windows > 0) {
     fmt::print("\n# the spread over {0} x {0} sub-windows, beside the solver's relative error\n",
                arguments.windows);
