@@ -165,11 +165,11 @@ std::shared_ptr<const ContactLaw> create_direct(const LawInput &input) {
   exact.micro.correction = bem::Correction::exact;
   LawInput elastic = exact;
   elastic.hardness = HUGE_VAL;
-  const bem::ContactSolver solver = make_solver(elastic);
+  const bem::Pool solver = make_pool(elastic);
   auto by_own_heights = with_friction(law, input, springs_of(make_table(solver, elastic), solver));
   if (!std::isfinite(input.hardness))
     return by_own_heights;
-  const bem::ContactSolver yielding = make_solver(exact);
+  const bem::Pool yielding = make_pool(exact);
   return with_yielding_friction(law, input,
                                 make_unloading_table(yielding, make_table(yielding, exact), exact),
                                 by_own_heights);

@@ -12,8 +12,8 @@ namespace {
 
 class FitLaw : public SurfaceLaw {
 public:
-  explicit FitLaw(const LawInput &input)
-      : SurfaceLaw(input), fit(fit_law(solver, input.micro.fit_steps)) {}
+  FitLaw(const LawInput &input, Scans scans)
+      : SurfaceLaw(input, scans), fit(fit_law(pool, input.micro.fit_steps)) {}
 
   double pressure(double closure) const {
     return closure > 0 ? fit.pressure.coefficient * std::pow(closure, fit.pressure.exponent) : 0;
@@ -65,15 +65,16 @@ private:
   bem::FittedLaw fit;
 };
 
-std::shared_ptr<const ContactLaw> create_fitted(const LawInput &input) {
-  const auto law = std::make_shared<const FitLaw>(input);
+} // namespace
+
+std::shared_ptr<const ContactLaw> create_fitted(const LawInput &input, Scans scans) {
+  const auto law = std::make_shared<const FitLaw>(input, scans);
   return with_friction(law, input, {[law](double g) { return law->pressure(g); }, law->range()});
 }
 
-} // namespace
-
 LawType bem_power_fit() {
-  LawType type{"bem power fit", "A power law, fitted to micro solves beforehand.", create_fitted};
+  LawType type{"bem power fit", "A power law, fitted to micro solves beforehand.",
+               [](const LawInput &input) { return create_fitted(input, {}); }};
   type.needs_surface = true;
   type.takes_friction = true;
   return type;

@@ -17,11 +17,11 @@ constexpr double at_the_peak = 1e-13;
 
 class TableLaw : public SurfaceLaw {
 public:
-  explicit TableLaw(const LawInput &input)
-      : SurfaceLaw(input), table(make_table(solver, input)), folder(input.micro.table_folder) {
+  TableLaw(const LawInput &input, Scans scans)
+      : SurfaceLaw(input, scans), table(make_table(pool, input)), folder(input.micro.table_folder) {
     if (!std::isfinite(input.hardness))
       return;
-    unloading = make_unloading_table(solver, table, input);
+    unloading = make_unloading_table(pool, table, input);
     own_traits.has_memory = true;
   }
 
@@ -43,7 +43,7 @@ public:
   }
 
   double closure_limit(const LawPoint &point) const override {
-    return height_scale(point) * solver.closure_limit();
+    return height_scale(point) * pool.closure_limit();
   }
   std::size_t micro_solves() const override {
     return table.solves() + (unloading ? unloading->solves() : 0);
@@ -82,32 +82,31 @@ private:
   std::filesystem::path folder;
 };
 
-std::shared_ptr<const ContactLaw> create_table(LawInput input) {
+} // namespace
+
+std::shared_ptr<const ContactLaw> create_table(LawInput input, Scans scans) {
   if (input.micro.correction != bem::Correction::exact)
     input.warn("The law \"bem table\" uses the exact correction: the fixed point's jumps would "
                "void its error bound.");
   input.micro.correction = bem::Correction::exact;
-  const auto law = std::make_shared<const TableLaw>(input);
+  const auto law = std::make_shared<const TableLaw>(input, scans);
   if (law->unloading && input.friction_coefficient > 0)
     return with_yielding_friction(law, input, law->unloading, nullptr);
-  return with_friction(law, input, springs_of(law->table, *law->micro_solver()));
+  return with_friction(law, input, springs_of(law->table, law->pool));
 }
 
-} // namespace
-
-bem::Table make_table(const bem::ContactSolver &solver, const LawInput &input) {
+bem::Table make_table(const bem::Pool &pool, const LawInput &input) {
   const bool uses_stiffness = input.conducts || input.friction_coefficient > 0;
-  bem::Table table(solver, {input.micro.table_error, uses_stiffness ? stiffness_error : 0});
+  bem::Table table(pool, {input.micro.table_error, uses_stiffness ? stiffness_error : 0});
   if (!input.micro.table_folder.empty())
     if (const auto warning = table.load(input.micro.table_folder))
       input.warn(*warning);
   return table;
 }
 
-std::shared_ptr<const UnloadingTable> make_unloading_table(const bem::ContactSolver &solver,
-                                                           const bem::Table &loading,
-                                                           const LawInput &input) {
-  auto table = std::make_shared<const UnloadingTable>(solver, loading);
+std::shared_ptr<const UnloadingTable>
+make_unloading_table(const bem::Pool &pool, const bem::Table &loading, const LawInput &input) {
+  auto table = std::make_shared<const UnloadingTable>(pool, loading);
   if (!input.micro.table_folder.empty())
     if (const auto warning = table->load(input.micro.table_folder))
       input.warn(*warning);
@@ -116,7 +115,7 @@ std::shared_ptr<const UnloadingTable> make_unloading_table(const bem::ContactSol
 
 LawType bem_table() {
   LawType type{"bem table", "Interpolates between micro solves, within a stated error.",
-               create_table};
+               [](const LawInput &input) { return create_table(input, {}); }};
   type.needs_surface = true;
   type.takes_hardness = true;
   type.takes_friction = true;

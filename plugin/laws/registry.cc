@@ -3,6 +3,7 @@
 #include "plugin/laws/standard_laws.h"
 
 #include <dlfcn.h>
+#include <map>
 
 namespace asperity {
 namespace {
@@ -17,6 +18,16 @@ int interface_of(void *library, std::string_view version) {
     return stated();
   constexpr std::string_view first_release = "0.1.0"; // whose libraries may state none
   return version == first_release ? 1 : 0;
+}
+
+using PooledCreator =
+    std::function<std::shared_ptr<const ContactLaw>(const LawInput &, laws::Scans)>;
+
+const std::map<std::string, PooledCreator> &pooled_creators() {
+  static const std::map<std::string, PooledCreator> creators = {
+      {laws::bem_table().name, laws::create_table},
+      {laws::bem_power_fit().name, laws::create_fitted}};
+  return creators;
 }
 
 } // namespace
@@ -105,6 +116,28 @@ std::shared_ptr<const ContactLaw> LawRegistry::create(const std::string &name,
   if (!law)
     fail("The law \"{}\" was created empty. Return a law from its create function.", chosen.name);
   return law;
+}
+
+bool LawRegistry::pools(const std::string &name) const {
+  return pooled_creators().contains(type(name).name);
+}
+
+std::shared_ptr<const ContactLaw>
+LawRegistry::create_pooled(const std::string &name, const LawInput &input,
+                           std::span<const bem::Surface> scans) const {
+  if (!pools(name) || scans.empty())
+    fail("The law \"{}\" cannot pool {} scans. Use \"bem table\" with one or more, or give each "
+         "point one of them.",
+         name, scans.size());
+  LawRegistry with_pool = *this;
+  for (LawType &type : with_pool.known)
+    if (pooled_creators().contains(type.name))
+      type.create = [create = pooled_creators().at(type.name), scans](const LawInput &checked) {
+        return create(checked, scans);
+      };
+  LawInput with_surface = input;
+  with_surface.surface = scans.front();
+  return with_pool.create(name, with_surface);
 }
 
 std::shared_ptr<const ContactLaw>

@@ -22,11 +22,12 @@ constexpr double least_spring = 1e-6;
 
 } // namespace
 
-ElasticCurve springs_of(const bem::Table &table, const bem::ContactSolver &solver) {
-  const bool limited = std::isfinite(solver.closure_limit()) && solver.closure_limit() > 0;
+ElasticCurve springs_of(const bem::Table &table, const bem::Pool &pool) {
+  const bem::ContactSolver &solver = pool.solvers().front();
+  const bool limited = std::isfinite(pool.closure_limit()) && pool.closure_limit() > 0;
   const double depth = table.at(0).mean_gap;
   const double unlimited_scale = depth > 0 ? depth : solver.surface().grid().dx;
-  const double scale = limited ? solver.closure_limit() : unlimited_scale;
+  const double scale = limited ? pool.closure_limit() : unlimited_scale;
   return {[table](double closure) { return table.at(closure).pressure; }, scale, limited, solver};
 }
 

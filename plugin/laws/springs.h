@@ -22,7 +22,7 @@ struct ElasticCurve {
   std::optional<bem::ContactSolver> solver = {}; ///< elastic, for points whose heights change
 };
 
-ElasticCurve springs_of(const bem::Table &table, const bem::ContactSolver &solver);
+ElasticCurve springs_of(const bem::Table &table, const bem::Pool &pool);
 
 /// The springs of a curve's chords on a fixed ladder of closures, built as far as they are needed.
 class SpringLadder {

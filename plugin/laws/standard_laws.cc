@@ -4,11 +4,11 @@
 
 namespace asperity::laws {
 
-bem::ContactSolver make_solver(const LawInput &input) {
+bem::Pool make_pool(const LawInput &input, Scans scans) {
   if (!input.surface)
     fail("This law needs a surface. Give it a scan, or generate one.");
   const MicroSettings &micro = input.micro;
-  return {*input.surface,
+  return {scans.empty() ? Scans(&*input.surface, 1) : scans,
           {composite(input.first, input.second).modulus, input.hardness, micro.kernel,
            micro.correction, micro.algorithm, micro.tolerance, micro.correction_tolerance}};
 }

@@ -12,8 +12,13 @@ LawType power();
 LawType tabulated();
 LawType bonded();
 
-/// The solver for the input's surface, materials and micro settings.
-bem::ContactSolver make_solver(const LawInput &input);
+/// The first and the third, for several scans.
+using Scans = std::span<const bem::Surface>;
+std::shared_ptr<const ContactLaw> create_table(LawInput input, Scans scans);
+std::shared_ptr<const ContactLaw> create_fitted(const LawInput &input, Scans scans);
+
+/// The solvers for the input's materials and micro settings. Without scans, of its own surface.
+bem::Pool make_pool(const LawInput &input, Scans scans = {});
 
 /// A frictionless, elastic law's traits. It starts with the stiffness E / l of its window.
 LawTraits normal_traits(const LawInput &input);

@@ -20,12 +20,51 @@ bem::Decimal read_decimal(const Parameters &parameters) {
   return marks.at(known[parameters.choice("Decimal", known)]);
 }
 
+const std::map<std::string, double> newtons = {
+    {"N", 1},     {"kN", 1e3},       {"MN", 1e6},  {"mN", 1e-3},
+    {"uN", 1e-6}, {"\u00B5N", 1e-6}, {"nN", 1e-9}, {"lbf", 4.4482216152605}};
+
+/// Units that differ by less than this share are the same.
+constexpr double same_unit = 1e-9;
+
+/// What takes the file's pressures to the model's unit.
+double pressure_factor(const LawInput &input) {
+  const Parameters &parameters = input.parameters;
+  const std::filesystem::path file = parameters.path("File");
+  const std::string stated = bem::pressure_unit_of(file, read_decimal(parameters));
+  const std::optional<double> unit = bem::pascals(stated), length = bem::metres(input.length_unit);
+  if (stated.empty())
+    return 1;
+  const std::string &force = parameters.text("Force unit");
+  const double by_newtons = unit && length ? *unit * *length * *length : std::nan("");
+  const double factor = newtons.contains(force) ? by_newtons / newtons.at(force) : by_newtons;
+  if (std::abs(factor - 1) < same_unit)
+    return 1;
+  if (newtons.contains(force) && !std::isnan(factor))
+    return factor;
+  input.warn(fmt::format("{} gives its pressures in \"{}\", and they are taken as they are. {}",
+                         file.string(), stated,
+                         unit ? "To convert them, set Length unit and Force unit, such as mm and N."
+                              : "To convert them, name Pa, kPa, MPa, GPa or psi there."));
+  return 1;
+}
+
+std::vector<bem::CurvePoint> read_rows(const LawInput &input) {
+  std::vector<bem::CurvePoint> rows = bem::read_curve(
+      input.parameters.path("File"), read_decimal(input.parameters), input.length_unit);
+  const double factor = pressure_factor(input);
+  for (bem::CurvePoint &row : rows) {
+    row.pressure *= factor;
+    row.stiffness *= factor;
+    row.tangent *= factor;
+  }
+  return rows;
+}
+
 class TabulatedLaw : public ContactLaw {
 public:
   explicit TabulatedLaw(const LawInput &input)
-      : rows(bem::read_curve(input.parameters.path("File"), read_decimal(input.parameters),
-                             input.length_unit)),
-        own_traits(normal_traits(input)) {
+      : rows(read_rows(input)), own_traits(normal_traits(input)) {
     own_traits.starting_stiffness = rows.back().pressure / rows.back().closure;
   }
 
@@ -92,14 +131,16 @@ std::shared_ptr<const ContactLaw> create_tabulated(const LawInput &input) {
 } // namespace
 
 LawType tabulated() {
-  LawType type{"tabulated",
-               "Your own table of closure and pressure, interpolated linearly.",
-               create_tabulated,
-               "Tabulated law",
-               {{"File", "",
-                 "A table such as asperity-bem curve writes. If it states a unit of length, it is "
-                 "converted to the Length unit. Pressures are taken as they are."},
-                {"Decimal", "auto", "The file's decimal mark: auto, point or comma."}}};
+  LawType type{
+      "tabulated",
+      "Your own table of closure and pressure, interpolated linearly.",
+      create_tabulated,
+      "Tabulated law",
+      {{"File", "",
+        "A table such as asperity-bem curve writes. The units that it states are converted to "
+        "the model's."},
+       {"Force unit", "", "Of the model. Default: that of the top level."},
+       {"Decimal", "auto", "The file's decimal mark: auto, point or comma."}}};
   type.takes_friction = true;
   return type;
 }

@@ -41,11 +41,11 @@ constexpr std::size_t knots_per_solve = 5;
 /// Far finer than the interpolation between rungs.
 constexpr double unloading_tolerance = 1e-5;
 
-bem::ContactSolver rough_solver(const bem::ContactSolver &solver) {
-  bem::SolverSettings settings = solver.settings();
+bem::Pool rough_pool(const bem::Pool &pool) {
+  bem::SolverSettings settings = pool.settings();
   settings.tolerance = unloading_tolerance;
   settings.algorithm = bem::Algorithm::automatic;
-  return {solver.surface(), settings};
+  return pool.with(settings);
 }
 
 /// The closure at a share of the way from one solve's pressure to the next. The compliance falls
@@ -114,8 +114,8 @@ std::vector<Spring> UnloadingCurve::springs() const {
   return found;
 }
 
-UnloadingTable::UnloadingTable(const bem::ContactSolver &exact, bem::Table loading)
-    : loading(std::move(loading)), solver(rough_solver(exact)) {}
+UnloadingTable::UnloadingTable(const bem::Pool &exact, bem::Table loading)
+    : loading(std::move(loading)), pool(rough_pool(exact)), solver(pool.solvers().front()) {}
 
 double UnloadingTable::closure_under(double pressure) const {
   const double compliance =
@@ -134,17 +134,17 @@ UnloadingTable::Shape UnloadingTable::solve(int rung) const {
   const double odds = std::pow(unloading_rung_ratio, rung);
   const double closure = closure_under(solver.settings().hardness * odds / (1 + odds));
   constexpr std::size_t last = UnloadingCurve::knots - 1;
-  const bem::Solution peak = solver.solve({bem::Control::closure, closure});
+  const bem::PooledSolution peak = pool.solve(bem::Control::closure, closure);
   const double stiff = full_contact_stiffness(solver);
   std::array<bem::CurvePoint, UnloadingCurve::knots> points{};
-  bem::Solution solution = peak;
+  bem::PooledSolution solution = peak;
   for (std::size_t k = last; k > 0; k -= knots_per_solve) {
-    const double pressure = peak.pressure * UnloadingCurve::share_at(k);
+    const double pressure = peak.mean.pressure * UnloadingCurve::share_at(k);
     if (k < last)
-      solution = solver.solve({bem::Control::pressure, pressure, 0, 0, peak.losses}, &solution);
-    points[k] = to_point(solution);
+      solution = pool.solve(bem::Control::pressure, pressure, &solution, &peak);
+    points[k] = to_point(solution.mean);
     points[k].stiffness = std::min(points[k].stiffness, stiff);
-    ++solved;
+    solved += peak.scans.size();
   }
   points[0] = points[knots_per_solve];
   const double last_recovery = points[0].pressure / points[0].stiffness;
@@ -154,7 +154,8 @@ UnloadingTable::Shape UnloadingTable::solve(int rung) const {
 
   const bem::CurvePoint &top = points[last];
   const double strain = top.pressure / solver.settings().modulus;
-  Shape shape{.is_flattened = peak.losses.empty() ? 0.0 : 1.0};
+  const auto is_intact = [](const bem::Solution &scan) { return scan.losses.empty(); };
+  Shape shape{.is_flattened = std::ranges::all_of(peak.scans, is_intact) ? 0.0 : 1.0};
   for (std::size_t k = 0; k <= last; ++k) {
     const std::size_t below = std::min(k - k % knots_per_solve, last - knots_per_solve);
     const bem::CurvePoint &low = points[below];
@@ -231,12 +232,17 @@ UnloadingCurve UnloadingTable::from(double greatest_closure) const {
 
 std::uint64_t UnloadingTable::key() const {
   const bem::SolverSettings &settings = solver.settings();
-  const bem::Grid &grid = solver.surface().grid();
   ByteWriter out;
-  for (const double value : {double(grid.nx), double(grid.ny), grid.dx, grid.dy,
-                             settings.hardness / settings.modulus, double(settings.kernel)})
-    out.put(value);
-  return fingerprint(bytes_of(solver.surface().heights()), fingerprint(out.bytes));
+  std::uint64_t key = 0;
+  for (const bem::ContactSolver &member : pool.solvers()) {
+    const bem::Grid &grid = member.surface().grid();
+    for (const double value : {double(grid.nx), double(grid.ny), grid.dx, grid.dy,
+                               settings.hardness / settings.modulus, double(settings.kernel)})
+      out.put(value);
+    key = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
+    out.put(key);
+  }
+  return key;
 }
 
 std::optional<std::string> UnloadingTable::load(const std::filesystem::path &folder) const {

@@ -40,8 +40,8 @@ private:
 /// needed. All members may be called from several threads at once.
 class UnloadingTable {
 public:
-  /// `loading` is the solver's curve of first loading.
-  UnloadingTable(const bem::ContactSolver &solver, bem::Table loading);
+  /// `loading` is the pool's curve of first loading.
+  UnloadingTable(const bem::Pool &exact, bem::Table loading);
 
   /// After loading to a closure above 0.
   UnloadingCurve from(double greatest_closure) const;
@@ -69,7 +69,8 @@ private:
   Shape solve(int rung) const;
   std::uint64_t key() const;
 
-  bem::ContactSolver solver;
+  bem::Pool pool;
+  bem::ContactSolver solver; ///< the first, for the settings and a typical grid
   mutable std::mutex mutex;
   mutable std::map<int, std::mutex> solving;
   mutable std::map<int, Shape> known; ///< solved or loaded

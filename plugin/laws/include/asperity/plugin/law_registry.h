@@ -12,7 +12,7 @@ enum class Tangent { exact, finite_difference, secant };
 
 /// How the laws that rest on a surface solve it.
 struct MicroSettings {
-  bem::Kernel kernel = bem::Kernel::love;
+  bem::Kernel kernel = bem::Kernel::love; ///< also decides the edges
   bem::Correction correction = bem::Correction::exact;
   bem::Algorithm algorithm = bem::Algorithm::automatic;
   Tangent tangent = Tangent::exact;
@@ -67,6 +67,13 @@ public:
 
   /// Throws InputError if the input asks for something that the law cannot do.
   std::shared_ptr<const ContactLaw> create(const std::string &name, const LawInput &input) const;
+
+  /// Whether a law can stand for several scans at once: bem table and bem power fit.
+  bool pools(const std::string &name) const;
+
+  /// Such a law for these scans of one face, in place of the input's surface.
+  std::shared_ptr<const ContactLaw> create_pooled(const std::string &name, const LawInput &input,
+                                                  std::span<const bem::Surface> scans) const;
 
 private:
   std::vector<LawType> known;
