@@ -8,7 +8,9 @@ find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 
 # The driver's library is private. Each of its folders uses only those before it.
-add_library(asperity_driver STATIC command_line.cc mpi_session.cc run.cc run_vibration.cc)
+set(runs run.cc run_scatter.cc run_vibration.cc)
+add_library(asperity_driver STATIC command_line.cc mpi_session.cc ${runs})
+set_source_files_properties(${runs} PROPERTIES UNITY_GROUP run)
 foreach(folder input mesh fem fem/solvers physics analysis output)
   asperity_sources(sources ${folder})
   target_sources(asperity_driver PRIVATE ${sources})

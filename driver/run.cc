@@ -8,9 +8,11 @@
 #include "analysis/stress_error.h"
 #include "fem/discretisation.h"
 #include "mpi_session.h"
+#include "output/file_names.h"
 #include "output/output_folder.h"
 #include "output/report.h"
 #include "physics/facet_checks.h"
+#include "run_scatter.h"
 #include "run_vibration.h"
 
 namespace asperity::driver {
@@ -106,8 +108,10 @@ public:
     gather_results();
     activity.reset();
     const std::exception_ptr refusal = vibrate();
-    activity.emplace("making the report");
     store_tables(model->parts.joints, ranks);
+    if (input.output.scatter && results.failure.empty() && !refusal)
+      scatter();
+    activity.emplace("making the report");
     results.warnings = log.warnings();
 
     const std::filesystem::path report = folder->finish(results.history, [&] {
@@ -138,6 +142,24 @@ private:
       return std::make_exception_ptr(ConvergenceError(results.vibration.failure));
     }
     return nullptr;
+  }
+
+  /// The run's own model is freed first, since the others are as large.
+  void scatter() {
+    statics.reset();
+    model.reset();
+    const auto parts_of = [&](const Case &varied, Log &unheard) {
+      MemoryBudget fresh(ranks.size, ranks.on_this_machine());
+      PreparedMesh whole;
+      ranks.together([&] { whole = prepare_mesh(varied, origin.seam_rule, fresh, unheard); });
+      const auto made = std::make_shared<const Discretised>(
+          varied.space.dimension == 2 ? discretise_in<2>(whole, varied, ranks, fresh, unheard)
+                                      : discretise_in<3>(whole, varied, ranks, fresh, unheard));
+      return std::shared_ptr<const Parts>(made, &made->parts);
+    };
+    results.scatter = ScatterRun{input, parts_of, log}.run(results);
+    folder->write(file_names::scatter,
+                  [&](std::ostream &out) { out << scatter_csv(results.scatter, input); });
   }
 
   void show(const std::string &text) const {

@@ -45,15 +45,73 @@ std::vector<Peak> choose_loads(const std::vector<Peak> &peaks) {
   return chosen;
 }
 
-bem::Solution first_loading(const bem::ContactSolver &solver, double pressure) {
+bem::SolverSettings rough_settings(const bem::ContactSolver &solver) {
   bem::SolverSettings settings = solver.settings();
   settings.algorithm = bem::Algorithm::automatic;
+  settings.correction = bem::Correction::exact;
   settings.tolerance = picture_tolerance;
-  const double missing = double(statistics(solver.surface()).missing_points);
-  const double measured_share = 1 - missing / double(solver.surface().grid().cells());
-  const double bearable = nearly_all * measured_share * settings.hardness;
-  return bem::ContactSolver(solver.surface(), settings)
-      .solve({bem::Control::pressure, std::min(pressure, bearable)});
+  return settings;
+}
+
+bem::PooledSolution first_loading(const bem::Pool &pool, double pressure) {
+  return pool.solve(bem::Control::pressure, std::min(pressure, nearly_all * pool.pressure_limit()));
+}
+
+/// Over the loaded area, in the step in which that is greatest.
+double typical_pressure(const Joint &joint, const StepHistory &history) {
+  const std::vector<double> means = history.steps[joint.name() + ".pressure"];
+  const std::vector<double> open = history.steps[joint.name() + ".open"];
+  double greatest = 0;
+  for (std::size_t step = 0; step < means.size(); ++step)
+    if (open[step] < 1)
+      greatest = std::max(greatest, means[step] / (1 - open[step]));
+  return greatest;
+}
+
+/// Waves that are s times as long give the same contact as a modulus that is s times as small.
+LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure, double height_scale) {
+  const bem::PooledSolution solution = first_loading(pool, pressure / height_scale);
+  LawTrust trust{.scans = set.scans.size(),
+                 .pressure = pressure,
+                 .stiffness_error = solution.stiffness_error / solution.mean.stiffness};
+  if (set.source != SurfaceSet::Source::scans)
+    trust.assumptions =
+        fmt::format("{}; {}", set.scans[0].format, fmt::join(set.scans[0].preparation, "; "));
+  if (set.source != SurfaceSet::Source::statistics)
+    return trust;
+  for (const double factor : {0.5, 1.0, 2.0}) {
+    bem::SolverSettings settings = pool.settings();
+    settings.modulus /= factor;
+    bem::CurvePoint point = to_point(first_loading(pool.with(settings), pressure / height_scale).mean);
+    point.closure *= height_scale;
+    point.mean_gap *= height_scale;
+    trust.by_wavelength.push_back(point);
+  }
+  return trust;
+}
+
+/// At the most loaded point. `solution` is that of its own solver.
+void examine_surfaces(const Joint &joint, const Peak &load, const bem::Solution &solution,
+                      const StepHistory &history, InterfaceResults &results, Log &log) {
+  const Interface &interface = joint.interface();
+  const bem::ContactSolver &solver = *interface.law(load.point).micro_solver();
+  const double scale = interface.height_scale(load.point);
+  std::vector<std::string> warnings = solver.warnings(solution);
+  const SurfaceSet *set = joint.input.roughness.empty()
+                              ? nullptr
+                              : &joint.input.roughness.at(interface.points()[load.point].position);
+  if (set != nullptr && set->source != SurfaceSet::Source::midpoint_displacement) {
+    const bem::Pool pool(set->surfaces(), rough_settings(solver));
+    const bool is_measured = set->source == SurfaceSet::Source::scans;
+    const bool is_single = set->scans.size() == 1;
+    warnings = pool.warnings(is_single ? bem::PooledSolution{solution, NAN, {solution}}
+                                       : first_loading(pool, load.pressure / scale),
+                             is_measured ? set->names : std::vector<std::string>());
+    if (!is_single || !is_measured)
+      results.trust = assess(*set, pool, typical_pressure(joint, history), scale);
+  }
+  for (const std::string &warning : warnings)
+    log.warn(joint.input.heading.title() + ": " + warning);
 }
 
 MicroContact picture_of(const bem::ContactSolver &solver, const bem::Solution &solution,
@@ -74,7 +132,7 @@ InterfaceResults examine_interface(const Joint &joint, const StepHistory &histor
   const Interface &interface = joint.interface();
   InterfaceResults results{joint.name(), joint.input.has_friction(), joint.input.is_tie};
   for (const Roughness::Listed &listed : joint.input.roughness.surfaces())
-    results.surfaces.push_back({listed.heading.name, listed.scan.surface});
+    results.surfaces.push_back({listed.heading.name, listed.set.scans.front().surface});
   results.modulus = interface.law(0).traits().modulus;
   results.height_scale = interface.height_scale(0);
   for (const auto &[name, value] : interface.law(0).facts())
@@ -86,11 +144,11 @@ InterfaceResults examine_interface(const Joint &joint, const StepHistory &histor
     if (solver == nullptr)
       break;
     const double scale = interface.height_scale(load.point);
-    const bem::Solution solution = first_loading(*solver, load.pressure / scale);
+    const bem::Pool alone = bem::Pool(*solver).with(rough_settings(*solver));
+    const bem::Solution solution = first_loading(alone, load.pressure / scale).scans.front();
     results.contacts.push_back(picture_of(*solver, solution, load.pressure, scale));
     if (&load == &loads.back())
-      for (const std::string &warning : solver->warnings(solution))
-        log.warn(joint.input.heading.title() + ": " + warning);
+      examine_surfaces(joint, load, solution, history, results, log);
   }
   return results;
 }

@@ -36,6 +36,17 @@ std::string describe_scan(const bem::Scan &scan) {
                      heights.sq, heights.rms_slope);
 }
 
+void describe_surfaces(const std::string &title, const SurfaceSet &set, std::vector<Fact> &facts) {
+  const std::string first = describe_scan(set.scans.front());
+  if (set.scans.size() == 1)
+    return facts.push_back({title, first});
+  if (set.source != SurfaceSet::Source::scans)
+    return facts.push_back({title, fmt::format("{} samples, each like the first: {}", set.scans.size(), first)});
+  for (std::size_t k = 0; k < set.scans.size(); ++k)
+    facts.push_back({fmt::format("{}, scan {}", title, k + 1),
+                     set.names[k] + ": " + describe_scan(set.scans[k])});
+}
+
 } // namespace
 
 std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space) {
@@ -61,7 +72,7 @@ std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2>
            joint.interface().matching() ? "matching" : "non-matching", joint.connection->area,
            areas_of_sides[0], areas_of_sides[1], least->initial_gap, most->initial_gap)}};
   for (const Roughness::Listed &surface : joint.input.roughness.surfaces())
-    facts.push_back({joint.name() + "/" + surface.heading.title(), describe_scan(surface.scan)});
+    describe_surfaces(joint.name() + "/" + surface.heading.title(), surface.set, facts);
   return facts;
 }
 

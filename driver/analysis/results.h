@@ -8,6 +8,8 @@
 #include "input/case.h"
 #include "plot/scene.h"
 
+#include <asperity/bem/curve.h>
+
 namespace asperity::driver {
 
 /// What one load step has led to.
@@ -94,12 +96,31 @@ struct Action {
   plot::Polygons cover;
 };
 
+/// How far a joint's law rests on its surfaces, on first loading to a typical pressure.
+struct LawTrust {
+  std::size_t scans = 0;
+  std::string assumptions; ///< empty for measured scans
+  double pressure = 0;
+  double stiffness_error = NAN; ///< relative
+  /// With the wavelengths halved, as they are, and doubled; empty unless they were assumed.
+  std::vector<bem::CurvePoint> by_wavelength;
+};
+
+/// The last step's row and the frequencies of other runs of the case. Rows of NaN did not converge.
+struct Scatter {
+  Row own;                        ///< of the run itself
+  std::vector<std::string> scans; ///< their names
+  Table by_scan;
+  Table by_wavelength; ///< halved and doubled
+};
+
 struct InterfaceResults {
   std::string name;
   bool has_friction = false, is_tie = false;
   std::vector<NamedSurface> surfaces;   ///< the main one first
   double modulus = 0, height_scale = 1; ///< at its first point
   Row law_facts;
+  std::optional<LawTrust> trust;
   std::vector<MicroContact> contacts; ///< at three loads
   Table points;                       ///< at the last step; empty if the run ended early
   std::optional<WornSurface> most_worn;
@@ -127,6 +148,7 @@ struct RunResults {
   double mesh_error = NAN; ///< relative, in the energy norm
   std::vector<InterfaceResults> interfaces;
   VibrationResults vibration;
+  Scatter scatter;
   std::vector<std::string> warnings;
   std::string failure; ///< why the run ended early, if it did
 };

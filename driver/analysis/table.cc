@@ -62,12 +62,13 @@ std::string Table::csv_line(std::size_t number) const {
   std::string line;
   for (const Column &column : all) {
     const double value = column.values[number];
+    const char *comma = &column == all.data() ? "" : ",";
     if (words.contains(column.name) && value >= 0) {
-      line += (line.empty() ? "" : ",") + escape_csv(words.at(column.name).at(std::size_t(value)));
+      line += comma + escape_csv(words.at(column.name).at(std::size_t(value)));
       continue;
     }
     const double without_idle_sign = std::isnan(value) ? NAN : value + 0.0; // no -0, and no -nan
-    fmt::format_to(std::back_inserter(line), "{}{}", line.empty() ? "" : ",", without_idle_sign);
+    fmt::format_to(std::back_inserter(line), "{}{}", comma, without_idle_sign);
   }
   return line + "\n";
 }

@@ -61,7 +61,7 @@ Constants sq_constants(const std::vector<const Section *> &interfaces,
   for (std::size_t k = 0; k < interfaces.size(); ++k) {
     const std::string &name = interfaces[k]->heading.name;
     if (!roughness[k].empty())
-      by_spelling[spell(name)][name] = statistics(roughness[k].main().surface).sq;
+      by_spelling[spell(name)][name] = roughness[k].sq();
   }
 
   Constants constants;
@@ -92,6 +92,10 @@ void list_inputs(const Section &section, std::set<std::filesystem::path> &inputs
   for (const std::string &key : section.schema.paths)
     if (section.values.is_set(key))
       inputs.insert(section.values.path(key));
+  for (const std::string &key : section.schema.path_lists)
+    if (section.values.is_set(key))
+      for (const std::filesystem::path &file : section.values.paths(key))
+        inputs.insert(file);
   for (const Section &child : section.all())
     list_inputs(child, inputs);
 }
@@ -177,7 +181,7 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
   for (const StagedSections &sections : gather_staged(root, "Bolt"))
     input.bolts.push_back(read_bolt(sections, loads));
 
-  const InterfaceContext context{input.space.dimension, input.units.length, input.solver,
+  const InterfaceContext context{input.space.dimension, input.units, input.solver,
                                  input.conducts,        input.laws,         constants};
   for (std::size_t k = 0; k < interfaces.size(); ++k)
     input.interfaces.push_back(
@@ -206,12 +210,22 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   read_parts(root, input, memory, log);
   check_densities(input, log);
   check_vibration(input, log);
+  if (input.output.scatter && input.most_scans() < 2)
+    log.warn("Output/Scatter compares the scans of a pool, and no surface has several. Set Files or Samples.");
 
   input.transcript = {file, root.print(input.loading.has_stages() ? "Loading" : ""),
                       list_settings(root), text.files,
                       identify(root, input.interfaces, input.conducts)};
   list_inputs(root, input.transcript.inputs);
   return input;
+}
+
+std::size_t Case::most_scans() const {
+  std::size_t most = 1;
+  for (const InterfaceInput &interface : interfaces)
+    for (const Roughness::Listed &listed : interface.roughness.surfaces())
+      most = std::max(most, listed.set.scans.size());
+  return most;
 }
 
 void keep_edition(Edition edition, Case &input) {

@@ -42,6 +42,9 @@ struct Case {
   OutputSettings output;
   Transcript transcript;
 
+  /// That any surface pools.
+  std::size_t most_scans() const;
+
   bool needs_mass_matrix() const { return vibration.modes > 0 || output.matrices; }
 };
 

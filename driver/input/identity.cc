@@ -19,7 +19,7 @@ void add_values(const Section &section, const std::string &prefix, Identity &ide
   if (schema.is_incidental)
     return;
   for (const auto &[name, value] : section.changes())
-    if (!schema.paths.contains(name) && !schema.incidental.contains(name))
+    if (!schema.paths.contains(name) && !schema.path_lists.contains(name) && !schema.incidental.contains(name))
       identity.entries[prefix + name] = canonical(value);
   for (const Section &child : section.all())
     add_values(child, prefix + child.heading.title() + "/", identity);
@@ -52,15 +52,19 @@ void add_files(const Section &section, const std::string &interface, Identity &i
 void add_surfaces(const InterfaceInput &interface, Identity &identity) {
   const std::string title = interface.heading.title();
   std::vector<std::string> named;
-  for (const auto &[heading, scan, is_measured] : interface.roughness.surfaces()) {
+  for (const auto &[heading, set, profile] : interface.roughness.surfaces()) {
     if (!heading.name.empty())
       named.push_back(heading.name);
-    if (!is_measured)
+    const std::string name = fmt::format("the scan of {}/{}", title, heading.title());
+    if (!profile.empty())
+      identity.entries[name] = content_of(profile);
+    if (set.source != SurfaceSet::Source::scans)
       continue;
-    const bem::Grid &grid = scan.surface.grid();
-    identity.entries[fmt::format("the scan of {}/{}", title, heading.title())] =
-        fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(scan.surface.heights())), grid.nx,
-                    grid.dx, grid.dy);
+    std::vector<std::string> prints;
+    for (const bem::Surface &surface : set.surfaces())
+      prints.push_back(fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(surface.heights())),
+                                   surface.grid().nx, surface.grid().dx, surface.grid().dy));
+    identity.entries[name] = fmt::format("{}", fmt::join(prints, " "));
   }
   // Where two overlap, the first wins.
   if (named.size() > 1)

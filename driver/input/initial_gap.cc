@@ -1,7 +1,8 @@
 #include "input/initial_gap.h"
 
 #include "input/gap_field.h"
-#include "input/scan_keys.h"
+#include "input/section.h"
+#include "plugin/laws/scan_options.h"
 
 #include <algorithm>
 
@@ -38,7 +39,7 @@ GapField interpolate_list(const std::vector<Vector3> &points, int dimension) {
 
 GapField read_gap_field(const Section &interface, int dimension, const std::string &unit,
                         Log &log) {
-  const bem::ScanOptions options = read_scan_options(interface, gap_unit, gap_size, unit);
+  const bem::ScanOptions options = laws::read_scan_options(interface.values, gap_unit.name, gap_size.name, unit);
   const std::filesystem::path path = interface.get(gap_file);
   const auto note_unit = [&](const std::string &converted) {
     if (unit.empty() && !converted.empty())
@@ -49,6 +50,8 @@ GapField read_gap_field(const Section &interface, int dimension, const std::stri
     const auto list = interface.is_set(gap_size) ? std::nullopt : bem::read_points(path, options);
     if (list) {
       note_unit(list->unit);
+      for (const std::string &warning : list->warnings)
+        log.warn(path.string() + ": " + warning);
       return interpolate_list(list->points, dimension);
     }
     const bem::Scan scan = bem::read_scan(path, options);

@@ -1,8 +1,6 @@
 #include "input/interface.h"
 
-#include "base/files.h"
 #include "input/initial_gap.h"
-#include "input/micro_problem.h"
 #include "input/section.h"
 #include <algorithm>
 
@@ -20,11 +18,6 @@ const FlagKey conforming{
 const FlagKey smooth_facets{
     {"Smooth facets", "true",
      "Measure the gap between the smooth faces that flat facets stand for."}};
-const NumberKey table_error{
-    {"Table error", "1e-3", "A bound on the relative error of bem table's pressure."},
-    Range::positive};
-const PathKey table_folder{
-    {"Table folder", "", "Keeps tables here, so that later runs need not solve them."}};
 const NumberKey gas_conductivity{{"Gas conductivity", "0", "Of the gas in the gap; for heat."},
                                  Range::not_negative};
 const NumberKey film_resistance{
@@ -34,11 +27,9 @@ const NumberKey film_resistance{
     Range::not_negative};
 const NumberKey thermal_film_resistance{
     {"Thermal film resistance", "", "The same to heat, in any model."}, Range::not_negative};
-const NumberKey friction_coefficient{
-    {"Friction coefficient", "0", "Coulomb's, on each micro contact."}, Range::not_negative};
-const NumberKey wear_coefficient{
-    {"Wear coefficient", "0", "Height lost per pressure and distance. Needs the law bem."},
-    Range::not_negative};
+// The library declares and reads these two, with the others that hosts need.
+const Key table_folder{"Table folder"};
+const Key wear_coefficient{"Wear coefficient"};
 const ExpressionKey sliding_distance{
     {"Sliding distance", "", "The total slid by the time t. Default: the computed slip."}};
 const ChoiceKey<WornSurfaces> worn_surfaces{
@@ -68,28 +59,17 @@ Schema law_schema(const LawType &law) {
   return schema;
 }
 
-/// Tables are stored at the end of a run, which is too late to find that they cannot be.
-std::filesystem::path read_table_folder(const Section &section) {
-  if (!section.is_set(table_folder))
-    return {};
-  if (!can_be_folder(section.get(table_folder)))
-    section.reject(table_folder, "That is no folder, and none can be made there. Name another.");
-  return section.get(table_folder);
-}
-
 LawInput read_law_input(const Section &section, const LawType &law,
                         const InterfaceContext &context) {
   LawInput input;
   if (!law.subsection.empty())
     input.parameters = section.child(law.subsection).values;
-  const double error = section.get(table_error);
-  input.micro = read_micro_problem(section, std::min(context.solver.tolerance, error));
-  input.micro.table_error = error;
-  input.micro.table_folder = read_table_folder(section);
-  input.friction_coefficient = section.get(friction_coefficient);
-  input.wear_coefficient = section.get(wear_coefficient);
+  if (law.name == "tabulated" && !input.parameters.is_set("Force unit"))
+    input.parameters.set("Force unit", context.units.force);
+  read_law_settings(section.values, section.child("Micro problem").values, context.solver.tolerance,
+                    input);
   input.conducts = context.conducts.heat || context.conducts.current;
-  input.length_unit = context.unit;
+  input.length_unit = context.units.length;
   return input;
 }
 
@@ -124,12 +104,12 @@ Schema interface_schema(const LawRegistry &laws) {
   Schema schema{"Interface", "A joint. Its name is free.", Schema::Naming::required};
   schema.declare(faces, law_key(laws), quadrature, conforming, smooth_facets);
   declare_initial_gap(schema);
-  schema.declare(table_error);
-  schema.declare_incidental(table_folder);
-  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance, friction_coefficient,
-                 wear_coefficient, sliding_distance);
+  std::ranges::copy(joint_parameters(), std::back_inserter(schema.parameters));
+  schema.paths.insert(table_folder.name);
+  schema.incidental.insert(table_folder.name);
+  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance, sliding_distance);
   schema.declare_incidental(worn_surfaces);
-  schema.children = {surface_schema(), micro_problem_schema()};
+  schema.children = {surface_schema(), {.name = "Micro problem", .description = "How the surface is solved.", .parameters = micro_parameters()}};
   for (const LawType &law : laws.types())
     if (!law.subsection.empty())
       schema.children.push_back(law_schema(law));
@@ -171,7 +151,7 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   input.conforming = section.get(conforming) || input.is_tie;
   input.smooths_facets = section.get(smooth_facets);
   input.initial_gap =
-      read_initial_gap(section, context.dimension, context.unit, context.constants, log);
+      read_initial_gap(section, context.dimension, context.units.length, context.constants, log);
   input.conduction = read_conduction(section, context.conducts, log);
 
   input.sliding_distance = section.get(sliding_distance, context.constants);

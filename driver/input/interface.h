@@ -46,7 +46,7 @@ Roughness read_roughness(const Section &section, const LawRegistry &laws, const 
 /// What an interface needs to know of the rest of the file.
 struct InterfaceContext {
   int dimension;
-  const std::string &unit;
+  const UnitNames &units;
   const SolverSettings &solver;
   const ByFlow<bool> &conducts;
   const LawRegistry &laws;

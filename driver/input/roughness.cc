@@ -1,41 +1,16 @@
 #include "input/roughness.h"
 
-#include "input/scan_keys.h"
+#include "input/section.h"
 
 namespace asperity::driver {
 namespace {
 
-const PathKey scan_file{{"File", "", "A scan in any format that asperity-bem reads."}};
-const ListKey scan_size{
-    {"Size", "", "X or X, Y, for a file that states none. Generated: 1000 um."}, 1, 2};
-const NumberKey generated_size{scan_size, Range::positive};
-const TextKey file_unit{
-    {"File unit", "", "For a file that states none: one unit, or lateral, height."}};
-const ChoiceKey<bem::Layout> layout{
-    {"Layout", "auto", "Of a text file: auto, matrix or xyz."},
-    {{"auto", bem::Layout::automatic}, {"matrix", bem::Layout::matrix}, {"xyz", bem::Layout::xyz}}};
-const ChoiceKey<bem::Decimal> decimal{
-    {"Decimal", "auto", "A text file's decimal mark: auto, point or comma."},
-    {{"auto", bem::Decimal::automatic},
-     {"point", bem::Decimal::point},
-     {"comma", bem::Decimal::comma}}};
-const IntegerKey channel{{"Channel", "", "Of a Gwyddion file with several."}};
-const NumberKey outliers{
-    {"Outliers", "", "Replace points this many deviations from their neighbours; try 8."},
-    Range::positive};
-const FlagKey fills{{"Fill", "false", "Interpolate missing points."}};
-const PathKey against{{"Against", "", "The other side's scan. It is mirrored in x and added."}};
-const ListKey crop_box{{"Crop", "", "ix, iy, nx, ny, in cells."}, 4, 4};
-const ChoiceKey<bem::Level> form{
-    {"Level", "none", "Form removal: none, plane or quadric."},
-    {{"none", bem::Level::none}, {"plane", bem::Level::plane}, {"quadric", bem::Level::quadric}}};
-const IntegerKey resolution{
-    {"Resolution", "", "Random midpoint displacement with 2^n + 1 heights a side."}, 1, 14};
-const ExpressionKey hurst_exponent{
-    {"Hurst exponent", "0.7", "An expression in x, y, z; if it varies, rounded to 0.01."}, "xyz"};
-const NumberKey maximum_height{
-    {"Maximum height", "", "Generated heights run from 0 to this; else 50 um."}, Range::positive};
-const ExpressionKey random_seed{{"Seed", "1", "An expression in x, y, z, rounded down."}, "xyz"};
+// The library declares these, with the others that hosts need.
+const Key scan_file{"File"};
+const Key profile_file{"Profile"};
+const ExpressionKey hurst_exponent{{"Hurst exponent"}, "xyz"};
+const ExpressionKey random_seed{{"Seed"}, "xyz"};
+
 const ExpressionKey height_factor{
     {"Height scale", "1", "An expression in x, y, z that multiplies the heights."}, "xyz"};
 const ExpressionKey where_used{
@@ -52,79 +27,41 @@ constexpr double hurst_steps = 100;
 /// Doubles hold every whole number up to about this.
 constexpr double greatest_seed = 1e15;
 
-std::array<int, 4> read_crop(const Section &section) {
-  const std::vector<double> box = section.get(crop_box);
-  for (const double count : box)
-    if (count != std::floor(count) || count < 0 || count > std::numeric_limits<int>::max())
-      section.reject(crop_box, "Give ix, iy, nx, ny in whole cells.");
-  return {int(box[0]), int(box[1]), int(box[2]), int(box[3])};
-}
-
-bem::Scan read_prepared_scan(const Section &section, const std::string &unit) {
-  bem::ScanOptions options = read_scan_options(section, file_unit, scan_size, unit);
-  options.layout = section.get(layout);
-  options.decimal = section.get(decimal);
-  options.level = section.get(form);
-  options.fill = section.get(fills);
-  options.channel = section.find(channel).value_or(options.channel);
-  options.outlier_threshold = section.find(outliers).value_or(0);
-  options.against = section.find(against).value_or("");
-  if (section.is_set(crop_box))
-    options.crop = read_crop(section);
-  try {
-    return bem::read_scan(section.get(scan_file), options);
-  } catch (const InputError &error) {
-    fail("{}: {}", section.origin(scan_file).subject(), error.what());
+void announce(const SurfaceSet &set, const std::string &unit, Log &log) {
+  const bool is_measured = set.source == SurfaceSet::Source::scans;
+  for (std::size_t k = 0; k < set.scans.size(); ++k) {
+    const bem::Scan &scan = set.scans[k];
+    if (unit.empty() && !scan.unit.empty())
+      log.warn(
+          "Length unit is not set, so scans are converted to metres. Set it to the mesh's unit.");
+    const bool tells_steps =
+        is_measured || (k == 0 && set.source != SurfaceSet::Source::midpoint_displacement);
+    for (const std::string &step : tells_steps ? scan.preparation : std::vector<std::string>())
+      log.say(fmt::format("{}: {}", is_measured ? set.names[k] : scan.format, step));
+    for (const std::string &warning : scan.warnings)
+      log.warn(warning);
   }
 }
 
-bem::Scan read_measured(const Section &section, const std::string &unit, Log &log) {
-  bem::Scan scan = read_prepared_scan(section, unit);
-  if (!scan.has_size)
-    section.reject(
-        scan_file,
-        fmt::format("This {} states no size. Set Size in the same subsection.", scan.format));
-  if (unit.empty() && !scan.unit.empty())
-    log.warn(
-        "Length unit is not set, so scans are converted to metres. Set it to the mesh's unit.");
-  for (const std::string &step : scan.preparation)
-    log.say(fmt::format("{}: {}", section.get(scan_file).string(), step));
-  for (const std::string &warning : scan.warnings)
-    log.warn(warning);
-  for (const Key &key : std::vector<Key>{resolution, hurst_exponent, maximum_height, random_seed})
-    if (section.is_changed(key))
-      log.warn(fmt::format("{}: the surface comes from its File, so Resolution, Hurst exponent, "
-                           "Maximum height and Seed are not used.",
-                           section.origin(scan_file).place));
-  return scan;
-}
-
-bem::MidpointSettings read_generator(const Section &section, const std::string &unit) {
-  for (const Key &key :
-       std::vector<Key>{file_unit, layout, decimal, channel, outliers, fills, against, crop_box})
-    if (section.is_changed(key))
-      section.reject(key, "It applies to a File, and this surface is generated. Remove it.");
-  constexpr double micrometre_in_metres = 1e-6;
-  const double micrometre = micrometre_in_metres / bem::metres(unit).value_or(micrometre_in_metres);
-  bem::MidpointSettings settings; // the paper's, in micrometres
-  settings.resolution = section.get(resolution);
-  settings.size = section.find(generated_size).value_or(settings.size * micrometre);
-  settings.maximum_height =
-      section.find(maximum_height).value_or(settings.maximum_height * micrometre);
-  return settings;
+void stretch(bem::Scan &scan, double factor) {
+  bem::Grid grid = scan.surface.grid();
+  grid.dx *= factor;
+  grid.dy *= factor;
+  scan.surface = {grid, {scan.surface.heights().begin(), scan.surface.heights().end()}};
 }
 
 } // namespace
 
 Schema surface_schema() {
   Schema schema{
-      "Surface",
-      "The composite roughness: a File, or a Resolution to generate one. A named surface is "
-      "used where its Where holds; the first such wins, and the unnamed one covers the rest.",
-      Schema::Naming::optional};
-  schema.declare(scan_file, scan_size, file_unit, layout, decimal, channel, outliers, fills,
-                 against, crop_box, form, resolution, hurst_exponent, maximum_height, random_seed,
-                 height_factor, where_used);
+      .name = "Surface",
+      .description = "The composite roughness: scans, or a surface from Ra, Sq, a Profile or a Resolution. A named "
+      "surface is used where its Where holds; the first such wins, and the unnamed one covers the rest.",
+      .naming = Schema::Naming::optional,
+      .parameters = surface_parameters(),
+      .paths = {scan_file.name, profile_file.name, "Against"},
+      .path_lists = {"Files"}};
+  schema.declare(height_factor, where_used);
   return schema;
 }
 
@@ -138,20 +75,12 @@ Roughness::Roughness(const Section &interface, Context given, Log &log)
 Roughness::Zone Roughness::read_zone(const Section &section, Log &log) const {
   if (section.heading.name.empty() == section.is_set(where_used))
     section.reject(where_used, "Give it to each named Surface, and not to the unnamed one.");
-  if (section.is_set(scan_file)) {
-    Zone zone{section.heading, section.origin(scan_file), true};
-    bem::Scan measured = read_measured(section, context.unit, log);
-    claim_memory(zone, double(measured.surface.grid().cells()));
-    zone.scans.emplace(Variant{}, std::move(measured));
-    return zone;
+  Zone zone{section.heading, section.values, surface_source(section.values).starts_with("File")};
+  if (!zone.is_measured) {
+    zone.hurst = section.get(hurst_exponent, {});
+    zone.seed = section.get(random_seed, {});
   }
-  if (!section.is_set(resolution))
-    section.reject(scan_file, "Name a scan, or set Resolution to generate a surface.");
-  Zone zone{section.heading, section.origin(resolution)};
-  zone.generator = read_generator(section, context.unit);
-  zone.level = section.get(form);
-  zone.hurst = section.get(hurst_exponent, {});
-  zone.seed = section.get(random_seed, {});
+  announce(set_of(zone, {}), context.unit, log);
   return zone;
 }
 
@@ -159,9 +88,9 @@ void Roughness::claim_memory(const Zone &zone, double cells) const {
   const double bytes = cells * (context.solved ? bytes_to_solve_a_cell : bytes_to_keep_a_cell);
   if (context.memory->claim({.repeated = bytes}))
     return;
-  zone.source.reject(fmt::format(
+  zone.values.reject(surface_source(zone.values), fmt::format(
       "With a surface of {:.3g} cells{}, {}. {}", cells,
-      zone.scans.empty() ? "" : fmt::format(" in each of {} places", zone.scans.size() + 1),
+      zone.sets.empty() ? "" : fmt::format(" in each of {} places", zone.sets.size() + 1),
       context.memory->shortfall(),
       zone.is_measured ? "Crop the scan." : "Lower it, or let fewer surfaces differ."));
 }
@@ -177,7 +106,7 @@ void Roughness::bind(const Section &interface, const Constants &constants) {
 void Roughness::require_surface(const Section &interface, const std::string &law) const {
   if (empty())
     interface.child("Surface").reject(
-        scan_file, fmt::format("The law \"{}\" needs a surface. Name a scan, or set Resolution to "
+        scan_file, fmt::format("The law \"{}\" needs a surface. Name a scan, or set Ra, Sq, Profile or Resolution to "
                                "generate one.",
                                law));
 }
@@ -194,40 +123,47 @@ const Roughness::Zone &Roughness::zone_at(const Vector3 &position) const {
   return first;
 }
 
-const bem::Scan &Roughness::scan(const Zone &zone, const Vector3 &position) const {
+const SurfaceSet &Roughness::set_of(const Zone &zone, const Vector3 &position) const {
   Variant variant{zone.hurst(position), std::floor(zone.seed(position))};
   if (zone.hurst.uses("xyz"))
     variant.hurst = std::round(hurst_steps * variant.hurst) / hurst_steps;
-  if (!zone.scans.contains(variant))
-    zone.scans.emplace(variant, generate(zone, variant, position));
-  return zone.scans.at(variant);
-}
+  if (zone.sets.contains(variant))
+    return zone.sets.at(variant);
 
-bem::Scan Roughness::generate(const Zone &zone, const Variant &variant,
-                              const Vector3 &position) const {
   const auto [hurst, seed] = variant;
   const std::string place = fmt::format("at ({:g})", fmt::join(position, ", "));
   if (hurst < 0 || hurst > 1)
     zone.hurst.origin.reject(fmt::format("It is {:g} {}. Keep it from 0 to 1.", hurst, place));
   if (std::abs(seed) > greatest_seed)
     zone.seed.origin.reject(fmt::format("It is {:g} {}. Keep it under 1e15.", seed, place));
-  const double side = std::ldexp(1, zone.generator.resolution) + 1;
-  claim_memory(zone, side * side);
-
-  bem::MidpointSettings settings = zone.generator;
-  settings.hurst = hurst;
-  settings.seed = std::int64_t(seed);
-  bem::Scan made{level(bem::generate(settings), zone.level),
-                 fmt::format("midpoint displacement, Hurst exponent {:g}, seed {}", hurst, seed),
-                 context.unit};
-  if (zone.level != bem::Level::none)
-    made.preparation.emplace_back(zone.level == bem::Level::plane ? "levelled by a plane"
-                                                                  : "levelled by a quadric");
-  return made;
+  const auto claim = [&](double cells) { claim_memory(zone, cells); };
+  return zone.sets.emplace(variant, read_surfaces(zone.values, {context.unit, hurst, seed, claim}))
+      .first->second;
 }
 
-const bem::Scan &Roughness::at(const Vector3 &position) const {
-  return scan(zone_at(position), position);
+const SurfaceSet &Roughness::at(const Vector3 &position) const {
+  return set_of(zone_at(position), position);
+}
+
+double Roughness::sq() const {
+  const std::vector<bem::Scan> &scans = set_of(zones.at(0), {}).scans;
+  double sum = 0;
+  for (const bem::Scan &scan : scans)
+    sum += statistics(scan.surface).sq;
+  return sum / double(scans.size());
+}
+
+void Roughness::vary(const SurfaceVariation &variation) {
+  for (Zone &zone : zones)
+    for (auto &[variant, set] : zone.sets) {
+      if (variation.only_scan) {
+        const std::size_t kept = *variation.only_scan % set.scans.size();
+        set = {set.source, {set.scans[kept]}, {set.names[kept]}};
+      }
+      if (set.source == SurfaceSet::Source::statistics)
+        for (bem::Scan &scan : set.scans)
+          stretch(scan, variation.wavelength_factor);
+    }
 }
 
 double Roughness::height_scale(const Vector3 &position) const {
@@ -243,7 +179,8 @@ std::vector<Roughness::Listed> Roughness::surfaces() const {
   std::vector<Listed> found;
   found.reserve(zones.size());
   for (const Zone &zone : zones)
-    found.push_back({zone.heading, scan(zone, {}), zone.is_measured});
+    found.push_back({zone.heading, set_of(zone, {}),
+                     zone.values.is_set(profile_file.name) ? zone.values.path(profile_file.name) : ""});
   return found;
 }
 

@@ -5,11 +5,17 @@
 #include "input/log.h"
 #include "input/memory_budget.h"
 
-#include <asperity/bem/scan.h>
+#include <asperity/plugin/law_parameters.h>
 
 namespace asperity::driver {
 
 Schema surface_schema();
+
+/// A change to every surface, which shows how far a result rests on it.
+struct SurfaceVariation {
+  std::optional<std::size_t> only_scan; ///< of each pool; a smaller pool starts again
+  double wavelength_factor = 1;         ///< for those that are made from Ra or Sq
+};
 
 /// The surfaces of one interface, and where each applies.
 class Roughness {
@@ -31,19 +37,22 @@ public:
 
   bool empty() const { return zones.empty(); }
 
-  /// The same object for all positions that share a surface.
-  const bem::Scan &at(const Vector3 &position) const;
+  /// The same object for all positions that share their surfaces.
+  const SurfaceSet &at(const Vector3 &position) const;
   double height_scale(const Vector3 &position) const;
 
-  /// The unnamed surface, or else the first; at the origin, if it varies.
-  const bem::Scan &main() const { return scan(zones.at(0), {}); }
+  /// The mean over the scans of the unnamed surface, or else the first; at the origin, if it varies.
+  double sq() const;
 
   struct Listed {
     const Heading &heading;
-    const bem::Scan &scan; ///< at the origin, if it varies
-    bool is_measured;
+    const SurfaceSet &set; ///< at the origin, if it varies
+    std::filesystem::path profile;
   };
   std::vector<Listed> surfaces() const;
+
+  /// Changes the surfaces that have been made so far.
+  void vary(const SurfaceVariation &variation);
 
 private:
   /// What tells the generated surfaces of one subsection apart.
@@ -56,19 +65,16 @@ private:
   /// One Surface subsection.
   struct Zone {
     Heading heading;
-    Origin source; ///< the file, or the resolution
+    Parameters values;
     bool is_measured = false;
     Expression where, scale, hurst, seed;
-    bem::MidpointSettings generator;
-    bem::Level level = bem::Level::none;
-    mutable std::map<Variant, bem::Scan> scans;
+    mutable std::map<Variant, SurfaceSet> sets;
   };
 
   Zone read_zone(const Section &section, Log &log) const;
   void claim_memory(const Zone &zone, double cells) const;
   const Zone &zone_at(const Vector3 &position) const;
-  const bem::Scan &scan(const Zone &zone, const Vector3 &position) const;
-  bem::Scan generate(const Zone &zone, const Variant &variant, const Vector3 &position) const;
+  const SurfaceSet &set_of(const Zone &zone, const Vector3 &position) const;
 
   Context context;
   std::vector<Zone> zones; // the unnamed one first

@@ -28,6 +28,7 @@ struct Schema {
   std::vector<Parameter> parameters;
   std::vector<Schema> children;
   std::set<std::string> paths;      ///< the parameters that name a file or a folder
+  std::set<std::string> path_lists; ///< those that name several
   std::set<std::string> incidental; ///< see declare_incidental
 
   // Public only so that a schema stays an aggregate.

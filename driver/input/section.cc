@@ -15,6 +15,14 @@ std::string file_of(const std::string &place) { return place.substr(0, place.rfi
 
 std::string escape_comments(const std::string &text) { return replace_all(text, "#", "\\#"); }
 
+std::string as_list(const std::vector<std::filesystem::path> &files) {
+  std::string list;
+  for (const std::filesystem::path &file : files)
+    list += fmt::format("{}\"{}\"", list.empty() ? "" : ", ",
+                        replace_all(weakly_canonical(absolute(file)), "\"", "\"\""));
+  return list;
+}
+
 } // namespace
 
 Section::Section(const Schema &schema, const std::string &name, const std::string &place)
@@ -80,19 +88,6 @@ double Section::get(const NumberKey &key) const {
   return values.number(key.name);
 }
 
-std::vector<double> Section::get(const ListKey &key) const {
-  const std::vector<std::string> fields = words(values.text(key.name), ", \t");
-  std::vector<double> numbers;
-  for (const std::string &field : fields)
-    if (const auto number = parse_number(field))
-      numbers.push_back(*number);
-  const std::size_t count = numbers.size();
-  if (count == fields.size() && count >= key.shortest && count <= key.longest)
-    return numbers;
-  const std::string longer = key.longest > key.shortest ? fmt::format(" or {}", key.longest) : "";
-  reject(key, fmt::format("Give {}{} numbers, separated by commas.", key.shortest, longer));
-}
-
 Origin Section::origin(const Key &key) const {
   return {values.place(key.name), key.name, values.text(key.name)};
 }
@@ -107,19 +102,10 @@ std::vector<const Section *> Section::all(const std::string &kind) const {
   return found;
 }
 
-bool Section::is_changed(const std::string &name, const std::string &fallback) const {
-  if (!values.is_set(name))
-    return false;
-  const std::string &text = values.text(name);
-  const auto number = parse_number(fallback);
-  const bool is_same_number = number && number == parse_number(text);
-  return fold(text) != fold(fallback) && !is_same_number;
-}
-
 std::map<std::string, std::string> Section::changes() const {
   std::map<std::string, std::string> found;
   for (const Parameter &parameter : schema.parameters)
-    if (is_changed(parameter.name, parameter.value))
+    if (values.is_changed(parameter.name))
       found[parameter.name] = values.text(parameter.name);
   return found;
 }
@@ -132,6 +118,8 @@ std::string Section::print(const std::string &left_out, const std::string &inden
       continue;
     if (schema.paths.contains(parameter.name))
       value = weakly_canonical(absolute(values.path(parameter.name)));
+    if (schema.path_lists.contains(parameter.name))
+      value = as_list(values.paths(parameter.name));
     file += fmt::format("{}set {} = {}\n", indent, parameter.name, escape_comments(value));
   }
   for (const Schema &kind : schema.children)

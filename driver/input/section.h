@@ -25,7 +25,9 @@ public:
   std::filesystem::path get(const PathKey &key) const { return values.path(key.name); }
   int get(const IntegerKey &key) const { return values.integer(key.name, key.least, key.most); }
   double get(const NumberKey &key) const;
-  std::vector<double> get(const ListKey &key) const;
+  std::vector<double> get(const ListKey &key) const {
+    return values.numbers(key.name, key.shortest, key.longest);
+  }
   Expression get(const ExpressionKey &key, const Constants &constants) const {
     return {origin(key), constants, key.variables};
   }
@@ -45,7 +47,7 @@ public:
   bool is_set(const Key &key) const { return values.is_set(key.name); }
 
   /// Whether the value was set, and to something other than its default.
-  bool is_changed(const Key &key) const { return is_changed(key.name, key.fallback); }
+  bool is_changed(const Key &key) const { return values.is_changed(key.name); }
 
   Origin origin(const Key &key) const;
   [[noreturn]] void reject(const Key &key, const std::string &remedy) const {
@@ -70,7 +72,6 @@ public:
   Parameters values;
 
 private:
-  bool is_changed(const std::string &name, const std::string &fallback) const;
   Section &enter(const std::string &line, const std::string &place);
   Section &find_or_add(const Schema &kind, const std::string &name, const std::string &place);
 

@@ -16,7 +16,7 @@ const ChoiceKey<Idealisation> model{
      {"axisymmetric", Idealisation::axisymmetric}}};
 const TextKey length_unit{
     {"Length unit", "", "m, mm, um or nm: what to convert scans to. Else m, with a warning."}};
-const TextKey force_unit{{"Force unit", "", "Such as N. It only labels the report."}};
+const TextKey force_unit{{"Force unit", "", "Such as N. It labels the report, and converts a tabulated law."}};
 const PathKey law_library{{"Law library", "", "A shared library with laws of your own."}};
 
 const PathKey mesh_file{{"File", "", "Required."}};
@@ -48,6 +48,7 @@ const FlagKey inertia_relief{
 
 const FlagKey writes_fields{{"Fields", "true", "Files for ParaView."}};
 const FlagKey writes_checkpoints{{"Checkpoints", "true", "For --resume."}};
+const FlagKey writes_scatter{{"Scatter", "false", "Also run the case with each scan alone, and with assumed wavelengths halved and doubled."}};
 const FlagKey writes_matrices{
     {"Matrices", "false", "Stiffness and mass after the last step, in Matrix Market form."}};
 
@@ -120,14 +121,14 @@ SolverSettings read_solver_settings(const Section &root) {
 Schema output_schema() {
   Schema schema{
       .name = "Output", .description = "What is written beside the tables.", .is_incidental = true};
-  schema.declare(writes_fields, writes_checkpoints, writes_matrices);
+  schema.declare(writes_fields, writes_checkpoints, writes_matrices, writes_scatter);
   return schema;
 }
 
 OutputSettings read_output_settings(const Section &root) {
   const Section &section = root.child("Output");
   return {section.get(writes_fields), section.get(writes_checkpoints), section.get(writes_matrices),
-          section.origin(writes_matrices)};
+          section.origin(writes_matrices), section.get(writes_scatter)};
 }
 
 } // namespace asperity::driver

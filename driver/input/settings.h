@@ -56,6 +56,7 @@ struct OutputSettings {
   bool checkpoints = true;
   bool matrices = false;
   Origin matrices_origin;
+  bool scatter = false;
 };
 
 Schema top_level_schema();

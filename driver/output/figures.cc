@@ -53,7 +53,8 @@ void add_wear(const WornSurface &worn, const Units &units, Figures &figures) {
 void add_separation_curves(const InterfaceResults &interface, const Table &steps,
                            Figures &figures) {
   const bem::Statistics heights = statistics(interface.surfaces.at(0).surface);
-  if (heights.sq == 0 || interface.modulus == 0)
+  const bool is_pooled = interface.trust && interface.trust->scans > 1; // each has its own peak
+  if (heights.sq == 0 || interface.modulus == 0 || is_pooled)
     return;
   const double sq = interface.height_scale * heights.sq;
   const double peak = interface.height_scale * (heights.maximum - heights.mean);

@@ -64,8 +64,8 @@ std::string worn(const std::string &stem, std::size_t point) {
 std::optional<Numbered> as_field(const std::string &name) { return take_apart(name, field); }
 std::optional<Numbered> as_worn(const std::string &name) { return take_apart(name, worn); }
 
-bool is_of_vibration(const std::string &name) {
-  return name == modes || name == series(modes_stem) || name.starts_with("matrices/") ||
+bool follows_the_steps(const std::string &name) {
+  return name == modes || name == scatter || name == series(modes_stem) || name.starts_with("matrices/") ||
          name.ends_with(backbone(""));
 }
 
@@ -79,6 +79,7 @@ bool has_a_runs_content(const std::filesystem::path &folder, const std::string &
   const std::map<std::string, std::string> headings = {{steps, steps_heading},
                                                        {newton, newton_heading},
                                                        {cycles, cycles_heading},
+{scatter, "scan," + steps_heading},
                                                        {modes, modes_heading},
                                                        {stiffness, matrix_heading},
                                                        {mass, matrix_heading},

@@ -10,6 +10,7 @@ namespace asperity::driver::file_names {
 inline const std::string steps = "steps.csv";
 inline const std::string newton = "newton.csv";
 inline const std::string cycles = "cycles.csv";
+inline const std::string scatter = "scatter.csv";
 inline const std::string report = "report.html";
 inline const std::string checkpoint = "checkpoint.bin";
 inline const std::string parameters = "parameters.prm";
@@ -50,7 +51,7 @@ std::optional<Numbered> as_field(const std::string &name);
 std::optional<Numbered> as_worn(const std::string &name);
 
 /// Whether it holds what follows the last step.
-bool is_of_vibration(const std::string &name);
+bool follows_the_steps(const std::string &name);
 
 /// Whether a file starts as a run's file of that name does.
 bool has_a_runs_content(const std::filesystem::path &folder, const std::string &name);

@@ -106,6 +106,8 @@ void OutputFolder::check(const OutputPlan &given) {
     fixed_names.insert(file_names::cycles);
   if (plan.modes > 0)
     fixed_names.insert({file_names::modes, file_names::series(file_names::modes_stem)});
+  if (plan.settings.scatter)
+    fixed_names.insert(file_names::scatter);
   if (plan.settings.matrices)
     fixed_names.insert({file_names::stiffness, file_names::mass, file_names::unknowns});
   for (const std::string &name : plan.backbones)
@@ -194,7 +196,7 @@ void OutputFolder::start(const StepHistory &history, RunOrigin origin, Log &log)
       return field->number <= history.size();
     if (name == file_names::backbone_store)
       return history.size() == plan.steps;
-    if (file_names::is_of_vibration(name) && !worn_points.contains(file_names::modes_stem))
+    if (file_names::follows_the_steps(name) && !worn_points.contains(file_names::modes_stem))
       return false;
     const bool is_of_last_step =
         name == file_names::checkpoint || name.ends_with(file_names::points(""));

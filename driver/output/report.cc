@@ -6,6 +6,7 @@
 #include "output/joint_maps.h"
 #include "output/loops.h"
 #include "output/model_figures.h"
+#include "output/trust_section.h"
 #include "output/vibration_section.h"
 
 #include <asperity/version.h>
@@ -85,7 +86,7 @@ std::string interface_figures(const InterfaceResults &interface, const Table &st
   return html + as_gallery("<h3>Surface</h3>", "", surface_figures(interface, units)) +
          as_gallery(
              "<h3>Micro contact</h3>",
-             "At the most loaded point of each step, on the surface as scanned, under first "
+             "At the most loaded point of each step, on the surface as scanned (the first of a pool), under first "
              "loading. Grey cells do not touch. The free volume is the gap that stays open at "
              "each cell.",
              micro_figures(interface.contacts, units));
@@ -111,6 +112,7 @@ std::string make_report(const RunResults &results, const Transcript &transcript,
   if (has_steps)
     html += answer_section(results, units);
   html += warnings_section(results.warnings);
+  html += trust_section(results, units);
   html += vibration_section(results, space.dimension, units);
   html += model_section(results, space.dimension, units);
   if (has_steps)

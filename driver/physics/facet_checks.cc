@@ -19,7 +19,7 @@ constexpr double same_gap = 0.1;
 
 double sq_of(const Joint &joint) {
   const Roughness &roughness = joint.input.roughness;
-  return roughness.empty() ? 0 : statistics(roughness.main().surface).sq;
+  return roughness.empty() ? 0 : roughness.sq();
 }
 
 std::string faceting_warning(const Joint &joint, const IntegrationPoint &worst,

@@ -3,12 +3,13 @@
 namespace asperity::driver {
 namespace {
 
-/// Gives the law at a position. Positions with the same surface and materials share one.
+/// Gives the law at a position. Positions with the same surface and materials share one. A law that
+/// cannot pool gets the scans in turn, in the order of the points, which no partition changes.
 class LawMaker {
 public:
   LawMaker(const InterfaceInput &input, JointMaterials materials, double model_size, Log &log)
       : input(input), materials(std::move(materials)), type(this->materials.laws.type(input.law)),
-        common(input.law_input) {
+        pools(this->materials.laws.pools(input.law)), common(input.law_input) {
     common.length = model_size;
     common.warn = [&log, title = input.heading.title()](const std::string &text) {
       log.warn(title + ": " + text);
@@ -20,8 +21,9 @@ public:
     const Body &first = materials.bodies[bodies.first];
     const Body &second = materials.bodies[bodies.second];
     const bem::CompositeModuli moduli = composite(first.elasticity, second.elasticity);
-    const bem::Scan *scan = input.roughness.empty() ? nullptr : &input.roughness.at(position);
-    const Recipe recipe{scan, moduli.modulus, moduli.shear_modulus,
+    const SurfaceSet *set = input.roughness.empty() ? nullptr : &input.roughness.at(position);
+    const bool deals = set != nullptr && type.needs_surface && !pools;
+    const Recipe recipe{set, deals ? dealt[set]++ % set->scans.size() : 0, moduli.modulus, moduli.shear_modulus,
                         std::min(first.hardness, second.hardness)};
     std::shared_ptr<const ContactLaw> &law = made[recipe];
     if (!law)
@@ -31,7 +33,8 @@ public:
 
 private:
   struct Recipe {
-    const bem::Scan *scan;
+    const SurfaceSet *set;
+    std::size_t scan;
     double modulus, shear_modulus, hardness;
     // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the comparison with 0 for one
     auto operator<=>(const Recipe &) const = default;
@@ -40,8 +43,8 @@ private:
   std::shared_ptr<const ContactLaw> make(const Recipe &recipe, const Body &first,
                                          const Body &second) const {
     LawInput own = common;
-    if (recipe.scan != nullptr)
-      own.surface = recipe.scan->surface;
+    if (recipe.set != nullptr)
+      own.surface = recipe.set->scans[recipe.scan].surface;
     own.first = first.elasticity;
     own.second = second.elasticity;
     // A hardness is the body's. Only a law that solves a surface has micro pressures to cap.
@@ -49,13 +52,17 @@ private:
       own.hardness = recipe.hardness;
     if (own.hardness != recipe.hardness && !input.is_tie)
       common.warn(fmt::format("the law \"{}\" does not use the bodies' Hardness.", type.name));
+    if (pools && recipe.set != nullptr && recipe.set->scans.size() > 1)
+      return materials.laws.create_pooled(type.name, own, recipe.set->surfaces());
     return materials.laws.create(type.name, own);
   }
 
   const InterfaceInput &input;
   JointMaterials materials;
   const LawType &type;
+  bool pools;
   LawInput common;
+  std::map<const SurfaceSet *, std::size_t> dealt;
   std::map<Recipe, std::shared_ptr<const ContactLaw>> made;
 };
 

@@ -3,10 +3,55 @@
 
 #include <asperity/plugin/parameters.h>
 
+#include <glob.h>
+
+#include <algorithm>
+
 namespace asperity {
 namespace {
 
 std::string prefix(const std::string &place) { return place.empty() ? "" : place + ": "; }
+
+std::vector<std::string> split_names(std::string_view text) {
+  std::vector<std::string> names(1);
+  bool is_quoted = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const bool is_quote = text[k] == '"';
+    if (is_quote && is_quoted && text.substr(k + 1).starts_with('"'))
+      names.back() += text[k++];
+    else if (is_quote && (is_quoted || trim(names.back()).empty()))
+      is_quoted = !is_quoted;
+    else if (text[k] == ',' && !is_quoted)
+      names.emplace_back();
+    else
+      names.back() += text[k];
+  }
+  for (std::string &name : names)
+    name = std::string(trim(name));
+  std::erase(names, "");
+  return names;
+}
+
+std::string escaped(std::string text, std::string_view letters) {
+  for (const char letter : letters)
+    text = replace_all(text, std::string(1, letter), {'\\', letter});
+  return text;
+}
+
+std::vector<std::filesystem::path> matches(const std::filesystem::path &folder,
+                                           const std::string &name) {
+  std::error_code ignored;
+  if (name.find_first_of("*?") == std::string::npos || exists(folder / name, ignored))
+    return {folder / name};
+  const std::filesystem::path pattern =
+      std::filesystem::path(escaped(folder, "\\[*?")) / escaped(name, "\\[");
+  glob_t found{};
+  glob(pattern.c_str(), GLOB_NOSORT, nullptr, &found);
+  std::vector<std::filesystem::path> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  globfree(&found);
+  std::sort(files.begin(), files.end());
+  return files;
+}
 
 } // namespace
 
@@ -40,6 +85,13 @@ void Parameters::set(const std::string &name, const std::string &value, const st
 
 bool Parameters::is_set(const std::string &name) const {
   return !entries[find(name, start)].value.empty();
+}
+
+bool Parameters::is_changed(const std::string &name) const {
+  const Entry &entry = entries[find(name, start)];
+  const auto number = parse_number(entry.fallback);
+  const bool is_same_number = number && number == parse_number(entry.value);
+  return !entry.value.empty() && fold(entry.value) != fold(entry.fallback) && !is_same_number;
 }
 
 const std::string &Parameters::text(const std::string &name) const {
@@ -95,6 +147,34 @@ std::filesystem::path Parameters::path(const std::string &name) const {
   if (typed.size() > 1 && typed.front() == '"' && typed.back() == '"')
     typed = typed.substr(1, typed.size() - 2);
   return entries[find(name, start)].folder / typed;
+}
+
+std::vector<double> Parameters::numbers(const std::string &name, std::size_t fewest,
+                                        std::size_t most) const {
+  const std::vector<std::string> fields = words(text(name), ", \t");
+  std::vector<double> values;
+  for (const std::string &field : fields)
+    if (const auto value = parse_number(field))
+      values.push_back(*value);
+  if (values.size() == fields.size() && values.size() >= fewest && values.size() <= most)
+    return values;
+  const std::string longer = most > fewest ? fmt::format(" or {}", most) : "";
+  reject(name, fmt::format("Give {}{} numbers, separated by commas.", fewest, longer));
+}
+
+std::vector<std::filesystem::path> Parameters::paths(const std::string &name) const {
+  std::vector<std::filesystem::path> files;
+  const std::filesystem::path &folder = entries[find(name, start)].folder;
+  for (const std::string &typed : split_names(text(name))) {
+    const std::vector<std::filesystem::path> found = matches(folder, typed);
+    if (found.empty())
+      reject(name, fmt::format("No file fits {}. Check the folder and the pattern.",
+                               quote((folder / typed).string())));
+    files.insert(files.end(), found.begin(), found.end());
+  }
+  if (files.empty())
+    reject(name, "Name one or more files.");
+  return files;
 }
 
 std::size_t Parameters::choice(const std::string &name,

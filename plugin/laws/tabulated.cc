@@ -1,4 +1,5 @@
 #include "plugin/laws/friction.h"
+#include "plugin/laws/scan_options.h"
 
 #include <fmt/format.h>
 
@@ -11,14 +12,6 @@ namespace {
 
 /// A slope may fall by this share, as rounded rows make it, and still count as convex.
 constexpr double convexity_slack = 1e-6;
-
-bem::Decimal read_decimal(const Parameters &parameters) {
-  const std::vector<std::string> known = {"auto", "point", "comma"};
-  const std::map<std::string, bem::Decimal> marks = {{"auto", bem::Decimal::automatic},
-                                                     {"point", bem::Decimal::point},
-                                                     {"comma", bem::Decimal::comma}};
-  return marks.at(known[parameters.choice("Decimal", known)]);
-}
 
 const std::map<std::string, double> newtons = {
     {"N", 1},     {"kN", 1e3},       {"MN", 1e6},  {"mN", 1e-3},

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 namespace asperity::bem {
 namespace {
@@ -35,6 +36,8 @@ constexpr double most_long_waves = 0.5;
 /// A scan is far from the others if its stiffness differs from their median by this factor, and by
 /// so many of their standard deviations.
 constexpr double far_factor = 1.5, far_deviations = 4;
+/// A few others may agree by chance, so their deviation is at least this over the root of the spots.
+constexpr double scatter_of_one_spot = 0.4;
 constexpr double deviation_per_median_deviation = 1.483;
 
 /// Spacings of pooled scans may differ by this factor.
@@ -137,7 +140,9 @@ public:
     const double middle = median(others);
     for (double &other : others)
       other = std::abs(other - middle);
-    const double deviation = deviation_per_median_deviation * median(others);
+    const double spots = spots_in_all() / double(scans.size());
+    const double deviation = std::max(deviation_per_median_deviation * median(others),
+                                      mean.area_fraction < sparse_contact ? scatter_of_one_spot / std::sqrt(spots) : 0);
     const double distance = std::log(scans[scan].stiffness) - middle;
     if (std::abs(distance) > std::max(std::log(far_factor), far_deviations * deviation))
       found.push_back(fmt::format(
@@ -155,11 +160,17 @@ private:
   }
   const Grid &grid_of(std::size_t scan) const { return pool.solvers()[scan].surface().grid(); }
 
+  double spots_in_all() const {
+    if (!known_spots) {
+      known_spots = 0;
+      for (std::size_t k = 0; k < scans.size(); ++k)
+        *known_spots += effective_spots(scans[k].contact, grid_of(k).nx);
+    }
+    return *known_spots;
+  }
+
   void check_spots() {
-    double spots = 0;
-    for (std::size_t k = 0; k < scans.size(); ++k)
-      spots += effective_spots(scans[k].contact, grid_of(k).nx);
-    if (spots < fewest_spots)
+    if (const double spots = spots_in_all(); spots < fewest_spots)
       found.push_back(fmt::format(
           "Few spots carry the load: about {:.0f} at the pressure {:.4g}. Another scan of the same "
           "part may give a very different law; scan a larger area or pool several scans.",
@@ -183,6 +194,7 @@ private:
   std::span<const Solution> scans;
   const Solution &mean;
   const std::vector<std::string> &names;
+  mutable std::optional<double> known_spots;
 };
 
 } // namespace
@@ -206,7 +218,7 @@ std::vector<std::string> Pool::warnings(const PooledSolution &solution,
   // One punch or one period may be the whole surface. Mirrors and pools stand for a larger face.
   if (members.size() > 1 || settings().kernel == Kernel::mirrored)
     doubts.check_windows();
-  for (std::size_t k = 0; k < members.size(); ++k)
+  for (std::size_t k = 0; k < std::min(members.size(), names.size()); ++k)
     doubts.check_outlier(k);
   return doubts.found;
 }

@@ -24,7 +24,7 @@ public:
                        const PooledSolution *flattened = nullptr) const;
 
   /// Like ContactSolver::warnings, and of a scan that lies far from the others or a window that is
-  /// too small. Scans without a name are called by their number.
+  /// too small. Only scans with a name are singled out.
   std::vector<std::string> warnings(const PooledSolution &solution,
                                     const std::vector<std::string> &names = {}) const;
 

@@ -31,6 +31,9 @@ public:
   /// Whether set() gave it a value that is not empty.
   bool is_set(const std::string &name) const;
 
+  /// Whether it was set to something other than its default.
+  bool is_changed(const std::string &name) const;
+
   /// The value or its default, which may be empty.
   const std::string &text(const std::string &name) const;
 
@@ -40,6 +43,13 @@ public:
   int integer(const std::string &name, int least, int most = 1000000000) const;
   bool flag(const std::string &name) const;
   std::filesystem::path path(const std::string &name) const;
+
+  /// Numbers with commas between them.
+  std::vector<double> numbers(const std::string &name, std::size_t fewest, std::size_t most) const;
+
+  /// Files with commas between them. * and ? stand for all names that fit, in sorted order. A name
+  /// in double quotes may hold commas, and quotes that are doubled.
+  std::vector<std::filesystem::path> paths(const std::string &name) const;
 
   /// The value's place among the choices.
   std::size_t choice(const std::string &name, const std::vector<std::string> &choices) const;
