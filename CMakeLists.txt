@@ -4,6 +4,7 @@ project(Asperity VERSION 0.1.0 LANGUAGES C CXX
 
 option(ASPERITY_BEM_ONLY "Build only the micro scale and the laws, which need no deal.II" OFF)
 option(ASPERITY_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(ASPERITY_PYTHON "Build the Python module, if pybind11 is there" ${PROJECT_IS_TOP_LEVEL})
 option(ASPERITY_UNITY "Compile each folder of the driver as one file, which reads deal.II's headers once" ON)
 option(ASPERITY_DEBUG_DEAL_II "Link deal.II's debug library, which checks every call" OFF)
 option(ASPERITY_WERROR "Treat warnings as errors" OFF)
@@ -33,6 +34,9 @@ add_subdirectory(plugin/laws)
 if(NOT ASPERITY_BEM_ONLY)
   add_subdirectory(plugin/element)
   add_subdirectory(driver)
+endif()
+if(ASPERITY_PYTHON)
+  add_subdirectory(python)
 endif()
 include(cmake/package.cmake)
 

@@ -61,6 +61,21 @@ void write_image(const std::filesystem::path &path, int nx, int ny, double dx, d
                  });
 }
 
+Cells as_vertices(std::vector<Field> columns) {
+  constexpr std::uint8_t vtk_vertex = 1;
+  Cells cells;
+  for (std::size_t k = 0; k < columns.at(0).values.size(); ++k) {
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      cells.points.push_back(columns[axis].values[k]);
+    cells.connectivity.push_back(std::int64_t(k));
+    cells.offsets.push_back(std::int64_t(k + 1));
+    cells.types.push_back(vtk_vertex);
+  }
+  columns.erase(columns.begin(), columns.begin() + 3);
+  cells.point_fields = std::move(columns);
+  return cells;
+}
+
 std::string encode(const Cells &cells) {
   std::ostringstream out;
   out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",

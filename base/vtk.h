@@ -25,6 +25,9 @@ struct Cells {
   std::vector<Field> point_fields, cell_fields;
 };
 
+/// The first three columns are x, y and z, and the others become the vertices' fields.
+Cells as_vertices(std::vector<Field> columns);
+
 /// The cells as one piece of a .vtu file.
 std::string encode(const Cells &cells);
 

@@ -8,6 +8,18 @@ add_executable(polonsky_keer baseline/polonsky_keer.cc)
 target_compile_options(polonsky_keer PRIVATE -O3 -march=native)
 target_link_libraries(polonsky_keer PRIVATE PkgConfig::FFTW)
 
+# The same text on the unpadded grid, with the kernel of a periodic window.
+file(READ baseline/polonsky_keer.cc baseline)
+string(REGEX REPLACE "fast_size\\(2 \\* (n[xy]) - 1\\)" "\\1" baseline "${baseline}")
+string(REPLACE "waves[k][0] / (M_PI * modulus"
+  "(k == 0 ? 0 : 1 / std::hypot(k % (mx / 2 + 1) / (mx * dx),
+                                std::min(k / (mx / 2 + 1), my - k / (mx / 2 + 1)) / (my * dy))) / (M_PI * modulus"
+  baseline "${baseline}")
+file(GENERATE OUTPUT periodic_baseline.cc CONTENT "${baseline}")
+add_executable(polonsky_keer_periodic ${CMAKE_CURRENT_BINARY_DIR}/periodic_baseline.cc)
+target_compile_options(polonsky_keer_periodic PRIVATE -O3 -march=native)
+target_link_libraries(polonsky_keer_periodic PRIVATE PkgConfig::FFTW)
+
 # A host program of its own, so that deal.II stays out of the others.
 add_executable(host_assembly host/host_assembly.cc)
 asperity_configure(host_assembly)
@@ -15,9 +27,12 @@ set_target_properties(host_assembly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_
 target_link_libraries(host_assembly PRIVATE asperity::plugin)
 
 add_executable(asperity-benchmark main.cc bench.cc sides.cc convolution.cc against_baseline.cc
-                                  micro.cc runs.cc models.cc growth.cc joint.cc joint_deck.cc)
+                                  micro.cc edges.cc python.cc runs.cc models.cc growth.cc joint.cc joint_deck.cc)
 asperity_configure(asperity-benchmark)
 target_compile_options(asperity-benchmark PRIVATE -O1)
 target_link_libraries(asperity-benchmark PRIVATE asperity::bem asperity_process asperity_plot CLI11::CLI11
                                                  nlohmann_json::nlohmann_json PkgConfig::FFTW)
-add_dependencies(asperity-benchmark asperity asperity-bem polonsky_keer host_assembly)
+add_dependencies(asperity-benchmark asperity asperity-bem polonsky_keer polonsky_keer_periodic host_assembly)
+if(TARGET asperity_python)
+  add_dependencies(asperity-benchmark asperity_python)
+endif()

@@ -38,6 +38,8 @@ void large_grids(Bench &bench);
 void full_table(Bench &bench);
 void solver_threads(Bench &bench);
 void hardness(Bench &bench);
+void edges(Bench &bench);
+void python(Bench &bench);
 void reading(Bench &bench);
 
 void paper_schemes(Bench &bench);

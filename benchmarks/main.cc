@@ -19,6 +19,8 @@ int run(int argc, char **argv) {
       {"threads", solver_threads},
       {"large", large_grids},
       {"hardness", hardness},
+      {"edges", edges},
+      {"python", python},
       {"reading", reading},
       {"paper", paper_schemes},
       {"size", model_size},

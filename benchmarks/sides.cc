@@ -36,8 +36,9 @@ Specimen Specimen::generated(const Bench &bench, int side) {
   return {bench, crop(generate(settings), 0, 0, side, side)};
 }
 
-double Specimen::pressure_at(double area_fraction, double hardness) const {
-  const bem::ContactSolver solver(surface, {.hardness = hardness, .tolerance = 1e-4});
+double Specimen::pressure_at(double area_fraction, double hardness, bem::Kernel kernel) const {
+  const bem::ContactSolver solver(surface,
+                                  {.hardness = hardness, .kernel = kernel, .tolerance = 1e-4});
   // The area starts in proportion to the pressure, and saturates about exponentially.
   double pressure = std::min(statistics(surface).rms_slope / 2, hardness) * area_fraction;
   bem::Solution solution;
@@ -74,10 +75,10 @@ Timing time_ours(const Bench &bench, const Specimen &specimen, const std::vector
 }
 
 Timing time_baseline(const Bench &bench, const Specimen &specimen,
-                     const std::vector<double> &pressures) {
+                     const std::vector<double> &pressures, const std::string &program) {
   const bem::Grid &grid = specimen.surface.grid();
-  std::vector<std::string> command = {test::build_folder / "benchmarks/polonsky_keer",
-                                      specimen.file, fmt::format("{}", grid.size_x()),
+  std::vector<std::string> command = {test::build_folder / "benchmarks" / program, specimen.file,
+                                      fmt::format("{}", grid.size_x()),
                                       fmt::format("{}", grid.size_y()), "1"};
   for (const double pressure : pressures)
     command.push_back(fmt::format("{}", pressure));

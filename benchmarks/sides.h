@@ -17,7 +17,8 @@ struct Specimen {
   static Specimen generated(const Bench &bench, int side);
 
   /// The pressure at which this share of the cells touches, to 2 %.
-  double pressure_at(double area_fraction, double hardness = HUGE_VAL) const;
+  double pressure_at(double area_fraction, double hardness = HUGE_VAL,
+                     bem::Kernel kernel = bem::Kernel::love) const;
 
   bem::Surface surface;
   std::string file;
@@ -34,7 +35,8 @@ struct Timing {
 Timing time_ours(const Bench &bench, const Specimen &specimen, const std::vector<double> &pressures,
                  const std::vector<std::string> &options = {"--threads", "1"});
 Timing time_baseline(const Bench &bench, const Specimen &specimen,
-                     const std::vector<double> &pressures);
+                     const std::vector<double> &pressures,
+                     const std::string &program = "polonsky_keer");
 
 /// Throws unless every approach agrees with the baseline's to 1e-6.
 void check_answers(const Timing &ours, const Timing &baseline);

@@ -6,7 +6,7 @@ write_basic_package_version_file(AsperityConfigVersion.cmake COMPATIBILITY AnyNe
 install(FILES ${PROJECT_BINARY_DIR}/AsperityConfig.cmake
               ${PROJECT_BINARY_DIR}/AsperityConfigVersion.cmake cmake/deal_ii.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Asperity)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/asperity)
+install(FILES README.md cmake/copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/asperity)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/asperity)
 if(NOT ASPERITY_BEM_ONLY)
   install(DIRECTORY prm meshes DESTINATION ${CMAKE_INSTALL_DATADIR}/asperity)
@@ -20,10 +20,11 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A measured surface scan is the contact law of a joint.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gwyddion, python3-numpy")
   if(NOT ASPERITY_BEM_ONLY)
     # Open MPI needs its run-time files even on one rank, and no library dependency says so.
     set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libopenblas0-serial)
+    string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libopenblas0-serial")
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libdeal.ii-dev, gmsh")
   endif()
   include(CPack)

@@ -15,6 +15,9 @@ function(asperity_configure target)
     POSITION_INDEPENDENT_CODE ON
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  if(ASPERITY_DEBUG_DEAL_II)
+    set_target_properties(${target} PROPERTIES ASPERITY_DEAL_II_DEBUG ON)
+  endif()
   file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(${target} PROPERTIES INSTALL_RPATH "$ORIGIN;$ORIGIN/${libraries}")
 endfunction()
@@ -24,6 +27,12 @@ function(asperity_sources variable)
   list(TRANSFORM ARGN APPEND "/*.cc")
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+function(asperity_export name)
+  install(TARGETS asperity_${name} EXPORT Asperity_${name})
+  install(EXPORT Asperity_${name} NAMESPACE asperity::
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Asperity)
 endfunction()
 
 # A public library, asperity::<name>, with its headers in include/.
@@ -38,8 +47,6 @@ function(asperity_library name)
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:asperity_base>)
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION})
-  install(TARGETS ${target} EXPORT Asperity_${name})
-  install(EXPORT Asperity_${name} NAMESPACE asperity::
-          DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Asperity)
+  asperity_export(${name})
   install(DIRECTORY include/ TYPE INCLUDE)
 endfunction()

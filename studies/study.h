@@ -55,6 +55,7 @@ std::string draw_mesh(const std::string &file, const std::string &title);
 // Each study draws its pictures and prints its tables.
 void paper(const Study &study);
 void scans(const Study &study);
+void windows(const Study &study);
 void conductance(const Study &study);
 void examples(const Study &study);
 void beam(const Study &study);

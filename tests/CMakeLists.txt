@@ -66,7 +66,15 @@ if(NOT ASPERITY_BEM_ONLY)
   asperity_test(decks asperity_sanitized_decks asperity::bem)
 
   asperity_test(element asperity::plugin)
+  set_target_properties(test_element PROPERTIES UNITY_BUILD ${ASPERITY_UNITY})
+  target_compile_options(test_element PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   asperity_test(cases asperity::bem)
   asperity_test(driver asperity_driver)
   add_dependencies(test_cases asperity asperity-bem test_element test_driver)
+endif()
+
+if(TARGET asperity_python)
+  add_test(NAME python COMMAND /usr/bin/python3 -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES TIMEOUT 600
+    ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
 endif()

@@ -62,7 +62,8 @@ Columns columns_of(const Rows &rows, const bem::Pool &pool, double conductivity)
   bem::PooledSolution solution;
   if (pool.solvers().size() > 1)
     add("stiffness_error", [&](const bem::CurvePoint &row) {
-      solution = pool.solve(bem::Control::pressure, row.pressure, &solution);
+      solution.mean.pressure = row.pressure; // where the search starts
+      solution = pool.solve(bem::Control::closure, row.closure, &solution);
       return solution.stiffness_error;
     });
   return columns;

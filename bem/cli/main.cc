@@ -88,9 +88,7 @@ void add_scan(const Options &add, Arguments &arguments) {
 void add_solver(const Options &add, Arguments &arguments) {
   bem::SolverSettings &solver = arguments.solver;
   add.command.add_option("SCAN", arguments.scans, "The height map; several of one face are pooled")
-      ->required()
-      ->allow_extra_args(false)
-      ->expected(1, std::numeric_limits<int>::max() / 4);
+      ->required();
   add_scan(add, arguments);
   add.positive("--modulus", solver.modulus, "The composite modulus")->required();
   add.positive("--hardness", solver.hardness, "The cap on micro pressure");

@@ -43,44 +43,13 @@ void add_turns(const std::string &prefix, const Region &region, int dimension,
   }
 }
 
-/// Fills a table of points a column at a time.
-class PointColumns {
-public:
-  explicit PointColumns(const Interface &interface) : interface(interface) {}
-
-  /// `value` takes a point's number.
-  template <class Value> void add(const std::string &name, const Value &value) {
-    std::vector<double> values(interface.points().size());
-    for (std::size_t k = 0; k < values.size(); ++k)
-      values[k] = value(k);
-    table.add_column(name, std::move(values));
-  }
-
-  /// For a member of PointResult.
-  template <class Member> void add_result(const std::string &name, Member member) {
-    add(name, [&](std::size_t k) { return std::invoke(member, interface.results()[k]); });
-  }
-
-  Table table;
-
-private:
-  const Interface &interface;
-};
-
-/// Shear and slip in the model's axes, as from the first side to the second.
-void add_shear(const Connection &connection, PointColumns &columns) {
-  const Interface &interface = connection.interface();
-  const auto in_plane = [&](std::size_t k, const Vector3 &local) {
-    const Matrix3 &frame = interface.points()[k].frame;
-    return connection.points[k].sense * (local[0] * frame[0] + local[1] * frame[1]);
-  };
-  const auto shear = [&](std::size_t k) { return in_plane(k, interface.results()[k].traction); };
-  const auto slip = [&](std::size_t k) { return in_plane(k, interface.results()[k].jump); };
-  columns.add("shear", [&](std::size_t k) { return norm(shear(k)); });
-  for (std::size_t axis = 0; axis < 3; ++axis)
-    columns.add(along_axis("shear", axis), [&](std::size_t k) { return shear(k)[axis]; });
-  for (std::size_t axis = 0; axis < 3; ++axis)
-    columns.add(along_axis("slip", axis), [&](std::size_t k) { return slip(k)[axis]; });
+/// Of the element's fields, a joint shows those that its law can have.
+bool shows(const Joint &joint, const std::string &name) {
+  if (name == "slipping" || name == "dissipation")
+    return joint.input.has_friction();
+  if (name == "worn_depth")
+    return joint.input.has_wear();
+  return joint.connection->holds_shear || !(name.starts_with("shear") || name.starts_with("slip"));
 }
 
 /// Means that are weighted by the pressure leave out the open points, which may have moved far.
@@ -150,30 +119,22 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
 }
 
 Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors) {
-  const std::vector<IntegrationPoint> &points = joint.interface().points();
-  PointColumns columns(joint.interface());
-  for (std::size_t axis = 0; axis < 3; ++axis)
-    columns.add({"xyz"[axis]}, [&](std::size_t k) { return points[k].position[axis]; });
-  columns.add("weight", [&](std::size_t k) { return points[k].weight; });
-  columns.add_result("closure", &PointResult::closure);
-  columns.add_result("pressure", &PointResult::pressure);
-  columns.add_result("stiffness", &PointResult::stiffness);
-  columns.add_result("area_fraction", &PointResult::area_fraction);
-  columns.add_result("mean_gap", &PointResult::mean_gap);
-
-  if (const auto &first = conductors.heat ? conductors.heat : conductors.current)
-    columns.table.add_column("conductance", first->conductances(number));
-  if (conductors.current)
-    columns.table.add_column("electrical_conductance", conductors.current->conductances(number));
-  if (joint.connection->holds_shear)
-    add_shear(*joint.connection, columns);
-  if (joint.input.has_friction()) {
-    columns.add_result("slipping", &PointResult::slipping);
-    columns.add_result("dissipation", &PointResult::dissipation);
+  Table table;
+  for (PointField &field : joint.interface().fields()) {
+    // An older checkpoint may have chosen the other side as the first.
+    const bool has_a_sense = field.name.starts_with("shear_") || field.name.starts_with("slip_");
+    for (std::size_t k = 0; k < field.values.size() && has_a_sense; ++k)
+      field.values[k] *= joint.connection->points[k].sense * joint.interface().sense();
+    if (shows(joint, field.name))
+      table.add_column(field.name, std::move(field.values));
+    if (field.name != "mean_gap")
+      continue;
+    if (const auto &first = conductors.heat ? conductors.heat : conductors.current)
+      table.add_column("conductance", first->conductances(number));
+    if (conductors.current)
+      table.add_column("electrical_conductance", conductors.current->conductances(number));
   }
-  if (joint.input.has_wear())
-    columns.add_result("worn_depth", &PointResult::worn_depth);
-  return std::move(columns.table);
+  return table;
 }
 
 void measure_joint(const Joint &joint, const Table &points, StepResult &result, Row &last_columns) {

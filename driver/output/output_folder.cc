@@ -21,19 +21,10 @@ std::string newton_lines(const StepHistory &history, std::size_t step) {
 
 /// A table that starts with x, y and z, as vertices with the other columns as their fields.
 vtk::Cells as_vertices(const Table &points) {
-  constexpr std::uint8_t vtk_vertex = 1;
-  const std::vector<Table::Column> &columns = points.columns();
-  vtk::Cells cells;
-  for (std::size_t k = 0; k < points.rows(); ++k) {
-    for (std::size_t axis = 0; axis < 3; ++axis)
-      cells.points.push_back(columns[axis].values[k]);
-    cells.connectivity.push_back(std::int64_t(k));
-    cells.offsets.push_back(std::int64_t(k + 1));
-    cells.types.push_back(vtk_vertex);
-  }
-  for (const auto &[name, values] : std::span(columns).subspan(3))
-    cells.point_fields.push_back({name, 1, values});
-  return cells;
+  std::vector<vtk::Field> columns;
+  for (const auto &[name, values] : points.columns())
+    columns.push_back({name, 1, values});
+  return vtk::as_vertices(std::move(columns));
 }
 
 } // namespace

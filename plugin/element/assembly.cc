@@ -2,11 +2,13 @@
 // (BC)' w t to the forces and (BC)' w D (BC) to the matrix. Each rank adds the rows that it owns,
 // so it needs the constraints on other ranks' unknowns, and never writes to their rows.
 #include "base/archive.h"
+#include "base/fail.h"
 #include "plugin/element/state.h"
 
 #include <Eigen/SparseCore>
 
 #include <algorithm>
+#include <map>
 
 namespace asperity::detail {
 namespace {
@@ -58,12 +60,13 @@ Sparse jump_operator(const InterfaceState &state) {
 }
 
 /// Every rank's links, each from the rank that owns its unknown.
-std::vector<Link> gather_links(const InterfaceState &state,
+std::vector<Link> gather_links(const Ranks &ranks, const std::vector<std::uint64_t> &dofs,
+                               const std::function<bool(std::uint64_t)> &is_owned,
                                const InterfaceState::Constraints &constraints) {
   std::vector<Link> own;
-  for (std::size_t place = 0; place < state.dofs.size(); ++place) {
-    const std::uint64_t dof = state.dofs[place];
-    if (!state.is_owned(dof))
+  for (std::size_t place = 0; place < dofs.size(); ++place) {
+    const std::uint64_t dof = dofs[place];
+    if (!is_owned(dof))
       continue;
     const auto line = constraints(dof);
     if (!line) {
@@ -77,7 +80,7 @@ std::vector<Link> gather_links(const InterfaceState &state,
   ByteWriter out;
   out.put_list(own);
   std::vector<Link> links;
-  for (const std::string &bytes : state.ranks.gather(out.bytes))
+  for (const std::string &bytes : ranks.gather(out.bytes))
     for (const Link &link : ByteReader(bytes, "constraints").get_list<Link>())
       links.push_back(link);
   return links;
@@ -154,11 +157,12 @@ void add_rows(const Sparse &stiffness, const std::vector<std::uint64_t> &masters
 
 /// The forces alone need no matrix: each point's traction goes straight to its nodes.
 void add_nodal_forces(const InterfaceState &state, const std::vector<Link> &links,
+                      const std::function<Vector3(std::size_t)> &traction_at,
                       const InterfaceState::Adder &add) {
   std::vector<double> nodal(state.dofs.size());
   for (std::size_t k = 0; k < state.points.size(); ++k) {
     const IntegrationPoint &point = state.geometry[k];
-    const Vector3 traction = state.linearise(k).traction;
+    const Vector3 traction = traction_at(k);
     Vector3 force{};
     for_directions(state, k, [&](int direction) {
       for (int c = 0; c < state.dimension; ++c)
@@ -174,31 +178,119 @@ void add_nodal_forces(const InterfaceState &state, const std::vector<Link> &link
       add(master, weight * nodal[place]);
 }
 
+/// The points' share of a system, for rows B of one or three jumps a point.
+struct PointSystem {
+  Sparse jump, tangents;
+  Eigen::VectorXd tractions;
+};
+
+void add_system(PointSystem system, const std::vector<Link> &links,
+                const std::function<bool(std::uint64_t)> &is_owned,
+                const InterfaceState::RowAdder &matrix, const InterfaceState::Adder &forces) {
+  const Expansion expansion = expand(links, system.jump.cols());
+  const std::vector<std::uint64_t> &masters = expansion.masters;
+  const Sparse jump = system.jump * expansion.matrix;
+  Sparse spread = jump.transpose();
+  spread.prune([&](Eigen::Index row, Eigen::Index, double) { return is_owned(masters[row]); });
+
+  add_rows(spread * Sparse(system.tangents * jump), masters, matrix);
+  if (!forces)
+    return;
+  system.tractions += system.tangents * (system.jump * expansion.prescribed);
+  const Eigen::VectorXd nodal = spread * system.tractions;
+  for (Eigen::Index row = 0; row < nodal.size(); ++row)
+    if (is_owned(masters[row]))
+      forces(masters[row], nodal(row));
+}
+
+/// B for a scalar field, whose unknowns go to `dofs`. Cells that share a node repeat its links.
+Sparse scalar_jump_operator(const InterfaceState &state, const InterfaceState::ScalarField &field,
+                            std::vector<std::uint64_t> &dofs) {
+  std::map<std::uint64_t, std::map<std::uint64_t, double>> at_node;
+  for (const auto &link : field.links)
+    if (std::binary_search(state.dofs.begin(), state.dofs.end(), link.node)) {
+      at_node[link.node][link.dof] = link.weight;
+      dofs.push_back(link.dof);
+    }
+  std::sort(dofs.begin(), dofs.end());
+  dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
+
+  constexpr double round_off = 1e-9;
+  Entries entries;
+  for (std::size_t k = 0; k < state.points.size(); ++k)
+    for (const IntegrationPoint::Term &term : state.geometry[k].row) {
+      double sum = 0;
+      for (const auto &[dof, weight] : at_node[term.dofs[0]]) {
+        entries.emplace_back(k, std::lower_bound(dofs.begin(), dofs.end(), dof) - dofs.begin(),
+                             term.coefficient * weight);
+        sum += weight;
+      }
+      if (std::abs(sum - 1) > round_off)
+        fail("The temperature is not continuous along the joint near ({:g}). Use FE_Q or "
+             "FE_SimplexP of one degree for it.",
+             fmt::join(state.geometry[k].position, ", "));
+    }
+  return build(state.points.size(), dofs.size(), entries);
+}
+
 } // namespace
 
 void InterfaceState::assemble(const Constraints &constraints, const RowAdder &matrix,
                               const Interface::Adder &forces, bool pattern_only) const {
-  const std::vector<Link> links = gather_links(*this, constraints);
+  const std::vector<Link> links = gather_links(ranks, dofs, is_owned, constraints);
   if (!matrix)
-    return add_nodal_forces(*this, links, forces);
+    return add_nodal_forces(
+        *this, links, [&](std::size_t k) { return linearise(k).traction; }, forces);
+  const Weighted weighted = weigh_points(*this, pattern_only);
+  add_system({jump_operator(*this), build(3 * points.size(), 3 * points.size(), weighted.tangents),
+              weighted.tractions},
+             links, is_owned, matrix, forces);
+}
 
-  const Expansion expansion = expand(links, dofs.size());
-  const std::vector<std::uint64_t> &masters = expansion.masters;
-  const Sparse whole_jump = jump_operator(*this);
-  const Sparse jump = whole_jump * expansion.matrix;
-  Sparse spread = jump.transpose();
-  spread.prune([&](Eigen::Index row, Eigen::Index, double) { return is_owned(masters[row]); });
+void InterfaceState::multiply(const Reader &source, const Constraints &constraints,
+                              const Adder &result) const {
+  const std::vector<Link> links = gather_links(ranks, dofs, is_owned, constraints);
+  std::vector<double> values(dofs.size());
+  for (const auto &[place, master, weight] : links)
+    if (master != constant && is_owned(master))
+      values[place] += weight * source(master);
+  ranks.sum(values);
 
-  Weighted weighted = weigh_points(*this, pattern_only);
-  const Sparse tangents = build(3 * points.size(), 3 * points.size(), weighted.tangents);
-  weighted.tractions += tangents * (whole_jump * expansion.prescribed);
-  add_rows(spread * Sparse(tangents * jump), masters, matrix);
-  if (forces) {
-    const Eigen::VectorXd nodal = spread * weighted.tractions;
-    for (Eigen::Index row = 0; row < nodal.size(); ++row)
-      if (is_owned(masters[row]))
-        forces(masters[row], nodal(row));
-  }
+  const std::vector<Vector3> moves = jumps(values);
+  const auto traction_at = [&](std::size_t k) {
+    const Matrix3 tangent = linearise(k).tangent;
+    Vector3 traction{};
+    for_directions(*this, k, [&](int j) {
+      for (std::size_t i = 0; i < 3; ++i)
+        traction[i] += tangent[i][j] * moves[k][j];
+    });
+    return traction;
+  };
+  add_nodal_forces(*this, links, traction_at, result);
+}
+
+double InterfaceState::conduct(const ScalarField &field, const std::vector<double> &conductances,
+                               const Reader &level, const Constraints &constraints,
+                               const RowAdder &matrix, const Adder &flows) const {
+  std::vector<std::uint64_t> unknowns;
+  PointSystem system{scalar_jump_operator(*this, field, unknowns)};
+  Entries diagonal;
+  diagonal.reserve(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    diagonal.emplace_back(k, k, geometry[k].weight * conductances[k]);
+  system.tangents = build(points.size(), points.size(), diagonal);
+
+  std::vector<double> values(unknowns.size());
+  for (std::size_t k = 0; k < values.size() && level; ++k)
+    values[k] = field.is_owned(unknowns[k]) ? level(unknowns[k]) : 0;
+  ranks.sum(values);
+  system.tractions =
+      system.tangents *
+      (system.jump * Eigen::Map<Eigen::VectorXd>(values.data(), Eigen::Index(values.size())));
+  const double flow = sense * system.tractions.sum();
+  add_system(std::move(system), gather_links(ranks, unknowns, field.is_owned, constraints),
+             field.is_owned, matrix, flows);
+  return flow;
 }
 
 } // namespace asperity::detail

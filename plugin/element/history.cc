@@ -1,7 +1,7 @@
-// Moving histories: between ranks, to and from a stream, and onto a new mesh.
+// Moving histories: between ranks, and to and from a stream.
 #include "base/archive.h"
 #include "base/fail.h"
-#include "base/geometry/spatial_index.h"
+#include "base/parallel.h"
 #include "plugin/element/state.h"
 
 #include <istream>
@@ -11,7 +11,11 @@ namespace asperity {
 namespace {
 
 constexpr std::string_view kind = "interface history";
-constexpr int version = 1;
+
+/// The second also has each point's frame, and is written only once rebuild() has changed those.
+constexpr int plain_version = 1, version_with_frames = 2;
+
+constexpr std::size_t points_per_task = 16;
 
 /// A stored point within this share of a face's size of one of the element's is that point.
 constexpr double same_point = 1e-6;
@@ -89,30 +93,31 @@ void detail::InterfaceState::adopt(std::vector<PointHistory> histories) {
     if (evaluates(k))
       point.history = std::move(history);
   }
+  awaits_law = false;
+  awaits_update = false;
+  displacements.clear();
+  describe_history();
   committed = results;
 }
 
-void detail::InterfaceState::adopt_nearest(const InterfaceState &old) {
-  std::vector<Vector3> positions;
-  positions.reserve(old.geometry.size());
-  for (const IntegrationPoint &point : old.geometry)
-    positions.push_back(point.position);
-  const SpatialIndex index(positions);
-  const std::vector<PointHistory> before = old.gather_histories();
-  std::vector<PointHistory> after;
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const std::size_t from = index.nearest(geometry[k].position, 1).at(0);
-    after.push_back(before[from]);
-    if (old.points[from].law != points[k].law) { // its own heights and values are another law's
-      after.back().losses.clear();
-      after.back().values = points[k].history.values;
-    }
-    if (settings.sliding_distance)
-      after.back().sliding_distance =
-          settings.sliding_distance(geometry[k].position, after.back().time);
-  }
-  adopt(std::move(after));
-  warnings = old.warnings;
+/// A history holds no stiffness, area or gap, so the laws are asked for those.
+void detail::InterfaceState::describe_history() {
+  ranks.together([&] {
+    for_chunks(points.size(), points_per_task, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t k = begin; k < end; ++k) {
+        if (!evaluates(k))
+          continue;
+        Point &point = points[k];
+        const Response response =
+            point.law->evaluate(point.jump, {point.history, point.context, point.cache});
+        results[k].stiffness = response.stiffness;
+        results[k].area_fraction = response.area_fraction;
+        results[k].mean_gap = response.mean_gap;
+        results[k].slipping = response.slipping;
+      }
+    });
+  });
+  share_results();
 }
 
 PointHistory Interface::history(std::size_t point) const {
@@ -130,14 +135,18 @@ PointHistory Interface::history(std::size_t point) const {
 void Interface::save(std::ostream &out) const {
   ByteWriter content;
   content.put<std::uint64_t>(points().size());
+  const bool has_frames = !state->own_frames.empty();
   const bool has_all = state->ranks.size == 1;
   const std::vector<PointHistory> gathered =
       has_all ? std::vector<PointHistory>() : state->gather_histories();
   for (std::size_t k = 0; k < points().size(); ++k) {
     content.put(points()[k].position);
+    if (has_frames)
+      content.put(points()[k].frame);
     put_history(content, has_all ? state->points[k].history : gathered[k]);
   }
-  const std::string sealed = seal(kind, version, content.bytes);
+  const std::string sealed =
+      seal(kind, has_frames ? version_with_frames : plain_version, content.bytes);
   ByteWriter length;
   length.put<std::uint64_t>(sealed.size());
   out << length.bytes << sealed;
@@ -146,10 +155,13 @@ void Interface::save(std::ostream &out) const {
 void Interface::load(std::istream &in) {
   const std::string source = "The saved history";
   std::vector<PointHistory> histories;
+  std::vector<Matrix3> frames;
   state->ranks.together([&] {
     const std::string length = read_bytes(in, sizeof(std::uint64_t));
     const std::string bytes = read_bytes(in, ByteReader(length, source).get<std::uint64_t>());
-    ByteReader content(unseal(kind, version, bytes, source), source);
+    const bool has_frames = stated_version(kind, bytes) > plain_version;
+    ByteReader content(
+        unseal(kind, has_frames ? version_with_frames : plain_version, bytes, source), source);
     const auto count = content.get<std::uint64_t>();
     for (const IntegrationPoint &point : points()) {
       if (count != points().size() ||
@@ -157,9 +169,12 @@ void Interface::load(std::istream &in) {
         fail("{} has {} points, and they are not this element's {}. Load it into an element on the "
              "mesh that it was saved from.",
              source, count, points().size());
+      if (has_frames)
+        frames.push_back(content.get<Matrix3>());
       histories.push_back(get_history(content));
     }
   });
+  state->take_frames(frames);
   state->adopt(std::move(histories));
 }
 

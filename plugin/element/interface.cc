@@ -16,6 +16,9 @@ constexpr double usable_way = 0.8;
 /// continuation.
 constexpr double arrived = 1e-6;
 
+/// A state that misses the solution by more than this share has not been brought up to it.
+constexpr double greatest_lag = 1e-3;
+
 } // namespace
 
 Interface::Interface() = default;
@@ -26,6 +29,8 @@ const std::vector<PointResult> &Interface::results() const { return state->resul
 const std::vector<std::string> &Interface::warnings() const { return state->warnings; }
 const ContactLaw &Interface::law(std::size_t point) const { return *state->points.at(point).law; }
 bool Interface::matching() const { return state->matching; }
+double Interface::sense() const { return state->sense; }
+const std::vector<std::uint64_t> &Interface::unknowns() const { return state->dofs; }
 
 double Interface::height_scale(std::size_t point) const {
   return state->points.at(point).context.height_scale;
@@ -80,15 +85,7 @@ bool Interface::converged(double tolerance) const {
   return misfit() <= allowed;
 }
 
-void Interface::set_time(double time) {
-  for (auto &point : state->points) {
-    point.stale = point.stale || point.traits.has_memory;
-    point.context.time = time;
-    if (state->settings.sliding_distance)
-      point.context.sliding_distance =
-          state->settings.sliding_distance(point.context.position, time);
-  }
-}
+void Interface::set_time(double time) { state->set_time(time); }
 
 void Interface::hold(const std::vector<std::size_t> &points) {
   for (const std::size_t k : points)
@@ -108,10 +105,27 @@ void Interface::decouple() {
 double Interface::excess_work() const { return state->excess_work; }
 void Interface::undo_update() { state->undo_update(); }
 
-void Interface::commit() { state->commit(); }
+void Interface::commit() {
+  if (state->awaits_law)
+    fail("commit() was called before the law has seen a solution at this time. Call assemble() or "
+         "add_forces() with the solution first, and update() after each solve.");
+  double scale = 0;
+  for (std::size_t k = 0; k < points().size(); ++k) {
+    const auto &point = state->points[k];
+    const double stretch = norm(point.jump) + state->touch_tolerance / greatest_lag;
+    scale +=
+        points()[k].weight * (std::abs(results()[k].pressure()) + point.bulk_stiffness * stretch);
+  }
+  if (state->awaits_update && misfit() > greatest_lag * scale)
+    fail("commit() was called for a solution that update() has not seen, so the law's state lags "
+         "behind it. Call update() after each solve, and commit once converged() holds.");
+  state->commit();
+}
 
 void Interface::revert() {
   state->results = state->committed;
+  state->awaits_update = false;
+  state->displacements.clear();
   for (std::size_t k = 0; k < points().size(); ++k) {
     auto &point = state->points[k];
     point.jump = state->committed[k].jump;
@@ -147,6 +161,36 @@ double Interface::limit_step(const Reader &increment) const {
       share = std::min(share, usable_way * way_left / closing);
   }
   return state->ranks.min(share);
+}
+
+Interface::Reader Interface::gather(const Reader &own, std::vector<std::uint64_t> dofs,
+                                    const Ownership &ownership) {
+  if (!ownership.owns)
+    return own;
+  std::sort(dofs.begin(), dofs.end());
+  dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
+  std::vector<double> values(dofs.size());
+  for (std::size_t k = 0; k < dofs.size(); ++k)
+    values[k] = ownership.owns(dofs[k]) ? own(dofs[k]) : 0;
+  ownership.sum(values);
+  return [dofs = std::move(dofs), values = std::move(values)](std::uint64_t dof) {
+    return values[std::lower_bound(dofs.begin(), dofs.end(), dof) - dofs.begin()];
+  };
+}
+
+double Interface::conduct(const ScalarField &field, const Conduction &conduction,
+                          const Reader &level, const Constraints &constraints,
+                          const RowAdder &matrix, const Adder &flows) const {
+  if (level && !(conduction.conductivity > 0))
+    fail("The conductivity is {}. Give k, with 1/k = 1/k1 + 1/k2.", conduction.conductivity);
+  const std::vector<double> per_area =
+      level ? conductance(conduction) : std::vector<double>(points().size());
+  return state->conduct(field, per_area, level, constraints, matrix, flows);
+}
+
+void Interface::multiply(const Reader &source, const Constraints &constraints,
+                         const Adder &result) const {
+  state->multiply(source, constraints, result);
 }
 
 void Interface::visit_couplings(const Constraints &constraints, const RowAdder &visit) const {

@@ -1,11 +1,11 @@
-// The one file of the plugin that knows deal.II: it reads the host's faces into plain data.
+// The one source file of the plugin that knows deal.II. It is compiled for each of deal.II's two
+// libraries.
 #include "base/archive.h"
 #include "base/fail.h"
+#include "plugin/element/face_reader.h"
 #include "plugin/element/state.h"
 
 #include <asperity/plugin/interface_element.h>
-
-#include <deal.II/fe/fe_values.h>
 
 #include <map>
 #include <set>
@@ -13,116 +13,16 @@
 namespace asperity {
 namespace {
 
-/// Reference coordinates that differ by less than this are equal.
-constexpr double reference_round_off = 1e-9;
+using detail::FaceReader;
+using detail::to_vector;
 
-template <int dim> Vector3 to_vector(const dealii::Point<dim> &point) {
-  Vector3 vector{};
-  for (int c = 0; c < dim; ++c)
-    vector[c] = point[c];
-  return vector;
+/// deal.II has renamed this member.
+template <class Dofs> MPI_Comm communicator_of(const Dofs &dofs) {
+  if constexpr (requires { dofs.get_mpi_communicator(); })
+    return dofs.get_mpi_communicator();
+  else
+    return dofs.get_communicator();
 }
-
-/// The displacement's nodes on the reference cell, and their unknowns' places in a cell.
-template <int dim> struct CellNodes {
-  CellNodes(const dealii::FiniteElement<dim> &element, unsigned int first) {
-    if (first + dim > element.n_components())
-      fail("The displacement is to start at component {}, and the element has {} in all. Set "
-           "first_component so that {} follow.",
-           first, element.n_components(), dim);
-    std::map<Vector3, std::size_t> known;
-    std::size_t count = 0;
-    for (unsigned int i = 0; i < element.n_dofs_per_cell(); ++i) {
-      if (!element.is_primitive(i))
-        continue;
-      const unsigned int component = element.system_to_component_index(i).first;
-      if (component < first || component >= first + dim)
-        continue;
-      const dealii::Point<dim> point = element.unit_support_point(i);
-      const std::size_t node = known.emplace(to_vector(point), points.size()).first->second;
-      if (node == points.size()) {
-        points.push_back(point);
-        places.emplace_back();
-      }
-      places[node][component - first] = i;
-      ++count;
-    }
-    if (points.size() <= dim || count != dim * points.size())
-      fail("The element {} has no Lagrange displacement from component {}. Use FE_Q or FE_SimplexP "
-           "of one degree for all {} components.",
-           element.get_name(), first, dim);
-  }
-
-  std::vector<dealii::Point<dim>> points;
-  std::vector<std::array<unsigned int, dim>> places;
-};
-
-/// The unknown that this one is constrained to equal, or else itself.
-dealii::types::global_dof_index master_of(dealii::types::global_dof_index dof,
-                                          const dealii::AffineConstraints<double> *ties) {
-  if (ties == nullptr || !ties->is_identity_constrained(dof) || ties->get_inhomogeneity(dof) != 0)
-    return dof;
-  return ties->get_constraint_entries(dof)->front().first;
-}
-
-/// Reads faces of the cells that have one element and mapping.
-template <int dim> class FaceReader {
-public:
-  using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
-
-  FaceReader(const dealii::Mapping<dim> &mapping, const dealii::FiniteElement<dim> &element,
-             unsigned int first_component, const dealii::AffineConstraints<double> *ties)
-      : nodes(element, first_component), ties(ties),
-        values(mapping, element, dealii::Quadrature<dim>(nodes.points),
-               dealii::update_quadrature_points) {}
-
-  detail::Face read(const Cell &cell, unsigned int number) {
-    // On the reference cell the face is origin + s * first_edge + t * second_edge.
-    const Vector3 origin = corner(cell, number, 0);
-    const Vector3 first_edge = corner(cell, number, 1) - origin;
-    const Vector3 second_edge = dim == 3 ? corner(cell, number, 2) - origin : Vector3{0, 0, 1};
-    const Vector3 normal = cross(first_edge, second_edge);
-
-    std::vector<dealii::types::global_dof_index> dofs(cell->get_fe().n_dofs_per_cell());
-    cell->get_dof_indices(dofs);
-    values.reinit(cell);
-    detail::Face face;
-    face.family = cell->face(number)->n_vertices() == 3 ? Family::simplex : Family::cube;
-    for (unsigned int a = 0; a < nodes.points.size(); ++a) {
-      const Vector3 position = to_vector(values.quadrature_point(a));
-      face.cell.push_back(position);
-      const Vector3 offset = to_vector(nodes.points[a]) - origin;
-      if (std::abs(dot(offset, normal)) > reference_round_off)
-        continue;
-      const double s = dot(cross(offset, second_edge), normal) / dot(normal, normal);
-      const double t = dot(cross(first_edge, offset), normal) / dot(normal, normal);
-      detail::Face::Node node{{s, t, 0}, position};
-      for (int c = 0; c < dim; ++c)
-        node.dofs[c] = master_of(dofs[nodes.places[a][c]], ties);
-      face.nodes.push_back(node);
-    }
-
-    std::sort(face.nodes.begin(), face.nodes.end(), [](const auto &a, const auto &b) {
-      const Vector3 step = b.reference - a.reference;
-      const bool same_row = std::abs(step[1]) <= reference_round_off;
-      return same_row ? step[0] > 0 : step[1] > 0;
-    });
-    return face;
-  }
-
-private:
-  /// A face's vertex on the reference cell.
-  static Vector3 corner(const Cell &cell, unsigned int face, unsigned int vertex) {
-    unsigned int own = 0;
-    while (cell->vertex_index(own) != cell->face(face)->vertex_index(vertex))
-      ++own;
-    return to_vector(cell->reference_cell().template vertex<dim>(own));
-  }
-
-  CellNodes<dim> nodes;
-  const dealii::AffineConstraints<double> *ties;
-  dealii::FEValues<dim> values;
-};
 
 } // namespace
 
@@ -134,7 +34,7 @@ template <int dim> struct InterfaceElement<dim>::Host {
       fail("The DoFHandler has no unknowns. Call distribute_dofs() before making the element.");
     if (this->settings.axisymmetric && dim != 2)
       fail("An axisymmetric interface is two-dimensional. Unset axisymmetric, or use dim = 2.");
-    ranks = Ranks(dofs.get_communicator());
+    ranks = Ranks(communicator_of(dofs));
     watch = dofs.get_triangulation().signals.any_change.connect([this] { mesh_changed = true; });
   }
 
@@ -142,12 +42,13 @@ template <int dim> struct InterfaceElement<dim>::Host {
   std::uint64_t numbering() const {
     std::vector<Dof> indices;
     std::uint64_t hash = dofs.n_dofs();
-    for (const auto &[cell, number] : faces) {
-      indices.resize(cell->get_fe().n_dofs_per_cell());
-      cell->get_dof_indices(indices);
-      for (const Dof index : indices)
-        hash = (hash ^ index) * fingerprint_prime;
-    }
+    for (const Faces &side : faces)
+      for (const auto &[cell, number] : side) {
+        indices.resize(cell->get_fe().n_dofs_per_cell());
+        cell->get_dof_indices(indices);
+        for (const Dof index : indices)
+          hash = (hash ^ index) * fingerprint_prime;
+      }
     return hash;
   }
 
@@ -160,7 +61,14 @@ template <int dim> struct InterfaceElement<dim>::Host {
     return *mappings[kind];
   }
 
-  std::vector<detail::Face> gather(const Faces &side, const char *name) {
+  unsigned int component_of(std::size_t side) const {
+    return side == 0 ? settings.first_component
+                     : settings.second_component.value_or(settings.first_component);
+  }
+
+  std::vector<detail::Face> gather(const Faces &side, std::size_t side_number) {
+    const char *name = side_number == 0 ? "first" : "second";
+    const unsigned int component = component_of(side_number);
     std::vector<detail::Face> own;
     ranks.together([&] {
       std::map<unsigned int, FaceReader<dim>> readers; // by the element's place in the collection
@@ -169,21 +77,45 @@ template <int dim> struct InterfaceElement<dim>::Host {
           fail("A face of the {} side is not of this DoFHandler's cells. List (cell, face number) "
                "pairs from it.",
                name);
-        if (!cell->is_locally_owned())
+        if (!cell->is_locally_owned() || !detail::has_unknowns(cell->get_fe(), component))
           continue;
         const unsigned int kind = cell->active_fe_index();
-        const auto reader = readers
-                                .try_emplace(kind, mapping_for(kind), cell->get_fe(),
-                                             settings.first_component, ties)
-                                .first;
+        const auto reader =
+            readers.try_emplace(kind, mapping_for(kind), cell->get_fe(), component, ties).first;
         own.push_back(reader->second.read(cell, number));
-        faces.emplace_back(cell, number);
+        faces[side_number].emplace_back(cell, number);
       }
     });
     auto all = detail::unpack_faces(ranks.gather(pack_faces(own)), dim);
     if (all.empty())
-      fail("The {} side has no faces. List at least one, on some rank.", name);
+      fail("The {} side has no faces with a displacement. List at least one, on some rank.", name);
     return all;
+  }
+
+  /// The scalar's shape functions at the displacement's nodes of one cell.
+  void link_cell(const typename Faces::value_type::first_type &cell, unsigned int component,
+                 const Scalar &scalar, std::vector<ScalarLink> &links) const {
+    const typename dealii::DoFHandler<dim>::active_cell_iterator twin(
+        &dofs.get_triangulation(), cell->level(), cell->index(), &scalar.dof_handler);
+    const dealii::FiniteElement<dim> &element = twin->get_fe();
+    if (scalar.component >= element.n_components() ||
+        !detail::has_unknowns(element, scalar.component))
+      fail("The element {} has no component {} on a cell of the joint. Name that of the "
+           "temperature.",
+           element.get_name(), scalar.component);
+    std::vector<Dof> displacements(cell->get_fe().n_dofs_per_cell()),
+        levels(element.n_dofs_per_cell());
+    cell->get_dof_indices(displacements);
+    twin->get_dof_indices(levels);
+    const detail::CellNodes<dim> nodes(cell->get_fe(), component);
+    for (std::size_t node = 0; node < nodes.points.size(); ++node)
+      for (unsigned int i = 0; i < levels.size(); ++i) {
+        const double weight =
+            element.shape_value_component(i, nodes.points[node], scalar.component);
+        if (std::abs(weight) > detail::reference_round_off)
+          links.push_back(
+              {detail::master_of(displacements[nodes.places[node][0]], ties), levels[i], weight});
+      }
   }
 
   double size() const {
@@ -208,7 +140,7 @@ template <int dim> struct InterfaceElement<dim>::Host {
   InterfaceSettings settings;
   Ranks ranks;
   std::optional<std::array<dealii::types::boundary_id, 2>> ids;
-  Faces faces;
+  std::array<Faces, 2> faces;
   std::uint64_t known_numbering = 0;
   bool mesh_changed = false;
   boost::signals2::scoped_connection watch;
@@ -252,6 +184,44 @@ InterfaceElement<dim>::InterfaceElement(const dealii::DoFHandler<dim> &dof_handl
 }
 
 template <int dim>
+InterfaceElement<dim>::InterfaceElement(const dealii::DoFHandler<dim> &dof_handler,
+                                        const dealii::hp::MappingCollection<dim> &mappings,
+                                        dealii::types::boundary_id first,
+                                        dealii::types::boundary_id second,
+                                        std::shared_ptr<const ContactLaw> law,
+                                        InterfaceSettings settings)
+    : host(std::make_shared<Host>(dof_handler, std::move(law), std::move(settings))) {
+  for (unsigned int kind = 0; kind < mappings.size(); ++kind)
+    host->mappings.push_back(&mappings[kind]);
+  host->ids = {first, second};
+  rebuild();
+}
+
+template <int dim> auto InterfaceElement<dim>::locate(const Scalar &scalar) const -> ScalarField {
+  check_host();
+  const dealii::DoFHandler<dim> &dofs = scalar.dof_handler;
+  if (&dofs.get_triangulation() != &host->dofs.get_triangulation() || !dofs.has_active_dofs())
+    fail("The temperature's DoFHandler has another mesh, or no unknowns. Give one on the joint's "
+         "own triangulation, after distribute_dofs().");
+  std::vector<ScalarLink> own;
+  host->ranks.together([&] {
+    for (std::size_t side = 0; side < host->faces.size(); ++side)
+      for (const auto &face : host->faces[side])
+        host->link_cell(face.first, host->component_of(side), scalar, own);
+  });
+
+  ByteWriter out;
+  out.put_list(own);
+  ScalarField field{{}, [owned = dofs.locally_owned_dofs()](std::uint64_t dof) {
+                      return owned.is_element(Dof(dof));
+                    }};
+  for (const std::string &bytes : host->ranks.gather(out.bytes))
+    for (const ScalarLink &link : ByteReader(bytes, "links").get_list<ScalarLink>())
+      field.links.push_back(link);
+  return field;
+}
+
+template <int dim>
 auto InterfaceElement<dim>::faces_with(dealii::types::boundary_id id) const -> Faces {
   Faces found;
   for (const auto &cell : host->dofs.active_cell_iterators())
@@ -273,8 +243,8 @@ template <int dim> void InterfaceElement<dim>::rebuild() {
 
 template <int dim> void InterfaceElement<dim>::rebuild(const Faces &first, const Faces &second) {
   host->mesh_changed = true;
-  host->faces.clear();
-  const auto a = host->gather(first, "first"), b = host->gather(second, "second");
+  host->faces = {};
+  const auto a = host->gather(first, 0), b = host->gather(second, 1);
   auto fresh = std::make_unique<detail::InterfaceState>(
       dim, host->ranks, make_points(a, b, dim, host->settings), host->law, host->settings,
       host->size(), [owned = host->dofs.locally_owned_dofs()](std::uint64_t dof) {
@@ -286,6 +256,7 @@ template <int dim> void InterfaceElement<dim>::rebuild(const Faces &first, const
   host->known_numbering = host->numbering();
   host->mesh_changed = false;
   checked_matrix = {};
+  checked_conduction = {};
 }
 
 template <int dim>
@@ -308,16 +279,33 @@ template <int dim> void InterfaceElement<dim>::check_host() const {
          "rebuild() after distribute_dofs() and any renumbering.");
 }
 
-template <int dim> void InterfaceElement<dim>::check_size(std::size_t size) const {
-  if (size != host->dofs.n_dofs())
+template <int dim> bool InterfaceElement<dim>::has_whole_mesh() const {
+  return host->ranks.size == 1;
+}
+
+template <int dim>
+void InterfaceElement<dim>::check_size(std::size_t size,
+                                       const dealii::DoFHandler<dim> *dofs) const {
+  const std::size_t count = (dofs != nullptr ? *dofs : host->dofs).n_dofs();
+  if (size != count)
     fail("A vector or matrix has the size {}, and the DoFHandler {} unknowns. Reinitialise it.",
-         size, host->dofs.n_dofs());
+         size, count);
 }
 
 template <int dim> void InterfaceElement<dim>::require_couplings(bool complete) const {
   if (host->ranks.any(!complete))
-    fail("The matrix's sparsity pattern lacks the joint's couplings. Call add_couplings() with the "
-         "same constraints before the matrix is made from the pattern.");
+    refuse_pattern();
+}
+
+template <int dim> void InterfaceElement<dim>::refuse_pattern() {
+  fail("The matrix's sparsity pattern lacks the joint's couplings. Call add_couplings(), or "
+       "add_conduction_couplings(), with the same constraints before the matrix is made from the "
+       "pattern.");
+}
+
+template <int dim> void InterfaceElement<dim>::refuse_split_product() {
+  fail("The vectors are distributed and the triangulation is not. Use a parallel triangulation, or "
+       "assemble() the joint into a matrix.");
 }
 
 template class InterfaceElement<2>;

@@ -161,14 +161,16 @@ PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dime
   const std::vector<Facet> a = divide(first), b = divide(second);
   std::vector<Overlap> overlaps = pair_facets(a, b, dimension);
   // The finer side carries the points.
-  if (count_nodes(overlaps, &Overlap::second) > count_nodes(overlaps, &Overlap::first))
+  const bool second_carries =
+      count_nodes(overlaps, &Overlap::second) > count_nodes(overlaps, &Overlap::first);
+  if (second_carries)
     overlaps = pair_facets(b, a, dimension);
   if (overlaps.empty())
     fail("The two sides do not face each other: no face of one lies opposite a face of the other. "
          "Name the two faces that touch.");
 
   const auto pairs = match(overlaps);
-  PointSet set{{}, !pairs.empty()};
+  PointSet set{{}, !pairs.empty(), second_carries};
   for (std::vector<Face> *side : {&first, &second}) {
     if (set.matching) // the two sides stray alike
       for (Face &face : *side)

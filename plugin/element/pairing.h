@@ -17,6 +17,7 @@ std::vector<Overlap> pair_facets(const std::vector<Facet> &first, const std::vec
 struct PointSet {
   std::vector<IntegrationPoint> points;
   bool matching = false;
+  bool second_carries = false;
 };
 
 /// Throws InputError if the two sides do not face each other.

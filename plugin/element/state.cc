@@ -40,9 +40,6 @@ constexpr double landing_factor = 2;
 constexpr double pressure_growth = 2;
 constexpr int most_times_reined = 3;
 
-/// Past this share of a face's size, a slip leaves the place that the point was paired with.
-constexpr double small_sliding = 0.25;
-
 } // namespace
 
 InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
@@ -50,8 +47,9 @@ InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
                                InterfaceSettings given, double model_size,
                                const std::function<bool(std::uint64_t)> &is_owned)
     : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
-      touch_tolerance(touching * model_size), geometry(std::move(set.points)),
-      points(geometry.size()), results(geometry.size()), is_owned(is_owned) {
+      sense(set.second_carries ? -1 : 1), touch_tolerance(touching * model_size),
+      geometry(std::move(set.points)), points(geometry.size()), results(geometry.size()),
+      is_owned(is_owned) {
   for (std::size_t k = 0; k < points.size(); ++k)
     set_up_point(k, law, model_size);
   committed = results;
@@ -111,7 +109,7 @@ void InterfaceState::list_unknowns() {
   }
 }
 
-std::vector<Vector3> InterfaceState::jumps(const Interface::Reader &vector) const {
+std::vector<double> InterfaceState::values_of(const Interface::Reader &vector) const {
   std::vector<double> values(dofs.size());
   for (std::size_t k = 0; k < dofs.size(); ++k)
     values[k] = is_owned(dofs[k]) ? vector(dofs[k]) : 0;
@@ -119,6 +117,10 @@ std::vector<Vector3> InterfaceState::jumps(const Interface::Reader &vector) cons
   if (!std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); }))
     throw ConvergenceError("A displacement on the interface is not finite. Check that every body "
                            "is held, and that the linear solve succeeded.");
+  return values;
+}
+
+std::vector<Vector3> InterfaceState::jumps(const std::vector<double> &values) const {
   std::vector<Vector3> found(points.size());
   for (std::size_t k = 0; k < points.size(); ++k) {
     // Relative to one node, so that a common motion leaves no round-off in the jump.
@@ -202,7 +204,10 @@ void InterfaceState::rein_in(std::size_t k, double &predicted) {
 }
 
 void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
-  const std::vector<Vector3> moved = jumps(solution);
+  displacements = values_of(solution);
+  const std::vector<Vector3> moved = jumps(displacements);
+  awaits_law = false;
+  awaits_update = awaits_update && !project;
   if (project) {
     earlier_progress.assign(points.begin(), points.end());
     earlier_results = results;
@@ -216,6 +221,7 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     const Vector3 jump = moved[k] - Vector3{0, 0, geometry[k].initial_gap};
     const bool changed = jump != point.jump;
     const bool moves = point.projected ? project : changed;
+    awaits_update = awaits_update || (changed && point.projected && !project);
     if (!point.stale && !moves) {
       point.jump = jump;
       continue;
@@ -253,6 +259,16 @@ void InterfaceState::measure_excess(const std::vector<Vector3> &predicted) {
                                               results[k].traction - predicted[k]);
 }
 
+void InterfaceState::set_time(double time) {
+  for (Point &point : points) {
+    point.stale = point.stale || point.traits.has_memory;
+    awaits_law = awaits_law || (point.traits.has_memory && time != point.context.time);
+    point.context.time = time;
+    if (settings.sliding_distance)
+      point.context.sliding_distance = settings.sliding_distance(point.context.position, time);
+  }
+}
+
 void InterfaceState::undo_update() {
   if (earlier_progress.empty())
     return;
@@ -278,7 +294,11 @@ void InterfaceState::evaluate_and_share(const std::vector<std::size_t> &due,
       point.stale = true;
     throw;
   }
-  // A result is a row of doubles, and is 0 on all ranks but one.
+  share_results();
+}
+
+/// A result is a row of doubles, and is made 0 on all ranks but one.
+void InterfaceState::share_results() {
   for (std::size_t k = 0; k < points.size(); ++k)
     if (!evaluates(k))
       results[k] = {};
@@ -318,12 +338,10 @@ void InterfaceState::commit() {
     point.stale = point.stale || point.traits.has_memory;
     point.start_attempt();
     fresh.insert(point.warnings.begin(), point.warnings.end());
-    if (result.pressure() > 0 &&
-        std::hypot(result.jump[0], result.jump[1]) > small_sliding * geometry[k].face_size)
-      fresh.insert("The slip has passed a quarter of a face's size, and the small-sliding "
-                   "assumption no longer holds: points stay paired as in the mesh. Mesh the parts "
-                   "nearer to where they end up.");
   }
+  for (const std::string &warning : check_small_motion())
+    fresh.insert(warning);
+  awaits_update = false;
   committed = results;
   earlier_progress.clear();
 

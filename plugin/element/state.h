@@ -12,6 +12,8 @@ public:
   using Constraints = Interface::Constraints;
   using Adder = Interface::Adder;
   using RowAdder = Interface::RowAdder;
+  using Reader = Interface::Reader;
+  using ScalarField = Interface::ScalarField;
 
   InterfaceState(int dimension, Ranks ranks, PointSet set,
                  const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings,
@@ -72,31 +74,53 @@ public:
   bool evaluates(std::size_t point) const { return int(point % ranks.size) == ranks.rank; }
 
   /// The jump at each point under a vector, without the initial gap.
-  std::vector<Vector3> jumps(const Interface::Reader &vector) const;
+  std::vector<Vector3> jumps(const Interface::Reader &vector) const {
+    return jumps(values_of(vector));
+  }
+
+  /// The same in two steps, through the values at `dofs`.
+  std::vector<double> values_of(const Interface::Reader &vector) const;
+  std::vector<Vector3> jumps(const std::vector<double> &values) const;
 
   void move_to(const Interface::Reader &solution, bool project);
   Linearisation linearise(std::size_t point) const;
+  void set_time(double time);
   void undo_update();
   void commit();
 
   void assemble(const Constraints &constraints, const RowAdder &matrix,
                 const Interface::Adder &forces, bool pattern_only) const;
 
+  void multiply(const Reader &source, const Constraints &constraints, const Adder &result) const;
+  double conduct(const ScalarField &field, const std::vector<double> &conductances,
+                 const Reader &level, const Constraints &constraints, const RowAdder &matrix,
+                 const Adder &flows) const;
+
+  /// Where the small-sliding assumption fails in the current state, says how.
+  std::vector<std::string> check_small_motion() const;
+
   /// The committed histories of all points, from all ranks.
   std::vector<PointHistory> gather_histories() const;
   void adopt(std::vector<PointHistory> histories);
+  /// With none, goes back to those of the mesh.
+  void take_frames(const std::vector<Matrix3> &frames);
   void adopt_nearest(const InterfaceState &old);
 
   int dimension;
   Ranks ranks;
   InterfaceSettings settings;
   bool matching;
+  double sense;
   double touch_tolerance;
   std::vector<IntegrationPoint> geometry;
   std::vector<Point> points;
   std::vector<PointResult> results, committed;
   std::vector<std::string> warnings;
-  double excess_work = 0; ///< of the last update
+  double excess_work = 0;     ///< of the last update
+  bool awaits_law = true;     ///< no law has been asked since the start, or since the time changed
+  bool awaits_update = false; ///< the solution has moved since the states were last projected
+  std::vector<Matrix3> own_frames;   ///< those of the mesh, if the points have inherited others
+  std::vector<double> displacements; ///< at `dofs`, of the last solution
 
   std::function<bool(std::uint64_t)> is_owned;
   std::vector<std::uint64_t> dofs;                  ///< all that the rows use, sorted
@@ -106,10 +130,12 @@ private:
   void set_up_point(std::size_t point, const std::shared_ptr<const ContactLaw> &law,
                     double model_size);
   void list_unknowns();
+  void describe_history();
   void rein_in(std::size_t point, double &predicted_pressure);
   void evaluate(std::size_t point, const Vector3 &predicted_traction);
   void evaluate_and_share(const std::vector<std::size_t> &due,
                           const std::vector<Vector3> &predicted);
+  void share_results();
   void damp_swings(const std::vector<PointResult> &before);
   void measure_excess(const std::vector<Vector3> &predicted);
 

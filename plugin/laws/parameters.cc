@@ -34,7 +34,7 @@ std::vector<std::string> split_names(std::string_view text) {
 
 std::string escaped(std::string text, std::string_view letters) {
   for (const char letter : letters)
-    text = replace_all(text, std::string(1, letter), {'\\', letter});
+    text = replace_all(text, std::string(1, letter), std::string{'\\', letter});
   return text;
 }
 

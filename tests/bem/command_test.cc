@@ -3,6 +3,7 @@
 #include "helpers/process.h"
 #include "helpers/surfaces.h"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace asperity::test {
@@ -73,6 +74,52 @@ TEST_F(Command, WritesCurvesAndCards) {
     for (const std::string &field : split(words(read_file(folder / "card.inp"), "\n").back(), ","))
       EXPECT_LE(field.size(), 20U);
   }
+}
+
+TEST_F(Command, PoolsSeveralScans) {
+  for (const char *seed : {"1", "2"})
+    run_line(fmt::format("generate --points 32 --ra 0.8 --seed {0} --output {0}.xyz", seed));
+  EXPECT_CLOSE(json("inspect 1.xyz")["sa"].get<double>(), 0.8, 1e-10);
+  const std::string options = " --edges mirrored --modulus 1e5 ";
+  const auto alone = [&](const std::string &file) {
+    return json("solve " + file + options + "--pressure 900")[0]["stiffness"].get<double>();
+  };
+  const double stiffness = 2 / (1 / alone("1.xyz") + 1 / alone("2.xyz"));
+  const auto pooled = json("solve 1.xyz 2.xyz" + options + "--pressure 900")[0];
+  EXPECT_CLOSE(pooled["stiffness"].get<double>(), stiffness, 1e-7);
+  EXPECT_EQ(pooled["approach"], pooled["closure"]);
+  Columns curve = parse_csv(run_line("curve" + options + "1.xyz 2.xyz --to-pressure 900").output);
+  EXPECT_CLOSE(curve["stiffness"].back(), stiffness, 1e-7);
+  EXPECT_CLOSE(curve["stiffness_error"].back(), pooled["stiffness_error"].get<double>(), 1e-5);
+  expect_refused("solve 1.xyz" + options + "--pressure 1 --kernel arcsine", {"--edges punch"});
+}
+
+TEST_F(Command, ACardForCalculixHas200RowsAndStatesItsError) {
+  run_line("generate --resolution 5 --output s.xyz");
+  const std::string start = "curve s.xyz --modulus 1 --to-pressure 0.02 --error 1e-6 ";
+  const Columns fine = parse_csv(run_line(start).output);
+  ASSERT_GT(fine.at("closure").size(), 300U);
+  ASSERT_EQ(run_line(start + "--format calculix --output card.inp").status, 0);
+  const auto rows = bem::read_curve(folder / "card.inp");
+  EXPECT_LE(rows.size(), 200U);
+  const std::string card = read_file(folder / "card.inp");
+  const double stated = std::stod(card.substr(card.find("is within ") + 10));
+  double greatest = 0;
+  for (std::size_t k = 1, right = 1; k < fine.at("closure").size(); ++k) {
+    while (rows.at(right).closure < fine.at("closure")[k])
+      ++right;
+    const double pressure =
+        rows[right].pressure - rows[right].tangent * (rows[right].closure - fine.at("closure")[k]);
+    greatest = std::max(greatest, std::abs(pressure / fine.at("pressure")[k] - 1));
+  }
+  EXPECT_LE(greatest, stated);
+  EXPECT_GT(greatest, stated / 2);
+
+  run_line("generate --resolution 4 --size 1e-6 --max-height 5e-9 --output metres.xyz");
+  const Outcome close =
+      run_line("curve metres.xyz --modulus 1 --to-pressure 1e-3 --format calculix");
+  EXPECT_EQ(close.status, 2);
+  EXPECT_THAT(close.errors, mentions({"1e-10", "--unit mm"}));
 }
 
 TEST_F(Command, RefusesBadInputWithTheRemedy) {

@@ -239,6 +239,17 @@ TEST(Hardness, ConvergesNearTheHardnessAndTendsToPlasticArea) {
   EXPECT_REFUSED(ContactSolver(surface, {100, 1}).solve({Control::pressure, 1}), "hardness");
 }
 
+// The closure is not unique there: any on the flat stretch will do.
+TEST(Hardness, CarriesAPressureOfWholeYieldingCells) {
+  for (unsigned seed = 1; seed < 5; ++seed) {
+    const ContactSolver solver(random_surface(seed), {1, 0.01});
+    for (const double cells : {1.0, 2 - 1e-9, 3 + 1e-9, 4 + 1e-12})
+      check_conditions(solver,
+                       solver.solve({Control::pressure,
+                                     0.01 * cells / double(solver.surface().grid().cells())}));
+  }
+}
+
 TEST(Hardness, UnloadingAndReloadingRetraceOneElasticCurve) {
   const Surface surface = generate(MidpointSettings{6});
   const ContactSolver solver(surface, {100, 1});

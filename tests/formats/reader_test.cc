@@ -1,6 +1,6 @@
 #include "base/files.h"
 #include "base/text.h"
-#include "formats/samples.h"
+#include "formats/reading.h"
 #include "helpers/surfaces.h"
 
 #include <fmt/format.h>
@@ -11,31 +11,6 @@ namespace asperity::test {
 namespace {
 
 using namespace bem;
-
-Scan read(const std::string &bytes, const ScanOptions &options = {}) {
-  const ScratchFolder folder;
-  std::ofstream(folder / "scan", std::ios::binary) << bytes;
-  return read_scan(folder / "scan", options);
-}
-
-std::string replaced(std::string text, const std::string &from, const std::string &to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-    text.replace(at, from.size(), to);
-  return text;
-}
-
-std::vector<double> heights(const Scan &scan) {
-  return {scan.surface.heights().begin(), scan.surface.heights().end()};
-}
-
-void expect_sample(const Scan &scan) {
-  ASSERT_EQ(scan.surface.grid().nx, 4);
-  EXPECT_CLOSE(scan.surface.grid().dx, 2000, 1e-6);
-  EXPECT_CLOSE(scan.surface.grid().dy, scan.format.starts_with("Wyko") ? 2000 : 500, 1e-6);
-  EXPECT_THAT(heights(scan), testing::Pointwise(testing::DoubleNear(1e-5), sample_heights(1)));
-}
-
-std::string warnings(const Scan &scan) { return testing::PrintToString(scan.warnings); }
 
 TEST(Formats, EachKeepsXAndYOfAnOblongScan) {
   for (const auto &[format, bytes] : sample_files()) {
@@ -48,19 +23,20 @@ TEST(Formats, EachKeepsXAndYOfAnOblongScan) {
   }
 }
 
-TEST(Formats, PublicScansGiveTheirExpectedRows) {
-  if (public_scans().empty())
-    GTEST_SKIP() << "the public scans are absent";
-  const auto lines = words(read_file(public_scans() / "expected.csv"), "\n");
-  ASSERT_GT(lines.size(), 10U);
+void expect_listed_scans(const std::filesystem::path &folder, double tolerance) {
+  const auto lines = words(read_file(folder / "expected.csv"), "\r\n");
+  ASSERT_GT(lines.size(), 8U);
   for (const std::string &line : std::span(lines).subspan(1)) {
     SCOPED_TRACE(line);
     const auto row = split(line, ",");
     if (row[2] == "1") {
-      EXPECT_REFUSED(read_scan(public_scans() / row[0]), "profile");
-      continue;
+      EXPECT_REFUSED(read_scan(folder / row[0]), "profile", "--profile");
     }
-    const Scan scan = read_scan(public_scans() / row[0]);
+    if (row[7].empty())
+      continue;
+    const Scan scan =
+        read_scan(folder / row[0],
+                  {.channel = row.size() > 11 ? int(parse_number(row[11]).value_or(-1)) : -1});
     const Grid &grid = scan.surface.grid();
     const Statistics s = statistics(scan.surface);
     EXPECT_EQ(scan.unit, row[5]);
@@ -70,9 +46,25 @@ TEST(Formats, PublicScansGiveTheirExpectedRows) {
         {6, s.missing_points}, {7, s.sq},    {8, s.maximum - s.minimum}, {9, s.peak_ix},
         {10, s.peak_iy}};
     for (const auto &[column, value] : found)
-      EXPECT_CLOSE(value, parse_number(row[column]).value_or(value), 1e-9) << column;
+      EXPECT_CLOSE(value, parse_number(row[column]).value_or(value), tolerance) << column;
   }
 }
+
+TEST(Formats, PublicScansGiveTheirExpectedRows) {
+  if (public_scans().empty())
+    GTEST_SKIP() << "the public scans are absent";
+  expect_listed_scans(public_scans(), 1e-9);
+}
+
+TEST(Formats, InstrumentsOwnFilesGiveTheirExpectedRows) {
+  if (public_scans().empty() || !exists(public_scans() / "instruments"))
+    GTEST_SKIP() << "the instruments' files are absent";
+  expect_listed_scans(public_scans() / "instruments", 1e-9);
+  EXPECT_REFUSED(read_scan(public_scans() / "instruments/di-3.di"), "ZSensor", "--channel");
+}
+
+// Some hold their heights in single precision.
+TEST(Formats, AwkwardFilesGiveTheirExpectedRows) { expect_listed_scans(awkward_files, 1e-6); }
 
 TEST(Text, AsPeopleSaveIt) {
   const std::string plain = sample_files()["x y z list"],
@@ -201,7 +193,7 @@ TEST(Binary, VariantsThatWeRead) {
 }
 
 TEST(Binary, VariantsAndFalseCountsAreRefused) {
-  EXPECT_REFUSED(read("bISO-1.0...."), "binary SDF", "X3P");
+  EXPECT_REFUSED(read("bISO-2.0...."), "binary SDF", "X3P");
   EXPECT_REFUSED(read("DSCOMPRESSED...."), "compressed");
   EXPECT_REFUSED(read(npy_file("{'descr': '>f8', 'fortran_order': False, 'shape': (3, 4)}", "")),
                  ">f8");
@@ -232,6 +224,7 @@ TEST(Binary, VariantsAndFalseCountsAreRefused) {
 
 // These two run under the address and undefined-behaviour sanitizers too.
 TEST(Damage, EveryTruncationOfACountedFormatIsRefused) {
+  const Variable no_converter("PATH", "");
   for (const auto &[format, bytes] : sample_files()) {
     const bool counted = format.find("text") == std::string::npos && format != "x y z list";
     for (std::size_t length = 0; length + 4 < bytes.size(); ++length) {
@@ -242,8 +235,14 @@ TEST(Damage, EveryTruncationOfACountedFormatIsRefused) {
 }
 
 TEST(Damage, MutatedFilesAreReadOrRefusedByName) {
+  const Variable no_converter("PATH", "");
   std::mt19937 random(7);
-  for (const auto &[format, bytes] : sample_files()) {
+  auto files = sample_files();
+  for (const char *name : {"binary.sdf", "keyence-height.csv", "zygo.xyz", "mask.gwy",
+                           "two-channels.txt", "16-bit.sur"})
+    files[name] = read_file(awkward_files / name);
+  files["remarks"] = "x,y,z,remark\n0,0,1,a\n1,0,2,\"b, c\"\n0,1,3,\n1,1,4,d\n";
+  for (const auto &[format, bytes] : files) {
     int refused = 0;
     for (int trial = 0; trial < 400; ++trial) {
       std::string mutated = bytes;

@@ -31,3 +31,16 @@ check_benchmark() {
     "$(awk "BEGIN { printf \"%.12g\", -$(last_value $steps joint.closure) - 18200 * $(last_value $steps joint.pressure) }")" 1e-8
   cd .. && rm -r empty
 }
+
+# The module must come from this folder, and find its driver.
+# check_python PYTHON FOLDER CASE
+check_python() {
+  PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$2 "$1" -W ignore - "$2" "$3" <<'EOF'
+import sys, asperity
+assert asperity.__file__.startswith(sys.argv[1]), asperity.__file__
+steps = asperity.run(sys.argv[2], {"Loading/Steps": 2}, output="from_python").steps
+closure, pressure = steps["joint.closure"][-1], steps["joint.pressure"][-1]
+assert abs((closure + 18200 * pressure) / steps["top.displacement_y"][-1] + 1) < 1e-8
+print("Python runs the paper's benchmark")
+EOF
+}

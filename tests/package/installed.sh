@@ -62,10 +62,14 @@ echo 'extern "C" { const char *asperity_law_version() { return "0.0.1"; } void a
 grep "built for Asperity 0.0.1.*Rebuild" message
 
 build host
-quietly "$asperity" "$blocks" --set "Mesh/Refinements=3" --set "Loading/Steps=4" \
-  --set "Boundary top/Displacement y=-40*t*x/1e4" --set "Boundary top/Displacement x=0" \
-  --set "Boundary bottom/Displacement x=0" --set "Boundary lower_corner/Displacement x=" \
-  --set "Boundary upper_corner/Displacement x="
+tilt() {
+  quietly "$asperity" "$blocks" --set "Mesh/Refinements=3" --set "Loading/Steps=4" \
+    --set "Boundary top/Displacement y=-40*t*x/1e4" --set "Boundary top/Displacement x=0" \
+    --set "Boundary bottom/Displacement x=0" --set "Boundary lower_corner/Displacement x=" \
+    --set "Boundary upper_corner/Displacement x=" \
+    --set "Body lower/Formulation=standard" --set "Body upper/Formulation=standard" "$@"
+}
+tilt
 force=$(last_value output/two_blocks/steps.csv top.force_y)
 mpirun=(mpirun --oversubscribe -np 2)
 [ "$(id -u)" -ne 0 ] || mpirun+=(--allow-run-as-root)
@@ -74,3 +78,26 @@ expect_close "on two ranks" "$("${mpirun[@]}" host/build/host 0 0 | tail -n 1)" 
 expect_close "with refinement" "$("${mpirun[@]}" host/build/host 0 3 | tail -n 1)" "$force" 2e-2
 expect_close "nonlinear and refined, on two ranks" "$("${mpirun[@]}" host/build/host | tail -n 1)" \
   "$(host/build/host | tail -n 1)" 1e-8
+
+# Hosts that call DEAL_II_SETUP_TARGET, on deal.II's debug library, which checks every call.
+build styles -DCMAKE_BUILD_TYPE=Debug
+if ldd styles/build/hp | grep 'libdeal\.ii\.so'; then
+  echo "A debug host links deal.II's release library too." && exit 1
+fi
+if grep -E -- '-std=(c|gnu)\+\+1' styles/build/build.ninja; then
+  echo "A host is left with a standard before C++20." && exit 1
+fi
+for host in petsc matrix_free; do
+  found=$("styles/build/$host")
+  expect_close "the force in $host" "$found" "$force" 1e-8
+  found=$("${mpirun[@]}" "styles/build/$host")
+  expect_close "on two ranks" "$found" "$force" 1e-8
+done
+tilt --set "Body lower/Thermal conductivity=2" --set "Body upper/Thermal conductivity=2" \
+  --set "Boundary top/Temperature=1" --set "Boundary bottom/Temperature=0"
+found=$(styles/build/hp styles/joint.prm)
+expect_close "the force in hp" "${found% *}" "$(last_value output/two_blocks/steps.csv top.force_y)" 1e-8
+expect_close "its heat flow" "${found#* }" "$(last_value output/two_blocks/steps.csv top.heat_flow)" 1e-8
+grep -q 'Name="pressure"' joint.vtu
+
+check_python /usr/bin/python3 "$prefix/lib/python3/dist-packages" "$blocks"

@@ -37,7 +37,9 @@ CurvePoint Ladder::node(double closure, std::optional<double> likely_pressure) {
   if (!nodes.contains(closure)) {
     lock.unlock();
     std::optional<PooledSolution> start;
-    if (likely_pressure)
+    if (likely_pressure && pool.solvers().size() > 1) // its search starts there
+      start = PooledSolution{.mean = {.pressure = *likely_pressure}};
+    else if (likely_pressure)
       start = pool.solve(Control::pressure, *likely_pressure);
     CurvePoint solved =
         to_point(pool.solve(Control::closure, closure, start ? &*start : nullptr).mean);

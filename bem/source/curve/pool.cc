@@ -7,6 +7,7 @@
 
 #include <asperity/bem/pool.h>
 #include <functional>
+#include <optional>
 
 namespace asperity::bem {
 namespace {
@@ -16,9 +17,9 @@ constexpr int most_pool_steps = 200;
 /// In the logarithm of the pressure: the longest step, and one so short that the law is straight.
 constexpr double longest_step = 2, straight_step = 0.01;
 
-/// Where all touching cells yield, the closure jumps with the pressure. A range of pressures this
-/// narrow holds such a jump.
-constexpr double narrowest_range = 1e-9;
+/// Where all touching cells yield, the closure jumps at a whole number of cells' pressures. No
+/// solve comes nearer to one than the lesser of these shares of the pressure and of one cell's.
+constexpr double clearance_in_pressures = 1e-6, clearance_in_cells = 1e-2;
 
 /// Below this share of the first guess, flattened scans are open.
 constexpr double open_pressure = 1e-12;
@@ -100,6 +101,7 @@ private:
   }
 
   double first_guess(Control control, double value, const PooledSolution *start) const;
+  std::optional<double> keep_clear(double pressure, const RootRange &range) const;
   PooledSolution within_jump(Control control, double value, const PooledSolution &below,
                              const PooledSolution &above);
 
@@ -120,6 +122,22 @@ double PoolSearch::first_guess(Control control, double value, const PooledSoluti
       first.solve({control, std::min(value, safe_closure * first.closure_limit())}).pressure;
   const double side = std::sqrt(first.surface().grid().area());
   return pressure > 0 ? pressure : pool.settings().modulus * value / side;
+}
+
+/// Nothing if the range has no room outside a possible jump.
+std::optional<double> PoolSearch::keep_clear(double pressure, const RootRange &range) const {
+  for (const ContactSolver &solver : pool.solvers()) {
+    const double cell = solver.settings().hardness / double(solver.surface().grid().cells());
+    const double jump = cell * std::round(pressure / cell);
+    const double clearance = std::min(clearance_in_pressures * jump, clearance_in_cells * cell);
+    if (std::isinf(cell) || std::abs(pressure - jump) >= clearance)
+      continue;
+    for (const double edge : {jump - clearance, jump + clearance})
+      if (edge > range.below && edge < range.above)
+        return edge;
+    return std::nullopt;
+  }
+  return pressure;
 }
 
 /// The scans whose closures jump take what is missing. Without a solution above, all take it.
@@ -147,7 +165,7 @@ PooledSolution PoolSearch::find(Control control, double value, const PooledSolut
   RootRange range{0, pool.pressure_limit()};
   const double first = range.confine(first_guess(control, value, start));
 
-  double pressure = first;
+  double pressure = keep_clear(first, range).value_or(first);
   PooledSolution below, above;
   for (int iteration = 0; iteration < most_pool_steps; ++iteration) {
     PooledSolution found = solve_all(Control::pressure, pressure, start);
@@ -168,11 +186,13 @@ PooledSolution PoolSearch::find(Control control, double value, const PooledSolut
     PooledSolution &kept = defect > 0 ? below : above;
     kept = std::move(found);
     start = &kept;
-    if (range.width() <= std::max(tolerance, narrowest_range) * range.below)
-      return within_jump(control, value, below, above);
     const double factor = std::abs(step) < straight_step ? 1 + step : std::exp(step);
     const bool is_stuck = factor == 1 && std::isinf(range.above);
-    pressure = is_stuck ? 2 * pressure : range.confine(pressure * factor);
+    const std::optional<double> next =
+        keep_clear(is_stuck ? 2 * pressure : range.confine(pressure * factor), range);
+    if (!next || range.width() <= tolerance * range.below)
+      return within_jump(control, value, below, above);
+    pressure = *next;
   }
   throw ConvergenceError(
       fmt::format("The search for the pooled scans' pressure did not converge in "

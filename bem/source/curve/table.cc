@@ -186,8 +186,7 @@ Interval &Table::Implementation::half(Interval &parent,
     const double closure = (ends.left.closure + ends.right.closure) / 2;
     std::optional<double> pressure;
     if (is_nearly_full(ends.right) || is_pooled)
-      pressure = std::min(ends.interpolate(closure, 0, convex).pressure,
-                          std::nextafter(ladder.pool.pressure_limit(), 0.0));
+      pressure = ends.interpolate(closure, 0, convex).pressure;
     return std::make_unique<CurvePoint>(ladder.node(closure, pressure));
   });
   return is_beyond(middle) ? parent.lower.get([&] { return make_interval(ends.left, middle); })

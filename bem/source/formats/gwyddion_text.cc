@@ -46,6 +46,7 @@ std::optional<RawScan> read_gwyddion_text(TextTable &table) {
   const double height_unit = stated_unit(fields, value_keys);
   RawScan scan;
   if (fields.has(fields.one_of(lateral_keys)) && !fields.has(fields.one_of(width_keys))) {
+    table.header.clear(); // its last line would pass for a row of labels
     scan = read_xyz(std::move(table));
     scan.format = "Gwyddion x y z list";
     scan.lateral_unit = stated_unit(fields, lateral_keys);

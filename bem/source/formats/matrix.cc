@@ -28,7 +28,7 @@ RawScan read_matrix(TextTable table) {
   const auto in_column = [&](std::size_t column) {
     return counts_up(table.rows(), [&](std::size_t k) { return table(k, column); });
   };
-  if ((in_row(0) && !in_row(1)) || (in_column(0) && !in_column(1)))
+  if (!scan.is_line() && ((in_row(0) && !in_row(1)) || (in_column(0) && !in_column(1))))
     scan.warnings.emplace_back("The first row or column rises in even steps, like indices or "
                                "coordinates, but is read as heights. Remove it if it holds none.");
   scan.heights = std::move(table.values);

@@ -53,12 +53,12 @@ bool names_remarks(const std::string &label) {
 
 bool names_a_measurement(const std::string &label) {
   return has_word(label, {"x", "y", "z", "h", "height", "gap", "closure", "pressure", "m", "mm",
-                          "um", "\u00B5m", "nm"});
+                          "um", "\u00B5m", "nm", "mpa", "gpa", "psi"});
 }
 
 /// A spreadsheet's error, such as #REF!, is a damaged number.
 bool is_wording(const std::string &cell) {
-  return !cell.empty() && !is_value(cell) && !cell.starts_with('#');
+  return !cell.empty() && !looks_like_data(cell) && !cell.starts_with('#');
 }
 
 /// The nearest line of the header that has no number and about as many cells as the rows.
@@ -76,6 +76,20 @@ std::vector<std::string> find_labels(const std::vector<std::string> &header, cha
       break;
   }
   return found;
+}
+
+/// A title has words too. Labels name two measurements, and have as many columns as the rows.
+bool fit_the_rows(const std::vector<std::string> &labels, const std::vector<std::size_t> &numbers,
+                  std::size_t rows) {
+  std::size_t measured = 0;
+  for (std::size_t k = 0; k < labels.size(); ++k)
+    if (names_a_measurement(labels[k]) && !names_remarks(labels[k])) {
+      if (k >= numbers.size())
+        return false;
+      ++measured;
+    }
+  const bool has_more_numbers = numbers.size() > labels.size() && numbers[labels.size()] == rows;
+  return measured >= fewest_number_columns && !has_more_numbers;
 }
 
 } // namespace
@@ -103,9 +117,9 @@ Remarks::Remarks(const std::vector<std::string> &header, const std::vector<std::
   const bool follows_header =
       of_header != ' ' && split_row(rows[0], of_header).size() >= fewest_number_columns;
   delimiter = follows_header ? of_header : delimiter_of(rows[0]);
-  const std::vector<std::string> labels = find_labels(header, delimiter, fewest_number_columns + 1);
+  std::vector<std::string> labels = find_labels(header, delimiter, fewest_number_columns + 1);
 
-  std::vector<std::size_t> numbers(labels.size()), wordings(labels.size());
+  std::vector<std::size_t> numbers, wordings;
   for (const std::string &row : rows) {
     const std::vector<std::string> cells = split_row(row.substr(0, row.find(" #")), delimiter);
     numbers.resize(std::max(numbers.size(), cells.size()));
@@ -115,6 +129,11 @@ Remarks::Remarks(const std::vector<std::string> &header, const std::vector<std::
       wordings[k] += is_wording(cells[k]) ? 1 : 0;
     }
   }
+
+  if (!fit_the_rows(labels, numbers, rows.size()))
+    labels.clear();
+  numbers.resize(std::max(numbers.size(), labels.size()));
+  wordings.resize(numbers.size());
 
   std::vector<bool> found;
   for (std::size_t k = 0; k < numbers.size(); ++k) {

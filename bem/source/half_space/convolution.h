@@ -1,8 +1,10 @@
 #pragma once
 
 #include "half_space/fft.h"
+#include "half_space/mirror_filter.h"
 
 #include <functional>
+#include <optional>
 
 namespace asperity::bem {
 
@@ -14,33 +16,10 @@ template <class Real> struct RowAccess {
   std::function<void(int, const Real *)> store;
 };
 
-/// One axis of a convolution: its values, and the period of its transforms.
-struct Extent {
-  /// With enough zeros that nothing wraps around, even over `spare` more values.
-  static Extent padded(int count, int spare = 0);
-
-  /// Whether a kernel of this period is quicker without the zeros.
-  static bool is_quick_period(int count);
-
-  /// For a kernel whose period is the count.
-  static Extent cyclic(int count) {
-    return is_quick_period(count) ? Extent{count, count} : padded(count);
-  }
-
-  int count = 0, period = 0;
-};
-
-/// In-place cosine transforms of `count` lines of an even sequence with the period `size`.
-void transform_even(double *values, int size, std::size_t stride, std::size_t count,
-                    std::size_t distance);
-
 /// Convolution of a field with a kernel that is even in x and in y.
 template <class Real> class Convolution {
 public:
   using Buffer = AlignedVector<std::complex<Real>>;
-
-  /// A row that is loaded or stored has this many values beyond its period.
-  static constexpr int slack = 4;
 
   /// There is one kernel, or three more for the field flipped in x, in y and in both; the results
   /// are then added. `filter`, if given, multiplies the spectrum along each axis by its phase.
@@ -48,7 +27,7 @@ public:
               const std::vector<std::function<double(int, int)>> &kernels,
               const std::function<double(double)> &filter = {});
 
-  /// With `inverse` the spectrum divides instead, which makes a preconditioner.
+  /// With `inverse` the spectrum of a single kernel divides instead, which makes a preconditioner.
   void apply(const RowAccess<Real> &rows, Buffer &buffer, bool inverse = false) const;
 
   bool is_padded() const { return my > ny; }
@@ -58,9 +37,14 @@ private:
   void filter_columns(int first, const std::vector<int> &sources, const std::vector<int> &targets,
                       std::complex<Real> *stored, bool inverse) const;
 
+  bool load_row(const RowAccess<Real> &rows, int iy, Real *line) const;
+  void store_row(const RowAccess<Real> &rows, int iy, Real *line) const;
+  const Real *factors_of(int column, bool inverse) const;
+
   int ny, mx, my, blocks;
-  std::vector<std::vector<Real>> spectra;                 // of each kernel: [kx][ky], one quadrant
-  std::vector<std::complex<Real>> centring_x, centring_y; // phases that put the middle at 0
+  std::vector<Real> spectrum;                // [kx][ky], one quadrant
+  std::optional<MirrorFilter<Real>> mirrors; // in its place
+  bool reorders;                             // for those, on a grid without padding
   FftPlan<Real> row_forward, row_backward, column_forward, column_backward;
 };
 

@@ -27,6 +27,14 @@ template <class Value> struct AlignedAllocator {
 
 template <class Value> using AlignedVector = std::vector<Value, AlignedAllocator<Value>>;
 
+/// This thread's own, for each type. The values are those of its last use.
+template <class Value> Value *scratch(std::size_t count) {
+  thread_local AlignedVector<Value> values;
+  if (values.size() < count)
+    values.resize(count);
+  return values.data();
+}
+
 /// FFTW's planner is not thread-safe.
 inline std::mutex &planner_mutex() {
   static std::mutex mutex;

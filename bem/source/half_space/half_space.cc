@@ -59,8 +59,9 @@ Stencil local_inverse(const Influence &influence) {
   return invert_locally(Influence(Kernel::periodic, {roomy, roomy, 1, influence.aspect()}));
 }
 
-Extent extent_of(int count, Kernel kernel) {
-  return kernel == Kernel::periodic ? Extent::cyclic(count) : Extent::padded(count);
+Extent extent_of(int count, const Grid &grid, Kernel kernel) {
+  const bool is_quick = Extent::is_quick_period(grid.nx) && Extent::is_quick_period(grid.ny);
+  return is_quick && !is_punch(kernel) ? Extent::unpadded(count) : Extent::padded(count);
 }
 
 std::vector<double> punch_forces_of(const HalfSpace &half_space) {
@@ -79,7 +80,7 @@ std::vector<double> punch_forces_of(const HalfSpace &half_space) {
 
 HalfSpace::HalfSpace(const Grid &grid, Kernel kernel)
     : nx(grid.nx), ny(grid.ny), influence(kernel, grid),
-      convolution(extent_of(nx, kernel), extent_of(ny, kernel),
+      convolution(extent_of(nx, grid, kernel), extent_of(ny, grid, kernel),
                   influence.with_images(influence, 1, 1)),
       inverse_stencil(local_inverse(influence)) {
   punch_forces = punch_forces_of(*this);
@@ -102,8 +103,8 @@ HalfSpace::HalfSpace(const Grid &grid, Kernel kernel)
   for (const int coarsening : {2, 4, 8})
     if (SplitKernel::fits(nx, ny, influence, coarsening))
       products.push_back(std::make_unique<SplitKernel>(nx, ny, influence, coarsening));
-  const Extent x = extent_of(nx, kernel), y = extent_of(ny, kernel);
-  if (products.empty() || (x.period == nx && y.period == ny))
+  const Extent x = extent_of(nx, grid, kernel), y = extent_of(ny, grid, kernel);
+  if (products.empty() || !x.is_padded())
     products.push_back(std::make_unique<WholeKernel>(x, y, influence));
 }
 

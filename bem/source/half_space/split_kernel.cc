@@ -54,6 +54,14 @@ int radius(const Influence &influence, int coarsening, double spacing) {
   return int(std::min(cells, too_wide));
 }
 
+bool can_fold(int nx, int ny, const Influence &influence, int coarsening) {
+  const auto is_quick = [](int fine, int ratio) {
+    return fine % ratio == 0 && Extent::is_quick_period(fine / ratio);
+  };
+  return !is_punch(influence.kernel) && is_quick(nx, ratio(influence, coarsening, 1)) &&
+         is_quick(ny, ratio(influence, coarsening, influence.aspect()));
+}
+
 ASPERITY_VECTORISED void add_scaled(float *__restrict sum, const float *row, float weight, int n) {
   for (int i = 0; i < n; ++i)
     sum[i] += weight * row[i];
@@ -97,12 +105,19 @@ std::array<float, 4> spline_weights(double phase, int ratio) {
 
 } // namespace
 
-SplitKernel::Axis::Axis(int fine, int ratio, Kernel kernel)
-    : fine(fine), ratio(ratio), coarse((fine - 1) / ratio + 4),
-      extent(Extent::padded(coarse, is_punch(kernel) ? 0 : spare_nodes)),
-      taps(std::size_t(4) * ratio), weights(fine), first(fine) {
-  if (kernel == Kernel::periodic && fine % ratio == 0 && Extent::is_quick_period(fine / ratio))
-    extent = Extent::cyclic(fine / ratio);
+SplitKernel::Axis::Axis(int fine, int ratio, Kernel kernel, bool folds)
+    : fine(fine), ratio(ratio),
+      coarse((fine - 1) / ratio + (folds && kernel == Kernel::mirrored ? 5 : 4)),
+      extent(folds ? Extent::unpadded(fine / ratio)
+                   : Extent::padded(coarse, is_punch(kernel) ? 0 : spare_nodes)),
+      gathered(extent.count), taps(std::size_t(4) * ratio), weights(fine), first(fine) {
+  for (int node = 0; node < coarse; ++node) {
+    const int inner = node - 2; // two nodes lie beyond each mirror
+    const int reflected = std::min(std::max(inner, -1 - inner), 2 * extent.count - 1 - inner);
+    home.push_back(folds && kernel == Kernel::mirrored ? reflected : node % extent.count);
+    gathered[home.back()].push_back(node);
+  }
+
   // A mirror must map the coarse nodes onto each other.
   const int overhang = kernel == Kernel::mirrored ? (coarse - 3) * ratio - (fine - 1) : 0;
   shift = overhang / 2;
@@ -130,8 +145,10 @@ SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsen
 
 SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsening,
                          const OffsetFunction &smooth)
-    : x(nx, ratio(influence, coarsening, 1), influence.kernel),
-      y(ny, ratio(influence, coarsening, influence.aspect()), influence.kernel),
+    : x(nx, ratio(influence, coarsening, 1), influence.kernel,
+        can_fold(nx, ny, influence, coarsening)),
+      y(ny, ratio(influence, coarsening, influence.aspect()), influence.kernel,
+        can_fold(nx, ny, influence, coarsening)),
       near(radius(influence, coarsening, 1), radius(influence, coarsening, influence.aspect()),
            [&](int i, int j) { return influence(i, j) - smooth(i, j); }),
       far(x.extent, y.extent, influence.with_images(smooth, x.ratio, y.ratio),
@@ -141,8 +158,7 @@ SplitKernel::SplitKernel(int nx, int ny, const Influence &influence, int coarsen
 
 double SplitKernel::cost(std::size_t cells) const {
   const double nodes = double(x.coarse) * y.coarse;
-  const double transformed =
-      std::lerp(nodes, 4 * nodes, x.extent.period > x.coarse ? padding_share : 0);
+  const double transformed = std::lerp(nodes, 4 * nodes, x.extent.is_padded() ? padding_share : 0);
   return weight_cost * double(cells * near.weights.size()) + coarse_node_cost * nodes +
          transform_cost * transformed;
 }
@@ -188,25 +204,31 @@ void SplitKernel::restrict_row(const Canvas &canvas, int row, float *line) const
 }
 
 void SplitKernel::convolve_coarsely(const Canvas &canvas, Workspace &workspace) const {
-  const int columns = x.extent.count, rows = y.extent.count;
   std::vector<float> &coarse = workspace.coarse;
   coarse.resize(std::max(coarse.size(), std::size_t(x.coarse) * y.coarse));
+  const bool folds = !x.extent.is_padded();
   const auto is_used = [&](int row) {
-    return has_cells(canvas, row) || (row + rows < y.coarse && has_cells(canvas, row + rows));
+    return std::any_of(y.gathered[row].begin(), y.gathered[row].end(),
+                       [&](int node) { return has_cells(canvas, node); });
   };
   const auto load = [&](int row, float *line) {
-    for (int copy = row; copy < y.coarse; copy += rows)
-      if (has_cells(canvas, copy))
-        restrict_row(canvas, copy, line);
-    for (int c = columns; c < x.coarse; ++c)
-      line[c - columns] += line[c];
-    return is_used(row);
+    if (!is_used(row))
+      return false;
+    thread_local std::vector<float> unfolded;
+    unfolded.assign(folds ? x.coarse : 0, 0);
+    for (const int node : y.gathered[row])
+      restrict_row(canvas, node, folds ? unfolded.data() : line);
+    for (std::size_t c = 0; c < unfolded.size(); ++c)
+      line[x.home[c]] += unfolded[c];
+    return true;
   };
   const auto store = [&](int row, const float *line) {
-    for (int copy = row; copy < y.coarse; copy += rows) {
-      float *stored = &coarse[std::size_t(copy) * x.coarse];
-      std::copy_n(line, columns, stored);
-      std::copy_n(line, x.coarse - columns, stored + columns);
+    for (const int node : y.gathered[row]) {
+      float *stored = &coarse[std::size_t(node) * x.coarse];
+      if (!folds)
+        std::copy_n(line, x.coarse, stored);
+      for (int c = 0; c < x.coarse && folds; ++c)
+        stored[c] = line[x.home[c]];
     }
   };
   far.apply({load, is_used, store}, workspace.buffer);

@@ -26,15 +26,18 @@ public:
 private:
   /// Cubic B-spline transfer between the fine and the coarse nodes of one axis.
   struct Axis {
-    Axis(int fine, int ratio, Kernel kernel);
+    /// With `folds`, the coarse nodes beyond the window are added to their images within it.
+    Axis(int fine, int ratio, Kernel kernel, bool folds);
 
     /// The fine nodes that a coarse one reaches.
     int begin(int node) const { return std::max(0, (node - 3) * ratio - shift); }
     int end(int node) const { return std::min(fine, (node + 1) * ratio - shift); }
 
     int fine, ratio, coarse;
-    int shift = 0;                             // of the fine nodes, to centre the coarse ones
-    Extent extent;                             // nodes beyond its count wrap around
+    int shift = 0; // of the fine nodes, to centre the coarse ones
+    Extent extent;
+    std::vector<int> home;                     // of each coarse node in the convolution
+    std::vector<std::vector<int>> gathered;    // the reverse
     std::vector<float> taps;                   // of a coarse node's fine ones
     std::vector<std::array<float, 4>> weights; // for each fine node
     std::vector<int> first;                    // the first of its four coarse nodes

@@ -1,7 +1,7 @@
 #include "half_space/wave_table.h"
 
 #include "base/parallel.h"
-#include "half_space/convolution.h"
+#include "half_space/even_spectrum.h"
 
 #include <cmath>
 #include <numbers>

@@ -247,7 +247,9 @@ bool correct(const Terrain &terrain, const Problem &problem, double predicted_mo
     const Outcome outcome = cycling ? Outcome::stalled
                                     : solve_by_active_sets(problem, defect / unit, goal,
                                                            workspace.gradients, increment);
-    const bool hopeless = cycling && round > hopeless_round && problem.slope < 0;
+    // Under a force that only yielding cells carry, the approach is not unique.
+    const bool may_be_flat = problem.force_controlled() && problem.cap < infinity;
+    const bool hopeless = cycling && round > hopeless_round && (problem.slope < 0 || may_be_flat);
     if (outcome == Outcome::ill_conditioned || hopeless)
       return false;
     if (outcome == Outcome::stalled) {

@@ -106,7 +106,7 @@ private:
 
   void set_up_system() {
     const IndexSet &owned = dof_handler.locally_owned_dofs();
-    DoFTools::extract_locally_relevant_dofs(dof_handler, relevant);
+    relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
     make_constraints(0);
     DynamicSparsityPattern pattern(relevant);
     DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints, false);

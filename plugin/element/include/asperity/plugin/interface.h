@@ -2,6 +2,7 @@
 
 #include <asperity/plugin/law.h>
 
+#include <filesystem>
 #include <functional>
 #include <iosfwd>
 
@@ -47,6 +48,9 @@ struct InterfaceSettings {
   bool pool_slivers = true;
   /// In 3D, pair the places of curved faces themselves, and not those of their flat facets.
   bool pair_curved_faces = true;
+
+  /// Where the second side's displacement starts, if it has components of its own.
+  std::optional<unsigned int> second_component;
 };
 
 /// A weight, a frame, a gap, and the row that gives the jump from the nodes' displacements.
@@ -78,6 +82,12 @@ struct PointResult {
   double pressure() const { return traction[2]; }
 };
 
+/// One value for each point.
+struct PointField {
+  std::string name;
+  std::vector<double> values;
+};
+
 namespace detail {
 class InterfaceState;
 }
@@ -98,6 +108,17 @@ public:
 
   /// Whether the faces match node for node.
   bool matching() const;
+
+  /// 1 if the first side carries the points, and -1 if the second does. A point's jump is that of
+  /// the carrying side less the other's.
+  double sense() const;
+
+  /// The points' positions, weights and results, by the names of the driver's columns. Shear and
+  /// slip are in the model's axes, from the first side to the second.
+  std::vector<PointField> fields() const;
+
+  /// Writes them for ParaView, on the first rank. Collective.
+  void write_vtu(const std::filesystem::path &file) const;
 
   /// What assemble() would take as each point's tangent, per area and in its frame, for a host that
   /// applies the points' rows itself. It holds from add_forces() to the next update().
@@ -136,7 +157,8 @@ public:
   /// Takes the last update() back, so that it can be repeated with a shorter step.
   void undo_update();
 
-  /// Makes the current state history. Collective.
+  /// Makes the current state history. Throws InputError if the law has not seen the last solution
+  /// or time, as when update() was left out. Collective.
   void commit();
 
   /// Goes back to the last commit, after a step that failed.
@@ -169,6 +191,32 @@ protected:
   using Adder = std::function<void(std::uint64_t, double)>;
   using RowAdder = std::function<void(std::uint64_t, const std::vector<std::uint64_t> &,
                                       const std::vector<double> &)>;
+
+  /// Which of a field's unknowns this rank reads and writes. Each is owned by one of `ranks`.
+  struct Ownership {
+    std::function<bool(std::uint64_t)> owns;        ///< unset: as the DoFHandler says
+    std::function<void(std::vector<double> &)> sum; ///< over those ranks
+  };
+
+  /// A scalar field's value at the node of a displacement unknown is the sum over such links.
+  struct ScalarLink {
+    std::uint64_t node = 0, dof = 0;
+    double weight = 0;
+  };
+  struct ScalarField {
+    std::vector<ScalarLink> links; ///< of all ranks
+    std::function<bool(std::uint64_t)> is_owned;
+  };
+
+  /// For a vector that is distributed, though the mesh is not: all of the joint's values.
+  static Reader gather(const Reader &own, std::vector<std::uint64_t> dofs,
+                       const Ownership &ownership);
+  const std::vector<std::uint64_t> &unknowns() const;
+
+  /// Returns the flow from the first side to the second. Without `level` it visits the couplings.
+  double conduct(const ScalarField &field, const Conduction &conduction, const Reader &level,
+                 const Constraints &constraints, const RowAdder &matrix, const Adder &flows) const;
+  void multiply(const Reader &source, const Constraints &constraints, const Adder &result) const;
 
   void move_to(const Reader &solution, bool project);
   double limit_step(const Reader &increment) const;

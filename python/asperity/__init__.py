@@ -1,0 +1,46 @@
+"""Joints between rough surfaces: scans, the contact solver, laws and whole runs."""
+
+from ._driver import Result, run
+from ._micro import (
+    AsperityWarning,
+    ContactSolver,
+    ConvergenceError,
+    InputError,
+    Law,
+    Maps,
+    Point,
+    Response,
+    Scan,
+    State,
+    Surface,
+    Table,
+    __version__,
+    composite_modulus,
+    generate,
+    generate_from_profile,
+    read_scan,
+    set_threads,
+)
+
+__all__ = [
+    "AsperityWarning",
+    "ContactSolver",
+    "ConvergenceError",
+    "InputError",
+    "Law",
+    "Maps",
+    "Point",
+    "Response",
+    "Result",
+    "Scan",
+    "State",
+    "Surface",
+    "Table",
+    "__version__",
+    "composite_modulus",
+    "generate",
+    "generate_from_profile",
+    "read_scan",
+    "run",
+    "set_threads",
+]

@@ -1,0 +1,53 @@
+import csv
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import asperity
+
+QUICK = {"Loading/Steps": 2, "Interface joint/Surface/Resolution": 4}
+
+
+def test_gives_the_command_lines_tables(source, program):
+    case = source / "prm/two_blocks.prm"
+    overrides = {**QUICK, "Modes/Number": 2, "Body lower/Density": 1, "Body upper/Density": 1e0,
+                 "Output/Fields": False, "Interface joint/Friction coefficient": 0.3}
+    settings = [f"--set={name}={value}" for name, value in overrides.items()]
+    log = program("asperity", case, "--output=theirs", *settings).stderr
+    Path("-ours 'a'").mkdir()
+    Path("-ours 'a'/mine.points.csv").write_text("not,a,table")
+    with pytest.warns(asperity.AsperityWarning):
+        result = asperity.run(case, overrides, output="-ours 'a'")
+
+    tables = {"steps": result.steps, "joint.points": result.points["joint"], "modes": result.modes}
+    for name, table in tables.items():
+        for number, row in enumerate(csv.DictReader(Path(f"theirs/{name}.csv").open())):
+            for column in row.keys() - {"seconds"}:
+                assert table[column][number] == approx(float(row[column]), rel=1e-12, nan_ok=True)
+    assert list(result.points) == ["joint"] and result.cycles == {}
+    assert all(f"warning: {warning}\n" in log for warning in result.warnings)
+    assert result.report.is_file()
+
+
+def test_failures_carry_the_command_lines_message(source, program):
+    case = source / "prm/two_blocks.prm"
+    with pytest.raises(asperity.InputError) as raised:
+        asperity.run(case, {"Interface joint/Friction coeficient": 0.3})
+    theirs = program("asperity", case, "--set", "Interface joint/Friction coeficient=0.3")
+    assert theirs.stderr == f"error: {raised.value}\n"
+    with pytest.raises(asperity.ConvergenceError, match="did not converge") as raised:
+        asperity.run(case, {**QUICK, "Boundary top/Displacement y": None,
+                            "Boundary top/Force y": 1})
+    assert isinstance(raised.value, RuntimeError)
+
+
+def test_the_example_finds_a_tighter_beam_stiffer(source):
+    example = source / "python/examples/preload_sweep.py"
+    output = subprocess.run([sys.executable, example, "2e3", "4e3"], capture_output=True,
+                            text=True, check=True).stdout
+    loose, tight = (float(line.split()[2]) for line in output.splitlines()[:2])
+    assert 150 < loose < tight < 250  # Euler's solid bar has 250 Hz
+    assert Path("output/preload_sweep/frequency.png").read_bytes().startswith(b"\x89PNG")
