@@ -250,6 +250,19 @@ TEST(Hardness, CarriesAPressureOfWholeYieldingCells) {
   }
 }
 
+TEST(Hardness, AStartWhoseCellsAllYieldTakesMoreLoad) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    const ContactSolver solver(random_surface(seed), {1, 0.002});
+    const double cell = 0.002 / double(solver.surface().grid().cells());
+    Solution state;
+    for (int step = 0; step < 23; ++step) {
+      const double cells = 0.7 * std::pow(1.3, step);
+      state = solver.solve({Control::pressure, cells * cell}, &state);
+      EXPECT_CLOSE(state.closure, solver.solve({Control::pressure, cells * cell}).closure, 1e-7);
+    }
+  }
+}
+
 TEST(Hardness, UnloadingAndReloadingRetraceOneElasticCurve) {
   const Surface surface = generate(MidpointSettings{6});
   const ContactSolver solver(surface, {100, 1});

@@ -27,6 +27,10 @@ constexpr double margin_per_tolerance = 1e4, widest_least_margin = 1e-4;
 /// Its share of the predicted move, and of a wrong cell's mean error after a cold and a warm round.
 constexpr double margin_of_move = 0.1, cold_margin = 0.1, warm_margin = 0.03;
 
+/// While the set is too small for the load, the margin grows by this, from this share of the
+/// heights' range.
+constexpr double margin_growth = 3, least_widened_margin = 1e-3;
+
 /// A gap is the difference of numbers as large as the approach, with this relative round-off.
 constexpr double gap_round_off = 4e-15;
 /// The load is met to this share of the tolerance, but not beyond round-off.
@@ -228,6 +232,12 @@ bool correct(const Terrain &terrain, const Problem &problem, double predicted_mo
     if (state.cells.empty()) { // the load needs cells that lie deeper than the approach
       state.approach =
           std::max(2 * state.approach, problem.force_controlled() ? 1 : problem.target);
+      continue;
+    }
+
+    if (problem.force_controlled() && double(state.cells.size()) * problem.cap <= problem.target) {
+      margin = margin_growth * std::max(margin, least_widened_margin); // they cannot carry it
+      drop_unloaded(state);
       continue;
     }
 
