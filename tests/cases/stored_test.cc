@@ -89,6 +89,16 @@ TEST_F(Stored, CheckpointOfVersion3) {
   expect_same(resumed, whole, 1e-7);
 }
 
+TEST_F(Stored, BackbonesOfVersion1) {
+  use("backbones.prm");
+  std::filesystem::create_directory(folder / "out");
+  for (const char *name : {"checkpoint.bin", "backbones.bin"})
+    std::filesystem::copy(folder / "stored/backbones-1" / name, folder / "out");
+  solve({"--resume"});
+  EXPECT_THAT(errors, testing::ContainsRegex("amplitude 2/2[^\n]*resumed"));
+  expect_released("sway.backbone.csv", folder / "stored/backbones-1/sway.backbone.csv", 1e-12);
+}
+
 TEST_F(Stored, UnloadingTableOfVersion1) {
   use("unloading.prm");
   auto stored = solve({});

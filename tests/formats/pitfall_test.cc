@@ -42,6 +42,7 @@ TEST(Channels, AreNeverStackedInSilence) {
   EXPECT_CLOSE(read(both, {"nm"}).surface(2, 1), 90, 1e-12);
   EXPECT_THAT(warnings(read(both)), mentions({"2 channels", "number 1", "--channel"}));
   EXPECT_REFUSED(read(both, {.channel = 0}), "\"V\"");
+  EXPECT_EQ(read(header + "nm\nA title\n" + first + header + "nm\n" + second).surface(2, 1), 0);
   EXPECT_REFUSED(read(both, {.channel = 2}), "channels 0 to 1");
 
   EXPECT_EQ(read(first + "\n" + second).surface.grid().ny, 4);
@@ -105,6 +106,7 @@ TEST(Remarks, StopNoList) {
         replaced(replaced(wordy, ",", ";"), ".", ","),
         with("@,Comment", [](auto k) { return k == 5 ? "@,\"dust, 3 um\"" : "@,"; }),
         with("@,note", [](auto k) { return k % 2 == 0 ? "@,12" : "@"; }),
+        with("@,Comment", [](auto k) { return k == 2 ? "@,\"two\nlines\"" : "@,ok"; }),
         with("point,@", [](auto k) { return fmt::format("P{},@", k); }),
         with("@,state\n-,-,-,-", [](auto) { return "@,ok"; }),
         with("@", [](auto) { return "@,ok"; }), with("@\n----", [](auto) { return "@"; })}) {
@@ -131,6 +133,8 @@ TEST(Keyence, EmptyEdgesAreMissingPoints) {
   EXPECT_CLOSE(scan.surface.grid().size_y(), 8000, 1e-12);
   EXPECT_EQ(missing(scan), 10U);
   EXPECT_EQ(scan.surface(1, 2), 4);
+  EXPECT_EQ(missing(read(replaced(header + "1,2,7,5@3,4,8,5@1,4,2,1@5,0,1,1@", "@", ",\"\"\n"))),
+            0U);
   EXPECT_REFUSED(read(header + "1,2,7,5\n3,4,8,5\n"), "false count");
 }
 

@@ -145,6 +145,7 @@ TEST(Text, RoundedCoordinatesAndAFourByFourList) {
 TEST(Text, IsRefusedWhereItCouldBeMisread) {
   EXPECT_REFUSED(read("1 2 3 4\n5 3ee10 7 8\n"), "scan:2", "3ee10");
   EXPECT_REFUSED(read("3ee10 2 3 4\n5 6 7 8\n5 6 7 9\n"), "scan:1", "3ee10");
+  EXPECT_REFUSED(read("1E 08\t2E 08\t3E 08\t1E 08\n5\t6\t7\t8\n5\t6\t7\t9\n"), "scan:1", "1E 08");
   EXPECT_REFUSED(read("3ee10 2\n5 6\n5 9\n"), "scan:1", "3ee10");
   EXPECT_REFUSED(read("#DIV/0!;2;3;4\n5;6;7;8\n5;6;7;9\n"), "scan:1", "#DIV/0!");
   EXPECT_REFUSED(read("1;2;3;4\n#REF!;6;7;8\n5;6;7;9\n"), "scan:2", "#REF!");

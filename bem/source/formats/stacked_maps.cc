@@ -60,9 +60,11 @@ bool may_be_a_list(const TextTable &table) {
          std::any_of(labels.begin(), labels.end(), [](const auto &l) { return l.name == "x"; });
 }
 
-/// Gwyddion's header ends with the unit of the values.
+/// In Gwyddion's header, only the key of the values has a bare unit.
 bool holds_lengths(const std::vector<TextTable::Line> &header) {
-  return !header.empty() && metres(split(header.back().text, ":").back());
+  return std::any_of(header.begin(), header.end(), [](const TextTable::Line &line) {
+    return metres(split(line.text, ":").back()).has_value();
+  });
 }
 
 } // namespace

@@ -163,9 +163,35 @@ void check_last_header(const TextTable &table) {
   std::erase(fields, "");
   const auto numbers = std::size_t(std::count_if(fields.begin(), fields.end(), looks_like_data));
   const auto word = std::find_if_not(fields.begin(), fields.end(), looks_like_data);
-  if (fields.size() == table.columns && word != fields.end() && 2 * numbers >= table.columns)
+  const bool has_only_figures =
+      text.find_first_not_of("0123456789+-.,;eE \t\"") == std::string::npos && !is_rule(text);
+  if (fields.size() == table.columns && word != fields.end() &&
+      (2 * numbers >= table.columns || has_only_figures))
     fail("{}:{}: {} is not a number. Correct it, or start the line with # if it is a header.",
          table.path, number, quote(*word));
+}
+
+/// Reads the next line, with those that a quoted remark in it runs on into.
+bool next_row(const std::filesystem::path &path, LineReader &reader, std::string_view &line,
+              std::string &joined) {
+  constexpr std::size_t longest_remark = 10000;
+  const auto is_open = [](std::string_view text) {
+    return std::count(text.begin(), text.end(), '"') % 2 == 1;
+  };
+  if (!reader.next(line))
+    return false;
+  if (!starts_plainly(line) || line.find('"') == std::string_view::npos || !is_open(line))
+    return true;
+  const bool opens_a_cell =
+      std::string_view(",;\t").find(line[line.find('"') - 1]) != std::string_view::npos;
+  const std::size_t first = reader.number();
+  joined = line;
+  while (opens_a_cell && is_open(joined) && joined.size() < longest_remark && reader.next(line))
+    joined.append(" ").append(line);
+  if (opens_a_cell && is_open(joined))
+    fail("{}:{}: a quote is never closed. Close it, or remove it.", path.string(), first);
+  line = joined;
+  return true;
 }
 
 bool is_first_row(const TextTable &table, std::string_view line) {
@@ -213,13 +239,16 @@ void TextTable::keep_rows(std::size_t begin, std::size_t end) {
 void TextTable::restore_empty_edges(double wanted_columns, double wanted_rows) {
   const bool widens = has_lost_a_column && double(columns + 1) == wanted_columns;
   const bool lengthens = double(empty_above + rows() + empty_below) == wanted_rows;
-  const std::size_t width = columns + (widens ? 1 : 0);
+  bool narrows = double(columns - 1) == wanted_columns; // by a quoted empty cell on each row
+  for (std::size_t row = 0; row < rows() && narrows; ++row)
+    narrows = std::isnan((*this)(row, columns - 1));
+  const std::size_t width = columns + (widens ? 1 : 0) - (narrows ? 1 : 0);
   const std::size_t above = lengthens ? empty_above : 0, below = lengthens ? empty_below : 0;
   if (width == columns && above + below == 0)
     return;
   std::vector<double> restored((above + rows() + below) * width, std::nan(""));
   for (std::size_t row = 0; row < rows(); ++row)
-    std::copy_n(&values[row * columns], columns, &restored[(above + row) * width]);
+    std::copy_n(&values[row * columns], std::min(columns, width), &restored[(above + row) * width]);
   values = std::move(restored);
   columns = width;
 }
@@ -244,6 +273,7 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   table.path = path;
   LineReader reader(path);
   std::string_view line;
+  std::string joined;
   std::vector<TextTable::Line> first;
   std::vector<std::string> sample;
   std::size_t sampled = 0;
@@ -251,7 +281,7 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
     if (is_comment(line) && table.comments.size() < most_header_lines)
       table.comments.push_back({reader.number(), to_utf8(trim(line))});
   };
-  while (sampled < sample_bytes && reader.next(line))
+  while (sampled < sample_bytes && next_row(path, reader, line, joined))
     if (sample.empty() && (is_comment(line) || !is_first_row(table, line))) {
       if (!is_empty_row(line))
         table.header.push_back({reader.number(), with_plain_brackets(to_utf8(trim(line)))});
@@ -278,7 +308,7 @@ TextTable read_text_table(const std::filesystem::path &path, Decimal decimal) {
   const double samples = double(std::filesystem::file_size(path)) / double(sampled);
   const double expected = reserve_margin * samples * double(table.values.size());
   table.values.reserve(std::min(most_values, std::size_t(expected)));
-  while (reader.next(line))
+  while (table.remarks.empty() ? reader.next(line) : next_row(path, reader, line, joined))
     if (!is_skipped(line))
       builder.add(reader.number(), line);
     else
