@@ -39,8 +39,8 @@ Row try_varied(const ScatterRun &run, const SurfaceVariation &variation, const s
     run.log.say(fmt::format("scatter: {}  {:.2f} s", title, stopwatch.seconds()));
     return row;
   } catch (const ConvergenceError &error) {
-    run.log.warn(fmt::format("The case with {} did not converge, so the scatter lacks it: {}", title,
-                             error.what()));
+    run.log.warn(fmt::format("The case with {} did not converge, so the scatter lacks it: {}",
+                             title, error.what()));
   }
   for (NamedValue &entry : own)
     entry.value = NAN;

@@ -69,7 +69,8 @@ double typical_pressure(const Joint &joint, const StepHistory &history) {
 }
 
 /// Waves that are s times as long give the same contact as a modulus that is s times as small.
-LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure, double height_scale) {
+LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure,
+                double height_scale) {
   const bem::PooledSolution solution = first_loading(pool, pressure / height_scale);
   LawTrust trust{.scans = set.scans.size(),
                  .pressure = pressure,
@@ -82,7 +83,8 @@ LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure, d
   for (const double factor : {0.5, 1.0, 2.0}) {
     bem::SolverSettings settings = pool.settings();
     settings.modulus /= factor;
-    bem::CurvePoint point = to_point(first_loading(pool.with(settings), pressure / height_scale).mean);
+    bem::CurvePoint point =
+        to_point(first_loading(pool.with(settings), pressure / height_scale).mean);
     point.closure *= height_scale;
     point.mean_gap *= height_scale;
     trust.by_wavelength.push_back(point);

@@ -41,7 +41,8 @@ void describe_surfaces(const std::string &title, const SurfaceSet &set, std::vec
   if (set.scans.size() == 1)
     return facts.push_back({title, first});
   if (set.source != SurfaceSet::Source::scans)
-    return facts.push_back({title, fmt::format("{} samples, each like the first: {}", set.scans.size(), first)});
+    return facts.push_back(
+        {title, fmt::format("{} samples, each like the first: {}", set.scans.size(), first)});
   for (std::size_t k = 0; k < set.scans.size(); ++k)
     facts.push_back({fmt::format("{}, scan {}", title, k + 1),
                      set.names[k] + ": " + describe_scan(set.scans[k])});

@@ -182,7 +182,7 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
     input.bolts.push_back(read_bolt(sections, loads));
 
   const InterfaceContext context{input.space.dimension, input.units, input.solver,
-                                 input.conducts,        input.laws,         constants};
+                                 input.conducts,        input.laws,  constants};
   for (std::size_t k = 0; k < interfaces.size(); ++k)
     input.interfaces.push_back(
         read_interface(*interfaces[k], std::move(roughness[k]), context, log));
@@ -211,7 +211,8 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   check_densities(input, log);
   check_vibration(input, log);
   if (input.output.scatter && input.most_scans() < 2)
-    log.warn("Output/Scatter compares the scans of a pool, and no surface has several. Set Files or Samples.");
+    log.warn("Output/Scatter compares the scans of a pool, and no surface has several. Set Files "
+             "or Samples.");
 
   input.transcript = {file, root.print(input.loading.has_stages() ? "Loading" : ""),
                       list_settings(root), text.files,

@@ -19,7 +19,8 @@ void add_values(const Section &section, const std::string &prefix, Identity &ide
   if (schema.is_incidental)
     return;
   for (const auto &[name, value] : section.changes())
-    if (!schema.paths.contains(name) && !schema.path_lists.contains(name) && !schema.incidental.contains(name))
+    if (!schema.paths.contains(name) && !schema.path_lists.contains(name) &&
+        !schema.incidental.contains(name))
       identity.entries[prefix + name] = canonical(value);
   for (const Section &child : section.all())
     add_values(child, prefix + child.heading.title() + "/", identity);

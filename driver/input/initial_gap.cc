@@ -39,7 +39,8 @@ GapField interpolate_list(const std::vector<Vector3> &points, int dimension) {
 
 GapField read_gap_field(const Section &interface, int dimension, const std::string &unit,
                         Log &log) {
-  const bem::ScanOptions options = laws::read_scan_options(interface.values, gap_unit.name, gap_size.name, unit);
+  const bem::ScanOptions options =
+      laws::read_scan_options(interface.values, gap_unit.name, gap_size.name, unit);
   const std::filesystem::path path = interface.get(gap_file);
   const auto note_unit = [&](const std::string &converted) {
     if (unit.empty() && !converted.empty())

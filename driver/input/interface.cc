@@ -104,12 +104,20 @@ Schema interface_schema(const LawRegistry &laws) {
   Schema schema{"Interface", "A joint. Its name is free.", Schema::Naming::required};
   schema.declare(faces, law_key(laws), quadrature, conforming, smooth_facets);
   declare_initial_gap(schema);
-  std::ranges::copy(joint_parameters(), std::back_inserter(schema.parameters));
+  // The keys of conduction are listed between those of the table and those of friction.
+  const std::vector<Parameter> of_laws = joint_parameters();
+  const auto friction = std::ranges::find(of_laws, "Friction coefficient", &Parameter::name);
+  std::copy(of_laws.begin(), friction, std::back_inserter(schema.parameters));
   schema.paths.insert(table_folder.name);
   schema.incidental.insert(table_folder.name);
-  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance, sliding_distance);
+  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance);
+  std::copy(friction, of_laws.end(), std::back_inserter(schema.parameters));
+  schema.declare(sliding_distance);
   schema.declare_incidental(worn_surfaces);
-  schema.children = {surface_schema(), {.name = "Micro problem", .description = "How the surface is solved.", .parameters = micro_parameters()}};
+  schema.children = {surface_schema(),
+                     {.name = "Micro problem",
+                      .description = "How the surface is solved.",
+                      .parameters = micro_parameters()}};
   for (const LawType &law : laws.types())
     if (!law.subsection.empty())
       schema.children.push_back(law_schema(law));

@@ -53,14 +53,15 @@ void stretch(bem::Scan &scan, double factor) {
 } // namespace
 
 Schema surface_schema() {
-  Schema schema{
-      .name = "Surface",
-      .description = "The composite roughness: scans, or a surface from Ra, Sq, a Profile or a Resolution. A named "
-      "surface is used where its Where holds; the first such wins, and the unnamed one covers the rest.",
-      .naming = Schema::Naming::optional,
-      .parameters = surface_parameters(),
-      .paths = {scan_file.name, profile_file.name, "Against"},
-      .path_lists = {"Files"}};
+  Schema schema{.name = "Surface",
+                .description = "The composite roughness: scans, or a surface from Ra, Sq, a "
+                               "Profile or a Resolution. A named "
+                               "surface is used where its Where holds; the first such wins, and "
+                               "the unnamed one covers the rest.",
+                .naming = Schema::Naming::optional,
+                .parameters = surface_parameters(),
+                .paths = {scan_file.name, profile_file.name, "Against"},
+                .path_lists = {"Files"}};
   schema.declare(height_factor, where_used);
   return schema;
 }
@@ -88,11 +89,13 @@ void Roughness::claim_memory(const Zone &zone, double cells) const {
   const double bytes = cells * (context.solved ? bytes_to_solve_a_cell : bytes_to_keep_a_cell);
   if (context.memory->claim({.repeated = bytes}))
     return;
-  zone.values.reject(surface_source(zone.values), fmt::format(
-      "With a surface of {:.3g} cells{}, {}. {}", cells,
-      zone.sets.empty() ? "" : fmt::format(" in each of {} places", zone.sets.size() + 1),
-      context.memory->shortfall(),
-      zone.is_measured ? "Crop the scan." : "Lower it, or let fewer surfaces differ."));
+  zone.values.reject(
+      surface_source(zone.values),
+      fmt::format("With a surface of {:.3g} cells{}, {}. {}", cells,
+                  zone.sets.empty() ? ""
+                                    : fmt::format(" in each of {} places", zone.sets.size() + 1),
+                  context.memory->shortfall(),
+                  zone.is_measured ? "Crop the scan." : "Lower it, or let fewer surfaces differ."));
 }
 
 void Roughness::bind(const Section &interface, const Constants &constants) {
@@ -106,9 +109,11 @@ void Roughness::bind(const Section &interface, const Constants &constants) {
 void Roughness::require_surface(const Section &interface, const std::string &law) const {
   if (empty())
     interface.child("Surface").reject(
-        scan_file, fmt::format("The law \"{}\" needs a surface. Name a scan, or set Ra, Sq, Profile or Resolution to "
-                               "generate one.",
-                               law));
+        scan_file,
+        fmt::format(
+            "The law \"{}\" needs a surface. Name a scan, or set Ra, Sq, Profile or Resolution to "
+            "generate one.",
+            law));
 }
 
 const Roughness::Zone &Roughness::zone_at(const Vector3 &position) const {
@@ -179,8 +184,9 @@ std::vector<Roughness::Listed> Roughness::surfaces() const {
   std::vector<Listed> found;
   found.reserve(zones.size());
   for (const Zone &zone : zones)
-    found.push_back({zone.heading, set_of(zone, {}),
-                     zone.values.is_set(profile_file.name) ? zone.values.path(profile_file.name) : ""});
+    found.push_back(
+        {zone.heading, set_of(zone, {}),
+         zone.values.is_set(profile_file.name) ? zone.values.path(profile_file.name) : ""});
   return found;
 }
 

@@ -41,7 +41,8 @@ public:
   const SurfaceSet &at(const Vector3 &position) const;
   double height_scale(const Vector3 &position) const;
 
-  /// The mean over the scans of the unnamed surface, or else the first; at the origin, if it varies.
+  /// The mean over the scans of the unnamed surface, or else the first; at the origin, if it
+  /// varies.
   double sq() const;
 
   struct Listed {

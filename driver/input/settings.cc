@@ -16,7 +16,8 @@ const ChoiceKey<Idealisation> model{
      {"axisymmetric", Idealisation::axisymmetric}}};
 const TextKey length_unit{
     {"Length unit", "", "m, mm, um or nm: what to convert scans to. Else m, with a warning."}};
-const TextKey force_unit{{"Force unit", "", "Such as N. It labels the report, and converts a tabulated law."}};
+const TextKey force_unit{
+    {"Force unit", "", "Such as N. It labels the report, and converts a tabulated law."}};
 const PathKey law_library{{"Law library", "", "A shared library with laws of your own."}};
 
 const PathKey mesh_file{{"File", "", "Required."}};
@@ -48,7 +49,9 @@ const FlagKey inertia_relief{
 
 const FlagKey writes_fields{{"Fields", "true", "Files for ParaView."}};
 const FlagKey writes_checkpoints{{"Checkpoints", "true", "For --resume."}};
-const FlagKey writes_scatter{{"Scatter", "false", "Also run the case with each scan alone, and with assumed wavelengths halved and doubled."}};
+const FlagKey writes_scatter{
+    {"Scatter", "false",
+     "Also run the case with each scan alone, and with assumed wavelengths halved and doubled."}};
 const FlagKey writes_matrices{
     {"Matrices", "false", "Stiffness and mass after the last step, in Matrix Market form."}};
 

@@ -65,8 +65,8 @@ std::optional<Numbered> as_field(const std::string &name) { return take_apart(na
 std::optional<Numbered> as_worn(const std::string &name) { return take_apart(name, worn); }
 
 bool follows_the_steps(const std::string &name) {
-  return name == modes || name == scatter || name == series(modes_stem) || name.starts_with("matrices/") ||
-         name.ends_with(backbone(""));
+  return name == modes || name == scatter || name == series(modes_stem) ||
+         name.starts_with("matrices/") || name.ends_with(backbone(""));
 }
 
 bool has_a_runs_content(const std::filesystem::path &folder, const std::string &name) {
@@ -79,7 +79,7 @@ bool has_a_runs_content(const std::filesystem::path &folder, const std::string &
   const std::map<std::string, std::string> headings = {{steps, steps_heading},
                                                        {newton, newton_heading},
                                                        {cycles, cycles_heading},
-{scatter, "scan," + steps_heading},
+                                                       {scatter, "scan," + steps_heading},
                                                        {modes, modes_heading},
                                                        {stiffness, matrix_heading},
                                                        {mass, matrix_heading},

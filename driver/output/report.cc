@@ -86,7 +86,8 @@ std::string interface_figures(const InterfaceResults &interface, const Table &st
   return html + as_gallery("<h3>Surface</h3>", "", surface_figures(interface, units)) +
          as_gallery(
              "<h3>Micro contact</h3>",
-             "At the most loaded point of each step, on the surface as scanned (the first of a pool), under first "
+             "At the most loaded point of each step, on the surface as scanned (the first of a "
+             "pool), under first "
              "loading. Grey cells do not touch. The free volume is the gap that stays open at "
              "each cell.",
              micro_figures(interface.contacts, units));

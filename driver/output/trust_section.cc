@@ -13,7 +13,9 @@ using GridRows = std::vector<std::vector<std::string>>;
 /// A result that moves by less than this share of the greatest of its kind is set by the loads.
 constexpr double least_shown_spread = 1e-6;
 
-std::string rounded(double value) { return std::isnan(value) ? "–" : fmt::format("{:.5g}", value + 0.0); }
+std::string rounded(double value) {
+  return std::isnan(value) ? "–" : fmt::format("{:.5g}", value + 0.0);
+}
 
 std::string change(double value, double from) {
   return std::isfinite(value / from)
@@ -21,7 +23,8 @@ std::string change(double value, double from) {
              : rounded(value);
 }
 
-std::string law_trust(const InterfaceResults &interface, const LawTrust &trust, const Units &units) {
+std::string law_trust(const InterfaceResults &interface, const LawTrust &trust,
+                      const Units &units) {
   std::vector<Fact> facts;
   if (!trust.assumptions.empty())
     facts.push_back({"No scan", trust.assumptions});
@@ -54,9 +57,10 @@ std::string headline_kind(const std::string &column) {
   for (const char *kind : {"force", "displacement"})
     if (name.starts_with(kind))
       return kind;
-  for (const char *kind : {"frequency", "normal_force", "stiffness", "peak_pressure", "open", "slipping",
-                           "loaded_closure", "area_fraction", "conductance", "electrical_conductance", "dissipation",
-                           "worn_volume", "heat_flow", "current", "temperature", "potential"})
+  for (const char *kind :
+       {"frequency", "normal_force", "stiffness", "peak_pressure", "open", "slipping",
+        "loaded_closure", "area_fraction", "conductance", "electrical_conductance", "dissipation",
+        "worn_volume", "heat_flow", "current", "temperature", "potential"})
     if (name == kind)
       return kind;
   return "";
@@ -89,7 +93,8 @@ std::string scatter_table(const Scatter &scatter) {
     if (headline_kind(name).empty() || values.empty())
       continue;
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
-    const double spread = std::fmax(*most - *least, has_wavelengths ? std::abs(stretched[1] - stretched[0]) : 0);
+    const double spread =
+        std::fmax(*most - *least, has_wavelengths ? std::abs(stretched[1] - stretched[0]) : 0);
     if (!(spread > least_shown_spread * greatest[headline_kind(name)]))
       continue;
     rows.push_back({name, rounded(own), change(*least, own), change(*most, own),

@@ -23,8 +23,8 @@ public:
     const bem::CompositeModuli moduli = composite(first.elasticity, second.elasticity);
     const SurfaceSet *set = input.roughness.empty() ? nullptr : &input.roughness.at(position);
     const bool deals = set != nullptr && type.needs_surface && !pools;
-    const Recipe recipe{set, deals ? dealt[set]++ % set->scans.size() : 0, moduli.modulus, moduli.shear_modulus,
-                        std::min(first.hardness, second.hardness)};
+    const Recipe recipe{set, deals ? dealt[set]++ % set->scans.size() : 0, moduli.modulus,
+                        moduli.shear_modulus, std::min(first.hardness, second.hardness)};
     std::shared_ptr<const ContactLaw> &law = made[recipe];
     if (!law)
       law = make(recipe, first, second);

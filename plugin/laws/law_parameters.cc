@@ -26,7 +26,8 @@ bem::Kernel read_kernel(const Parameters &micro) {
   const auto kernel =
       laws::choose<Kernel>(micro, "Kernel", {{"love", Kernel::love}, {"arcsine", Kernel::arcsine}});
   const auto edges = laws::choose<Kernel>(
-      micro, "Edges", {{"punch", kernel}, {"periodic", Kernel::periodic}, {"mirrored", Kernel::mirrored}});
+      micro, "Edges",
+      {{"punch", kernel}, {"periodic", Kernel::periodic}, {"mirrored", Kernel::mirrored}});
   if (kernel == Kernel::arcsine && edges != kernel)
     micro.reject("Kernel", "It is that of a flat punch. Remove it, or set Edges = punch.");
   return edges;
@@ -73,17 +74,18 @@ std::vector<Parameter> joint_parameters() {
 }
 
 std::vector<Parameter> micro_parameters() {
-  return {{"Edges", "punch",
-           "What lies beyond the window: punch, as in the paper; periodic; or mirrored, which suits "
-           "a scan."},
-          {"Kernel", "love", "Of a punch: love, or the paper's arcsine."},
-          {"Correction", "exact", "exact, or the paper's fixed point."},
-          {"Tangent", "exact", "For the law bem: exact, finite difference or secant."},
-          {"Solver", "auto", "auto, or the paper's nnls."},
-          {"Tolerance", "", "Relative. Default: a hundredth of Newton's."},
-          {"Correction tolerance", "1e-2", "The fixed point's relative change of pressure."},
-          {"Perturbation", "0.01", "Of the finite difference, relative to the closure."},
-          {"Fit steps", "100", "The solves behind bem power fit."}};
+  return {
+      {"Edges", "punch",
+       "What lies beyond the window: punch, as in the paper; periodic; or mirrored, which suits "
+       "a scan."},
+      {"Kernel", "love", "Of a punch: love, or the paper's arcsine."},
+      {"Correction", "exact", "exact, or the paper's fixed point."},
+      {"Tangent", "exact", "For the law bem: exact, finite difference or secant."},
+      {"Solver", "auto", "auto, or the paper's nnls."},
+      {"Tolerance", "", "Relative. Default: a hundredth of Newton's."},
+      {"Correction tolerance", "1e-2", "The fixed point's relative change of pressure."},
+      {"Perturbation", "0.01", "Of the finite difference, relative to the closure."},
+      {"Fit steps", "100", "The solves behind bem power fit."}};
 }
 
 void read_law_settings(const Parameters &joint, const Parameters &micro, double newton_tolerance,

@@ -31,8 +31,9 @@ const Names of_samples = {"Points", "Samples"};
 void refuse_changes(const Parameters &surface, const Names &names, const std::string &owner) {
   for (const std::string &name : names)
     if (surface.is_changed(name))
-      surface.reject(name, fmt::format("It applies to {}, and this surface comes from its {}. Remove it.",
-                                       owner, surface_source(surface)));
+      surface.reject(name,
+                     fmt::format("It applies to {}, and this surface comes from its {}. Remove it.",
+                                 owner, surface_source(surface)));
 }
 
 void refuse_foreign_keys(const Parameters &surface, Source source) {
@@ -54,8 +55,8 @@ double positive_or_zero(const Parameters &surface, const std::string &name) {
   return surface.is_set(name) ? surface.positive(name) : 0;
 }
 
-std::vector<int> whole_numbers(const Parameters &surface, const std::string &name, std::size_t fewest,
-                               std::size_t most, const std::string &remedy) {
+std::vector<int> whole_numbers(const Parameters &surface, const std::string &name,
+                               std::size_t fewest, std::size_t most, const std::string &remedy) {
   std::vector<int> counts;
   for (const double count : surface.numbers(name, fewest, most)) {
     if (count != std::floor(count) || count < 0 || count > std::numeric_limits<int>::max())
@@ -74,9 +75,10 @@ bem::Level read_level(const Parameters &surface) {
 bem::ScanOptions read_options(const Parameters &surface, const std::string &unit) {
   using bem::Mirror;
   bem::ScanOptions options = laws::read_scan_options(surface, "File unit", "Size", unit);
-  options.layout = laws::choose<bem::Layout>(
-      surface, "Layout",
-      {{"auto", bem::Layout::automatic}, {"matrix", bem::Layout::matrix}, {"xyz", bem::Layout::xyz}});
+  options.layout = laws::choose<bem::Layout>(surface, "Layout",
+                                             {{"auto", bem::Layout::automatic},
+                                              {"matrix", bem::Layout::matrix},
+                                              {"xyz", bem::Layout::xyz}});
   options.decimal = laws::read_decimal(surface);
   options.level = read_level(surface);
   options.fill = surface.flag("Fill");
@@ -115,7 +117,8 @@ SurfaceSet read_scans(const Parameters &surface, const SurfaceContext &context) 
   const std::string source = surface_source(surface);
   const bem::ScanOptions options = read_options(surface, context.length_unit);
   SurfaceSet set;
-  for (const auto &file : source == "File" ? std::vector{surface.path(source)} : surface.paths(source)) {
+  for (const auto &file :
+       source == "File" ? std::vector{surface.path(source)} : surface.paths(source)) {
     bem::Scan scan = on_behalf_of(surface, [&] { return bem::read_scan(file, options); });
     if (!scan.has_size)
       surface.reject(source, fmt::format("This {} states no size. Set Size in the same subsection.",
@@ -134,7 +137,8 @@ SurfaceSet read_scans(const Parameters &surface, const SurfaceContext &context) 
   }
 
   const Names unused = {"Resolution", "Hurst exponent", "Maximum height", "Seed"};
-  if (std::ranges::any_of(unused, [&](const std::string &name) { return surface.is_changed(name); }))
+  if (std::ranges::any_of(unused,
+                          [&](const std::string &name) { return surface.is_changed(name); }))
     set.scans[0].warnings.push_back(
         fmt::format("{}: the surface comes from its {}, so Resolution, Hurst exponent, Maximum "
                     "height and Seed are not used.",
@@ -236,6 +240,7 @@ std::vector<Parameter> surface_parameters() {
       {"Crop", "", "ix, iy, nx, ny, in cells."},
       {"Level", "none", "Form removal: none, plane or quadric."},
       {"Resolution", "", "Random midpoint displacement with 2^n + 1 heights a side."},
+      {"Hurst exponent", "0.7", "An expression in x, y, z; if it varies, rounded to 0.01."},
       {"Maximum height", "", "Its heights run from 0 to this; else 50 um."},
       {"Sq", "", "Samples with this rms height, of both faces together."},
       {"Ra", "", "Or with this mean absolute height. Two like faces have 1.41 times that of one."},
@@ -245,7 +250,6 @@ std::vector<Parameter> surface_parameters() {
       {"Longest wavelength", "", "The roll-off. Default: a quarter of Size, or else 100 Sq."},
       {"Shortest wavelength", "", "Default: four cells."},
       {"Rms slope", "", "Is met by whichever of the wavelengths and the exponent is not set."},
-      {"Hurst exponent", "0.7", "An expression in x, y, z; if it varies, rounded to 0.01."},
       {"Seed", "1", "An expression in x, y, z, rounded down."}};
 }
 
@@ -264,7 +268,9 @@ std::string surface_source(const Parameters &surface) {
     if (!surface.is_set(source) || (source == "Resolution" && !found.empty()))
       continue;
     if (!found.empty())
-      surface.reject(source, fmt::format("The surface already comes from its {}. Keep one of the two.", found));
+      surface.reject(
+          source,
+          fmt::format("The surface already comes from its {}. Keep one of the two.", found));
     found = source;
   }
   return found;
@@ -279,7 +285,8 @@ SurfaceSet read_surfaces(const Parameters &surface, const SurfaceContext &contex
                                                {"Profile", Source::profile}};
   const std::string source = surface_source(surface);
   if (source.empty())
-    surface.reject("File", "Name a scan, or set Ra, Sq, Profile or Resolution to generate a surface.");
+    surface.reject("File",
+                   "Name a scan, or set Ra, Sq, Profile or Resolution to generate a surface.");
   const Source kind = kinds.at(source);
   refuse_foreign_keys(surface, kind);
   if (kind == Source::scans)

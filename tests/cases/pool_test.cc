@@ -14,6 +14,7 @@ constexpr double blocks_modulus = 1 / 1.82, load = 0.004;
 class Pooled : public Case {
 protected:
   Pooled() {
+    mesh(Blocks{});
     const std::array names = {"scan 1.xyz", "scan 2, \"b\".xyz", "scan 3.xyz"};
     for (std::uint64_t k = 0; k < names.size(); ++k) {
       scans.push_back(

@@ -99,6 +99,7 @@ TEST_F(Solvers, FirstTouchAsksForNoStateNearFullContact) {
   mesh(Blocks{2, false, 1, {40, 40}});
   solve(supports() + Settings{"Boundary top/Pressure=0.002", "Interface joint/Law=bem table",
                               "Interface joint/Initial gap=1e-6 * (x - 5000)^2",
+                              "Interface joint/Micro problem/Tolerance=1e-8",
                               "Interface joint/Table folder=tables"});
   const bem::ContactSolver solver(surface_b(), {1 / 1.82, HUGE_VAL, bem::Kernel::arcsine});
   const bem::Table stored(solver, {});

@@ -36,7 +36,8 @@ constexpr double most_long_waves = 0.5;
 /// A scan is far from the others if its stiffness differs from their median by this factor, and by
 /// so many of their standard deviations.
 constexpr double far_factor = 1.5, far_deviations = 4;
-/// A few others may agree by chance, so their deviation is at least this over the root of the spots.
+/// A few others may agree by chance, so their deviation is at least this over the root of the
+/// spots.
 constexpr double scatter_of_one_spot = 0.4;
 constexpr double deviation_per_median_deviation = 1.483;
 
@@ -141,8 +142,9 @@ public:
     for (double &other : others)
       other = std::abs(other - middle);
     const double spots = spots_in_all() / double(scans.size());
-    const double deviation = std::max(deviation_per_median_deviation * median(others),
-                                      mean.area_fraction < sparse_contact ? scatter_of_one_spot / std::sqrt(spots) : 0);
+    const double deviation =
+        std::max(deviation_per_median_deviation * median(others),
+                 mean.area_fraction < sparse_contact ? scatter_of_one_spot / std::sqrt(spots) : 0);
     const double distance = std::log(scans[scan].stiffness) - middle;
     if (std::abs(distance) > std::max(std::log(far_factor), far_deviations * deviation))
       found.push_back(fmt::format(

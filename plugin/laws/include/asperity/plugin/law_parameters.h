@@ -25,8 +25,8 @@ struct SurfaceSet {
   enum class Source { scans, midpoint_displacement, statistics, profile };
 
   Source source = Source::scans;
-  std::vector<bem::Scan> scans;      ///< show their warnings to the user
-  std::vector<std::string> names;    ///< of each
+  std::vector<bem::Scan> scans;   ///< show their warnings to the user
+  std::vector<std::string> names; ///< of each
 
   std::vector<bem::Surface> surfaces() const;
 };
