@@ -42,7 +42,7 @@ private:
 Problem::Problem(const Field &field, SupportPlan plan, Terms given, LinearSettings linear_settings)
     : field(field), plan(std::move(plan)), terms(std::move(given)),
       released(std::make_shared<Released>(field)),
-      linear_settings(linear_settings), start{field.zero, field.zero},
+      linear_settings(std::move(linear_settings)), start{field.zero, field.zero},
       prescribed(field.owned_unknowns), current(field.zero),
       committed(field.zero), last{field.zero} {
   terms.insert(terms.begin(), released);

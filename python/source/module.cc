@@ -43,10 +43,9 @@ PyObject *add_class(py::module_ &module, const std::string &name, PyObject *base
   return made;
 }
 
-void translate(
-    std::exception_ptr thrown) { // NOLINT(performance-unnecessary-value-param): pybind11's type
+void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError &error) {
     PyErr_SetObject(input_error, as_text(error.what()).ptr());
   } catch (const ConvergenceError &error) {

@@ -122,7 +122,7 @@ TEST(Remarks, ATitleCostsNoColumn) {
     for (const char *format : {"text matrix", "x y z list"}) {
       const std::string numbers =
           replaced(replaced(sample_files()[format], "x (um),y (um),z (nm)\n", ""), ",", " ");
-      EXPECT_EQ(heights(read(title + "\n" + numbers)), sample_heights(1)) << title;
+      EXPECT_EQ(heights(read(fmt::format("{}\n{}", title, numbers))), sample_heights(1)) << title;
     }
 }
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds the last commit through FetchContent: the micro scale without deal.II, then everything.
+# Builds the last commit through FetchContent: the micro scale without deal.II, then the plugin.
+# With the argument "whole" it also builds and runs the driver, which doubles the time.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 cat >CMakeLists.txt <<EOF
@@ -14,6 +15,8 @@ target_link_libraries(contact_curve PRIVATE asperity::bem)
 if(NOT ASPERITY_BEM_ONLY)
   add_executable(check_gasket \${asperity_SOURCE_DIR}/plugin/examples/user_law/check_gasket.cc)
   target_link_libraries(check_gasket PRIVATE asperity::plugin)
+  add_library(gasket MODULE \${asperity_SOURCE_DIR}/plugin/examples/user_law/gasket.cc)
+  target_link_libraries(gasket PRIVATE asperity::laws)
 endif()
 if(TARGET test_bem OR CMAKE_BUILD_TYPE OR CMAKE_CXX_FLAGS)
   message(FATAL_ERROR "Asperity forces its tests or its flags on a consumer.")
@@ -23,6 +26,9 @@ quietly cmake -S . -B build -G Ninja -DASPERITY_BEM_ONLY=ON -DCMAKE_DISABLE_FIND
 quietly cmake --build build --parallel 2
 build/contact_curve | grep '^100,'
 quietly cmake -S . -B build -DASPERITY_BEM_ONLY=OFF -DCMAKE_DISABLE_FIND_PACKAGE_deal.II=OFF
+quietly cmake --build build --parallel 2 --target check_gasket gasket
+build/check_gasket build/libgasket.so
+[ "${1:-}" = whole ] || exit 0
 quietly cmake --build build --parallel 2
 check_benchmark "$scratch/build/_deps/asperity-build/bin/asperity" \
   "$scratch/build/_deps/asperity-src/prm/two_blocks.prm"
