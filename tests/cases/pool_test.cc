@@ -36,7 +36,8 @@ protected:
       supports() + Settings{fmt::format("Boundary top/Pressure={}", load), surface("File="),
                             "Interface joint/Micro problem/Kernel=love",
                             "Interface joint/Micro problem/Edges=mirrored"};
-  const Settings pooled = pressed + Settings{surface("Files=" + (folder / "scan*.xyz").string())};
+  const Settings pooled = pressed + Settings{surface("Files=" + (folder / "scan*.xyz").string()),
+                                             "Interface joint/Law=bem table"};
 };
 
 TEST_F(Pooled, TheLawIsThatOfThePoolAndItsRecordReruns) {

@@ -111,6 +111,20 @@ bool Remarks::is_row_under(std::string_view header, std::string_view line) {
   return measured >= fewest_number_columns;
 }
 
+bool Remarks::is_title(std::string_view line, const std::vector<std::string> &rows) {
+  line = without_comment_sign(line);
+  const std::vector<std::string> labels = cells_of(line, ' ');
+  if (delimiter_of(line) != ' ' || labels.empty() || !names_remarks(labels[0]))
+    return false;
+  const auto is_coordinate = [](const std::string &label) { return has_word(label, {"x", "y"}); };
+  const auto starts_with_a_number = [](const std::string &row) {
+    const std::vector<std::string> cells = split_row(row, delimiter_of(row));
+    return !cells.empty() && is_value(cells[0]);
+  };
+  return std::ranges::any_of(labels, is_coordinate) && std::ranges::none_of(labels, is_value) &&
+         std::ranges::all_of(rows, starts_with_a_number);
+}
+
 Remarks::Remarks(const std::vector<std::string> &header, const std::vector<std::string> &rows) {
   const std::string_view last_header = header.empty() ? "" : without_comment_sign(header.back());
   const char of_header = delimiter_of(last_header);

@@ -16,6 +16,9 @@ public:
   /// Whether a line is a row under this header, though most of its words are no numbers.
   static bool is_row_under(std::string_view header, std::string_view line);
 
+  /// Whether a line such as "note x y z" is a title: no remarks stand in the rows' first column.
+  static bool is_title(std::string_view line, const std::vector<std::string> &rows);
+
   bool empty() const { return is_remark.empty(); }
 
   /// A row or a header without those columns.

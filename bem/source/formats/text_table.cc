@@ -205,6 +205,8 @@ bool is_first_row(const TextTable &table, std::string_view line) {
 
 /// Takes them out of the sample too.
 void find_remarks(TextTable &table, std::vector<std::string> &sample) {
+  if (!table.header.empty() && Remarks::is_title(table.header.back().text, sample))
+    table.header.pop_back();
   std::vector<std::string> header;
   for (const TextTable::Line &line : table.header)
     if (!is_rule(line.text))
