@@ -147,14 +147,29 @@ Scan generate(const Profile &profile, const Sample &sample) {
   const double length = profile.spacing * double(profile.heights.size());
   const auto radius_of = [&](double wavenumber) { return wavenumber * length / pi; };
 
-  const double long_wave = 2 * length / rings.radius_holding(tolerated_loss);
-  const Grid grid = grid_of(
-      sample, std::max(sample.nx * profile.spacing, std::min(window_in_waves * long_wave, length)));
+  // A window's waves stand for a disc of the plane, without the cell of the mean.
+  const auto highest_in = [&](const Grid &window) {
+    return radius_of(pi / std::max(window.dx, window.dy));
+  };
+  const auto variance_in = [&](const Grid &window) {
+    const double lowest = radius_of(2 * std::sqrt(pi / window.area()));
+    return rings.variance_within(highest_in(window)) - rings.variance_within(lowest);
+  };
 
-  // The window's waves stand for a disc of the plane, without the cell of the mean.
-  const double lowest = radius_of(2 * std::sqrt(pi / grid.area()));
-  const double highest = radius_of(pi / std::max(grid.dx, grid.dy));
-  const double variance = rings.variance_within(highest) - rings.variance_within(lowest);
+  // Wide enough for the long waves, unless a smaller window holds clearly more of the variance.
+  const double long_wave = 2 * length / rings.radius_holding(tolerated_loss);
+  const double smallest = sample.nx * profile.spacing;
+  double size = std::max(smallest, std::min(window_in_waves * long_wave, length));
+  Grid grid = grid_of(sample, size);
+  while (size > smallest) {
+    size = std::max(smallest, size / 2);
+    const Grid smaller = grid_of(sample, size);
+    if (variance_in(smaller) > variance_in(grid) + tolerated_loss * rings.total())
+      grid = smaller;
+  }
+
+  const double highest = highest_in(grid);
+  const double variance = variance_in(grid);
   const Surface unscaled(grid, filtered_noise(grid, sample.seed, [&](double q) {
                            return q > 0 && radius_of(q) <= highest
                                       ? std::sqrt(rings.density(radius_of(q)))
