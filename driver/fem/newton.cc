@@ -46,6 +46,13 @@ constexpr int stalled_iterations = 6;
 constexpr double stalled_overshoot = 0.05;
 constexpr double stalled_share = 0.5;
 
+/// A circle's residuals may still creep down, so only this share of the least counts as a new one.
+constexpr double real_progress = 0.99;
+
+/// After this many, a body is likely to slide to and fro past the place where it would stick. The
+/// careful matrix is then taken at once.
+constexpr int circling_iterations = 12;
+
 /// The norms of one residual.
 struct Balance {
   double free = 0;   ///< at the unknowns that are not prescribed
@@ -106,18 +113,12 @@ public:
 
   /// Completes a step that has its prescribed entries. Friction's tangent is unsymmetric, and near
   /// gross slip it may be singular or lead uphill.
-  void solve_for(Vector &step, bool moves_supports, const Accuracy &accuracy) {
+  void solve_for(Vector &step, bool moves_supports, bool is_circling, const Accuracy &accuracy) {
     for (const auto &term : terms)
       term->steady(residual);
     const Vector prescribed = step;
-    try {
-      solve_with_tangent(step, accuracy);
-      const bool retries = is_wild(step) && ++wild_steps <= most_retried_wild_steps;
-      if (moves_supports || (step * residual <= 0 && !retries))
-        return;
-    } catch (const SingularMatrix &) {
-      // It has one more chance.
-    }
+    if (!is_circling && solves_well(step, moves_supports, accuracy))
+      return;
     for (const auto &term : terms)
       term->be_cautious();
     step = prescribed;
@@ -172,6 +173,14 @@ public:
   bool is_in_balance = false; ///< so that only the drive has to move
 
 private:
+  bool solves_well(Vector &step, bool moves_supports, const Accuracy &accuracy) try {
+    solve_with_tangent(step, accuracy);
+    const bool retries = is_wild(step) && ++wild_steps <= most_retried_wild_steps;
+    return moves_supports || (step * residual <= 0 && !retries);
+  } catch (const SingularMatrix &) {
+    return false;
+  }
+
   bool is_wild(const Vector &step) const {
     return has_moved && step.linfty_norm() > wild_step * solution.linfty_norm();
   }
@@ -266,13 +275,14 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
       first_residual = balance.free;
     if (const double before = std::min(first_residual, least_residual); before < balance.free)
       accuracy.reduction *= std::max(before / balance.free, finest_surplus);
-    since_least = iteration > 0 && balance.free >= least_residual ? since_least + 1 : 0;
+    since_least =
+        iteration > 0 && balance.free >= real_progress * least_residual ? since_least + 1 : 0;
     if (iteration > 0)
       least_residual = std::min(least_residual, balance.free);
 
     if (iteration > 0)
       activity.set(fmt::format("iteration {}, residual {:.0e}", iteration + 1, history.back()));
-    newton.solve_for(step, !meets_supports, accuracy);
+    newton.solve_for(step, !meets_supports, since_least > circling_iterations, accuracy);
     newton.take(step, !meets_supports, since_least - stalled_iterations, settings.bound);
   }
 }

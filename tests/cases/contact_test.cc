@@ -195,5 +195,11 @@ TEST_P(RandomModels, ConvergeAndMeetStatics) {
 
 INSTANTIATE_TEST_SUITE_P(Seeded, RandomModels, testing::Range(0U, 6U));
 
+// Its top block has a coefficient of 0.011, and sticks only within a narrow range.
+TEST(RandomStack, ABlockThatSlidesToAndFroComesToRest) {
+  const ScratchFolder folder;
+  EXPECT_EQ(solve_model(random_model(279), folder / "model").fault, "");
+}
+
 } // namespace
 } // namespace asperity::test
