@@ -143,7 +143,7 @@ TEST_F(Ranks, ElementInAHostOfItsOwn) {
       run(on_ranks(3) + Settings{build_folder / "tests/test_element", "--gtest_filter=Parallel.*",
                                  "--gtest_color=no"});
   EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
-  EXPECT_THAT(outcome.output, mentions({"[  PASSED  ] 2 tests"}));
+  EXPECT_THAT(outcome.output, mentions({"[  PASSED  ] 3 tests"}));
 }
 
 } // namespace
