@@ -24,10 +24,6 @@ char delimiter_of(std::string_view line) {
   return ' ';
 }
 
-std::string_view without_comment_sign(std::string_view line) {
-  return line.substr(std::min(line.find_first_not_of("#%/ "), line.size()));
-}
-
 /// Blanks also stand between a name and its unit.
 std::vector<std::string> cells_of(std::string_view line, char delimiter) {
   std::vector<std::string> cells;

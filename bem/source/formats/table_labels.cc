@@ -29,7 +29,7 @@ bool names_known_columns(const std::vector<TextTable::Label> &labels) {
 
 std::vector<std::string> header_fields(std::string_view text, const TextTable &table) {
   const char delimiter = table.delimiter;
-  text.remove_prefix(std::min(text.find_first_not_of("#%/ "), text.size()));
+  text = without_comment_sign(text);
   const std::string stripped = table.remarks.empty() ? "" : table.remarks.strip(text);
   if (!table.remarks.empty())
     text = stripped;

@@ -73,6 +73,10 @@ bool looks_like_data(std::string_view line) {
   return is_value(fields[0]) || has(fields[0].substr(0, 1), "0123456789+-.");
 }
 
+std::string_view without_comment_sign(std::string_view line) {
+  return line.substr(std::min(line.find_first_not_of("#%/ "), line.size()));
+}
+
 bool is_rule(std::string_view text) {
   return replace_all(std::string(text), "\u2013", "-")
              .find_first_not_of("-=_*#%/|+:.,;\"[]() \t") == std::string::npos;

@@ -22,6 +22,9 @@ bool is_value(std::string field);
 /// Whether a line is a row of numbers, in any dialect, and not a title or a header.
 bool looks_like_data(std::string_view line);
 
+/// A row of labels may be written as a comment.
+std::string_view without_comment_sign(std::string_view line);
+
 /// Whether a line is such as "-,-" or "=====", under a row of labels.
 bool is_rule(std::string_view text);
 
