@@ -80,14 +80,15 @@ LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure,
         fmt::format("{}; {}", set.scans[0].format, fmt::join(set.scans[0].preparation, "; "));
   if (set.source != SurfaceSet::Source::statistics)
     return trust;
-  for (const double factor : {0.5, 1.0, 2.0}) {
+  const auto with_waves_times = [&](double factor) {
     bem::SolverSettings settings = pool.settings();
     settings.modulus /= factor;
-    bem::CurvePoint point =
-        to_point(first_loading(pool.with(settings), pressure / height_scale).mean);
+    return to_point(first_loading(pool.with(settings), pressure / height_scale).mean);
+  };
+  trust.by_wavelength = {with_waves_times(0.5), to_point(solution.mean), with_waves_times(2)};
+  for (bem::CurvePoint &point : trust.by_wavelength) {
     point.closure *= height_scale;
     point.mean_gap *= height_scale;
-    trust.by_wavelength.push_back(point);
   }
   return trust;
 }
