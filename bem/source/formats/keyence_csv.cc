@@ -13,8 +13,9 @@ std::optional<RawScan> read_keyence_csv(TextTable &table) {
     // A line break within a quoted key leaves a quote open on the next line.
     const bool continues = std::count(line.text.begin(), line.text.end(), '"') % 2 == 1;
     const bool has_semicolons = line.text.find(';') != std::string::npos;
-    const auto cells =
-        split_row((continues ? "\"" : "") + line.text, has_semicolons ? ';' : table.delimiter);
+    const std::string balanced = continues ? '"' + line.text : line.text;
+    const char delimiter = has_semicolons ? ';' : table.delimiter;
+    const auto cells = split_row(balanced, delimiter);
     if (cells.size() > 1)
       fields.add(fmt::format("{}={}", cells[0], fmt::join(cells.begin() + 1, cells.end(), " ")),
                  '=');

@@ -39,8 +39,11 @@ Surface turned_for_composite(const Surface &surface, Mirror mirror) {
   std::vector<double> heights;
   heights.reserve(grid.cells());
   for (int iy = 0; iy < grid.ny; ++iy)
-    for (int ix = 0; ix < grid.nx; ++ix)
-      heights.push_back(surface(flips_x ? grid.nx - 1 - ix : ix, flips_y ? grid.ny - 1 - iy : iy));
+    for (int ix = 0; ix < grid.nx; ++ix) {
+      const int column = flips_x ? grid.nx - 1 - ix : ix;
+      const int row = flips_y ? grid.ny - 1 - iy : iy;
+      heights.push_back(surface(column, row));
+    }
   return {grid, std::move(heights)};
 }
 

@@ -244,8 +244,9 @@ void TextTable::restore_empty_edges(double wanted_columns, double wanted_rows) {
   bool narrows = double(columns - 1) == wanted_columns; // by a quoted empty cell on each row
   for (std::size_t row = 0; row < rows() && narrows; ++row)
     narrows = std::isnan((*this)(row, columns - 1));
-  const std::size_t width = columns + (widens ? 1 : 0) - (narrows ? 1 : 0);
-  const std::size_t above = lengthens ? empty_above : 0, below = lengthens ? empty_below : 0;
+  const std::size_t width = widens || narrows ? std::size_t(wanted_columns) : columns;
+  const std::size_t above = lengthens ? empty_above : 0;
+  const std::size_t below = lengthens ? empty_below : 0;
   if (width == columns && above + below == 0)
     return;
   std::vector<double> restored((above + rows() + below) * width, std::nan(""));

@@ -95,8 +95,10 @@ void rotate(const Rotation &rotation, RawScan &scan) {
   if (std::hypot(z[0], z[1], z[2]) == 0) // some programs fill the matrix with zeros
     return;
   const bool swaps = std::abs(x[1]) > std::abs(x[0]);
-  const double along_x = swaps ? x[1] : x[0], along_y = swaps ? y[0] : y[1];
-  if (std::max(std::hypot(z[0], z[1]), std::abs(swaps ? x[0] : x[1])) > rotation_round_off)
+  const double along_x = swaps ? x[1] : x[0];
+  const double across_x = swaps ? x[0] : x[1];
+  const double along_y = swaps ? y[0] : y[1];
+  if (std::max(std::hypot(z[0], z[1]), std::abs(across_x)) > rotation_round_off)
     scan.warnings.push_back(fmt::format(
         "Its Rotation tilts it by {:.3g} rad and turns it by {:.3g} rad, which an even grid cannot "
         "follow. Only whole quarter turns are applied, so check its tilt and its direction.",

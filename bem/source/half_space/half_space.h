@@ -25,7 +25,11 @@ public:
 
   /// One of a cell's influence.images(). The first is the cell itself.
   static Place image(Place place, int number) {
-    return {number % 2 == 0 ? place.ix : -1 - place.ix, number < 2 ? place.iy : -1 - place.iy};
+    if (number % 2 == 1) // beyond the edge at x = 0
+      place.ix = -1 - place.ix;
+    if (number >= 2) // beyond that at y = 0
+      place.iy = -1 - place.iy;
+    return place;
   }
 
   /// One entry of H.

@@ -40,7 +40,9 @@ inline void make_mesh(Triangulation<dim> &triangulation, bool has_neighbour = fa
   GridGenerator::merge_triangulations(parts[0], parts[1], parts[2], 0);
   for (const auto &cell : parts[2].active_cell_iterators()) {
     const bool is_lower = cell->center()[1] < 0;
-    cell->set_material_id(is_lower ? (cell->center()[0] > side ? 2 : 0) : 1);
+    cell->set_material_id(is_lower ? 0 : 1);
+    if (cell->center()[0] > side)
+      cell->set_material_id(2);
     cell->face(2)->set_boundary_id(is_lower ? bottom : upper_face);
     cell->face(3)->set_boundary_id(is_lower ? lower_face : top);
   }
