@@ -12,7 +12,7 @@ target_link_libraries(asperity_bem PRIVATE Eigen3::Eigen PkgConfig::BEM_LIBRARIE
 target_compile_options(asperity_bem PRIVATE -fno-trapping-math)
 # A seed must give the same heights on every platform.
 set_source_files_properties(source/surface/midpoint.cc source/surface/spectral.cc
-                            PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+                            source/surface/summits.cc PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -35,7 +35,7 @@ add_dependencies(test_bem asperity-bem)
 # The readers' tests run on a copy of the readers that is built with the sanitizers.
 asperity_sources(readers ../bem/source/formats ../bem/source/surface)
 list(APPEND readers ../base/archive.cc ../base/files.cc ../base/line_reader.cc ../base/text.cc)
-list(FILTER readers EXCLUDE REGEX "(midpoint|finish|from_profile|long_waves)\\.cc")
+list(FILTER readers EXCLUDE REGEX "(midpoint|finish|summits|from_profile|long_waves)\\.cc")
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 add_library(asperity_sanitized_readers OBJECT ${readers})
 asperity_configure(asperity_sanitized_readers)

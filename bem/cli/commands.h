@@ -22,6 +22,7 @@ struct Arguments {
   bem::MidpointSettings midpoint;
   std::optional<bem::Sample> sample; ///< of any surface but that of midpoint displacement
   bem::Finish finish;
+  std::optional<bem::Summits> summits;
 };
 
 void generate(const Arguments &arguments);

@@ -20,6 +20,8 @@ bem::SpectralSettings spectral_settings(const Arguments &arguments, const bem::S
 bem::Scan make_surface(const Arguments &arguments) {
   if (!arguments.sample)
     return {bem::generate(arguments.midpoint)};
+  if (arguments.summits)
+    return bem::generate(*arguments.summits, *arguments.sample);
   if (!arguments.profile.empty()) {
     bem::ScanOptions options = arguments.scan_options;
     options.size_x = 0; // that is the new surface's

@@ -143,7 +143,7 @@ void add_generate(const Options &add, Arguments &arguments) {
   bem::MidpointSettings &midpoint = arguments.midpoint;
   bem::Finish &finish = arguments.finish;
   add_size(add, arguments.scan_options,
-           "The window's size (1000; with --ra, --slope or --profile, chosen)");
+           "The window's size (1000; with --ra, --slope, --profile or --summits, chosen)");
   add.command.add_option("--output", arguments.output, "The x y z list to write")->required();
   auto *hurst = add.command.add_option("--hurst", midpoint.hurst, "The Hurst exponent (0.7)");
   add.text("--seed", "N", "The seed (1)", [&](const std::string &typed) {
@@ -164,6 +164,13 @@ void add_generate(const Options &add, Arguments &arguments) {
       add.command.add_option("--profile", arguments.profile, "Take the spectrum of this line")
           ->needs(points)
           ->excludes(hurst);
+  auto *summits =
+      add.text("--summits", "R,N,S", "Round summits: their radius, number per area, and deviation",
+               [&](const std::string &typed) {
+                 const auto given = numbers("--summits", typed, 3, 3);
+                 arguments.summits = {given[0], given[1], given[2]};
+               });
+  summits->needs(points)->excludes(hurst)->excludes(profile);
   add_file_options(add, arguments.scan_options);
   auto *sq = add.positive("--sq", finish.sq, "A spectral surface's rms height (1)");
   for (CLI::Option *option :
@@ -173,7 +180,7 @@ void add_generate(const Options &add, Arguments &arguments) {
                      "Its roll-off wavelength (the size; with --ra or --slope, assumed)"),
         add.positive("--shortest", finish.shortest_wavelength,
                      "Its shortest wavelength (two cells; with --ra or --slope, assumed)")})
-    option->needs(points)->excludes(profile);
+    option->needs(points)->excludes(profile)->excludes(summits);
 
   add.command.callback([&, hurst] {
     const bem::ScanOptions &size = arguments.scan_options;

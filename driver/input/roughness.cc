@@ -55,7 +55,7 @@ void stretch(bem::Scan &scan, double factor) {
 Schema surface_schema() {
   Schema schema{.name = "Surface",
                 .description = "The composite roughness: scans, or a surface from Ra, Sq, a "
-                               "Profile or a Resolution. A named "
+                               "Profile, summits or a Resolution. A named "
                                "surface is used where its Where holds; the first such wins, and "
                                "the unnamed one covers the rest.",
                 .naming = Schema::Naming::optional,
@@ -111,8 +111,8 @@ void Roughness::require_surface(const Section &interface, const std::string &law
     interface.child("Surface").reject(
         scan_file,
         fmt::format(
-            "The law \"{}\" needs a surface. Name a scan, or set Ra, Sq, Profile or Resolution to "
-            "generate one.",
+            "The law \"{}\" needs a surface. Name a scan, or set Ra, Sq, Profile, Summit radius "
+            "or Resolution to generate one.",
             law));
 }
 

@@ -1,4 +1,4 @@
-// The subsection Surface: scans, or one of three ways to generate a surface.
+// The subsection Surface: scans, or one of four ways to generate a surface.
 #include "base/archive.h"
 #include "base/fail.h"
 #include "base/text.h"
@@ -22,10 +22,11 @@ constexpr int finest_resolution = 14, most_samples = 1000;
 /// The samples of one seed are this far apart, so that the next seed shares none of them.
 constexpr std::uint64_t sample_stride = 1000003;
 
-const Names sources = {"File", "Files", "Resolution", "Sq", "Ra", "Profile"};
+const Names sources = {"File", "Files", "Resolution", "Sq", "Ra", "Profile", "Summit radius"};
 const Names of_scans = {"Layout", "Outliers", "Fill", "Against", "Mirror", "Crop"};
 const Names of_files = {"File unit", "Decimal", "Channel"};
 const Names of_statistics = {"Longest wavelength", "Shortest wavelength", "Rms slope"};
+const Names of_summits = {"Summit density", "Summit deviation"};
 const Names of_samples = {"Points", "Samples"};
 
 void refuse_changes(const Parameters &surface, const Names &names, const std::string &owner) {
@@ -43,11 +44,13 @@ void refuse_foreign_keys(const Parameters &surface, Source source) {
     refuse_changes(surface, of_files, "a File");
   if (source != Source::statistics)
     refuse_changes(surface, of_statistics, "Sq or Ra");
-  if (source != Source::statistics && source != Source::profile)
-    refuse_changes(surface, of_samples, "Sq, Ra or a Profile");
+  if (source != Source::summits)
+    refuse_changes(surface, of_summits, "a Summit radius");
+  if (source == Source::scans || source == Source::midpoint_displacement)
+    refuse_changes(surface, of_samples, "Sq, Ra, a Profile or summits");
   else
     refuse_changes(surface, {"Maximum height", "Level"}, "other surfaces");
-  if (source == Source::profile)
+  if (source == Source::profile || source == Source::summits)
     refuse_changes(surface, {"Hurst exponent"}, "Sq, Ra or a Resolution");
 }
 
@@ -222,6 +225,16 @@ SurfaceSet sample_profile(const Parameters &surface, const SurfaceContext &conte
   return set;
 }
 
+SurfaceSet sample_summits(const Parameters &surface, const SurfaceContext &context) {
+  for (const std::string &name : of_summits)
+    if (!surface.is_set(name))
+      surface.reject("Summit radius", fmt::format("Give a {} too.", name));
+  const bem::Summits summits{surface.positive("Summit radius"), surface.positive("Summit density"),
+                             surface.positive("Summit deviation")};
+  return make_samples(Source::summits, surface, context,
+                      [&](const bem::Sample &sample) { return bem::generate(summits, sample); });
+}
+
 } // namespace
 
 std::vector<Parameter> surface_parameters() {
@@ -245,6 +258,9 @@ std::vector<Parameter> surface_parameters() {
       {"Sq", "", "Samples with this rms height, of both faces together."},
       {"Ra", "", "Or with this mean absolute height. Two like faces have 1.41 times that of one."},
       {"Profile", "", "Or with the spectrum of this stylus trace."},
+      {"Summit radius", "", "Or of round summits with this radius, of both faces together."},
+      {"Summit density", "", "Their number per area."},
+      {"Summit deviation", "", "The standard deviation of their heights."},
       {"Points", "256", "Of a sample: N or NX, NY."},
       {"Samples", "8", "How many are pooled."},
       {"Longest wavelength", "", "The roll-off. Default: a quarter of Size, or else 100 Sq."},
@@ -282,17 +298,21 @@ SurfaceSet read_surfaces(const Parameters &surface, const SurfaceContext &contex
                                                {"Resolution", Source::midpoint_displacement},
                                                {"Sq", Source::statistics},
                                                {"Ra", Source::statistics},
-                                               {"Profile", Source::profile}};
+                                               {"Profile", Source::profile},
+                                               {"Summit radius", Source::summits}};
   const std::string source = surface_source(surface);
   if (source.empty())
-    surface.reject("File",
-                   "Name a scan, or set Ra, Sq, Profile or Resolution to generate a surface.");
+    surface.reject(
+        "File",
+        "Name a scan, or set Ra, Sq, Profile, Summit radius or Resolution to generate a surface.");
   const Source kind = kinds.at(source);
   refuse_foreign_keys(surface, kind);
   if (kind == Source::scans)
     return read_scans(surface, context);
   if (kind == Source::midpoint_displacement)
     return displace_midpoints(surface, context);
+  if (kind == Source::summits)
+    return sample_summits(surface, context);
   return kind == Source::statistics ? sample_statistics(surface, context)
                                     : sample_profile(surface, context);
 }

@@ -18,6 +18,7 @@ from ._micro import (
     composite_modulus,
     generate,
     generate_from_profile,
+    generate_from_summits,
     read_scan,
     set_threads,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "composite_modulus",
     "generate",
     "generate_from_profile",
+    "generate_from_summits",
     "read_scan",
     "run",
     "set_threads",

@@ -86,6 +86,15 @@ def generate_from_profile(
     size: _Size | None = ...,
     seed: int = ...,
 ) -> Scan: ...
+def generate_from_summits(
+    *,
+    radius: float,
+    density: float,
+    deviation: float,
+    points: _Points = ...,
+    size: _Size | None = ...,
+    seed: int = ...,
+) -> Scan: ...
 
 class State:
     closure: float

@@ -136,6 +136,13 @@ bem::Scan from_finish(std::optional<double> ra, std::optional<double> sq,
   return warned(unlocked(0, [&] { return bem::generate(finish, sample); }));
 }
 
+bem::Scan from_summits(double radius, double density, double deviation, const OneOrTwo<int> &points,
+                       const std::optional<OneOrTwo<double>> &size, std::uint64_t seed) {
+  const bem::Summits summits{radius, density, deviation};
+  const bem::Sample sample = sample_of(points, size, seed);
+  return warned(unlocked(0, [&] { return bem::generate(summits, sample); }));
+}
+
 bem::Scan from_profile(const Path &path, const std::string &unit,
                        const OneOrTwo<std::string> &file_unit, const std::string &decimal,
                        std::optional<int> channel, const OneOrTwo<int> &points,
@@ -237,6 +244,9 @@ void bind_surfaces(py::module_ &module) {
       "hurst"_a = none, "longest"_a = none, "shortest"_a = none, "points"_a = bem::Sample().nx,
       "size"_a = none, "seed"_a = 1,
       "A periodic Gaussian surface with this Ra or Sq. Its preparation says what was assumed.");
+  module.def("generate_from_summits", from_summits, py::kw_only(), "radius"_a, "density"_a,
+             "deviation"_a, "points"_a = bem::Sample().nx, "size"_a = none, "seed"_a = 1,
+             "A periodic surface of round summits, as Greenwood and Williamson describe it.");
   module.def("generate_from_profile", from_profile, "path"_a, py::kw_only(), "unit"_a = "",
              "file_unit"_a = "", "decimal"_a = "auto", "channel"_a = none,
              "points"_a = bem::Sample().nx, "size"_a = none, "seed"_a = 1,

@@ -127,6 +127,19 @@ TEST_F(Pooled, ARaIsEnoughAndTheReportSaysWhatWasAssumed) {
         mentions({fmt::format("{:+.1f} %", 100 * (closure_with(longest) / closure_with(10) - 1))}));
 }
 
+TEST_F(Pooled, SummitsNeedAllThreeNumbers) {
+  const Settings summits = pressed + Settings{surface("Summit radius=100"), surface("Points=64"),
+                                              surface("Samples=1"), surface("Summit density=0.01")};
+  const bem::Surface sample = generate(bem::Summits{100, 0.01, 0.1}, {64, 64}).surface;
+  EXPECT_CLOSE(
+      solve(summits + Settings{surface("Summit deviation=0.1")})["joint.closure"][0],
+      bem::ContactSolver(sample, pool().settings()).solve({Control::pressure, load}).closure, 1e-3);
+  EXPECT_THAT(read_file(folder / "out/report.html"), mentions({"assumed", "square lattice"}));
+  expect_failure(summits, {"Summit radius", "Give a Summit deviation"});
+  expect_failure(pressed + Settings{surface("Ra=0.1"), surface("Summit density=1")},
+                 {"Summit density", "applies to a Summit radius"});
+}
+
 TEST_F(Pooled, AProfileMakesSamplesAndIsNoScan) {
   const bem::Surface known = generate(bem::SpectralSettings{{512, 64, 1, 1}, 0.7, 0.1, 16, 4});
   std::string trace;

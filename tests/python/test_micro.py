@@ -23,6 +23,14 @@ def surface():
     return asperity.generate(ra=0.3, points=(40, 24), size=(200, 90), longest=30).surface
 
 
+def test_summits_have_the_given_curvature():
+    surface = asperity.generate_from_summits(radius=1000, density=1e-6, deviation=2).surface
+    heights = surface.heights
+    row, column = np.unravel_index(heights.argmax(), heights.shape)
+    bend = np.diff(heights[row, column - 1:column + 2], 2)[0]
+    assert bend / (surface.size[0] / 256) ** 2 == approx(-1 / 1000)
+
+
 def test_gives_the_command_lines_numbers(program):
     for seed in (1, 2):
         program("asperity-bem", "generate", "--resolution=5", f"--seed={seed}", "--unit=um",

@@ -25,6 +25,16 @@ struct Finish {
 /// other.
 Scan generate(const Finish &finish, const Sample &sample);
 
+/// Greenwood and Williamson's description, of both faces together.
+struct Summits {
+  double radius = 0;
+  double density = 0;   ///< per area
+  double deviation = 0; ///< of their heights
+};
+
+/// The sample's size is rounded to whole summits. Throws InputError.
+Scan generate(const Summits &summits, const Sample &sample);
+
 /// Heights along a line, evenly spaced.
 struct Profile {
   std::vector<double> heights;

@@ -22,7 +22,7 @@ std::vector<Parameter> surface_parameters();
 
 /// The scans of one face, or the samples that stand for it.
 struct SurfaceSet {
-  enum class Source { scans, midpoint_displacement, statistics, profile };
+  enum class Source { scans, midpoint_displacement, statistics, profile, summits };
 
   Source source = Source::scans;
   std::vector<bem::Scan> scans;   ///< show their warnings to the user
