@@ -90,20 +90,38 @@ std::vector<std::vector<PieceMotion>> RigidMotions::release_free_motions() {
 
 /// A point that just touches has a starting stiffness. A bolt holds along its section even while it
 /// is tightened.
-bool RigidMotions::is_held_now() const {
+bool RigidMotions::stop_as_now(const Place &place, StoppedMotions &stopped) const {
+  const PointResult &result = place.connection->interface().results()[place.point];
+  const bool is_stiff = result.tangent[2][2] > 0;
+  if (place.is_of_bolt)
+    return stop_at(*place.connection, place.point, is_stiff, by_a_point, stopped);
+  const bool touches = is_stiff || std::abs(result.closure()) <= closure_round_off * model_size;
+  return touches && stop_at(*place.connection, place.point, true, firmly, stopped);
+}
+
+/// Those that count, if they stop every motion.
+auto RigidMotions::holding_among(const std::vector<Place> &places) const
+    -> std::optional<std::vector<Place>> {
   StoppedMotions stopped = by_supports;
-  for (const Connection *joint : connections.joints)
-    for (std::size_t k = 0; k < joint->points.size(); ++k) {
-      const PointResult &result = joint->interface().results()[k];
-      if (result.tangent[2][2] > 0 || std::abs(result.closure()) <= closure_round_off * model_size)
-        stop_at(*joint, k, true, firmly, stopped);
-    }
-  for (const Connection *bolt : connections.bolts)
-    for (std::size_t k = 0; k < bolt->points.size(); ++k) {
-      const bool is_locked = bolt->interface().results()[k].tangent[2][2] > 0;
-      stop_at(*bolt, k, is_locked, by_a_point, stopped);
-    }
-  return stopped.is_complete();
+  std::vector<Place> counted;
+  for (const Place &place : places)
+    if (stop_as_now(place, stopped))
+      counted.push_back(place);
+  return stopped.is_complete() ? std::optional(counted) : std::nullopt;
+}
+
+/// The points that held last time are asked first, since asking all costs as much as a solve.
+bool RigidMotions::is_held_now() {
+  if (holding_among(holding))
+    return true;
+  std::vector<Place> all;
+  for (const auto *list : {&connections.joints, &connections.bolts})
+    for (const Connection *connection : *list)
+      for (std::size_t k = 0; k < connection->points.size(); ++k)
+        all.push_back({connection, k, list == &connections.bolts});
+  const std::optional<std::vector<Place>> found = holding_among(all);
+  holding = found.value_or(std::vector<Place>());
+  return found.has_value();
 }
 
 double RigidMotions::largest_net_force(const Vector &residual) const {

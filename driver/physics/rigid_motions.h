@@ -40,10 +40,18 @@ public:
                StoppedMotions &stopped) const;
 
 private:
+  struct Place {
+    const Connection *connection;
+    std::size_t point;
+    bool is_of_bolt;
+  };
+
   StoppedMotions stopped_when_closed() const;
   bool stop_at(const Connection &connection, std::size_t point, bool across, double threshold,
                StoppedMotions &stopped) const;
-  bool is_held_now() const;
+  bool stop_as_now(const Place &place, StoppedMotions &stopped) const;
+  std::optional<std::vector<Place>> holding_among(const std::vector<Place> &places) const;
+  bool is_held_now();
   double largest_net_force(const Vector &residual) const;
 
   const Field &field;
@@ -51,6 +59,7 @@ private:
   Connections connections;
   PieceMotions motions;
   StoppedMotions by_supports;
+  std::vector<Place> holding; // the few points that last stopped every motion
 };
 
 } // namespace asperity::driver
