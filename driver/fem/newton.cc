@@ -28,6 +28,9 @@ constexpr double finest_surplus = 1e-5;
 /// The error of the answer to a drive falls with the change of its amount.
 constexpr double drive_reduction = 1e-3;
 
+/// That answer is kept while it need correct a step by less than this share.
+constexpr double foretold_share = 0.5;
+
 /// A whole step is taken unless the slope at its end passes this; see search_line.
 constexpr double tolerated_overshoot = 0.5;
 
@@ -195,16 +198,32 @@ private:
       system.set_stiffnesses(*term, term->spring_stiffnesses());
     Vector rhs = residual;
     rhs *= -1;
-    if (!is_in_balance || drive == nullptr)
-      system.solve(rhs, restraint, accuracy, step);
     if (drive == nullptr)
-      return;
+      system.solve(rhs, restraint, accuracy, step);
+    else
+      solve_with_drive(std::move(rhs), accuracy, step);
+  }
 
-    Vector per_amount = field.zero;
-    system.solve(drive->pattern, restraint, {0, drive_reduction}, per_amount);
-    const double way = drive->position - drive->pattern * solution - drive->pattern * step;
-    change_of_amount = way / (drive->pattern * per_amount);
-    step.add(change_of_amount, per_amount);
+  /// The step is the answer to the residual plus a multiple of that to the pattern. An earlier
+  /// answer to the pattern foretells the multiple by reciprocity, so one solve mostly does.
+  void solve_with_drive(Vector rhs, const Accuracy &accuracy, Vector &step) {
+    const double way = drive->position - drive->pattern * solution;
+    const auto amount_for = [&](double move) { return move / (drive->pattern * *per_amount); };
+    change_of_amount = per_amount ? amount_for(way - *per_amount * rhs) : 0;
+    rhs.add(change_of_amount, drive->pattern);
+    if (!is_in_balance)
+      system.solve(rhs, restraint, accuracy, step);
+
+    const double miss = way - drive->pattern * step;
+    const bool was_foretold = per_amount && std::abs(amount_for(miss)) * per_amount->linfty_norm() <
+                                                foretold_share * step.linfty_norm();
+    if (!was_foretold) {
+      Vector fresh = field.zero;
+      system.solve(drive->pattern, restraint, {0, drive_reduction}, fresh);
+      per_amount = std::move(fresh);
+    }
+    change_of_amount += amount_for(miss);
+    step.add(amount_for(miss), *per_amount);
   }
 
   /// A whole step may miss a support's value by round-off.
@@ -223,7 +242,8 @@ private:
   LinearSystem &system;
   Vector &solution;
   Drive *drive;
-  double change_of_amount = 0; // in the whole step
+  double change_of_amount = 0;      // in the whole step
+  std::optional<Vector> per_amount; // the answer to the pattern, under this or an earlier tangent
   bool has_moved = false;
   int wild_steps = 0;
 };
