@@ -67,6 +67,19 @@ BackboneStore kept_backbones(const VibrationRun &run) {
   }
 }
 
+void check_resolution(const VibrationRun &run, const BackboneInput &input,
+                      const Backbone &backbone) {
+  const double least = backbone.least_resolved_amplitude();
+  const bool has_friction =
+      std::ranges::any_of(run.input.interfaces, &InterfaceInput::has_friction);
+  if (has_friction && std::ranges::min(backbone.amplitudes()) < least)
+    run.log.warn(fmt::format(
+        "{}: below the amplitude {:.2g} the slip is finer than the friction law "
+        "resolves. There the frequency holds, but the joints' damping is rough, and may "
+        "be 0. Take it from greater Amplitudes.",
+        input.heading.title(), least));
+}
+
 void run_backbone(const VibrationRun &run, const BackboneInput &input, Backbone &backbone,
                   BackboneStore &store, RunResults &results) {
   BackboneResults &own = results.vibration.backbones.back();
@@ -119,8 +132,10 @@ void VibrationRun::run(RunResults &results) const {
   // All are set up first, so that a bad one is refused before any has run.
   std::vector<Backbone> backbones;
   backbones.reserve(input.vibration.backbones.size());
-  for (std::size_t b = 0; b < input.vibration.backbones.size(); ++b)
+  for (std::size_t b = 0; b < input.vibration.backbones.size(); ++b) {
     backbones.emplace_back(parts, input, b, mechanics, linearised, modes);
+    check_resolution(*this, input.vibration.backbones[b], backbones.back());
+  }
   BackboneStore store = backbones.empty() ? BackboneStore() : kept_backbones(*this);
   for (std::size_t b = 0; b < backbones.size(); ++b) {
     const BackboneInput &given = input.vibration.backbones[b];

@@ -24,7 +24,9 @@ constexpr double least_measured_share = 1e-3;
 
 /// The default amplitudes lie between these multiples of the one at which the joint would slip.
 constexpr int default_amplitudes = 8;
-constexpr double least_in_slips = 0.01, most_in_slips = 10;
+constexpr double least_in_slips = 0.04, most_in_slips = 10;
+/// The friction laws' sliders start to slip at steps of about this multiple.
+constexpr double slider_step_in_slips = 0.03;
 /// None passes this share of the model's size, as it would where the mode leaves the joints alone.
 constexpr double greatest_amplitude = 1e-2;
 
@@ -230,9 +232,7 @@ double Backbone::measure(const Vector &displacement) const {
 
 /// A stuck point reaches its friction limit at the stretch mu p / K, and opens at about p / K. The
 /// amplitude that counts gives the points as much energy as those stretches would.
-std::vector<double> Backbone::amplitudes() const {
-  if (!input.amplitudes.empty())
-    return input.amplitudes;
+double Backbone::slipping_amplitude() const {
   const Vector &shape = modes[input.mode].shape;
   double fullest = 0; // the greatest share of any joint's limit that q = 1 takes
   for (std::size_t j = 0; j < parts.joints.size(); ++j) {
@@ -256,9 +256,18 @@ std::vector<double> Backbone::amplitudes() const {
     if (limit > 0)
       fullest = std::max(fullest, std::sqrt(used / limit));
   }
+  return std::min(std::abs(measure(shape)) / fullest,
+                  greatest_amplitude * parts.size / most_in_slips);
+}
 
-  const double slipping =
-      std::min(std::abs(measure(shape)) / fullest, greatest_amplitude * parts.size / most_in_slips);
+double Backbone::least_resolved_amplitude() const {
+  return slider_step_in_slips * slipping_amplitude();
+}
+
+std::vector<double> Backbone::amplitudes() const {
+  if (!input.amplitudes.empty())
+    return input.amplitudes;
+  const double slipping = slipping_amplitude();
   std::vector<double> found(default_amplitudes);
   for (int k = 0; k < default_amplitudes; ++k) {
     const double exact = slipping * least_in_slips *

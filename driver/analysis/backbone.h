@@ -15,6 +15,9 @@ public:
   /// The given ones, or else a range from stick to slip.
   std::vector<double> amplitudes() const;
 
+  /// Below this, too few of a point's sliders slip for the damping to be accurate.
+  double least_resolved_amplitude() const;
+
   /// Starts from the preloaded state, and leaves that as it was. Throws ConvergenceError.
   BackbonePoint run(double amplitude);
 
@@ -22,6 +25,7 @@ private:
   class Cycles;
 
   double measure(const Vector &displacement) const;
+  double slipping_amplitude() const;
   void restore();
 
   const Parts &parts;

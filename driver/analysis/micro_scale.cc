@@ -1,5 +1,7 @@
 #include "analysis/micro_scale.h"
 
+#include "plugin/laws/springs.h"
+
 namespace asperity::driver {
 namespace {
 
@@ -10,6 +12,9 @@ constexpr double picture_tolerance = 1e-6;
 constexpr double nearly_all = 0.999;
 
 constexpr std::size_t pictured_loads = 3;
+
+/// One slider stands for all below the first rung, and may carry this share of a joint's pressure.
+constexpr double greatest_lumped_share = 0.02;
 
 /// A step's highest pressure, and where it was.
 struct Peak {
@@ -117,6 +122,22 @@ void examine_surfaces(const Joint &joint, const Peak &load, const bem::Solution 
     log.warn(joint.input.heading.title() + ": " + warning);
 }
 
+/// A modulus that is made huge, to stand for a rigid body, lifts a power law's first rung.
+void check_power_friction(const Joint &joint, double peak_pressure, Log &log) {
+  const InterfaceInput &input = joint.input;
+  if (input.law != "power" || !input.has_friction() ||
+      input.law_input.parameters.number("Exponent") == 1)
+    return;
+  const double modulus = joint.interface().law(0).traits().modulus;
+  const double greatest_modulus = greatest_lumped_share * peak_pressure / laws::first_rung_pressure;
+  if (modulus > greatest_modulus)
+    log.warn(fmt::format(
+        "{}: the highest pressure, {:.3g}, is so far below the composite modulus, {:.3g}, that the "
+        "power law's friction is coarse, and its damping wrong. Keep the modulus below {:.1g}, "
+        "or use the law tabulated.",
+        input.heading.title(), peak_pressure, modulus, greatest_modulus));
+}
+
 MicroContact picture_of(const bem::ContactSolver &solver, const bem::Solution &solution,
                         double pressure, double height_scale) {
   bem::Maps maps = solver.maps(solution);
@@ -142,6 +163,8 @@ InterfaceResults examine_interface(const Joint &joint, const StepHistory &histor
     results.law_facts.push_back({name, value});
 
   const std::vector<Peak> loads = choose_loads(peaks_of(joint, history));
+  if (!loads.empty())
+    check_power_friction(joint, loads.back().pressure, log);
   for (const Peak &load : loads) {
     const bem::ContactSolver *solver = interface.law(load.point).micro_solver();
     if (solver == nullptr)

@@ -5,9 +5,6 @@
 namespace asperity::laws {
 namespace {
 
-/// The springs' ladder starts at this share of the modulus, which is next to nothing.
-constexpr double first_rung_pressure = 1e-10;
-
 class PowerLaw : public ContactLaw {
 public:
   explicit PowerLaw(const LawInput &input)

@@ -14,6 +14,9 @@ struct Spring {
 /// A ladder starts at its curve's scale over this.
 inline constexpr double scale_in_first_rungs = 1000;
 
+/// That of a power law starts at this share of the modulus, which is next to nothing.
+inline constexpr double first_rung_pressure = 1e-10;
+
 /// The elastic curve of a surface that has neither flattened nor worn.
 struct ElasticCurve {
   std::function<double(double)> pressure;

@@ -82,12 +82,37 @@ TEST_F(RanksBackbones, TheBlockOnTwoRanks) { expect_masings_loop(2); }
 
 TEST_F(Backbones, TheDefaultAmplitudesRunFromStickToSlip) {
   mesh(small);
-  solve(block + Settings{"Mesh/Scale=100"});
-  auto found = table("slide.backbone.csv");
-  const double gross_slip = 0.3 * 1.7 / 1.4;
-  ASSERT_EQ(found["amplitude"].size(), 8U);
-  EXPECT_LT(found["amplitude"].front(), 0.01 * gross_slip);
-  EXPECT_GT(found["amplitude"].back(), 2 * gross_slip);
+  // The closures put the highest slider at three places between two rungs of its ladder.
+  for (const double closure : {1.0, 1.003, 1.006}) {
+    solve(block +
+          Settings{"Mesh/Scale=100", fmt::format("Boundary upper/Displacement y=-{}", closure)});
+    EXPECT_THAT(errors, testing::Not(mentions({"resolves"})));
+    auto found = table("slide.backbone.csv");
+    const double mu = 0.3, ratio = 1.4 / 1.7, area = 1000, gross_slip = closure * mu / ratio;
+    ASSERT_EQ(found["amplitude"].size(), 8U);
+    const double least = found["amplitude"].front();
+    EXPECT_LT(least, 0.03 * gross_slip);
+    EXPECT_GT(found["amplitude"].back(), 2 * gross_slip);
+    // Two sliders slip, and n of them sample the loop's area to within 1 / n^2.
+    EXPECT_CLOSE(found["joint.dissipation"].front(),
+                 4 * area * ratio * ratio * std::pow(least, 3) / (3 * mu), 0.25);
+  }
+}
+
+TEST_F(Backbones, ASlipThatIsFinerThanTheSlidersGetsAWarning) {
+  mesh(small);
+  solve(block + Settings{"Mesh/Scale=100", "Backbone slide/Amplitudes=0.002"});
+  EXPECT_THAT(errors,
+              mentions({"warning: Backbone slide", "below the amplitude 0.0055", "resolves"}));
+}
+
+TEST_F(Backbones, AModulusThatSwampsAPowerLawGetsAWarning) {
+  mesh(small);
+  const Settings one = block + Settings{"Backbone slide/Amplitudes=0.1"};
+  solve(one);
+  EXPECT_THAT(errors, testing::Not(mentions({"friction is coarse"})));
+  solve(one + Settings{"Body lower/Young modulus=1e10", "Body upper/Young modulus=1e10"});
+  EXPECT_THAT(errors, mentions({"warning: Interface joint", "friction is coarse", "below 2e+08"}));
 }
 
 TEST_F(Backbones, EveryLawTendsToItsModeAtASmallAmplitude) {
