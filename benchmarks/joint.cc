@@ -149,7 +149,7 @@ void beam_preload(Bench &bench) {
 
 void beam_vibration(Bench &bench) {
   const Settings model =
-      mesh(bench, "meshes/brake_reuss.geo", "-3 -setnumber fineness 1.5") + Settings{"--threads=1"};
+      mesh(bench, "meshes/brake_reuss.geo", "-3 -setnumber around 2") + Settings{"--threads=1"};
   const Stopwatch stopwatch;
   const std::string log =
       bench.run(test::driver_command(test::source_folder / "prm/brake_reuss.prm", "out", model))

@@ -14,7 +14,7 @@ octagon = shank * Sqrt(Pi / Sqrt(8));
 nutHeight = headHeight + (shankLength - 2 * grip - headHeight) * (shank / head) ^ 2;
 
 Mesh.ElementOrder = 2;
-around = Floor(fineness + 0.25);  // cells on an eighth of a circle
+DefineConstant[ around = Floor(fineness + 0.25) ];  // cells on an eighth of a circle
 one = Round(fineness);
 thin = 0.3;                       // the share of a plate's thickness in the cells next to the joint
 cx[] = {1, 1, 0, -1, -1, -1, 0, 1}; cy[] = {0, 1, 1, 1, 0, -1, -1, -1};
