@@ -15,17 +15,20 @@ constexpr double viscous_damping = 0.00087;
 /// The bending modes along the bolts are the first, the third and the fifth.
 constexpr std::array<std::size_t, 3> bending_modes = {0, 2, 4};
 
+/// In per cent. Less would only stretch the pictures' logarithmic axes.
+constexpr double least_drawn_damping = 1e-4;
+
 Changes joined(Changes first, const Changes &second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
 }
 
-/// Linear in the logarithm of x, and constant beyond the ends.
+/// A power law between two points, and constant beyond the ends.
 double interpolate(const Values &xs, const Values &ys, double x) {
   const std::size_t k =
       std::clamp<std::size_t>(std::ranges::lower_bound(xs, x) - xs.begin(), 1, xs.size() - 1);
-  const double share = std::log(x / xs[k - 1]) / std::log(xs[k] / xs[k - 1]);
-  return std::lerp(ys[k - 1], ys[k], std::clamp(share, 0.0, 1.0));
+  const double share = std::clamp(std::log(x / xs[k - 1]) / std::log(xs[k] / xs[k - 1]), 0.0, 1.0);
+  return std::pow(ys[k - 1], 1 - share) * std::pow(ys[k], share);
 }
 
 /// The reference's own summits as elastic spheres, after Greenwood and Williamson: a law that takes
@@ -52,6 +55,23 @@ Changes measured_summits(const Study &study) {
   return {"Interface joint/Law=tabulated", "Interface joint/Tabulated law/File=" + file.string()};
 }
 
+std::string example_without_backbone() {
+  const std::string example = read_file(test::source_folder / "prm/brake_reuss.prm");
+  return example.substr(0, example.find("subsection Backbone"));
+}
+
+/// As in the reference, the bolts press with a constant force and add no stiffness across the
+/// joint. Here they hang from their nuts.
+std::string with_constant_bolt_forces(std::string model) {
+  const auto cut = [&](const char *from, const char *to) {
+    model.erase(model.find(from), model.find(to) - model.find(from));
+  };
+  cut("subsection Bolt", "subsection Interface joint");
+  cut("subsection Interface heads", "subsection Interface nuts");
+  return model + "subsection Boundary heads\n  set Force z = 3 * 12249\nend\n"
+                 "subsection Boundary head_seats\n  set Force z = -3 * 12249\nend\n";
+}
+
 class BeamStudy {
 public:
   explicit BeamStudy(const Study &study) : study(study) {}
@@ -67,8 +87,9 @@ public:
   }
 
   Run run(const std::string &file, const std::string &name, const Changes &changes) {
-    Run done =
-        study.run(file, fmt::format("beam-{}", ++runs), joined(changes, {"Output/Fields=false"}));
+    const Changes common = {"Output/Fields=false", "Interface joint/Table folder=" +
+                                                       absolute(study.folder / "tables").string()};
+    Run done = study.run(file, fmt::format("beam-{}", ++runs), joined(changes, common));
     const Values frequencies = done.table("modes.csv").at("frequency");
     modes += "| " + name;
     for (const std::size_t mode : bending_modes)
@@ -77,10 +98,10 @@ public:
     return done;
   }
 
-  void add_modes(const std::string &name, const Changes &changes) {
-    const std::string example = read_file(test::source_folder / "prm/brake_reuss.prm");
+  void add_modes(const std::string &name, const Changes &changes,
+                 const std::string &model = example_without_backbone()) {
     const std::filesystem::path file = absolute(study.folder / "modes.prm");
-    write_file(file, example.substr(0, example.find("subsection Backbone")));
+    write_file(file, model);
     run(file, name, changes);
   }
 
@@ -88,7 +109,10 @@ public:
                  const Values &ratios, plot::Style style) {
     const Values percents = each(ratios, [](double ratio) { return 100 * ratio; });
     frequency.series.push_back({name, amplitudes, frequencies, style});
-    damping.series.push_back({name, amplitudes, percents, style});
+    const auto if_drawn = [](double percent) {
+      return percent > least_drawn_damping ? percent : NAN;
+    };
+    damping.series.push_back({name, amplitudes, each(percents, if_drawn), style});
     curves += "| " + name;
     for (const double amplitude : tabulated)
       curves += fmt::format(" | {:.3g}", interpolate(amplitudes, percents, amplitude));
@@ -96,7 +120,10 @@ public:
   }
 
   void add_backbone(const std::string &name, const Changes &changes) {
-    const test::Columns found = run("brake_reuss.prm", name, changes).table("first.backbone.csv");
+    const Changes amplitudes = {
+        fmt::format("Backbone first/Amplitudes={}", fmt::join(tabulated, ","))};
+    const test::Columns found =
+        run("brake_reuss.prm", name, joined(changes, amplitudes)).table("first.backbone.csv");
     add_curve(name, found.at("amplitude"), found.at("frequency"), found.at("damping_ratio"),
               plot::Style::both);
   }
@@ -109,7 +136,9 @@ public:
   }
 
   /// Of the curves since the last call.
-  std::vector<std::string> take_pictures() {
+  std::vector<std::string> take_pictures(const std::string &subject) {
+    frequency.title = "Frequency: " + subject;
+    damping.title = "The joint's damping: " + subject;
     std::vector<std::string> pictures = {plot::draw(frequency), plot::draw(damping)};
     frequency.series.clear();
     damping.series.clear();
@@ -124,12 +153,11 @@ public:
 
 private:
   const Study &study;
-  const Values tabulated = {1e-3, 2.5e-3, 5e-3, 0.01, 0.02, 0.04, 0.064};
+  const Values tabulated = {1e-4, 3e-4, 1e-3, 2.5e-3, 5e-3, 0.01, 0.02, 0.04, 0.064};
   int runs = 0;
   std::string modes, curves;
-  plot::Chart frequency{"The first mode", "amplitude (mm)", "frequency (Hz)", {}, true};
-  plot::Chart damping{
-      "Its damping by the joint", "amplitude (mm)", "damping ratio (%)", {}, true, true};
+  plot::Chart frequency{"", "amplitude (mm)", "frequency (Hz)", {}, true};
+  plot::Chart damping{"", "amplitude (mm)", "damping ratio (%)", {}, true, true};
 };
 
 } // namespace
@@ -142,30 +170,42 @@ void beam(const Study &study) {
       flat, {"Interface joint/Initial gap file=" + absolute(study.data / "gap_map.xyz").string()});
 
   const Changes elastic = {"Body lower/Hardness=", "Body upper/Hardness="};
-  const Changes summits = joined(elastic, measured_summits(study));
 
   BeamStudy beam(study);
-  beam.add_reference("reference", "backbone_mode1_gap_map.csv");
-  beam.add_backbone("generated surface", measured);
-  beam.add_backbone("no hardness", joined(measured, elastic));
-  beam.add_backbone("measured summits", joined(measured, summits));
-  std::vector<std::string> pictures = beam.take_pictures();
+  std::vector<std::string> pictures;
+  const auto compare = [&](const std::string &faces, const std::string &file, const Changes &gap) {
+    beam.add_reference("reference, " + faces, file);
+    beam.add_backbone("yielding, " + faces, gap);
+    beam.add_backbone("elastic, " + faces, joined(gap, elastic));
+    std::ranges::move(beam.take_pictures(faces), std::back_inserter(pictures));
+  };
+  compare("flat", "backbone_mode1_flat.csv", flat);
+  compare("gap", "backbone_mode1_gap_map.csv", measured);
 
-  beam.add_reference("reference, flat", "backbone_mode1_flat.csv");
-  beam.add_backbone("flat", flat);
-  beam.add_backbone("another sample", joined(measured, {"Interface joint/Surface/Seed=6"}));
+  const auto seed = [](int number) {
+    return Changes{fmt::format("Interface joint/Surface/Seed={}", number)};
+  };
+  beam.add_backbone("fineness 1.5", joined(measured, beam.mesh(1.5)));
+  beam.add_backbone("seed 2", joined(measured, seed(2)));
   beam.add_backbone("friction 0.06",
                     joined(measured, {"Interface joint/Friction coefficient=0.06"}));
-  std::ranges::move(beam.take_pictures(), std::back_inserter(pictures));
 
-  beam.add_modes("fitted gap, as shipped", beam.mesh(1));
-  for (const double fineness : {1.5, 2.0}) {
-    const Changes mesh = beam.mesh(fineness);
-    const std::string size = fmt::format(", fineness {}", fineness);
-    beam.add_modes("generated surface" + size, joined(measured, mesh));
-    beam.add_modes("measured summits" + size, joined(joined(measured, summits), mesh));
-    beam.add_modes("flat" + size, joined(flat, mesh));
+  const Changes coarse = beam.mesh(1);
+  beam.add_modes("fitted gap, as shipped", coarse);
+  for (const int number : {3, 4, 5})
+    beam.add_modes(fmt::format("seed {}", number), joined(joined(measured, coarse), seed(number)));
+  beam.add_modes("measured summits as elastic spheres",
+                 joined(joined(joined(measured, coarse), elastic), measured_summits(study)));
+
+  const Changes fine = beam.mesh(2);
+  for (const auto &[faces, gap] : {std::pair("gap", measured), std::pair("flat", flat)}) {
+    const Changes model = joined(gap, fine);
+    beam.add_modes(fmt::format("fineness 2, {}, yielding", faces), model);
+    beam.add_modes(fmt::format("fineness 2, {}, elastic", faces), joined(model, elastic));
+    beam.add_modes(fmt::format("fineness 2, {}, yielding, constant bolt forces", faces), model,
+                   with_constant_bolt_forces(example_without_backbone()));
   }
+  beam.add_modes("fineness 2.5, gap, yielding", joined(measured, beam.mesh(2.5)));
   beam.print();
   study.draw("brake-reuss", pictures);
 }

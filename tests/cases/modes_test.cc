@@ -161,14 +161,28 @@ TEST_F(Modes, TheBrakeReussBeamOnItsCoarseMeshIsNearThePublishedOne) {
   use_example("brake_reuss.prm");
   solve({"Interface joint/Initial gap=", "Backbone first/Amplitudes=1e-4", "Backbone first/Steps=8",
          "Output/Fields=false"});
-  EXPECT_THAT(errors,
-              testing::Not(testing::ContainsRegex("warning: [^B]"))); // but of its amplitude
+  const std::string expected = "warning: Backbone first: below the amplitude";
+  EXPECT_THAT(replace_all(errors, expected, ""), testing::Not(mentions({"warning"})));
   auto modes = table("modes.csv");
   const std::array published = {168.50, 580.41, 1177.65}; // computed by Porter and Brake, flat
   for (std::size_t m = 0; m < published.size(); ++m)
     EXPECT_CLOSE(modes["frequency"][2 * m], published[m], 0.03);
   EXPECT_THAT(modes["heads.energy_share"], testing::Each(testing::Lt(1e-3)));
   EXPECT_CLOSE(table("first.backbone.csv")["frequency"][0], modes["frequency"][0], 1e-3);
+}
+
+TEST_F(Modes, TheBeamWithItsMeasuredGapAndElasticSummitsMeetsThePublishedOne) {
+  const std::filesystem::path gap = public_scans() / "../brake-reuss/gap_map.xyz";
+  if (public_scans().empty() || !exists(gap))
+    GTEST_SKIP() << "the beam's measured gap is absent";
+  use_example("brake_reuss.prm");
+  solve({"Interface joint/Initial gap=", "Interface joint/Initial gap file=" + gap.string(),
+         "Body lower/Hardness=", "Body upper/Hardness=", "Backbone first/Amplitudes=0.02",
+         "Backbone first/Steps=8", "Output/Fields=false"});
+  const std::array published = {180.63, 595.28, 1199.90}; // computed by Porter and Brake
+  for (std::size_t m = 0; m < published.size(); ++m)
+    EXPECT_CLOSE(table("modes.csv")["frequency"][2 * m], published[m], 0.02);
+  EXPECT_CLOSE(table("first.backbone.csv")["damping_ratio"][0], 0.0217, 0.3);
 }
 
 TEST_F(Modes, MistakesAreNamed) {
