@@ -3,7 +3,7 @@
 // Instead the distribution is cut into as many equally likely ranges as there are summits, and each
 // range gives one height.
 #include "base/fail.h"
-#include "surface/grid_limit.h"
+#include "surface/filtered_noise.h"
 #include "surface/random.h"
 
 #include <asperity/bem/synthetic.h>
@@ -80,16 +80,12 @@ Scan generate(const Summits &summits, const Sample &sample) {
   require_positive(summits.radius, "The summits' radius");
   require_positive(summits.density, "The summits' density");
   require_positive(summits.deviation, "The summits' deviation");
-  check_counts(sample.nx, sample.ny);
   const double pitch = 1 / std::sqrt(summits.density);
   const double contact = std::sqrt(summits.radius * summits.deviation);
-  const double size_x =
-      sample.size_x != 0 ? sample.size_x : sample.nx * contact / usual_cells_in_contact;
-  const double size_y = sample.size_y != 0 ? sample.size_y : size_x * sample.ny / sample.nx;
-  require_positive(size_x, "The size in x");
-  require_positive(size_y, "The size in y");
+  const Grid asked = grid_of(sample, sample.nx * contact / usual_cells_in_contact);
 
-  Lattice lattice{summits_along(size_x, pitch, sample.nx), summits_along(size_y, pitch, sample.ny),
+  Lattice lattice{summits_along(asked.size_x(), pitch, asked.nx),
+                  summits_along(asked.size_y(), pitch, asked.ny),
                   pitch * pitch / (2 * summits.radius)};
   lattice.tops = stratified_normals(std::size_t(lattice.columns) * lattice.rows, sample.seed);
   for (double &top : lattice.tops)
