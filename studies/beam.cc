@@ -2,12 +2,15 @@
 #include "study.h"
 
 #include "base/fail.h"
+#include "helpers/driver.h"
+
 #include <algorithm>
 
 namespace asperity::study {
 namespace {
 
-using Changes = std::vector<std::string>;
+using test::Settings;
+using test::operator+; // NOLINT(misc-unused-using-decls): the check misses operators
 
 /// The reference's damping ratios include this much of viscous damping.
 constexpr double viscous_damping = 0.00087;
@@ -17,11 +20,6 @@ constexpr std::array<std::size_t, 3> bending_modes = {0, 2, 4};
 
 /// In per cent. Less would only stretch the pictures' logarithmic axes.
 constexpr double least_drawn_damping = 1e-4;
-
-Changes joined(Changes first, const Changes &second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
 
 /// A power law between two points, and constant beyond the ends.
 double interpolate(const Values &xs, const Values &ys, double x) {
@@ -33,7 +31,7 @@ double interpolate(const Values &xs, const Values &ys, double x) {
 
 /// The reference's own summits as elastic spheres, after Greenwood and Williamson: a law that takes
 /// our generated surface out of the comparison.
-Changes measured_summits(const Study &study) {
+Settings measured_summits(const Study &study) {
   constexpr double radius = 1.365, per_area = 1.371, modulus = 192.31e3 / 1.82;
   constexpr double last_closure = 0.025;
   constexpr int rows = 250;
@@ -76,7 +74,7 @@ class BeamStudy {
 public:
   explicit BeamStudy(const Study &study) : study(study) {}
 
-  Changes mesh(double fineness) const {
+  Settings mesh(double fineness) const {
     const std::string file = absolute(study.folder / fmt::format("beam-{}.msh", fineness));
     const test::Outcome outcome =
         test::run({"gmsh", "-3", test::source_folder / "meshes/brake_reuss.geo", "-setnumber",
@@ -86,10 +84,10 @@ public:
     return {"Mesh/File=" + file};
   }
 
-  Run run(const std::string &file, const std::string &name, const Changes &changes) {
-    const Changes common = {"Output/Fields=false", "Interface joint/Table folder=" +
-                                                       absolute(study.folder / "tables").string()};
-    Run done = study.run(file, fmt::format("beam-{}", ++runs), joined(changes, common));
+  Run run(const std::string &file, const std::string &name, const Settings &changes) {
+    const Settings common = {"Output/Fields=false", "Interface joint/Table folder=" +
+                                                        absolute(study.folder / "tables").string()};
+    Run done = study.run(file, fmt::format("beam-{}", ++runs), changes + common);
     const Values frequencies = done.table("modes.csv").at("frequency");
     modes += "| " + name;
     for (const std::size_t mode : bending_modes)
@@ -98,7 +96,7 @@ public:
     return done;
   }
 
-  void add_modes(const std::string &name, const Changes &changes,
+  void add_modes(const std::string &name, const Settings &changes,
                  const std::string &model = example_without_backbone()) {
     const std::filesystem::path file = absolute(study.folder / "modes.prm");
     write_file(file, model);
@@ -119,11 +117,11 @@ public:
     curves += fmt::format(" | {:.1f} |\n", interpolate(amplitudes, frequencies, tabulated.back()));
   }
 
-  void add_backbone(const std::string &name, const Changes &changes) {
-    const Changes amplitudes = {
+  void add_backbone(const std::string &name, const Settings &changes) {
+    const Settings amplitudes = {
         fmt::format("Backbone first/Amplitudes={}", fmt::join(tabulated, ","))};
     const test::Columns found =
-        run("brake_reuss.prm", name, joined(changes, amplitudes)).table("first.backbone.csv");
+        run("brake_reuss.prm", name, changes + amplitudes).table("first.backbone.csv");
     add_curve(name, found.at("amplitude"), found.at("frequency"), found.at("damping_ratio"),
               plot::Style::both);
   }
@@ -165,47 +163,47 @@ private:
 void beam(const Study &study) {
   if (study.data.empty())
     fail("Name the folder with gap_map.xyz and the two reference backbones with --data.");
-  const Changes flat = {"Interface joint/Initial gap="};
-  const Changes measured = joined(
-      flat, {"Interface joint/Initial gap file=" + absolute(study.data / "gap_map.xyz").string()});
+  const Settings flat = {"Interface joint/Initial gap="};
+  const Settings measured = flat + Settings{"Interface joint/Initial gap file=" +
+                                            absolute(study.data / "gap_map.xyz").string()};
 
-  const Changes elastic = {"Body lower/Hardness=", "Body upper/Hardness="};
+  const Settings elastic = {"Body lower/Hardness=", "Body upper/Hardness="};
 
   BeamStudy beam(study);
   std::vector<std::string> pictures;
-  const auto compare = [&](const std::string &faces, const std::string &file, const Changes &gap) {
+  const auto compare = [&](const std::string &faces, const std::string &file, const Settings &gap) {
     beam.add_reference("reference, " + faces, file);
     beam.add_backbone("yielding, " + faces, gap);
-    beam.add_backbone("elastic, " + faces, joined(gap, elastic));
+    beam.add_backbone("elastic, " + faces, gap + elastic);
     std::ranges::move(beam.take_pictures(faces), std::back_inserter(pictures));
   };
   compare("flat", "backbone_mode1_flat.csv", flat);
   compare("gap", "backbone_mode1_gap_map.csv", measured);
 
   const auto seed = [](int number) {
-    return Changes{fmt::format("Interface joint/Surface/Seed={}", number)};
+    return Settings{fmt::format("Interface joint/Surface/Seed={}", number)};
   };
-  beam.add_backbone("fineness 1.5", joined(measured, beam.mesh(1.5)));
-  beam.add_backbone("seed 2", joined(measured, seed(2)));
+  beam.add_backbone("fineness 1.5", measured + beam.mesh(1.5));
+  beam.add_backbone("seed 2", measured + seed(2));
   beam.add_backbone("friction 0.06",
-                    joined(measured, {"Interface joint/Friction coefficient=0.06"}));
+                    measured + Settings{"Interface joint/Friction coefficient=0.06"});
 
-  const Changes coarse = beam.mesh(1);
+  const Settings coarse = beam.mesh(1);
   beam.add_modes("fitted gap, as shipped", coarse);
   for (const int number : {3, 4, 5})
-    beam.add_modes(fmt::format("seed {}", number), joined(joined(measured, coarse), seed(number)));
+    beam.add_modes(fmt::format("seed {}", number), measured + coarse + seed(number));
   beam.add_modes("measured summits as elastic spheres",
-                 joined(joined(joined(measured, coarse), elastic), measured_summits(study)));
+                 measured + coarse + elastic + measured_summits(study));
 
-  const Changes fine = beam.mesh(2);
+  const Settings fine = beam.mesh(2);
   for (const auto &[faces, gap] : {std::pair("gap", measured), std::pair("flat", flat)}) {
-    const Changes model = joined(gap, fine);
+    const Settings model = gap + fine;
     beam.add_modes(fmt::format("fineness 2, {}, yielding", faces), model);
-    beam.add_modes(fmt::format("fineness 2, {}, elastic", faces), joined(model, elastic));
+    beam.add_modes(fmt::format("fineness 2, {}, elastic", faces), model + elastic);
     beam.add_modes(fmt::format("fineness 2, {}, yielding, constant bolt forces", faces), model,
                    with_constant_bolt_forces(example_without_backbone()));
   }
-  beam.add_modes("fineness 2.5, gap, yielding", joined(measured, beam.mesh(2.5)));
+  beam.add_modes("fineness 2.5, gap, yielding", measured + beam.mesh(2.5));
   beam.print();
   study.draw("brake-reuss", pictures);
 }
