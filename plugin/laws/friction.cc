@@ -12,6 +12,9 @@ namespace {
 /// A point that carries less than this share of the modulus gets the springs of that pressure.
 constexpr double least_sampled_pressure = 1e-7;
 
+/// The curve's slope is taken over this share of the closure.
+constexpr double slope_difference = 1e-6;
+
 struct Cache {
   std::any normal;
   std::vector<Spring> own; // of the committed heights, once they have changed
@@ -19,25 +22,12 @@ struct Cache {
   std::size_t attempt = 0;
 };
 
-/// The stretch that the committed state has at a limit, between the springs that it knew. Their
-/// limits fall from spring to spring, and reach 0 after the last.
-Slip stretch_at(const std::vector<double> &values, double limit) {
-  for (std::size_t k = 0; k < SliderState::count_in(values); ++k) {
-    const SliderState upper = SliderState::read(values, k);
-    const SliderState lower = SliderState::read(values, k + 1);
-    if (lower.limit > limit)
-      continue;
-    const double share = std::min(1.0, (limit - lower.limit) / (upper.limit - lower.limit));
-    return {std::lerp(lower.stretch[0], upper.stretch[0], share),
-            std::lerp(lower.stretch[1], upper.stretch[1], share)};
-  }
-  return {};
-}
-
 class FrictionLaw : public LawWithFriction {
 public:
   FrictionLaw(std::shared_ptr<const ContactLaw> normal, const LawInput &input, ElasticCurve curve)
       : LawWithFriction(std::move(normal), input), ladder(std::move(curve)) {}
+  FrictionLaw(const FrictionLaw &usual, std::vector<double> further_rungs)
+      : LawWithFriction(usual), ladder(usual.ladder.curve, std::move(further_rungs)) {}
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     LawState state{jump,
@@ -48,6 +38,11 @@ public:
 
   LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override;
+
+  bool can_focus(const PointHistory &history) const override {
+    return !wears && history.losses.empty();
+  }
+  FocusedFriction focused(const LawPoint &point, double finest) const override;
 
   std::size_t micro_solves() const override { return normal->micro_solves() + own_solves; }
 
@@ -83,11 +78,8 @@ const Cache *FrictionLaw::own_curve(const LawPoint &point) const {
   cache.own = own_springs(solver, history.losses, pressure, solves);
   own_solves += solves;
   cache.attempt = point.context.attempt;
-  cache.stretches.clear();
-  for (const Spring &spring : cache.own) {
-    const double limit = mu / ratio * std::max(history.jump[2] - scale * spring.start, 0.0);
-    SliderState{limit, stretch_at(history.values, limit)}.append_to(cache.stretches);
-  }
+  cache.stretches =
+      resampled(history.values, cache.own, history.jump[2] / scale, mu / ratio * scale);
   return &cache;
 }
 
@@ -131,10 +123,26 @@ LawState FrictionLaw::project(const Vector3 &jump, const Vector3 &traction, doub
   return state;
 }
 
+FocusedFriction FrictionLaw::focused(const LawPoint &point, double finest) const {
+  const double scale = point.context.height_scale;
+  const double closure = point.history.jump[2] / scale;
+  const double pressure = ladder.curve.pressure(closure);
+  const double run = slope_difference * closure;
+  const double rise = pressure - ladder.curve.pressure(closure - run);
+  const double length = rise > 0 ? run * pressure / rise : closure; // p / K
+  std::vector<double> rungs = focus_offsets(finest);
+  for (double &rung : rungs)
+    rung = closure + rung * length;
+
+  const auto law = std::make_shared<const FrictionLaw>(*this, std::move(rungs));
+  return {law, resampled(point.history.values, law->ladder.closed_at(closure), closure,
+                         mu / ratio * scale)};
+}
+
 } // namespace
 
 LawWithFriction::LawWithFriction(std::shared_ptr<const ContactLaw> normal, const LawInput &input)
-    : normal(std::move(normal)), mu(input.friction_coefficient) {
+    : normal(std::move(normal)), mu(input.friction_coefficient), wears(input.wear_coefficient > 0) {
   const bem::CompositeModuli moduli = composite(input.first, input.second);
   ratio = moduli.shear_modulus / moduli.modulus;
 }

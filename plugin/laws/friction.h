@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/laws/focus.h"
 #include "plugin/laws/sliders.h"
 #include "plugin/laws/springs.h"
 #include "plugin/laws/standard_laws.h"
@@ -26,6 +27,10 @@ public:
   std::vector<std::pair<std::string, double>> facts() const override { return normal->facts(); }
   void store() const override { normal->store(); }
 
+  /// See focus_friction(). The point is closed.
+  virtual bool can_focus(const PointHistory &history) const = 0;
+  virtual FocusedFriction focused(const LawPoint &point, double finest) const = 0;
+
 protected:
   /// Moves a state's slip as project() has moved its closure.
   static void project_slip(const Sliders &sliders, const Vector3 &jump, const Vector3 &traction,
@@ -34,6 +39,7 @@ protected:
   std::shared_ptr<const ContactLaw> normal;
   double mu;
   double ratio; ///< G / E
+  bool wears;
 };
 
 /// The normal law with the input's friction added; without friction, the normal law itself.

@@ -100,6 +100,26 @@ ASPERITY_VECTORISED Slipping sum_slipping(const Sliders::Columns &all, const Sli
 
 } // namespace
 
+// The limits fall from spring to spring, and reach 0 after the last.
+std::vector<double> resampled(std::span<const double> committed, std::span<const Spring> springs,
+                              double closure, double limit_per_overlap) {
+  std::vector<double> found;
+  std::size_t k = 0;
+  for (const Spring &spring : springs) {
+    SliderState state{limit_per_overlap * std::max(closure - spring.start, 0.0)};
+    while (SliderState::read(committed, k + 1).limit > state.limit)
+      ++k;
+    const SliderState upper = SliderState::read(committed, k);
+    const SliderState lower = SliderState::read(committed, k + 1);
+    const double share =
+        state.limit < upper.limit ? (state.limit - lower.limit) / (upper.limit - lower.limit) : 1;
+    for (std::size_t c = 0; c < state.stretch.size(); ++c)
+      state.stretch[c] = std::lerp(lower.stretch[c], upper.stretch[c], share);
+    state.append_to(found);
+  }
+  return found;
+}
+
 Sliders::Sliders(std::span<const Spring> springs, std::span<const double> stretches, double closure,
                  double pressure, double mu, double ratio)
     : mu(mu), ratio(ratio) {

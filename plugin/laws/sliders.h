@@ -30,6 +30,11 @@ struct SliderState {
   }
 };
 
+/// The states of some springs' sliders at the committed closure. Their stretches are interpolated
+/// by their limits between the committed states, which are those of other springs.
+std::vector<double> resampled(std::span<const double> committed, std::span<const Spring> springs,
+                              double closure, double limit_per_overlap);
+
 /// Partial slip after Ciavarella and Jäger. Each closed spring of the normal law gets G/E of its
 /// stiffness in shear, and a slider that slips at mu times its normal force. Slips count from the
 /// last commit.

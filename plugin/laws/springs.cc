@@ -14,6 +14,9 @@ constexpr double rung_ratio = 1.01;
 /// it.
 constexpr double closest_approach = 1e6;
 
+/// Two rungs within this share of each other count as one, since their chord would be round-off.
+constexpr double same_rung = 1e-10;
+
 /// A point's own curve is sampled at this many pressures, evenly in their roots.
 constexpr int samples = 24;
 
@@ -41,6 +44,19 @@ double SpringLadder::rung(std::size_t k) const {
   return curve.scale * (1 + (x / closest_approach - 2) / closest_approach);
 }
 
+void SpringLadder::add_spring() const {
+  double end = rung(next_rung);
+  const auto further = std::ranges::upper_bound(further_rungs, top * (1 + same_rung));
+  if (further != further_rungs.end() && *further < end * (1 - same_rung))
+    end = *further;
+  else
+    ++next_rung;
+  const double chord = (curve.pressure(end) - curve.pressure(top)) / (end - top);
+  springs.push_back({top, std::max(chord - slope, 0.0)});
+  slope += springs.back().stiffness;
+  top = end;
+}
+
 std::vector<Spring> SpringLadder::closed_at(double closure) const {
   const auto closed = [&] {
     return std::vector(springs.begin(),
@@ -49,18 +65,43 @@ std::vector<Spring> SpringLadder::closed_at(double closure) const {
   };
   {
     const std::shared_lock reading(mutex);
-    if (rung(springs.size()) >= closure)
+    if (top >= closure)
       return closed();
   }
   const std::lock_guard writing(mutex);
-  while (rung(springs.size()) < closure) {
-    const double start = rung(springs.size());
-    const double end = rung(springs.size() + 1);
-    const double chord = (curve.pressure(end) - curve.pressure(start)) / (end - start);
-    springs.push_back({start, std::max(chord - slope, 0.0)});
-    slope += springs.back().stiffness;
-  }
+  while (top < closure)
+    add_spring();
   return closed();
+}
+
+std::vector<Spring> subdivided(const std::vector<Spring> &springs, double end,
+                               std::span<const double> further_starts) {
+  const auto middle_of = [end](const std::vector<Spring> &all, std::size_t k) {
+    return (all[k].start + (k + 1 < all.size() ? all[k + 1].start : end)) / 2;
+  };
+  std::vector<Spring> found;
+  found.reserve(springs.size() + further_starts.size());
+  found = springs;
+  for (const double start : further_starts)
+    found.push_back({start, 0});
+  std::ranges::inplace_merge(found, found.begin() + std::ssize(springs), {}, &Spring::start);
+
+  std::size_t above = 1; // the given chord whose middle comes next, or the last
+  double slope_below = springs[0].stiffness;
+  double total = 0;
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    const double middle = middle_of(found, k);
+    while (above + 1 < springs.size() && middle_of(springs, above) < middle) {
+      slope_below += springs[above].stiffness;
+      ++above;
+    }
+    const double from = middle_of(springs, above - 1);
+    const double share = std::max(middle - from, 0.0) / (middle_of(springs, above) - from);
+    const double slope = slope_below + share * springs[above].stiffness;
+    found[k].stiffness = std::max(slope - total, 0.0);
+    total += found[k].stiffness;
+  }
+  return found;
 }
 
 std::vector<Spring> own_springs(const bem::ContactSolver &solver,

@@ -30,7 +30,9 @@ ElasticCurve springs_of(const bem::Table &table, const bem::Pool &pool);
 /// The springs of a curve's chords on a fixed ladder of closures, built as far as they are needed.
 class SpringLadder {
 public:
-  explicit SpringLadder(ElasticCurve curve) : curve(std::move(curve)) {}
+  /// Any further rungs must rise.
+  explicit SpringLadder(ElasticCurve curve, std::vector<double> further_rungs = {})
+      : curve(std::move(curve)), further_rungs(std::move(further_rungs)) {}
 
   /// Those that start below the closure.
   std::vector<Spring> closed_at(double closure) const;
@@ -39,11 +41,20 @@ public:
 
 private:
   double rung(std::size_t k) const;
+  void add_spring() const;
 
+  std::vector<double> further_rungs;
   mutable std::shared_mutex mutex;
   mutable std::vector<Spring> springs;
-  mutable double slope = 0; // their total stiffness
+  mutable double slope = 0;          // their total stiffness
+  mutable double top = 0;            // where the next one starts
+  mutable std::size_t next_rung = 1; // the first fixed one above that
 };
+
+/// The same curve with springs at further starts, which must rise. Its slope becomes linear between
+/// the middles of the given chords, the last of which reaches to `end`.
+std::vector<Spring> subdivided(const std::vector<Spring> &springs, double end,
+                               std::span<const double> further_starts);
 
 /// The springs of a flattened or worn surface, from its own elastic solves around this pressure.
 std::vector<Spring> own_springs(const bem::ContactSolver &solver,

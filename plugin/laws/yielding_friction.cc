@@ -45,8 +45,7 @@ public:
                       std::shared_ptr<const UnloadingTable> table,
                       std::shared_ptr<const ContactLaw> by_own_heights)
       : LawWithFriction(std::move(normal), input), table(std::move(table)),
-        by_own_heights(std::move(by_own_heights)), wears(input.wear_coefficient > 0),
-        folder(input.micro.table_folder) {}
+        by_own_heights(std::move(by_own_heights)), folder(input.micro.table_folder) {}
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     if (has_own_heights(point.history))
@@ -58,6 +57,11 @@ public:
 
   LawState project(const Vector3 &jump, const Vector3 &traction, double compliance,
                    const LawPoint &point) const override;
+
+  bool can_focus(const PointHistory &history) const override {
+    return !wears && !has_own_heights(history);
+  }
+  FocusedFriction focused(const LawPoint &point, double finest) const override;
 
   std::size_t micro_solves() const override {
     return by_own_heights
@@ -85,6 +89,7 @@ private:
     return by_own_heights && has_past && !greatest_closure_in(history);
   }
   double greatest_closure(double closure, double pressure, const PointHistory &history) const;
+  std::vector<Spring> springs_on(const UnloadingCurve &curve) const;
   Closed closed_at(double closure, double pressure, const PointHistory &history) const;
   Sliders sliders_of(const Closed &closed) const {
     return {closed.springs, closed.stretches, closed.closure, closed.pressure, mu, ratio};
@@ -93,8 +98,8 @@ private:
 
   std::shared_ptr<const UnloadingTable> table;
   std::shared_ptr<const ContactLaw> by_own_heights;
-  bool wears;
   std::filesystem::path folder;
+  std::vector<double> further_pressures; // at which springs start, if focused
 };
 
 /// A closure that includes wear says nothing of the flattening, and the pressure then stands in.
@@ -106,6 +111,34 @@ double YieldingFrictionLaw::greatest_closure(double closure, double pressure,
   return std::max(table->closure_under(pressure), before);
 }
 
+std::vector<Spring> YieldingFrictionLaw::springs_on(const UnloadingCurve &curve) const {
+  if (further_pressures.empty())
+    return curve.springs();
+  std::vector<double> starts;
+  starts.reserve(further_pressures.size());
+  for (const double pressure : further_pressures)
+    if (pressure < curve.peak.pressure)
+      starts.push_back(curve.closure_at(pressure));
+  return subdivided(curve.springs(), curve.peak.closure, starts);
+}
+
+/// The further springs keep their pressures, so they stay about the point when it yields again.
+FocusedFriction YieldingFrictionLaw::focused(const LawPoint &point, double finest) const {
+  const PointHistory &history = point.history;
+  const double closure = history.jump[2];
+  const double pressure = history.traction[2];
+  const auto law = std::make_shared<YieldingFrictionLaw>(*this);
+  for (const double offset : focus_offsets(finest))
+    if (offset > -1)
+      law->further_pressures.push_back(pressure * (1 + offset));
+
+  const Closed closed = law->closed_at(closure, pressure, history);
+  PointHistory changed{.values =
+                           resampled(history.values, closed.springs, closed.closure, mu / ratio)};
+  keep_greatest_closure(changed, greatest_closure(closure, pressure, history));
+  return {law, std::move(changed.values)};
+}
+
 auto YieldingFrictionLaw::closed_at(double closure, double pressure,
                                     const PointHistory &history) const -> Closed {
   if (!(pressure > 0))
@@ -113,9 +146,10 @@ auto YieldingFrictionLaw::closed_at(double closure, double pressure,
   const double greatest = greatest_closure(closure, pressure, history);
   const double before = greatest_closure_in(history).value_or(0);
   const UnloadingCurve curve = table->from(greatest);
-  Closed closed{curve.springs(), history.values, curve.closure_at(pressure), pressure};
+  Closed closed{springs_on(curve), history.values, curve.closure_at(pressure), pressure};
   if (greatest > before && before > 0)
-    closed.stretches = carried_over(table->from(before).springs(), history.values, closed.springs);
+    closed.stretches =
+        carried_over(springs_on(table->from(before)), history.values, closed.springs);
   std::erase_if(closed.springs, [&](const Spring &one) { return one.start >= closed.closure; });
   return closed;
 }

@@ -4,14 +4,6 @@
 namespace asperity::test {
 namespace {
 
-LawInput with_parameters(const std::string &law, const std::map<std::string, std::string> &values) {
-  LawInput input = input_for(surface_a());
-  input.parameters = LawRegistry::standard().defaults(law);
-  for (const auto &[name, value] : values)
-    input.parameters.set(name, value);
-  return input;
-}
-
 TEST(Laws, SolvedAndTabulatedGiveTheReference) {
   for (const auto &[name, error] : {std::pair{"bem", 1e-8}, {"bem table", 1e-3}}) {
     Point point(name, input_for(surface_a()));

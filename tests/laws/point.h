@@ -11,6 +11,15 @@ inline LawInput input_for(const bem::Surface &surface) {
   return {surface, {3.64, 0.3}, {3.64, 0.3}};
 }
 
+inline LawInput with_parameters(const std::string &law,
+                                const std::map<std::string, std::string> &values) {
+  LawInput input = input_for(surface_a());
+  input.parameters = LawRegistry::standard().defaults(law);
+  for (const auto &[name, value] : values)
+    input.parameters.set(name, value);
+  return input;
+}
+
 /// One point of a law, driven as the element would drive it.
 struct Point {
   Point(const std::string &name, const LawInput &input)
