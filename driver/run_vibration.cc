@@ -70,14 +70,13 @@ BackboneStore kept_backbones(const VibrationRun &run) {
 void check_resolution(const VibrationRun &run, const BackboneInput &input,
                       const Backbone &backbone) {
   const double least = backbone.least_resolved_amplitude();
-  const bool has_friction =
-      std::ranges::any_of(run.input.interfaces, &InterfaceInput::has_friction);
-  if (has_friction && std::ranges::min(backbone.amplitudes()) < least)
-    run.log.warn(fmt::format(
-        "{}: below the amplitude {:.2g} the slip is finer than the friction law "
-        "resolves. There the frequency holds, but the joints' damping is rough, and may "
-        "be 0. Take it from greater Amplitudes.",
-        input.heading.title(), least));
+  if (std::ranges::min(backbone.amplitudes()) < least)
+    run.log.warn(
+        fmt::format("{}: below the amplitude {:.2g} the slip is finer than the friction of a "
+                    "worn surface resolves. There the frequency holds, but the joints' damping is "
+                    "rough, and may "
+                    "be 0. Take it from greater Amplitudes.",
+                    input.heading.title(), least));
 }
 
 void run_backbone(const VibrationRun &run, const BackboneInput &input, Backbone &backbone,

@@ -10,6 +10,7 @@
 #include "analysis/backbone.h"
 
 #include "base/progress.h"
+#include "plugin/element/focus.h"
 
 #include <numbers>
 #include <sstream>
@@ -25,10 +26,13 @@ constexpr double least_measured_share = 1e-3;
 /// The default amplitudes lie between these multiples of the one at which the joint would slip.
 constexpr int default_amplitudes = 8;
 constexpr double least_in_slips = 0.04, most_in_slips = 10;
-/// The friction laws' sliders start to slip at steps of about this multiple.
-constexpr double slider_step_in_slips = 0.03;
 /// None passes this share of the model's size, as it would where the mode leaves the joints alone.
 constexpr double greatest_amplitude = 1e-2;
+
+/// The friction laws' usual sliders start to slip at steps of about this multiple.
+constexpr double usual_step_in_slips = 0.03;
+/// Further ones make so many steps within the amplitude.
+constexpr double steps_in_an_amplitude = 50;
 
 /// Two cycles agree if the frequency differs by the first share of itself plus the second of its
 /// shift, and the damping ratio by the third share of itself plus the floor.
@@ -66,6 +70,7 @@ class Backbone::Cycles {
 public:
   Cycles(const Backbone &backbone, double amplitude)
       : backbone(backbone), mechanics(backbone.mechanics), amplitude(amplitude),
+        centre(mechanics.problem->solution()),
         stuck_slope(backbone.modes[backbone.input.mode].value), slope(stuck_slope) {
     take_shape(backbone.modes[backbone.input.mode].shape);
   }
@@ -109,7 +114,7 @@ private:
     drive.pattern /= size;
     per_coordinate = std::abs(backbone.measure(shape)) / size;
     peak = amplitude / per_coordinate;
-    middle = drive.pattern * backbone.preloaded;
+    middle = drive.pattern * centre;
   }
 
   void solve_at(double angle) {
@@ -194,6 +199,7 @@ private:
   const Backbone &backbone;
   Mechanics &mechanics;
   double amplitude;
+  Vector centre;
   double stuck_slope, slope; // of alpha over q
   Drive drive;
   double per_coordinate = 0;   // the measured displacement for q = 1
@@ -256,18 +262,21 @@ double Backbone::slipping_amplitude() const {
     if (limit > 0)
       fullest = std::max(fullest, std::sqrt(used / limit));
   }
-  return std::min(std::abs(measure(shape)) / fullest,
-                  greatest_amplitude * parts.size / most_in_slips);
+  return std::abs(measure(shape)) / fullest;
 }
 
 double Backbone::least_resolved_amplitude() const {
-  return slider_step_in_slips * slipping_amplitude();
+  const bool is_coarse = std::ranges::any_of(parts.joints, [](const Joint &joint) {
+    return detail::friction_stays_coarse(joint.connection->interface());
+  });
+  return is_coarse ? usual_step_in_slips * slipping_amplitude() : 0;
 }
 
 std::vector<double> Backbone::amplitudes() const {
   if (!input.amplitudes.empty())
     return input.amplitudes;
-  const double slipping = slipping_amplitude();
+  const double slipping =
+      std::min(slipping_amplitude(), greatest_amplitude * parts.size / most_in_slips);
   std::vector<double> found(default_amplitudes);
   for (int k = 0; k < default_amplitudes; ++k) {
     const double exact = slipping * least_in_slips *
@@ -277,7 +286,7 @@ std::vector<double> Backbone::amplitudes() const {
   return found;
 }
 
-void Backbone::restore() {
+void Backbone::restore_histories() {
   mechanics.start_from(preloaded, mechanics.peak_force());
   auto history = histories.begin();
   for (const auto &connection : parts.connections()) {
@@ -285,6 +294,9 @@ void Backbone::restore() {
     connection->interface().load(stream);
     connection->revert();
   }
+}
+
+void Backbone::settle() {
   std::vector<double> residuals;
   mechanics.solve(residuals);
 }
@@ -292,9 +304,15 @@ void Backbone::restore() {
 BackbonePoint Backbone::run(double amplitude) {
   for (const auto &bolt : parts.bolts)
     bolt->lock();
-  restore();
+  const double finest = std::min(amplitude / slipping_amplitude(), 1.0) / steps_in_an_amplitude;
+  restore_histories();
+  for (const Joint &joint : parts.joints)
+    detail::focus_friction(joint.connection->interface(), finest);
+  settle();
+  mechanics.commit();
   BackbonePoint point = Cycles(*this, amplitude).run();
-  restore();
+  restore_histories();
+  settle();
   return point;
 }
 

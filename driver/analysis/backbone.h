@@ -15,7 +15,7 @@ public:
   /// The given ones, or else a range from stick to slip.
   std::vector<double> amplitudes() const;
 
-  /// Below this, too few of a point's sliders slip for the damping to be accurate.
+  /// Below this, too few sliders slip for the damping to be accurate. 0 if all can be focused.
   double least_resolved_amplitude() const;
 
   /// Starts from the preloaded state, and leaves that as it was. Throws ConvergenceError.
@@ -26,7 +26,8 @@ private:
 
   double measure(const Vector &displacement) const;
   double slipping_amplitude() const;
-  void restore();
+  void restore_histories();
+  void settle();
 
   const Parts &parts;
   const BackboneInput &input;

@@ -89,6 +89,7 @@ void detail::InterfaceState::adopt(std::vector<PointHistory> histories) {
     point.stale = true;
     point.trial.reset();
     point.cache.reset();
+    point.focused_law.reset();
     history.surface = point.history.surface;
     if (evaluates(k))
       point.history = std::move(history);

@@ -166,9 +166,10 @@ InterfaceState::Linearisation InterfaceState::linearise(std::size_t k) const {
 void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
   Point &point = points[k];
   const LawPoint asked{point.history, point.context, point.cache};
+  const ContactLaw &law = point.focused_law ? *point.focused_law : *point.law;
   auto [jump, response] =
-      point.projected ? point.law->project(point.jump, predicted, 1 / point.line_stiffness(), asked)
-                      : LawState{point.jump, point.law->evaluate(point.jump, asked)};
+      point.projected ? law.project(point.jump, predicted, 1 / point.line_stiffness(), asked)
+                      : LawState{point.jump, law.evaluate(point.jump, asked)};
   double total = 0;
   for (std::size_t c = 0; c < 3; ++c)
     total += response.traction[c] + dot(response.tangent[c], {1, 1, 1});

@@ -19,6 +19,8 @@ public:
                  const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings,
                  double model_size, const std::function<bool(std::uint64_t)> &is_owned);
 
+  static InterfaceState &of(Interface &interface) { return *interface.state; }
+
   /// What a point's iteration has come to in the current attempt.
   struct Progress {
     bool stale = true; ///< its result is not the law's answer to the current history and time
@@ -47,6 +49,7 @@ public:
     std::optional<PointHistory> trial;
     std::vector<std::string> warnings;
     std::any cache;
+    std::shared_ptr<const ContactLaw> focused_law; ///< if set, it answers in place of `law`
 
     /// Of the line along which the state is projected.
     double line_stiffness() const {

@@ -86,24 +86,43 @@ TEST_F(Backbones, TheDefaultAmplitudesRunFromStickToSlip) {
   for (const double closure : {1.0, 1.003, 1.006}) {
     solve(block +
           Settings{"Mesh/Scale=100", fmt::format("Boundary upper/Displacement y=-{}", closure)});
-    EXPECT_THAT(errors, testing::Not(mentions({"resolves"})));
     auto found = table("slide.backbone.csv");
     const double mu = 0.3, ratio = 1.4 / 1.7, area = 1000, gross_slip = closure * mu / ratio;
     ASSERT_EQ(found["amplitude"].size(), 8U);
     const double least = found["amplitude"].front();
     EXPECT_LT(least, 0.03 * gross_slip);
     EXPECT_GT(found["amplitude"].back(), 2 * gross_slip);
-    // Two sliders slip, and n of them sample the loop's area to within 1 / n^2.
     EXPECT_CLOSE(found["joint.dissipation"].front(),
-                 4 * area * ratio * ratio * std::pow(least, 3) / (3 * mu), 0.25);
+                 4 * area * ratio * ratio * std::pow(least, 3) / (3 * mu), 0.01);
   }
 }
 
-TEST_F(Backbones, ASlipThatIsFinerThanTheSlidersGetsAWarning) {
+TEST_F(Backbones, TheSmallestSlipsKeepTheirDamping) {
   mesh(small);
-  solve(block + Settings{"Mesh/Scale=100", "Backbone slide/Amplitudes=0.002"});
-  EXPECT_THAT(errors,
-              mentions({"warning: Backbone slide", "below the amplitude 0.0055", "resolves"}));
+  const double mu = 0.3, ratio = 1.4 / 1.7, area = 10;
+  // At the greater modulus, the law's usual ladder has a single spring below this closure.
+  for (const std::string modulus : {"1e8", "1e11"}) {
+    solve(block + Settings{"Body lower/Young modulus=" + modulus,
+                           "Body upper/Young modulus=" + modulus,
+                           "Backbone slide/Amplitudes=1e-4, 1e-3, 0.01, 0.1"});
+    auto found = table("slide.backbone.csv");
+    ASSERT_EQ(found["amplitude"].size(), 4U);
+    EXPECT_CLOSE(found["frequency"][0], table("modes.csv")["frequency"][0], 2e-4);
+    for (std::size_t k = 0; k < 4; ++k)
+      EXPECT_CLOSE(found["joint.dissipation"][k],
+                   4 * area * ratio * ratio * std::pow(found["amplitude"][k], 3) / (3 * mu), 0.01)
+          << modulus << " " << k;
+  }
+}
+
+TEST_F(Backbones, ASlipThatIsFinerThanAWornSurfacesSlidersGetsAWarning) {
+  mesh(tall);
+  const Settings direct = swaying + Settings{"Interface joint/Law=bem", "Backbone a/Steps=8",
+                                             "Backbone a/Amplitudes=1e-4"};
+  solve(direct);
+  EXPECT_THAT(errors, testing::Not(mentions({"resolves"})));
+  solve(direct + Settings{"Interface joint/Wear coefficient=1e-6"});
+  EXPECT_THAT(errors, mentions({"warning: Backbone a", "below the amplitude", "resolves"}));
 }
 
 TEST_F(Backbones, AModulusThatSwampsAPowerLawGetsAWarning) {
