@@ -21,7 +21,9 @@ struct Units {
 
   std::string length(const std::string &name) const { return name + " (" + length_unit + ")"; }
   std::string stress(const std::string &name) const { return name + " (" + stress_unit + ")"; }
-  std::string force(const std::string &name) const { return name + " (" + force_unit + ")"; }
+  std::string force(const std::string &name) const {
+    return name == force_unit ? name : name + " (" + force_unit + ")";
+  }
 
   bool is_plane; ///< forces are per depth
   bool is_ring;
