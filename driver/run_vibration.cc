@@ -74,8 +74,7 @@ void check_resolution(const VibrationRun &run, const BackboneInput &input,
     run.log.warn(
         fmt::format("{}: below the amplitude {:.2g} the slip is finer than the friction of a "
                     "worn surface resolves. There the frequency holds, but the joints' damping is "
-                    "rough, and may "
-                    "be 0. Take it from greater Amplitudes.",
+                    "rough, and may be 0. Take it from greater Amplitudes.",
                     input.heading.title(), least));
 }
 
