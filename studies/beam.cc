@@ -29,28 +29,21 @@ double interpolate(const Values &xs, const Values &ys, double x) {
   return std::pow(ys[k - 1], 1 - share) * std::pow(ys[k], share);
 }
 
-/// The reference's own summits as elastic spheres, after Greenwood and Williamson: a law that takes
-/// our generated surface out of the comparison.
-Settings measured_summits(const Study &study) {
-  constexpr double radius = 1.365, per_area = 1.371, modulus = 192.31e3 / 1.82;
-  constexpr double last_closure = 0.025;
-  constexpr int rows = 250;
+/// The reference's own law, in place of our surface and its hardness.
+Settings reference_summits(const Study &study) {
+  constexpr double per_area = 1.371;
   const test::Columns summits = test::parse_csv(read_file(study.data / "summit_heights.csv"));
   const Values gaps = each(summits.at("gap_um"), [](double gap) { return gap / 1e3; });
-  const Values &densities = summits.at("probability_density_per_um");
   const double width = summits.at("gap_um")[1];
-  std::string law = "closure,pressure\n";
-  for (int row = 0; row <= rows; ++row) {
-    const double closure = last_closure * row / rows;
-    double pressure = 0;
-    for (std::size_t k = 1; k < gaps.size(); ++k)
-      pressure += per_area * densities[k] * width * 4 / 3 * modulus * std::sqrt(radius) *
-                  std::pow(std::max(closure - (gaps[k] - gaps[1]), 0.0), 1.5);
-    law += fmt::format("{},{}\n", closure, pressure);
-  }
-  const std::filesystem::path file = absolute(study.folder / "summits.csv");
-  write_file(file, law);
-  return {"Interface joint/Law=tabulated", "Interface joint/Tabulated law/File=" + file.string()};
+  const Values counts = each(summits.at("probability_density_per_um"),
+                             [&](double density) { return per_area * density * width; });
+  return {"Law library=" + (test::build_folder / "lib/libasperity_summits.so").string(),
+          "Interface joint/Law=summits",
+          fmt::format("Interface joint/Summits/Gaps={}", fmt::join(gaps, ",")),
+          fmt::format("Interface joint/Summits/Counts={}", fmt::join(counts, ",")),
+          "Interface joint/Summits/Radius=1.365",
+          "Interface joint/Summits/Yield stress=331.7",
+          "Interface joint/Summits/Tangent modulus=620"};
 }
 
 std::string example_without_backbone() {
@@ -192,16 +185,17 @@ void beam(const Study &study) {
   beam.add_modes("fitted gap, as shipped", coarse);
   for (const int number : {3, 4, 5})
     beam.add_modes(fmt::format("seed {}", number), measured + coarse + seed(number));
-  beam.add_modes("measured summits as elastic spheres",
-                 measured + coarse + elastic + measured_summits(study));
 
   const Settings fine = beam.mesh(2);
+  const std::string constant_forces = with_constant_bolt_forces(example_without_backbone());
   for (const auto &[faces, gap] : {std::pair("gap", measured), std::pair("flat", flat)}) {
     const Settings model = gap + fine;
     beam.add_modes(fmt::format("fineness 2, {}, yielding", faces), model);
     beam.add_modes(fmt::format("fineness 2, {}, elastic", faces), model + elastic);
     beam.add_modes(fmt::format("fineness 2, {}, yielding, constant bolt forces", faces), model,
-                   with_constant_bolt_forces(example_without_backbone()));
+                   constant_forces);
+    beam.add_modes(fmt::format("fineness 2, {}, their summits, constant bolt forces", faces),
+                   model + elastic + reference_summits(study), constant_forces);
   }
   beam.add_modes("fineness 2.5, gap, yielding", measured + beam.mesh(2.5));
   beam.print();
