@@ -7,7 +7,6 @@
 namespace asperity::test {
 namespace {
 
-constexpr double mu = 0.3, ratio = 1.4 / 1.7; // G / E
 constexpr int steps_per_cycle = 16;
 
 void focus(Point &point, double finest) {

@@ -6,8 +6,6 @@
 namespace asperity::test {
 namespace {
 
-constexpr double mu = 0.3, ratio = 1.4 / 1.7; // G / E
-
 LawInput rubbing(const bem::Surface &surface = surface_a()) {
   LawInput input = input_for(surface);
   input.friction_coefficient = mu;

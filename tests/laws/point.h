@@ -11,6 +11,9 @@ inline LawInput input_for(const bem::Surface &surface) {
   return {surface, {3.64, 0.3}, {3.64, 0.3}};
 }
 
+/// The usual friction coefficient, and G / E of those materials.
+constexpr double mu = 0.3, ratio = 1.4 / 1.7;
+
 inline LawInput with_parameters(const std::string &law,
                                 const std::map<std::string, std::string> &values) {
   LawInput input = input_for(surface_a());
