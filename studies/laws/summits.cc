@@ -65,7 +65,7 @@ private:
     return 4.0 / 3 * modulus * std::sqrt(radius) * std::pow(overlap, 1.5);
   }
 
-  /// Jackson and Green's (2005) fit, with the hardening of Ghaednia et al. (2019).
+  /// The fit for a sphere that yields and hardens, of Ghaednia et al. (2019).
   double force(double overlap) const {
     const double ratio = overlap / yield_overlap;
     if (ratio <= last_elastic_overlap)
