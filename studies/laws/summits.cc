@@ -13,8 +13,8 @@ constexpr double last_elastic_overlap = 1.9;
 /// The pressure on a summit that has fully yielded, in yield stresses.
 constexpr double hardness = 2.84;
 
-/// Of the normal stiffness. It keeps the parts in place, as if the bolts were tightened without
-/// friction.
+/// The shear stiffness, in moduli per radius. It only keeps the parts in place, as if the bolts
+/// were tightened without friction.
 constexpr double token_shear = 1e-5;
 
 /// Of the difference that gives the tangent, as a share of the overlap.
@@ -44,8 +44,9 @@ public:
       const double overlap = jump[2] - gaps[k];
       const double step = difference_step * overlap;
       const double contact_radius = std::sqrt(radius * overlap);
-      response.traction[2] += counts[k] * force(overlap);
-      response.tangent[2][2] += counts[k] * (force(overlap + step) - force(overlap)) / step;
+      const double carried = force(overlap);
+      response.traction[2] += counts[k] * carried;
+      response.tangent[2][2] += counts[k] * (force(overlap + step) - carried) / step;
       // Brake's (2015) unloading starts with the stiffness of Hertz's contact at this overlap.
       response.stiffness += counts[k] * 2 * modulus * contact_radius;
     }
@@ -68,12 +69,13 @@ private:
   /// The fit for a sphere that yields and hardens, of Ghaednia et al. (2019).
   double force(double overlap) const {
     const double ratio = overlap / yield_overlap;
+    const double elastic = hertz(overlap);
     if (ratio <= last_elastic_overlap)
-      return hertz(overlap);
-    const double fading = std::exp(-std::pow(ratio, 5.0 / 12) / 4) * hertz(overlap);
+      return elastic;
+    const double fading = std::exp(-std::pow(ratio, 5.0 / 12) / 4) * elastic;
     const double growing = (1 - std::exp(-std::pow(ratio, 5.0 / 9) / 25)) * 4 * hardness /
                            yield_factor * ratio * hertz(yield_overlap);
-    return std::lerp(fading + growing, hertz(overlap), elastic_share);
+    return std::lerp(fading + growing, elastic, elastic_share);
   }
 
   std::vector<double> gaps, counts;
