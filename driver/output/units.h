@@ -19,17 +19,21 @@ struct Units {
       force_unit += " per " + length_unit + " of depth";
   }
 
-  std::string length(const std::string &name) const { return name + " (" + length_unit + ")"; }
-  std::string stress(const std::string &name) const { return name + " (" + stress_unit + ")"; }
-  std::string force(const std::string &name) const {
-    return name == force_unit ? name : name + " (" + force_unit + ")";
-  }
+  std::string length(const std::string &name) const { return label(name, length_unit); }
+  std::string stress(const std::string &name) const { return label(name, stress_unit); }
+  std::string force(const std::string &name) const { return label(name, force_unit); }
 
   bool is_plane; ///< forces are per depth
   bool is_ring;
   std::string length_unit = "length";
   std::string force_unit = "force";
   std::string stress_unit, stiffness_unit, spring_unit;
+
+private:
+  /// A unit that the model does not name stands as its kind, which may be the label itself.
+  static std::string label(const std::string &name, const std::string &unit) {
+    return name == unit ? name : name + " (" + unit + ")";
+  }
 };
 
 } // namespace asperity::driver
