@@ -193,11 +193,13 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
 }
 
 /// At first touch a few points are predicted to carry the whole load. The law is dearest there,
-/// near full contact, and the next iteration spreads the load anyway.
+/// near full contact, and the next iteration spreads the load anyway. The reined line passes above
+/// the present state, so however stiff it is, it never throws a point open.
 void InterfaceState::rein_in(std::size_t k, double &predicted) {
   Point &point = points[k];
   const double most = std::max(point.cheap_pressure, pressure_growth * results[k].pressure());
-  const double highest = most - point.line_stiffness() * point.jump[2];
+  const double closed = std::max(results[k].closure(), 0.0);
+  const double highest = most - point.line_stiffness() * (point.jump[2] - closed);
   if (!point.projected || predicted <= highest || point.times_reined == most_times_reined)
     return;
   predicted = highest;
