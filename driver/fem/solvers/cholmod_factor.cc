@@ -2,26 +2,28 @@
 #include "base/large_array.h"
 #include "fem/solvers/compact_triangle.h"
 #include "fem/solvers/factor.h"
-
-#include <cholmod.h>
+#include "fem/solvers/ordering.h"
 
 #include <optional>
-#include <stdexcept>
 
 // Absent if CHOLMOD was built without OpenMP.
 extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);
+extern "C" [[gnu::weak]] void omp_set_num_threads(int threads);
 
 namespace asperity::driver {
 namespace {
 
-/// With fewer entries than this in a row, as in a plane, minimum degree orders as well as nested
-/// dissection, unless the model has more than this many unknowns. It is ten times as fast.
-constexpr double entries_in_a_planar_row = 36;
-constexpr Eigen::Index most_planar_for_minimum_degree = 200000;
-constexpr Eigen::Index most_solid_for_minimum_degree = 3000;
-
 /// A smaller factor stays in the cache, and gives an exact solve at once.
 constexpr double least_compacted_entries = 1e6;
+
+/// CHOLMOD would run four threads of its own, however few cores there are. A BLAS that is built
+/// with OpenMP must be told too, or it waits for ever for threads that were never started.
+void keep_openmp_serial() {
+  if (omp_set_max_active_levels == nullptr || omp_set_num_threads == nullptr)
+    return;
+  omp_set_num_threads(1);
+  omp_set_max_active_levels(0);
+}
 
 /// The lower triangle in CHOLMOD's 64-bit form, which no factor outgrows.
 class Triangle {
@@ -79,15 +81,10 @@ public:
     size.unknowns = double(matrix.rows());
     if (matrix.rows() == 0)
       return;
-    const bool is_planar = double(matrix.nonZeros()) < entries_in_a_planar_row * size.unknowns;
-    const Eigen::Index most =
-        is_planar ? most_planar_for_minimum_degree : most_solid_for_minimum_degree;
-    common.nmethods = 1;
-    common.method[0].ordering = matrix.rows() <= most ? CHOLMOD_AMD : CHOLMOD_METIS;
-    common.metis_memory = 2; // it tries the memory first, since METIS would end the program
+    choose_ordering(common, size.unknowns, double(matrix.nonZeros()));
     Triangle triangle(matrix);
     factor = cholmod_l_analyze(&triangle.view, &common);
-    check();
+    check_status(common);
 
     size.entries = factor->is_super != 0 ? double(factor->xsize) : common.lnz;
     size.operations = common.fl;
@@ -101,12 +98,10 @@ public:
   bool factorise(const SparseRows &matrix) override {
     if (factor == nullptr)
       return true;
-    // CHOLMOD would run four threads of its own, however few cores there are.
-    if (omp_set_max_active_levels != nullptr)
-      omp_set_max_active_levels(0);
+    keep_openmp_serial();
     Triangle triangle(matrix);
     cholmod_l_factorize(&triangle.view, factor, &common);
-    check();
+    check_status(common);
     if (common.status == CHOLMOD_NOT_POSDEF)
       return false;
     if (is_compacted() && !compact)
@@ -130,21 +125,13 @@ public:
     given.xtype = CHOLMOD_REAL;
     cholmod_l_solve2(CHOLMOD_A, factor, &given, nullptr, &solution, nullptr, &first_work,
                      &second_work, &common);
-    check();
+    check_status(common);
     std::copy_n(static_cast<const double *>(solution->x), columns.size(), columns.data());
   }
 
 private:
   bool is_compacted() const {
     return factor->is_super != 0 && size.entries >= least_compacted_entries;
-  }
-
-  void check() const {
-    if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE)
-      throw std::bad_alloc();
-    if (common.status < CHOLMOD_OK)
-      throw std::runtime_error("CHOLMOD has failed with the status " +
-                               std::to_string(common.status));
   }
 
   cholmod_common common{};

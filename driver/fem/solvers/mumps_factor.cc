@@ -1,6 +1,7 @@
 // MUMPS, for several ranks. The matrix and its factor are spread over them; right-hand sides pass
 // through the first. Amesos would gather the matrix, and ignore its symmetry.
 #include "fem/solvers/factor.h"
+#include "fem/solvers/ordering.h"
 
 #include <dmumps_c.h>
 
@@ -17,9 +18,27 @@ enum Information { status = 1, negative_pivots = 12, greatest_megabytes = 16, en
 enum Status { singular = -10, not_definite = -40 };
 constexpr int spread_over_ranks = 3;
 constexpr int positive_definite = 1;
-constexpr int pord = 4;
-constexpr int spare_percent = 30;
-constexpr std::array out_of_memory = {-5, -7, -8, -9, -11, -13, -14, -17, -19, -20};
+constexpr int given_ordering = 1;
+constexpr int first_spare_percent = 30, most_spare_percent = 2000;
+constexpr std::array out_of_memory = {-5, -7, -13, -19};
+
+/// MUMPS's own estimate of a work array or a buffer was too small. The machine is not full.
+constexpr std::array short_workspace = {-8, -9, -11, -12, -14, -15, -17, -20};
+
+/// Every rank's numbers, on the first.
+std::vector<int> gather_numbers(const std::vector<int> &own, const Ranks &ranks) {
+  const int count = int(own.size());
+  std::vector<int> counts(ranks.size);
+  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks.communicator);
+  if (std::accumulate(counts.begin(), counts.end(), 0.0) > std::numeric_limits<int>::max())
+    throw std::bad_alloc();
+  std::vector<int> offsets(ranks.size + 1);
+  std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
+  std::vector<int> all(ranks.rank == 0 ? offsets.back() : 0);
+  MPI_Gatherv(own.data(), count, MPI_INT, all.data(), counts.data(), offsets.data(), MPI_INT, 0,
+              ranks.communicator);
+  return all;
+}
 
 class MumpsFactor : public Factor {
 public:
@@ -29,8 +48,8 @@ public:
     mumps.sym = positive_definite;
     run(Job::start);
     std::fill_n(mumps.icntl, int(last_stream), 0);
-    control(ordering) = pord;
-    control(percent_to_spare) = spare_percent;
+    control(ordering) = given_ordering;
+    control(percent_to_spare) = first_spare_percent;
     control(matrix_layout) = spread_over_ranks;
   }
   MumpsFactor(const MumpsFactor &) = delete;
@@ -55,6 +74,7 @@ public:
     mumps.a_loc = values.data();
     if (mumps.n == 0)
       return;
+    order();
     run(Job::analyse);
 
     constexpr double million = 1e6;
@@ -71,6 +91,10 @@ public:
       for (SparseRows::InnerIterator entry(part, k); entry && entry.col() <= k; ++entry)
         *value++ = entry.value();
     run(Job::factorise);
+    while (is_workspace_short()) {
+      widen_workspace();
+      run(Job::factorise);
+    }
     return information(status) >= 0 && information(negative_pivots) == 0;
   }
 
@@ -89,6 +113,12 @@ public:
     mumps.nrhs = int(given.cols());
     mumps.lrhs = mumps.n;
     run(Job::solve);
+    while (is_workspace_short()) {
+      widen_workspace();
+      run(Job::factorise);
+      if (!is_workspace_short())
+        run(Job::solve);
+    }
     for (Eigen::Index k = 0; k < given.cols(); ++k) {
       for (std::size_t i = 0; i < places.size(); ++i)
         parts[i] = whole(places[i], k);
@@ -107,8 +137,38 @@ private:
     const int code = information(status);
     if (std::ranges::count(out_of_memory, code) > 0)
       throw std::bad_alloc();
-    if (code < 0 && code != singular && code != not_definite)
+    const bool is_retried = job != Job::analyse && is_workspace_short();
+    if (code < 0 && code != singular && code != not_definite && !is_retried)
       throw std::runtime_error("MUMPS has failed with the status " + std::to_string(code));
+  }
+
+  bool is_workspace_short() const {
+    return std::ranges::count(short_workspace, information(status)) > 0;
+  }
+
+  void widen_workspace() {
+    if (control(percent_to_spare) > most_spare_percent)
+      throw std::runtime_error(
+          "MUMPS finds its work arrays too small, however they are widened (status " +
+          std::to_string(information(status)) +
+          "). Use fewer ranks, or set Linear solver = iterative.");
+    control(percent_to_spare) *= 2;
+  }
+
+  /// MUMPS's own nested dissection, PORD, ends the program on a dense or nearly dense matrix.
+  void order() {
+    const std::vector<int> all_rows = gather_numbers(rows, ranks);
+    const std::vector<int> all_columns = gather_numbers(columns, ranks);
+    bool has_failed = false;
+    try {
+      if (ranks.rank == 0)
+        pivot_places = order_pattern(mumps.n, all_rows, all_columns);
+    } catch (const std::bad_alloc &) {
+      has_failed = true;
+    }
+    if (ranks.any(has_failed))
+      throw std::bad_alloc();
+    mumps.perm_in = pivot_places.data();
   }
 
   /// Numbers all ranks' unknowns without gaps, in their order. Returns the numbers of this rank's.
@@ -138,6 +198,7 @@ private:
   Ranks ranks;
   DMUMPS_STRUC_C mumps{};
   std::vector<int> rows, columns;
+  std::vector<int> pivot_places; // on the first rank
   std::vector<double> values;
   std::vector<int> counts, offsets; // of each rank's unknowns
   std::vector<int> places;          // their numbers, on the first rank
