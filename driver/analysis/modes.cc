@@ -14,6 +14,9 @@ namespace {
 /// Well below the tolerance of Lanczos's method.
 constexpr double modal_reduction = 1e-9;
 
+/// Of a solve that round-off stops short of that. A frequency errs by half as much.
+constexpr double greatest_modal_error = 1e-4;
+
 struct NumberedUnknown {
   std::uint64_t in_mesh; ///< its place in an order that no partition changes
   std::uint32_t in_field;
@@ -98,7 +101,8 @@ std::vector<Eigenpair> Linearised::find_modes(std::size_t count) {
     if (relief != nullptr)
       relief->balance(loads);
     Vector motion = problem.field.zero;
-    problem.system().solve(loads, {problem.substitution(), lines}, {0, modal_reduction}, motion);
+    problem.system().solve(loads, {problem.substitution(), lines},
+                           {0, modal_reduction, greatest_modal_error}, motion);
     if (relief != nullptr)
       motion += relief->way_to_mean_axes(motion);
     return motion;

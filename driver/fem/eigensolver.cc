@@ -51,6 +51,14 @@ public:
   std::vector<Eigenpair> run(std::size_t count, double tolerance,
                              const std::vector<Eigenpair> &known);
 
+  /// The one motion that the known ones leave, which is too few for ARPACK.
+  Eigenpair last(const std::vector<Eigenpair> &known) const {
+    Vector shape = respond(pencil.mass(irregular_vector(field, known.size())), known);
+    const Vector inertia = pencil.mass(shape);
+    const double value = (inertia * shape) / (inertia * respond(inertia, known));
+    return finish(value, std::move(shape));
+  }
+
 private:
   Vector read(const double *entries) const {
     Vector vector = field.zero;
@@ -157,12 +165,14 @@ std::vector<Eigenpair> lowest_eigenpairs(const Field &field, const Pencil &penci
   Lanczos lanczos(field, pencil);
   std::vector<Eigenpair> found = lanczos.run(count, lanczos_tolerance, {});
   std::ranges::sort(found, {}, &Eigenpair::value);
-  while (found.size() + 1 < pencil.rank) {
+  while (found.size() < pencil.rank) {
     const double highest = found[count - 1].value;
-    if (lanczos.run(1, searching_tolerance, found)[0].value >
-        (1 + 2 * searching_tolerance) * highest)
+    const bool is_last = found.size() + 1 == pencil.rank;
+    if (!is_last && lanczos.run(1, searching_tolerance, found)[0].value >
+                        (1 + 2 * searching_tolerance) * highest)
       break;
-    Eigenpair next = std::move(lanczos.run(1, lanczos_tolerance, found)[0]);
+    Eigenpair next =
+        is_last ? lanczos.last(found) : std::move(lanczos.run(1, lanczos_tolerance, found)[0]);
     if (next.value > (1 - same_eigenvalue) * highest)
       break;
     found.push_back(std::move(next));

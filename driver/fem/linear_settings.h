@@ -5,6 +5,8 @@
 
 #include <asperity/error.h>
 
+#include <cmath>
+
 namespace asperity::driver {
 
 struct SingularMatrix : ConvergenceError {
@@ -22,6 +24,9 @@ struct LinearSettings {
 struct Accuracy {
   double absolute = 0;
   double reduction = 1e-6;
+  /// Round-off may stop it short of both. Newton's next iteration mends that, but other callers can
+  /// bound the relative error of the solution.
+  double greatest_error = HUGE_VAL;
 };
 
 } // namespace asperity::driver

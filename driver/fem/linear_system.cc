@@ -117,7 +117,8 @@ void LinearSystem::solve(const Vector &rhs, const Restraint &restraint, const Ac
     if (!parts->solver)
       parts->solver = std::make_unique<LinearSolver>(tangent, settings);
     entries_of(x) +=
-        size * parts->solver->solve(loads / size, {accuracy.absolute / size, accuracy.reduction});
+        size * parts->solver->solve(loads / size, {accuracy.absolute / size, accuracy.reduction,
+                                                   accuracy.greatest_error});
   }
   field.follow_ties(x);
 }

@@ -16,6 +16,9 @@ namespace {
 /// A direct solve that leaves a relative residual above this has met a singular matrix.
 constexpr double singular_residual = 1e-3;
 
+/// A residual below this share of the error that is allowed cannot cause it.
+constexpr double harmless_residual_share = 1e-2;
+
 /// Round-off may leave the true residual this many times the one that the iteration believes in.
 constexpr double believed_residual = 2;
 
@@ -181,6 +184,26 @@ LinearSolver::Outcome LinearSolver::iterate(const Entries &rhs, double goal, int
   return outcome;
 }
 
+/// A further solve for the residual moves the solution by about as much as it is wrong.
+void LinearSolver::check_round_off(const Entries &rhs, const Entries &x, double greatest_error,
+                                   bool is_symmetric) {
+  const auto norm = [&](const Entries &vector) {
+    return std::sqrt(tangent.ranks.sum(vector.squaredNorm()));
+  };
+  Entries product(rhs.size());
+  tangent.multiply(x, product);
+  const Entries residual = rhs - product;
+  Entries change = Entries::Zero(rhs.size());
+  iterate(residual, Accuracy().reduction * norm(residual), most_fresh_iterations(), is_symmetric,
+          change);
+  const double error = norm(change) / norm(x);
+  if (!(error <= greatest_error))
+    throw SingularMatrix(fmt::format(
+        "round-off leaves an error of {:.1e} in the linear solves, since the model is nearly "
+        "loose. Use a coarser mesh on slender parts, or moduli that differ less.",
+        error));
+}
+
 Entries LinearSolver::solve_as_chosen(const Entries &rhs, const Accuracy &accuracy) {
   const std::vector<Matrix3> definite = tangent.springs.definite_stiffnesses();
   const bool is_symmetric = definite == tangent.springs.stiffnesses;
@@ -220,9 +243,13 @@ Entries LinearSolver::solve_as_chosen(const Entries &rhs, const Accuracy &accura
   fresh_rate = outcome.rate();
   last_rate = fresh_rate;
   const bool is_at_round_off = choice.is_direct() || outcome.iterations < most;
-  if (outcome.residual <= believed_residual * goal ||
-      (is_at_round_off && outcome.residual < singular_residual))
+  if (outcome.residual <= believed_residual * goal)
     return x;
+  if (is_at_round_off && outcome.residual < singular_residual) {
+    if (outcome.residual > harmless_residual_share * accuracy.greatest_error)
+      check_round_off(rhs, x, accuracy.greatest_error, is_symmetric);
+    return x;
+  }
   if (choice.is_direct())
     throw SingularMatrix("the matrix is singular");
   if (choice.fallback)

@@ -31,6 +31,8 @@ private:
   int iterations_worth(double cost, int least) const;
   int most_fresh_iterations() const;
   Outcome iterate(const Entries &rhs, double goal, int most, bool is_symmetric, Entries &x);
+  void check_round_off(const Entries &rhs, const Entries &x, double greatest_error,
+                       bool is_symmetric);
 
   const Tangent &tangent;
   const LinearSettings &settings;
