@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <sstream>
 
 namespace asperity::vtk {
@@ -22,10 +23,39 @@ std::string array(const char *type, const std::string &name, int components,
 }
 
 void write_fields(std::ostream &out, const char *tag, const std::vector<Field> &fields) {
-  out << '<' << tag << ">\n";
+  // Filters that warp or animate take the active vectors.
+  const auto vectors = std::ranges::find(fields, 3, &Field::components);
+  out << '<' << tag
+      << (vectors == fields.end() ? "" : fmt::format(" Vectors=\"{}\"", escape_xml(vectors->name)))
+      << ">\n";
   for (const Field &field : fields)
     out << array("Float64", field.name, field.components, field.values);
   out << "</" << tag << ">\n";
+}
+
+struct Topology {
+  std::vector<std::int64_t> connectivity, offsets;
+  std::vector<std::uint8_t> types;
+};
+
+/// Releases of VTK disagree on which way a wedge turns. A hexahedron with two collapsed edges is
+/// the same shape in all of them.
+Topology without_wedges(const Cells &cells) {
+  constexpr std::uint8_t hexahedron = 12, wedge = 13;
+  Topology written;
+  auto first = cells.connectivity.begin();
+  for (std::size_t k = 0; k < cells.types.size(); ++k) {
+    const auto end = cells.connectivity.begin() + cells.offsets[k];
+    if (cells.types[k] == wedge)
+      for (const int corner : {0, 1, 2, 2, 3, 4, 5, 5})
+        written.connectivity.push_back(first[corner]);
+    else
+      written.connectivity.insert(written.connectivity.end(), first, end);
+    written.offsets.push_back(std::int64_t(written.connectivity.size()));
+    written.types.push_back(cells.types[k] == wedge ? hexahedron : cells.types[k]);
+    first = end;
+  }
+  return written;
 }
 
 std::string closing_tags(const std::string &type) { return "</" + type + ">\n</VTKFile>\n"; }
@@ -77,14 +107,15 @@ Cells as_vertices(std::vector<Field> columns) {
 }
 
 std::string encode(const Cells &cells) {
+  const Topology topology = without_wedges(cells);
   std::ostringstream out;
   out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
                      cells.points.size() / 3, cells.types.size())
       << "<Points>\n"
       << array("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
-      << array("Int64", "connectivity", 1, cells.connectivity)
-      << array("Int64", "offsets", 1, cells.offsets) << array("UInt8", "types", 1, cells.types)
-      << "</Cells>\n";
+      << array("Int64", "connectivity", 1, topology.connectivity)
+      << array("Int64", "offsets", 1, topology.offsets)
+      << array("UInt8", "types", 1, topology.types) << "</Cells>\n";
   write_fields(out, "PointData", cells.point_fields);
   write_fields(out, "CellData", cells.cell_fields);
   out << "</Piece>\n";

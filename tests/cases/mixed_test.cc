@@ -116,12 +116,12 @@ protected:
     }
 
     double volume = 0;
-    std::set<int> types;
+    std::set<int> types; // by their number of points
     for (const Vtu::Cell &cell : file.cells) {
       ASSERT_GT(file.measure(cell), 0);
       ASSERT_LT(file.mid_node_error(cell), 1e-9);
       volume += file.measure(cell);
-      types.insert(cell.type);
+      types.insert(int(std::set(cell.points.begin(), cell.points.end()).size()));
     }
     EXPECT_CLOSE(volume, mix.volume, 1e-9);
     EXPECT_EQ(types.size(), mix.kinds);
