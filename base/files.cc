@@ -85,6 +85,16 @@ void write_file(const fs::path &path, std::string_view content) {
   write_file(path, [&](std::ostream &out) { out << content; });
 }
 
+void write_scratch_file(const fs::path &path, std::string_view content) {
+  std::ofstream out(path, std::ios::binary);
+  out << content;
+  out.close();
+  if (!out)
+    fail("the scratch folder {} has no room for a copy: {}. Free some, or set TMPDIR to another "
+         "folder.",
+         fs::temp_directory_path().string(), last_error());
+}
+
 std::optional<std::string> target_of_draft(const std::string &name) {
   constexpr std::string_view ending = ".part";
   if (!name.ends_with(ending))
@@ -124,6 +134,11 @@ bool can_be_folder(const fs::path &path) {
     existing = existing.parent_path();
   return is_directory(existing, ignored) &&
          (existing == folder || access(existing.c_str(), W_OK) == 0);
+}
+
+bool can_write_in(const fs::path &path) {
+  std::error_code ignored;
+  return can_be_folder(path) && (!exists(path, ignored) || access(path.c_str(), W_OK | X_OK) == 0);
 }
 
 ScratchFolder::ScratchFolder() {

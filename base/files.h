@@ -38,6 +38,12 @@ void append_file(const std::filesystem::path &path, std::string_view content,
 /// Whether a folder is there, or could be made, by this user.
 bool can_be_folder(const std::filesystem::path &path);
 
+/// Likewise, and files can be made in it.
+bool can_write_in(const std::filesystem::path &path);
+
+/// For a file in a ScratchFolder. A failure is blamed on that folder.
+void write_scratch_file(const std::filesystem::path &path, std::string_view content);
+
 /// A new private folder that is removed with this object.
 class ScratchFolder {
 public:

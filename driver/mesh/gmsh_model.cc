@@ -58,7 +58,7 @@ std::string read_guarded(const fs::path &path) {
 /// Adds a file to the model. After an error in gmsh::open, Gmsh would stay locked for good.
 void merge_copy(const fs::path &path) {
   const ScratchFolder folder;
-  std::ofstream(folder / "mesh.msh", std::ios::binary) << read_guarded(path);
+  write_scratch_file(folder / "mesh.msh", read_guarded(path));
   std::string error;
   try {
     gmsh::merge(folder / "mesh.msh");

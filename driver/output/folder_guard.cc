@@ -124,7 +124,11 @@ bool FolderGuard::may_write(const std::string &name) const {
 }
 
 void FolderGuard::check(const Names &to_be_written) {
-  if (!can_be_folder(folder / "fields"))
+  const auto is_blocked = [&](const char *part) {
+    return is_directory(folder / part) && !can_write_in(folder / part);
+  };
+  if (!can_write_in(folder) || !can_write_in(folder / "fields") || is_blocked("worn") ||
+      is_blocked("matrices"))
     fail("{}: the output folder cannot be made or written. Name another with --output.",
          folder.string());
   read_list();
