@@ -163,7 +163,10 @@ std::string escape_xml(std::string_view text) {
 }
 
 std::string escape_csv(std::string_view text) {
-  std::string field = text.find_first_of("=+-@") == 0 ? "'" : "";
+  // Apostrophes of its own before the sign get one more, so that a reader can always take one off.
+  const std::size_t sign = text.find_first_of("=+-@");
+  const bool is_formula = sign != std::string_view::npos && sign == text.find_first_not_of('\'');
+  std::string field = is_formula ? "'" : "";
   for (const char letter : text)
     field.append(letter == '"' ? 2 : 1, letter);
   return field.find_first_of(",;\"\n\r") == std::string::npos ? field : '"' + field + '"';

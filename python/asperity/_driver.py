@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import os
+import re
 import subprocess
 import sys
 import warnings
@@ -72,11 +73,22 @@ def _find_driver() -> Path:
     )
 
 
+def _as_typed(field: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    return field[1:] if re.match("'+[=+@-]", field) else field
+
+
+def _read_column(name: str, fields: list[str]) -> NDArray[Any]:
+    if name in _TEXT_COLUMNS:
+        return np.array([_as_typed(field) for field in fields], dtype=str)
+    return np.array(fields, dtype=float)
+
+
 def _read_table(file: Path) -> Columns:
     with file.open(newline="", encoding="utf-8", errors="replace") as text:
         names, *rows = csv.reader(text)
     return {
-        name: np.array([row[k] for row in rows], dtype=str if name in _TEXT_COLUMNS else float)
+        _as_typed(name): _read_column(name, [row[k] for row in rows])
         for k, name in enumerate(names)
     }
 

@@ -51,3 +51,16 @@ def test_the_example_finds_a_tighter_beam_stiffer(source):
     loose, tight = (float(line.split()[2]) for line in output.splitlines()[:2])
     assert 150 < loose < tight < 250  # Euler's solid bar has 250 Hz
     assert Path("output/preload_sweep/frequency.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_names_come_as_typed(source):
+    mesh = (source / "meshes/two_blocks.msh").read_text()
+    Path("mesh.msh").write_text(mesh.replace("bottom", "-y"))
+    text = (source / "prm/two_blocks.prm").read_text().replace("Boundary bottom", "Boundary -y")
+    stages = ["-5 kN", "'+1", "a/b", "F=1"]
+    text += "".join(f"subsection Stage {name}\nend\n" for name in stages)
+    Path("case.prm").write_text(text)
+    steps = asperity.run("case.prm", {**QUICK, "Loading/Steps": None, "Mesh/File": "mesh.msh",
+                                      **{f"Stage {name}/Steps": 1 for name in stages}}).steps
+    assert list(steps["stage"]) == stages
+    assert steps["-y.force_y"] == approx(-steps["top.force_y"])
