@@ -40,6 +40,14 @@ if(ASPERITY_PYTHON)
 endif()
 include(cmake/package.cmake)
 
+# All that is installed, without the tests.
+add_custom_target(product)
+foreach(target asperity asperity-bem asperity_laws asperity_plugin_release asperity_plugin_debug asperity_python)
+  if(TARGET ${target})
+    add_dependencies(product ${target})
+  endif()
+endforeach()
+
 if(ASPERITY_TESTS)
   enable_testing()
   add_subdirectory(tests)
