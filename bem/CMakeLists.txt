@@ -1,4 +1,5 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(BEM_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 fftw3f libzip pugixml libmd)
 
@@ -8,7 +9,7 @@ target_include_directories(asperity_bem PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/base/include>
   $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/base/include>)
 target_include_directories(asperity_bem PRIVATE source)
-target_link_libraries(asperity_bem PRIVATE Eigen3::Eigen PkgConfig::BEM_LIBRARIES)
+target_link_libraries(asperity_bem PRIVATE Boost::headers Eigen3::Eigen PkgConfig::BEM_LIBRARIES)
 target_compile_options(asperity_bem PRIVATE -fno-trapping-math)
 # A seed must give the same heights on every platform.
 set_source_files_properties(source/surface/midpoint.cc source/surface/spectral.cc

@@ -40,6 +40,7 @@ struct LoadedPool {
   bem::Pool pool;
   std::string unit;
   std::vector<std::string> preparation;
+  std::string conditions; ///< the edges, the other face and the hardness, in words
 
   bool is_single() const { return pool.solvers().size() == 1; }
 };

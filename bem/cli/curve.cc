@@ -111,9 +111,7 @@ std::vector<std::string> describe(const Arguments &arguments, const LoadedPool &
           : fmt::format(
                 "hardness {:g}, first loading; estimated error {:g} of the pressure, or {:g}",
                 hardness, arguments.error, hardness / double(grid.cells()))};
-  if (!is_punch(arguments.solver.kernel))
-    notes.emplace_back(arguments.solver.kernel == bem::Kernel::periodic ? "periodic edges"
-                                                                        : "mirrored edges");
+  notes.push_back(scan.conditions);
   notes.insert(notes.end(), scan.preparation.begin(), scan.preparation.end());
   return notes;
 }
@@ -162,9 +160,12 @@ void curve(const Arguments &arguments) {
                                 spread.mean));
   }
 
-  if (!scan.is_single())
-    notes.push_back(fmt::format("the last stiffness has a standard error of {:.2g} %",
-                                100 * end.stiffness_error / last.stiffness));
+  if (!scan.is_single()) {
+    const auto [low, high] = scan.pool.stiffness_interval(end);
+    notes.push_back(fmt::format("the last stiffness has a standard error of {:.2g} %, and the 95 % "
+                                "interval {:.4g} to {:.4g}",
+                                100 * end.stiffness_error / last.stiffness, low, high));
+  }
 
   const Columns columns = is_csv ? columns_of(rows, scan.pool, arguments.conductivity) : Columns();
   const std::string body = is_csv ? as_csv(columns) : as_card(rows, arguments, notes);

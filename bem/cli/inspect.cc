@@ -28,22 +28,28 @@ std::string as_text(const Json &value) {
 }
 
 std::string draw(const bem::Scan &scan) {
-  const bem::Grid &grid = scan.surface.grid();
   const std::string unit = scan.unit.empty() ? "file units" : scan.unit;
   const std::string lateral = scan.has_size ? unit : "cells";
   const bem::Spectrum waves = spectrum(scan.surface);
-  return plot::sheet(
-      {plot::draw_map({"Heights", fmt::format("x ({})", lateral), fmt::format("y ({})", lateral),
-                       fmt::format("height ({})", unit)},
-                      grid.nx, grid.ny, grid.size_x(), grid.size_y(), scan.surface.heights()),
-       plot::draw({"Power spectrum",
-                   fmt::format("wavenumber (1/{})", lateral),
-                   scan.has_size ? fmt::format("spectral density ({}⁴)", unit)
-                                 : fmt::format("spectral density ({}² cells²)", unit),
-                   {{"", waves.wavenumber, waves.density}},
-                   true,
-                   true})},
-      2);
+  std::vector<std::string> pictures;
+  const auto add_map = [&](const std::string &title, const bem::Surface &surface) {
+    const bem::Grid &grid = surface.grid();
+    pictures.push_back(
+        plot::draw_map({title, fmt::format("x ({})", lateral), fmt::format("y ({})", lateral),
+                        fmt::format("height ({})", unit)},
+                       grid.nx, grid.ny, grid.size_x(), grid.size_y(), surface.heights()));
+  };
+  if (scan.measured)
+    add_map("Heights as measured", *scan.measured);
+  add_map(scan.measured ? "Heights as prepared" : "Heights", scan.surface);
+  pictures.push_back(plot::draw({"Power spectrum",
+                                 fmt::format("wavenumber (1/{})", lateral),
+                                 scan.has_size ? fmt::format("spectral density ({}⁴)", unit)
+                                               : fmt::format("spectral density ({}² cells²)", unit),
+                                 {{"", waves.wavenumber, waves.density}},
+                                 true,
+                                 true}));
+  return plot::sheet(pictures, int(pictures.size()));
 }
 
 } // namespace
@@ -76,7 +82,7 @@ void inspect(const Arguments &arguments) {
                       {"warnings", scan.warnings}};
   if (arguments.json)
     return fmt::print("{}\n", facts.dump(2, ' ', false, Json::error_handler_t::replace));
-  // The others have been shown already, or repeat a value under an older name.
+  // The others have been shown already, or repeat a value under its plain name.
   const std::set<std::string> only_in_json = {"warnings", "z_range", "rms_slope"};
   for (const auto &item : facts.items())
     if (!only_in_json.contains(item.key()))

@@ -5,6 +5,19 @@
 #include <iostream>
 
 namespace asperity::cli {
+namespace {
+
+std::string describe_conditions(const bem::SolverSettings &settings,
+                                const bem::ScanOptions &options) {
+  std::string text = describe_edges(settings.kernel);
+  if (options.against.empty() && !options.against_same)
+    text += "; against a smooth flat (for a like finish, give --against same)";
+  if (std::isinf(settings.hardness))
+    text += "; elastic (for a metal, give --hardness)";
+  return text;
+}
+
+} // namespace
 
 void warn(const std::string &message) { std::cerr << "warning: " << message << '\n'; }
 
@@ -43,7 +56,8 @@ LoadedPool load_pool(const Arguments &arguments) {
     for (const std::string &step : scan.preparation)
       preparation.push_back(is_single ? step : fmt::format("{}: {}", file, step));
   }
-  return {bem::Pool(surfaces, arguments.solver), unit, preparation};
+  const bem::Pool pool(surfaces, arguments.solver);
+  return {pool, unit, preparation, describe_conditions(pool.settings(), arguments.scan_options)};
 }
 
 } // namespace asperity::cli

@@ -17,8 +17,8 @@ constexpr const char *examples = R"(Examples:
   asperity-bem generate --points 512 --size 500 --ra 0.8 --longest 100 --output s.xyz
   asperity-bem inspect scan.x3p --unit um --picture scan.svg
   asperity-bem solve s.xyz --modulus 1.1e5 --closure 5,10,15
-  asperity-bem solve a.vk4 b.vk4 c.vk4 --unit um --edges mirrored --modulus 1.1e5 --pressure 10
-  asperity-bem curve scan.x3p --unit mm --level plane --modulus 1.1e5 --to-pressure 100 \
+  asperity-bem solve a.vk4 b.vk4 c.vk4 --unit um --against same --modulus 1.1e5 --pressure 10
+  asperity-bem curve scan.x3p --unit mm --modulus 1.1e5 --hardness 2000 --to-pressure 100 \
       --format calculix --output joint.inp
 
 Exit status: 0 done, 2 bad input, 3 not converged, 1 anything else.)";
@@ -52,6 +52,12 @@ void add_file_options(const Options &add, bem::ScanOptions &scan) {
               {"comma", bem::Decimal::comma}},
              "A text file's decimal mark");
   add.count("--channel", scan.channel, 0, "The channel of a file that has several");
+  add.choice("--level", scan.level,
+             {{"auto", bem::Level::automatic},
+              {"none", bem::Level::none},
+              {"plane", bem::Level::plane},
+              {"quadric", bem::Level::quadric}},
+             "Form removal (a plane, or a quadric where the form is curved)");
 }
 
 void add_scan(const Options &add, Arguments &arguments) {
@@ -63,25 +69,38 @@ void add_scan(const Options &add, Arguments &arguments) {
               {"matrix", bem::Layout::matrix},
               {"xyz", bem::Layout::xyz}},
              "How a text file is laid out");
-  add.positive("--outliers", scan.outlier_threshold,
-               "Replace points this many deviations from their neighbours' median; try 8");
-  add.command.add_flag("--fill", scan.fill, "Interpolate missing points");
-  add.command.add_option("--against", scan.against, "The other side's scan: mirrored, then added");
-  add.choice("--mirror", scan.mirror,
-             {{"x", bem::Mirror::x},
-              {"y", bem::Mirror::y},
-              {"both", bem::Mirror::both},
-              {"none", bem::Mirror::none}},
-             "How the other side is mirrored (x)");
-  add.text("--crop", "IX,IY,NX,NY", "Keep NX x NY cells from (IX, IY)", [&](const std::string &t) {
-    const auto box = numbers("--crop", t, 4, 4);
-    scan.crop = {whole("--crop", box[0], 0), whole("--crop", box[1], 0), whole("--crop", box[2], 2),
-                 whole("--crop", box[3], 2)};
-  });
+  add.text("--outliers", "N|none",
+           "Replace points N deviations from their neighbours' median (8, sparing true summits)",
+           [&](const std::string &typed) {
+             if (fold(typed) != "auto")
+               scan.outlier_threshold = positive_or_none("--outliers", typed).value_or(0);
+           });
+  add.command.add_flag("--fill,!--no-fill", scan.fill,
+                       "Interpolate missing points (the default), or leave them as holes");
+  add.text("--against", "SCAN|same|smooth",
+           "The other face: its scan, a like finish, or a smooth flat (smooth)",
+           [&](const std::string &typed) {
+             scan.against_same = fold(typed) == "same";
+             if (!scan.against_same && fold(typed) != "smooth")
+               scan.against = typed;
+           });
   add.choice(
-      "--level", scan.level,
-      {{"none", bem::Level::none}, {"plane", bem::Level::plane}, {"quadric", bem::Level::quadric}},
-      "Form removal");
+      "--mirror", scan.mirror,
+      {{"x", bem::Mirror::x},
+       {"y", bem::Mirror::y},
+       {"both", bem::Mirror::both},
+       {"none", bem::Mirror::none}},
+      "How the other scan is mirrored (x, and y too if the files' rows run in opposite order)");
+  add.text("--crop", "IX,IY,NX,NY|none",
+           "Keep NX x NY cells from (IX, IY) (all but large unmeasured regions)",
+           [&](const std::string &typed) {
+             scan.crops_unmeasured = fold(typed) == "auto";
+             if (fold(typed) == "auto" || fold(typed) == "none")
+               return;
+             const auto box = numbers("--crop", typed, 4, 4);
+             scan.crop = {whole("--crop", box[0], 0), whole("--crop", box[1], 0),
+                          whole("--crop", box[2], 2), whole("--crop", box[3], 2)};
+           });
   add.command.add_flag("--json", arguments.json, "Print JSON, at full precision");
 }
 
@@ -91,23 +110,30 @@ void add_solver(const Options &add, Arguments &arguments) {
       ->required();
   add_scan(add, arguments);
   add.positive("--modulus", solver.modulus, "The composite modulus")->required();
-  add.positive("--hardness", solver.hardness, "The cap on micro pressure");
+  add.text("--hardness", "NUMBER|none", "The cap on micro pressure; a metal needs it (none)",
+           [&](const std::string &typed) {
+             solver.hardness = positive_or_none("--hardness", typed).value_or(HUGE_VAL);
+           });
   add.count("--windows", arguments.windows, 1, "Also solve N x N sub-windows; report the spread");
   add.choice("--kernel", solver.kernel,
              {{"love", bem::Kernel::love}, {"arcsine", bem::Kernel::arcsine}},
-             "The influence of a cell");
-  const auto edges = std::make_shared<bem::Kernel>(bem::Kernel::love);
+             "The influence of a cell on a punch (love)");
+  const auto edges = std::make_shared<bem::Kernel>(bem::Kernel::automatic);
   add.choice("--edges", *edges,
-             {{"punch", bem::Kernel::love},
+             {{"auto", bem::Kernel::automatic},
+              {"punch", bem::Kernel::love},
               {"periodic", bem::Kernel::periodic},
               {"mirrored", bem::Kernel::mirrored}},
-             "What lies beyond the window; mirrored suits a scan (punch)");
-  add.command.callback([edges, &solver] {
-    if (is_punch(*edges))
-      return;
-    if (solver.kernel == bem::Kernel::arcsine)
+             "What lies beyond the window (mirrored; periodic for a surface of generate --points; "
+             "punch with --kernel or --correction)");
+  add.command.callback([edges, &solver, &command = add.command] {
+    const bool is_left_open = *edges == bem::Kernel::automatic;
+    const bool speaks_of_a_punch = command.count("--kernel") + command.count("--correction") > 0;
+    const bool is_a_punch = is_left_open ? speaks_of_a_punch : is_punch(*edges);
+    if (!is_a_punch && solver.kernel == bem::Kernel::arcsine)
       fail("--kernel arcsine is that of a flat punch. Leave it out, or use --edges punch.");
-    solver.kernel = *edges;
+    if (solver.kernel != bem::Kernel::arcsine)
+      solver.kernel = is_a_punch ? bem::Kernel::love : *edges;
   });
   add.choice("--correction", solver.correction,
              {{"exact", bem::Correction::exact}, {"fixed-point", bem::Correction::fixed_point}},
@@ -229,11 +255,13 @@ int run(int argc, char **argv) {
       .text("SCAN", "TEXT", "The height map", [&](const auto &path) { arguments.scans = {path}; })
       ->required();
   add_scan(inspecting, arguments);
-  inspecting.text("--picture", "FILE.svg", "Draw the map and its spectrum", [&](const auto &path) {
-    arguments.picture = path;
-    if (!fold(path).ends_with(".svg"))
-      fail("--picture is {}, but the picture is SVG. End its name in .svg.", quote(path));
-  });
+  inspecting.text(
+      "--picture", "FILE.svg", "Draw the map, before and after its preparation, and its spectrum",
+      [&](const auto &path) {
+        arguments.picture = path;
+        if (!fold(path).ends_with(".svg"))
+          fail("--picture is {}, but the picture is SVG. End its name in .svg.", quote(path));
+      });
 
   const Options solving = command("solve", "Solve the contact at given loads, in turn", solve);
   add_solver(solving, arguments);

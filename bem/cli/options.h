@@ -25,6 +25,15 @@ inline std::vector<double> numbers(const std::string &option, const std::string 
   return values;
 }
 
+/// A number above 0, or nothing for the word none.
+inline std::optional<double> positive_or_none(const std::string &option, const std::string &text) {
+  if (fold(text) == "none")
+    return std::nullopt;
+  const double value = numbers(option, text, 1, 1)[0];
+  require_positive(value, option);
+  return value;
+}
+
 inline int whole(const std::string &option, double value, int least) {
   if (value != std::floor(value) || value < least || value > std::numeric_limits<int>::max())
     fail("{} has {}. Give a whole number of at least {}.", option, value, least);

@@ -73,9 +73,13 @@ void solve(const Arguments &arguments) {
                 {"passes", solution.passes},
                 {"tolerance", arguments.solver.tolerance},
                 {"unit", loaded.unit},
-                {"preparation", loaded.preparation}};
+                {"preparation", loaded.preparation},
+                {"conditions", loaded.conditions}};
     if (!loaded.is_single()) {
       row["stiffness_error"] = pooled.stiffness_error;
+      const bem::ConfidenceInterval interval = loaded.pool.stiffness_interval(pooled);
+      row["stiffness_low"] = interval.low;
+      row["stiffness_high"] = interval.high;
       row["scan_stiffness"] = stiffnesses;
     }
     if (arguments.windows > 0) {
@@ -101,12 +105,13 @@ void solve(const Arguments &arguments) {
              loaded.unit.empty() ? "the file's unit" : loaded.unit);
   for (const std::string &step : loaded.preparation)
     fmt::print("# {}\n", step);
+  fmt::print("# {}\n", loaded.conditions);
   std::vector<std::string> columns = {
       "closure",       "approach",      "pressure", "stiffness",
       "area_fraction", "contact_cells", "mean_gap", "mean_micro_pressure",
       "iterations",    "seconds"};
   if (!loaded.is_single())
-    columns.emplace_back("stiffness_error");
+    columns.insert(columns.end(), {"stiffness_error", "stiffness_low", "stiffness_high"});
   print_table(rows, columns);
   if (arguments.windows > 0) {
     fmt::print("\n# the spread over {0} x {0} sub-windows, beside the solver's relative error\n",

@@ -13,10 +13,13 @@ Windows::Windows(const bem::ContactSolver &whole, int count) {
   if (std::min(nx, ny) < 4)
     fail("--windows {} leaves {} x {} cells in a window. Use fewer, so that each has 4 x 4.", count,
          nx, ny);
+  bem::SolverSettings settings = whole.settings();
+  if (whole.surface().repetition() == bem::Repetition::periodic &&
+      settings.kernel == bem::Kernel::periodic)
+    settings.kernel = bem::Kernel::mirrored; // a part of a period does not repeat
   for (int k = 0; k < count * count; ++k)
     try {
-      solvers.emplace_back(crop(whole.surface(), k % count * nx, k / count * ny, nx, ny),
-                           whole.settings());
+      solvers.emplace_back(crop(whole.surface(), k % count * nx, k / count * ny, nx, ny), settings);
     } catch (const InputError &error) {
       fail("--windows {}: in the window ({}, {}): {}", count, k % count, k / count, error.what());
     }

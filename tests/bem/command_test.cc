@@ -3,8 +3,12 @@
 #include "helpers/process.h"
 #include "helpers/surfaces.h"
 
+#include <asperity/bem/synthetic.h>
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <numbers>
 
 namespace asperity::test {
 namespace {
@@ -29,13 +33,15 @@ protected:
   }
 
   ScratchFolder folder;
+  /// The reference values of the surface A are those of a punch, with the heights as they are.
+  const std::string reference = "a.xyz --modulus 2 --level none --edges punch ";
 };
 
 TEST_F(Command, GeneratesAndInspects) {
   ASSERT_EQ(run_line("generate --resolution 4 --size 1000 --max-height 50 --unit um --output s.xyz")
                 .status,
             0);
-  const auto facts = json("inspect s.xyz --unit mm --picture s.svg");
+  const auto facts = json("inspect s.xyz --level none --unit mm --picture s.svg");
   EXPECT_EQ(facts["nx"], 17);
   EXPECT_EQ(facts["unit"], "mm");
   EXPECT_CLOSE(facts["size_y"].get<double>(), 1, 1e-12);
@@ -47,7 +53,7 @@ TEST_F(Command, GeneratesAndInspects) {
 }
 
 TEST_F(Command, SolvesEachValueInTurn) {
-  const auto rows = json("solve a.xyz --modulus 2 --closure 1.2,-1,0.5 --maps m.vti --windows 2");
+  const auto rows = json("solve " + reference + "--closure 1.2,-1,0.5 --maps m.vti --windows 2");
   EXPECT_CLOSE(rows[0]["pressure"].get<double>(), 0.04150563762, 1e-7);
   EXPECT_EQ(rows[1]["pressure"], 0);
   EXPECT_EQ(rows[2]["contact_cells"], 20);
@@ -58,7 +64,7 @@ TEST_F(Command, SolvesEachValueInTurn) {
 }
 
 TEST_F(Command, WritesCurvesAndCards) {
-  const std::string start = "curve a.xyz --modulus 2 --to-closure 1.2 ";
+  const std::string start = "curve " + reference + "--to-closure 1.2 ";
   const Outcome csv = run_line(start + "--fit");
   EXPECT_THAT(csv.output,
               mentions({"\nclosure,pressure,stiffness,area_fraction,mean_gap\n0,0,", "# fit"}));
@@ -88,6 +94,10 @@ TEST_F(Command, PoolsSeveralScans) {
   const auto pooled = json("solve 1.xyz 2.xyz" + options + "--pressure 900")[0];
   EXPECT_CLOSE(pooled["stiffness"].get<double>(), stiffness, 1e-7);
   EXPECT_EQ(pooled["approach"], pooled["closure"]);
+  EXPECT_LT(pooled["stiffness_low"].get<double>(),
+            stiffness - 2 * pooled["stiffness_error"].get<double>());
+  EXPECT_GT(pooled["stiffness_high"].get<double>(),
+            stiffness + 2 * pooled["stiffness_error"].get<double>());
   Columns curve = parse_csv(run_line("curve" + options + "1.xyz 2.xyz --to-pressure 900").output);
   EXPECT_CLOSE(curve["stiffness"].back(), stiffness, 1e-7);
   EXPECT_CLOSE(curve["stiffness_error"].back(), pooled["stiffness_error"].get<double>(), 1e-5);
@@ -129,9 +139,8 @@ TEST_F(Command, RefusesBadInputWithTheRemedy) {
   expect_refused("inspect absent.xyz", {"absent.xyz", "Check the path"});
   expect_refused("inspect ragged.txt", {"ragged.txt:2", "same number"});
   expect_refused("solve bare.txt --modulus 1 --closure 1", {"bare.txt", "--size"});
-  expect_refused("solve a.xyz --modulus 2 --closure 0.5,1.9",
-                 {"a.xyz", "1.9", "1.8267", "smaller"});
-  expect_refused("solve big.xyz --modulus 1 --approach 100 --solver nnls",
+  expect_refused("solve " + reference + "--closure 0.5,1.9", {"a.xyz", "1.9", "1.8267", "smaller"});
+  expect_refused("solve big.xyz --modulus 1 --approach 100 --edges punch --solver nnls",
                  {"big.xyz", "nnls", "memory", "auto"});
   expect_refused("solve a.xyz --modulus 2 --closure 1 --kernel arcsine", {"square", "love"});
   expect_refused("solve a.xyz --modulus 2 --closure 1 --kernel lov", {"Did you mean \"love\""});
@@ -140,6 +149,45 @@ TEST_F(Command, RefusesBadInputWithTheRemedy) {
   expect_refused("solve a.xyz --modulus 2 --closure 1 --pressure 1", {"--help"});
   expect_refused("curve a.xyz --modulus 2 --to-closure 1.9 --output law.csv", {"full contact"});
   EXPECT_FALSE(exists(folder / "law.csv"));
+}
+
+TEST_F(Command, PreparesAScanAndSaysHow) {
+  const bem::Surface rough = generate(bem::SpectralSettings{{48, 48, 1, 1}, 0.7, 0.1, 8});
+  const auto raw = [&](int i, int j) { return i == 9 && j == 7 ? NAN : rough(i, j) + 0.05 * i; };
+  bem::write_scan(folder / "raw.xyz", from_formula(rough.grid(), raw), "um");
+  const std::string solve = "solve raw.xyz --unit um --modulus 1 --pressure 0.005 ";
+  EXPECT_THAT(run_line(solve).output,
+              mentions({"filled 1", "levelled by a plane", "mirrored edges", "smooth flat"}));
+  const auto stiffness = [&](const std::string &options) {
+    return json(solve + options)[0]["stiffness"].get<double>();
+  };
+  EXPECT_EQ(stiffness(""), stiffness("--level plane --fill --outliers 8 --edges mirrored"));
+  EXPECT_LT(stiffness("--level none --no-fill --outliers none"), stiffness("") / 2);
+  EXPECT_CLOSE(json("inspect raw.xyz --against same")["sq"].get<double>(),
+               std::sqrt(2) * json("inspect raw.xyz --picture raw.svg")["sq"].get<double>(), 1e-12);
+  EXPECT_THAT(read_file(folder / "raw.svg"), mentions({"as measured", "as prepared"}));
+}
+
+TEST_F(Command, AGeneratedFileStaysPeriodic) {
+  run_line("generate --points 32 --ra 0.8 --output s.xyz");
+  const std::string output = run_line("solve s.xyz --modulus 1e5 --pressure 900").output;
+  EXPECT_THAT(output, mentions({"periodic edges"}));
+  EXPECT_THAT(output, testing::Not(mentions({"levelled"})));
+}
+
+// As a Dektak writes it: each row ends in two commas.
+TEST_F(Command, ATraceMayHaveFurtherColumns) {
+  std::string trace = "Settings\nTip,2 um\n\nData\nLateral um,Raw um,,\n";
+  for (int k = 0; k < 800; ++k)
+    trace += fmt::format("{},{:.6f},,\n", 0.5 * k,
+                         0.3 * std::sin(k * std::numbers::pi / 20) +
+                             0.2 * std::sin(k * std::numbers::pi / 8));
+  write_file(folder / "trace.csv", trace);
+  const Outcome made =
+      run_line("generate --profile trace.csv --unit um --points 256 --output s.xyz --file-unit um");
+  ASSERT_EQ(made.status, 0) << made.errors;
+  EXPECT_CLOSE(json("inspect s.xyz --unit um")["sq"].get<double>(),
+               std::sqrt((0.3 * 0.3 + 0.2 * 0.2) / 2), 0.03);
 }
 
 TEST_F(Command, HasHelpAndAVersion) {

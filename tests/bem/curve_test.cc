@@ -59,7 +59,7 @@ TEST(Table, DoesNotDependOnTheOrderOfQueries) {
 }
 
 TEST(Table, GoesOnPastFullContact) {
-  const Table table(ContactSolver(surface_a(), {2}), {});
+  const Table table(ContactSolver(surface_a(), punch(2)), {});
   EXPECT_CLOSE(table.last_closure(), 1.826745658, 2e-6);
   EXPECT_GT(table.at(1.9).pressure, 1000 * table.at(1.7).pressure);
   EXPECT_REFUSED(table.rows(Control::pressure, 100), "full contact");

@@ -64,7 +64,7 @@ TEST(Property, ComplementarityUnderEveryLoad) {
   for (unsigned seed = 0; seed < 36; ++seed) {
     SCOPED_TRACE(seed);
     const ContactSolver solver(random_surface(seed, seed % 4 == 0 ? 70 : 24),
-                               {1, seed % 2 == 0 ? HUGE_VAL : 0.05});
+                               punch(1, seed % 2 == 0 ? HUGE_VAL : 0.05));
     const double depth = solver.solve({}).mean_gap, share = 0.05 + 0.1 * (seed % 9);
     for (const Load &load :
          {Load{Control::closure, share * depth * 0.9}, Load{Control::approach, 3 * share},
@@ -105,9 +105,9 @@ TEST(Property, WarmStartChangesNothing) {
 TEST(Property, AStartFromAnotherSolverLendsNoStiffness) {
   // Only the peak touches, so all three have the same contact set.
   const Load light{Control::closure, 1e-3};
-  const ContactSolver love(surface_b(), {1});
+  const ContactSolver love(surface_b(), punch());
   const Solution start = love.solve(light);
-  for (SolverSettings settings : {SolverSettings{3}, {1, HUGE_VAL, Kernel::arcsine}}) {
+  for (SolverSettings settings : {punch(3), {1, HUGE_VAL, Kernel::arcsine}}) {
     settings.tolerance = 1e-11;
     const Solution found = ContactSolver(surface_b(), settings).solve(light, &start);
     ASSERT_EQ(found.contact.size(), 1U);
@@ -152,7 +152,7 @@ TEST(Property, StiffnessIsTheSlope) {
 }
 
 TEST(Awkward, FlatSurface) {
-  const ContactSolver solver(from_formula({33, 20, 1, 1}, [](int, int) { return 4.0; }), {});
+  const ContactSolver solver(from_formula({33, 20, 1, 1}, [](int, int) { return 4.0; }), punch());
   const Solution found = solver.solve({Control::pressure, 0.1});
   check_conditions(solver, found);
   EXPECT_EQ(solver.full_closure(), 0);
@@ -169,7 +169,8 @@ TEST(Awkward, SpikePeaksAndPlateau) {
       {[](int i, int j) { return i != 20 || j != 20; }, 1599}};
   for (const auto &shape : shapes) {
     const ContactSolver solver(
-        from_formula({40, 40, 1, 1}, [&](int i, int j) { return shape.first(i, j) ? 1 : 0; }), {});
+        from_formula({40, 40, 1, 1}, [&](int i, int j) { return shape.first(i, j) ? 1 : 0; }),
+        punch());
     for (const double share : {1e-9, 0.01, 0.999}) {
       SCOPED_TRACE(testing::Message() << shape.second << " at " << share);
       const Solution found = solver.solve({Control::closure, share * solver.full_closure()});
@@ -182,7 +183,7 @@ TEST(Awkward, SpikePeaksAndPlateau) {
 }
 
 TEST(Awkward, NearlyFullContact) {
-  const ContactSolver solver(generate(MidpointSettings{6}), {});
+  const ContactSolver solver(generate(MidpointSettings{6}), punch());
   const Solution found = solver.solve({Control::closure, (1 - 1e-5) * solver.full_closure()});
   check_conditions(solver, found);
   EXPECT_GT(found.area_fraction, 0.99);
@@ -228,7 +229,7 @@ TEST(Hardness, ConvergesNearTheHardnessAndTendsToPlasticArea) {
   for (const double share : {0.01, 0.3, 0.95}) {
     double miss = HUGE_VAL;
     for (const double modulus : {1e2, 1e3, 1e5}) {
-      const ContactSolver solver(surface, {modulus, 1});
+      const ContactSolver solver(surface, punch(modulus, 1));
       const Solution found = solver.solve({Control::pressure, share});
       check_conditions(solver, found);
       EXPECT_LE(found.area_fraction - share, miss);
@@ -242,7 +243,7 @@ TEST(Hardness, ConvergesNearTheHardnessAndTendsToPlasticArea) {
 // The closure is not unique there: any on the flat stretch will do.
 TEST(Hardness, CarriesAPressureOfWholeYieldingCells) {
   for (unsigned seed = 1; seed < 5; ++seed) {
-    const ContactSolver solver(random_surface(seed), {1, 0.01});
+    const ContactSolver solver(random_surface(seed), punch(1, 0.01));
     for (const double cells : {1.0, 2 - 1e-9, 3 + 1e-9, 4 + 1e-12})
       check_conditions(solver,
                        solver.solve({Control::pressure,

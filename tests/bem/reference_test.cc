@@ -9,7 +9,7 @@ namespace {
 using namespace bem;
 using std::numbers::pi;
 
-const SolverSettings for_a{2}, for_b{1 / 1.82, HUGE_VAL, Kernel::arcsine};
+const SolverSettings for_a = punch(2), for_b{1 / 1.82, HUGE_VAL, Kernel::arcsine};
 
 TEST(Reference, FlatPunch) {
   const std::array<std::array<double, 8>, 2> alpha = {
@@ -78,12 +78,13 @@ TEST(Reference, ElasticSolutions) {
 }
 
 TEST(Reference, Hardness) {
-  check(surface_a(), {2, 0.1},
+  check(surface_a(), punch(2, 0.1),
         {{0.5, 0.6429243965, 0.00377279354, 0.02387036013, 21, 1.354865995},
          {1.2, 1.967631202, 0.02026325884, 0.08667217995, 87, 0.7416547848}});
   for (const auto &[closure, capped, tangent] :
        {std::tuple{0.5, 9, 0.011512}, {1.2, 67, 0.022431}}) {
-    const Solution found = ContactSolver(surface_a(), {2, 0.1}).solve({Control::closure, closure});
+    const Solution found =
+        ContactSolver(surface_a(), punch(2, 0.1)).solve({Control::closure, closure});
     EXPECT_EQ(std::count_if(found.contact.begin(), found.contact.end(),
                             [](const ContactCell &cell) { return cell.pressure == 0.1; }),
               capped);
@@ -112,7 +113,8 @@ TEST(Reference, Mirco) {
        {std::tuple{"sup2.dat", 15.0, 0.006069099831253, 0.006099801302, 4U},
         {"sup5.dat", 10.0, 0.000869089587483, 0.000871655739, 9U},
         {"supN6.dat", 40.0, 0.031654205890673, 0.032098168493, 7U}}) {
-    const Surface surface = read_scan(public_scans() / file, {"", "", "", 1000}).surface;
+    const Surface surface =
+        read_scan(public_scans() / file, ScanOptions{"", "", "", 1000}.as_measured()).surface;
     SolverSettings settings = for_b;
     const Solution found = ContactSolver(surface, settings).solve({Control::closure, closure});
     EXPECT_CLOSE(found.pressure, exact, 1e-7);
@@ -125,7 +127,7 @@ TEST(Reference, Mirco) {
 
 TEST(ClosedForm, HertzSphere) {
   const double radius = 20, modulus = 3, a = 0.3, force = 4 * modulus * a * a * a / (3 * radius);
-  const ContactSolver solver(sphere(129, radius), {modulus});
+  const ContactSolver solver(sphere(129, radius), punch(modulus));
   const Solution found = solver.solve({Control::pressure, force});
   const Maps maps = solver.maps(found);
   EXPECT_CLOSE(found.approach, a * a / radius, 1e-3);
@@ -139,7 +141,7 @@ TEST(ClosedForm, CircularPunchAndItsResistance) {
   const ContactSolver solver(
       from_formula({200, 200, 0.005, 0.005},
                    [](int i, int j) { return std::hypot(i - 99.5, j - 99.5) < 50 ? 0.0 : -1.0; }),
-      {modulus});
+      punch(modulus));
   const Solution found = solver.solve({Control::approach, 0.01});
   EXPECT_CLOSE(found.pressure, 2 * a * modulus * 0.01, 5e-3);
   EXPECT_NEAR(modulus / (2 * k * found.stiffness),

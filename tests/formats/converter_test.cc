@@ -38,7 +38,7 @@ TEST_F(Converter, GetsAPlainNameAndAPrivateHome) {
   play(
       R"(echo "$# $2 $(head -c 5 "$2") $(cd "$HOME" && ls "$2") [$ASPERITY_TEST_SECRET]" >"$here/seen"
           cp "$here/answer.gwy" "$out")");
-  const bem::Scan scan = bem::read_scan(file, {"nm"});
+  const bem::Scan scan = read_measured(file, {"nm"});
   expect_sample(scan);
   EXPECT_THAT(scan.format, mentions({"Gwyddion"}));
   EXPECT_EQ(read_file(folder / "seen"), "2 scan.dat maker scan.dat []\n");
@@ -48,6 +48,9 @@ TEST_F(Converter, ThatIsMissingOrFailsIsNamed) {
   EXPECT_REFUSED(bem::read_scan(file), "binary", "Install the package gwyddion");
   play("echo No module can load this file type");
   EXPECT_REFUSED(bem::read_scan(file), "No module", "X3P");
+  play("echo 'scan.dat: The header is cut short.'; echo 'Cannot write converted.gwy: "
+       "No data.'");
+  EXPECT_REFUSED(bem::read_scan(file), "The header is cut short");
   play(R"(cp "$here/answer.gwy" "$out"; kill -SEGV $$)");
   EXPECT_REFUSED(bem::read_scan(file), "Gwyddion cannot read it");
   play(R"(head -c 60 "$here/answer.gwy" >"$out")");

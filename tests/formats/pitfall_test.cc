@@ -4,6 +4,9 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
+#include <numbers>
+
 namespace asperity::test {
 namespace {
 
@@ -68,25 +71,22 @@ TEST(Rotation, QuarterTurnsAreAppliedAndOthersNamed) {
   EXPECT_CLOSE(quarter(0, 3), 34, 1e-9);
   EXPECT_CLOSE(quarter(2, 1), 10, 1e-9);
   EXPECT_CLOSE(turned({-1, 0, 0, 0, 1, 0, 0, 0, -1}).surface(0, 2), -34, 1e-9);
-  EXPECT_THAT(warnings(read_scan(awkward_files / "rotation-oblique.x3p")),
+  EXPECT_THAT(warnings(read_measured(awkward_files / "rotation-oblique.x3p")),
               mentions({"Rotation", "0.1 rad"}));
 }
 
-TEST(Against, IsMirroredAsToldAndDoubtsUnlikeFormats) {
+TEST(Against, IsMirroredAsToldOrByTheOrderOfRows) {
   const auto pair = [](const char *upper, Mirror mirror) {
-    return read_scan(awkward_files / "pair-lower.x3p",
-                     {.against = awkward_files / upper, .mirror = mirror});
+    return read_measured(awkward_files / "pair-lower.x3p",
+                         {.against = awkward_files / upper, .mirror = mirror});
   };
   constexpr double mating = 1.22474487e-9;
   EXPECT_CLOSE(statistics(pair("pair-upper.x3p", Mirror::automatic).surface).sq, mating, 1e-8);
   EXPECT_CLOSE(statistics(pair("pair-upper.gsf", Mirror::both).surface).sq, mating, 1e-5);
-  EXPECT_THAT(warnings(pair("pair-upper.gsf", Mirror::automatic)),
-              mentions({"rows", "order", "--mirror"}));
-  for (const Scan &scan :
-       {pair("pair-upper.x3p", Mirror::automatic), pair("pair-upper.gsf", Mirror::x)})
-    EXPECT_THAT(warnings(scan), testing::Not(mentions({"rows"})));
+  EXPECT_CLOSE(statistics(pair("pair-upper.gsf", Mirror::automatic).surface).sq, mating, 1e-5);
+  EXPECT_REFUSED(pair("bcr-missing.sdf", Mirror::automatic), "rows", "order", "--mirror");
 
-  const Surface lower = read_scan(awkward_files / "pair-lower.x3p").surface;
+  const Surface lower = read_measured(awkward_files / "pair-lower.x3p").surface;
   EXPECT_EQ(pair("pair-lower.x3p", Mirror::none).surface(1, 0), 2 * lower(1, 0));
   EXPECT_EQ(pair("pair-lower.x3p", Mirror::y).surface(1, 0), lower(1, 0) + lower(1, 3));
 }
@@ -124,6 +124,43 @@ TEST(Remarks, ATitleCostsNoColumn) {
           replaced(replaced(sample_files()[format], "x (um),y (um),z (nm)\n", ""), ",", " ");
       EXPECT_EQ(heights(read(fmt::format("{}\n{}", title, numbers))), sample_heights(1)) << title;
     }
+}
+
+// Its raster is turned by 0.3 degrees, and it has three further columns.
+TEST(Lists, ATurnedRasterIsResampled) {
+  const double angle = 0.3 * std::numbers::pi / 180;
+  std::string list;
+  for (int j = 0; j < 30; ++j)
+    for (int i = 0; i < 40; ++i)
+      list += fmt::format(
+          "{:.5f} {:.5f} {:.6f} 0 0 0\n", -900 + 2 * (i * std::cos(angle) - j * std::sin(angle)),
+          300 + 2 * (i * std::sin(angle) + j * std::cos(angle)),
+          0.5 * std::sin(i * std::numbers::pi / 10) * std::cos(j * std::numbers::pi / 7.5));
+  const Scan scan = read(list, {"um", "um", "um", 0, 0, Layout::xyz});
+  EXPECT_CLOSE(scan.surface.grid().size_x(), 80, 1e-4);
+  EXPECT_CLOSE(scan.surface.grid().size_y(), 60, 1e-4);
+  EXPECT_CLOSE(statistics(scan.surface).sq, 0.25, 1e-4);
+}
+
+TEST(NanoFocus, GivesItsSizeAndHeights) {
+  std::string bytes(3468, '\0');
+  const auto put = [&](std::size_t at, const auto &value) {
+    std::memcpy(&bytes[at], &value, sizeof(value));
+  };
+  put(16, std::array{-1.0, 1.0});
+  put(1368, std::array<std::uint32_t, 2>{40, 32});
+  put(1376, std::array{500.0, 500.0});
+  for (int cell = 0; cell < 40 * 32; ++cell) {
+    const double height = std::sqrt(0.5) * std::sin(cell % 40 * std::numbers::pi / 5);
+    bytes += "  ";
+    put(bytes.size() - 2, std::uint16_t(std::lround((height + 1) / 2 * 65534)));
+  }
+  const Scan scan = read(bytes, {"um"});
+  EXPECT_EQ(scan.surface.grid().nx, 40);
+  EXPECT_CLOSE(scan.surface.grid().size_x(), 20, 1e-12);
+  EXPECT_CLOSE(scan.surface.grid().size_y(), 16, 1e-12);
+  EXPECT_CLOSE(statistics(scan.surface).sq, 0.5, 1e-4);
+  EXPECT_REFUSED(read(bytes.substr(0, 4000)), "scan");
 }
 
 TEST(Keyence, EmptyEdgesAreMissingPoints) {

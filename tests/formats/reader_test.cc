@@ -35,8 +35,8 @@ void expect_listed_scans(const std::filesystem::path &folder, double tolerance) 
     if (row[7].empty())
       continue;
     const Scan scan =
-        read_scan(folder / row[0],
-                  {.channel = row.size() > 11 ? int(parse_number(row[11]).value_or(-1)) : -1});
+        read_measured(folder / row[0],
+                      {.channel = row.size() > 11 ? int(parse_number(row[11]).value_or(-1)) : -1});
     const Grid &grid = scan.surface.grid();
     const Statistics s = statistics(scan.surface);
     EXPECT_EQ(scan.unit, row[5]);
@@ -264,7 +264,7 @@ TEST(Preparation, IsStatedAndSuspicionsAreVoiced) {
   const ScratchFolder folder;
   const Surface clean = generate(SpectralSettings{{48, 48, 1, 1}, 0.7, 0.1, 8});
   const auto with = [&](const std::function<double(int, int)> &change,
-                        const ScanOptions &options = {}) {
+                        const ScanOptions &options = ScanOptions().as_measured()) {
     write_scan(folder / "s.xyz",
                from_formula(clean.grid(), [&](int i, int j) { return clean(i, j) + change(i, j); }),
                "um");
@@ -272,7 +272,7 @@ TEST(Preparation, IsStatedAndSuspicionsAreVoiced) {
   };
   const auto none = [](int, int) { return 0.0; };
   EXPECT_EQ(warnings(with(none)), "{}");
-  EXPECT_THAT(heights(with(none, {"um"})),
+  EXPECT_THAT(heights(with(none, ScanOptions{"um"}.as_measured())),
               testing::ElementsAreArray(clean.heights().data(), clean.heights().size()));
   EXPECT_THAT(warnings(with([](int i, int) { return 0.01 * i; })), mentions({"tilted", "--level"}));
   EXPECT_THAT(warnings(with([](int i, int j) { return i == 5 && j == 6 ? 2 : 0; })),

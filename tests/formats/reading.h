@@ -26,10 +26,16 @@ private:
   std::optional<std::string> before;
 };
 
+/// These tests are of the readers, so nothing is prepared.
+inline bem::Scan read_measured(const std::filesystem::path &path,
+                               const bem::ScanOptions &options = {}) {
+  return bem::read_scan(path, options.as_measured());
+}
+
 inline bem::Scan read(const std::string &bytes, const bem::ScanOptions &options = {}) {
   const ScratchFolder folder;
   std::ofstream(folder / "scan", std::ios::binary) << bytes;
-  return bem::read_scan(folder / "scan", options);
+  return read_measured(folder / "scan", options);
 }
 
 inline std::string replaced(std::string text, const std::string &from, const std::string &to) {

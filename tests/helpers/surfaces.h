@@ -26,6 +26,11 @@ bem::Surface from_formula(const bem::Grid &grid, const std::function<double(int,
 bem::Surface surface_a(bool with_holes = false); ///< for the modulus 2 and Love's kernel
 bem::Surface surface_b(); ///< for the modulus 1 / 1.82 and the arcsine kernel
 
+/// Love's kernel, for which most closed forms and references hold.
+inline bem::SolverSettings punch(double modulus = 1, double hardness = HUGE_VAL) {
+  return {modulus, hardness, bem::Kernel::love};
+}
+
 /// An oblong grid of oblong cells, with holes for every third seed.
 bem::Surface random_surface(unsigned seed, int side = 24);
 

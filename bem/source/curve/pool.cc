@@ -3,6 +3,7 @@
 // met by Newton's method on the logarithm of the pressure, in which the closure is nearly linear.
 #include "base/fail.h"
 #include "base/parallel.h"
+#include "solvers/edges.h"
 #include "solvers/problem.h"
 
 #include <asperity/bem/pool.h>
@@ -209,8 +210,9 @@ Pool::Pool(std::span<const Surface> scans, const SolverSettings &settings) {
     fail("Scans are pooled at equal pressure, where the fixed-point correction has no meaning. Use "
          "the exact correction.");
   members.reserve(scans.size());
+  const SolverSettings common = with_edges(settings, scans);
   for (const Surface &scan : scans)
-    members.emplace_back(scan, settings);
+    members.emplace_back(scan, common);
 }
 
 PooledSolution Pool::solve(Control control, double value, const PooledSolution *start,

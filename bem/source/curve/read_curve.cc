@@ -13,9 +13,8 @@ namespace {
 
 bool has_unit(const TextTable::Label &label) { return !label.unit.empty() && label.unit != "-"; }
 
-/// What takes a column's lengths to `unit`. Its own label counts before the note that asperity-bem
-/// writes.
-double length_factor(const TextTable &table, std::size_t column, const std::string &unit) {
+/// A column's own label counts before the note that asperity-bem writes. Empty if there is neither.
+std::string length_unit_of(const TextTable &table, std::size_t column) {
   std::string stated;
   for (const auto &line : table.header)
     if (const auto parts = words(line.text, " #*;\"");
@@ -23,6 +22,12 @@ double length_factor(const TextTable &table, std::size_t column, const std::stri
       stated = parts[2];
   if (const auto labels = table.labels(); column < labels.size() && has_unit(labels[column]))
     stated = labels[column].unit;
+  return stated;
+}
+
+/// What takes a column's lengths to `unit`.
+double length_factor(const TextTable &table, std::size_t column, const std::string &unit) {
+  const std::string stated = length_unit_of(table, column);
   if (!stated.empty() && !metres(stated))
     fail("{}: its column {} has the unit {}, which is no known length. Use m, mm, um, nm, in or "
          "mil.",
@@ -124,6 +129,11 @@ std::optional<double> pascals(std::string_view unit) {
   for (const auto &[from, to] : {std::pair{"\u00B2", "2"}, {"^", ""}, {" ", ""}, {"\u00B5", "u"}})
     name = replace_all(name, from, to);
   return units.contains(name) ? std::optional(units.at(name)) : std::nullopt;
+}
+
+std::string closure_unit_of(const std::filesystem::path &path, Decimal decimal) {
+  const TextTable table = read_text_table(path, decimal);
+  return length_unit_of(table, find_columns(table).closure);
 }
 
 std::string pressure_unit_of(const std::filesystem::path &path, Decimal decimal) {

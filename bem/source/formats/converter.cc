@@ -56,12 +56,16 @@ std::string module_of(const std::string &gwy) {
   return name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-"));
 }
 
-std::string last_words(const std::filesystem::path &log) {
+/// Gwyddion gives its reason first, after the file's name, and then says that it has no data.
+std::string reason_in(const std::filesystem::path &log, const std::string &name) {
   const std::vector<std::string> lines = words(read_file(log, most_message_bytes), "\r\n");
   if (lines.empty())
     return "it gave no reason";
-  const std::size_t reason = lines.back().rfind("': "); // after the file's name
-  return quote(to_utf8(lines.back().substr(reason == std::string::npos ? 0 : reason + 3)));
+  const std::string start = name + ": ";
+  for (const std::string &line : lines)
+    if (line.starts_with(start))
+      return quote(to_utf8(line.substr(start.size())));
+  return quote(to_utf8(lines.back()));
 }
 
 } // namespace
@@ -87,8 +91,8 @@ RawScan read_by_gwyddion(const std::filesystem::path &path, int channel, std::st
     give_up(fmt::format("Gwyddion did not convert it within {:.3g} s. Raise {}, or e{}", seconds,
                         limit_variable, other_remedy));
   if (end == ChildEnd::failed || !is_regular_file(converted) || read_file(converted, 4) != "GWYP")
-    give_up(
-        fmt::format("Gwyddion cannot read it: {}. E{}", last_words(folder / "log"), other_remedy));
+    give_up(fmt::format("Gwyddion cannot read it: {}. E{}", reason_in(folder / "log", name),
+                        other_remedy));
 
   const std::string module = module_of(read_file(converted));
   if (picture_modules.contains(module))

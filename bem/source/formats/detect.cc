@@ -133,6 +133,8 @@ RawScan read_by_content(const std::filesystem::path &path, const ScanOptions &op
     return read_sdf(path);
   if (opening.first_line.starts_with("zygo xyz data file"))
     return read_zygo_xyz(path);
+  if (opening.is_binary && is_nms(path))
+    return read_nms(path);
   if (opening.is_binary)
     return read_by_gwyddion(path, options.channel, "a binary file of an unknown format");
   return read_text(path, opening, options);

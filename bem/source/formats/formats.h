@@ -22,6 +22,7 @@ struct RawScan {
 
   RowOrder row_order = RowOrder::unknown;
   std::vector<std::string> preparation; ///< what the reader chose, or had done
+  Repetition repetition = Repetition::none;
 
   /// Checks the counts against the size limit.
   void set_counts(double count_x, double count_y);
@@ -62,6 +63,7 @@ RawScan read_sur(const std::filesystem::path &path);
 RawScan read_gsf(const std::filesystem::path &path);
 RawScan read_gwy(const std::filesystem::path &path, int channel);
 RawScan read_npy(const std::filesystem::path &path);
+RawScan read_nms(const std::filesystem::path &path);
 RawScan read_zygo_xyz(const std::filesystem::path &path);
 RawScan read_matrix(TextTable table);
 RawScan read_xyz(TextTable table);
@@ -71,9 +73,13 @@ std::optional<RawScan> read_gwyddion_text(TextTable &table);
 std::optional<RawScan> read_wyko_text(TextTable &table);
 std::optional<RawScan> read_keyence_csv(TextTable &table);
 
+/// A list of points has at most this many columns.
+inline constexpr std::size_t widest_list = 7;
+
 /// Any scan in text but SDF and Zygo's.
 RawScan read_text_scan(const std::filesystem::path &path, const ScanOptions &options);
 
+bool is_nms(const std::filesystem::path &path);
 bool is_x3p(const std::filesystem::path &path);
 bool is_gwyddion_header(const std::vector<TextTable::Line> &header);
 

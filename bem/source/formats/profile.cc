@@ -28,7 +28,7 @@ PointList points_of_row(RawScan raw, const ScanOptions &options) {
   const Scan scan = to_scan(std::move(raw), along_line);
   if (!scan.has_size)
     fail("holds heights without their places. Give x z pairs.");
-  PointList list{{}, scan.unit, scan.warnings};
+  PointList list{{}, scan.unit, scan.warnings, scan.states_unit};
   for (int i = 0; i < scan.surface.grid().nx; ++i)
     if (!std::isnan(scan.surface(i, 0)))
       list.points.push_back({i * scan.surface.grid().dx, 0, scan.surface(i, 0)});
@@ -69,6 +69,7 @@ Profile resample(const PointList &list) {
 
   const long count = std::lround(length / usual);
   Profile profile{{}, length / double(count), list.unit, list.warnings};
+  profile.states_unit = list.states_unit;
   double slopes = 0;
   for (std::size_t i = 0, k = 1; long(i) <= count; ++i) {
     const double x = double(i) * profile.spacing;
@@ -93,12 +94,26 @@ Profile resample(const PointList &list) {
   return profile;
 }
 
+/// The tilt goes in any case, as the spectrum is taken.
+void remove_curvature(Profile &profile, Level asked) {
+  const std::size_t count = profile.heights.size();
+  if (asked == Level::none || asked == Level::plane)
+    return;
+  const Surface line({int(count), 1, profile.spacing, profile.spacing}, profile.heights);
+  if (asked == Level::automatic && form_of(line) != Level::quadric)
+    return;
+  const Surface flat = level(line, Level::quadric);
+  profile.heights.assign(flat.heights().begin(), flat.heights().end());
+  profile.preparation.emplace_back("levelled by a parabola");
+}
+
 } // namespace
 
 Profile read_profile(const std::filesystem::path &path, const ScanOptions &options) {
   return about(path, [&] {
     std::optional<PointList> list = read_points(path, options);
     Profile profile = resample(list ? *list : points_of_row(read_raw(path, options), options));
+    remove_curvature(profile, options.level);
     for (std::string &warning : profile.warnings)
       warning = fmt::format("{}: {}", path.string(), warning);
     return profile;

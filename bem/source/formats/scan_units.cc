@@ -55,7 +55,7 @@ Scan to_scan(RawScan raw, const ScanOptions &options) {
                                          "taken as square and the window as {:g} x {:g}.",
                                          grid.nx, grid.ny, grid.size_x(), grid.size_y()));
     if (!spaced && options.unit.empty() && height > 0 && height != 1)
-      raw.warnings.emplace_back("No --unit was given, so the size is taken in metres.");
+      fail("states the unit of its heights, and the given size has none. Say which with --unit.");
   }
   if (spaced) {
     const double factor = lateral > 0 ? lateral / target : 1;
@@ -67,13 +67,15 @@ Scan to_scan(RawScan raw, const ScanOptions &options) {
     grid = stated;
   }
   const auto [x, y] = raw.first_point.value_or(std::array{0.5, 0.5});
-  return {Surface(grid, std::move(raw.heights)),
+  return {Surface(grid, std::move(raw.heights), raw.repetition),
           raw.format,
           unit,
           spaced || options.size_x != 0,
           std::move(raw.preparation),
           std::move(raw.warnings),
-          {x * grid.dx, y * grid.dy}};
+          {x * grid.dx, y * grid.dy},
+          std::nullopt,
+          height > 0};
 }
 
 } // namespace asperity::bem

@@ -14,7 +14,8 @@ constexpr std::size_t sampled_rows = 1 << 16;
 
 /// A table with this many times more rows than columns is more likely a list than a height map.
 constexpr std::size_t tall_ratio = 3;
-constexpr std::size_t widest_list = 7;
+/// From this ratio on, it is never taken for a height map unasked.
+constexpr std::size_t list_ratio = 50;
 
 /// Whether two columns repeat their values as the coordinates of a grid do.
 bool holds_coordinates(const TextTable &table, std::size_t first) {
@@ -53,7 +54,8 @@ Layout choose_layout(const TextTable &table, const ScanOptions &options) {
   const bool may_be_profile =
       (table.columns == 2 && tall) || (table.columns == 3 && (tall || rises(table)));
   const bool may_be_wide_list = table.columns > 3 && table.columns <= widest_list && tall &&
-                                (holds_coordinates(table, 0) || holds_coordinates(table, 1));
+                                (table.rows() > list_ratio * table.columns ||
+                                 holds_coordinates(table, 0) || holds_coordinates(table, 1));
   if (may_be_profile || may_be_wide_list)
     fail("its {} rows of {} values may be a list of points, a line profile or a narrow matrix of "
          "heights. Decide with --layout xyz or --layout matrix (Layout in a parameter file).",
@@ -76,6 +78,10 @@ RawScan read_table(TextTable table, const ScanOptions &options) {
     for (const auto reader : {read_gwyddion_text, read_wyko_text, read_keyence_csv})
       if (auto scan = reader(table))
         return std::move(*scan);
+  const bool looks_like_a_list =
+      table.columns <= widest_list && table.rows() > tall_ratio * table.columns;
+  if (options.layout == Layout::xyz || (options.layout == Layout::automatic && looks_like_a_list))
+    table.drop_empty_columns();
   const auto header = table.header;
   const Layout layout = choose_layout(table, options);
   RawScan scan = layout == Layout::xyz ? read_xyz(std::move(table)) : read_matrix(std::move(table));

@@ -256,6 +256,21 @@ void TextTable::restore_empty_edges(double wanted_columns, double wanted_rows) {
   columns = width;
 }
 
+void TextTable::drop_empty_columns() {
+  std::size_t width = 1;
+  for (std::size_t k = 0; k < values.size(); ++k)
+    if (!std::isnan(values[k]))
+      width = std::max(width, k % columns + 1);
+  if (width == columns)
+    return;
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < values.size(); ++k)
+    if (k % columns < width)
+      values[kept++] = values[k];
+  values.resize(kept);
+  columns = width;
+}
+
 void TextTable::drop_empty_rows() {
   if (empty_rows.empty())
     return;

@@ -35,6 +35,9 @@ struct TextTable {
   /// Removes the rows that held nothing but delimiters.
   void drop_empty_rows();
 
+  /// Removes the last columns if they are empty in every row, as some instruments pad a list.
+  void drop_empty_columns();
+
   void keep_rows(std::size_t begin, std::size_t end);
 
   /// Empty cells at the edges look like padding. This takes them for missing points, if that gives

@@ -1,7 +1,9 @@
 #include "base/fail.h"
 #include "base/files.h"
+#include "base/text.h"
 #include "formats/formats.h"
 #include "formats/grid_axis.h"
+#include "formats/turned_raster.h"
 
 #include <algorithm>
 
@@ -11,6 +13,27 @@ namespace {
 /// A grid with more cells than this for each row comes from a stray coordinate.
 constexpr double most_cells_per_row = 20;
 
+/// The comment that marks a periodic surface ends in its Sq, which must still hold to this share.
+/// Heights that were tilted or edited since are a plain scan again.
+constexpr std::string_view periodic_mark = "periodic surface with Sq";
+constexpr double same_sq = 1e-4;
+
+Repetition repetition_of(const std::vector<TextTable::Line> &header, const RawScan &scan) {
+  for (const auto &[number, text] : header) {
+    const std::size_t mark = text.find(periodic_mark);
+    if (mark == std::string::npos)
+      continue;
+    const std::vector<std::string> rest =
+        words(text.substr(mark + periodic_mark.size()), " \t,;\"");
+    const double stated = rest.empty() ? 0 : parse_number(rest.front()).value_or(0);
+    const double sq = statistics({{scan.nx, scan.ny}, scan.heights}).sq;
+    if (std::abs(sq - stated) < same_sq * stated)
+      return Repetition::periodic;
+  }
+  return Repetition::none;
+}
+
+/// Without names, x, y and z are the first three columns.
 std::array<std::size_t, 3> find_columns(const TextTable &table,
                                         const std::vector<TextTable::Label> &labels) {
   const auto named = [&](std::initializer_list<std::string_view> names) {
@@ -23,7 +46,8 @@ std::array<std::size_t, 3> find_columns(const TextTable &table,
   const std::size_t z = table.columns == 3 ? 3 - x - y : named({"z", "height", "h"});
   if (std::max({x, y, z}) < labels.size())
     return {x, y, z};
-  if (table.columns != 3)
+  const bool starts_with_x_and_y = labels.empty() || (x == 0 && y == 1);
+  if (table.columns < 3 || (table.columns > 3 && !starts_with_x_and_y))
     fail("has {} columns, and an x y z list has 3. Remove the others, or name x, y and z in a "
          "header row.",
          table.columns);
@@ -36,8 +60,11 @@ RawScan read_xyz(TextTable table) {
   table.drop_empty_rows();
   const auto labels = table.labels();
   const auto columns = find_columns(table, labels);
-  const GridAxis x = find_axis(table, columns[0]), y = find_axis(table, columns[1]);
   RawScan scan{.format = "x y z list", .row_order = RowOrder::rising};
+  if (table.columns > 3 && columns == std::array<std::size_t, 3>{0, 1, 2})
+    scan.preparation.push_back(
+        fmt::format("took x, y and z from the first three of {} columns", table.columns));
+  const auto [x, y] = find_axes(table, columns[0], columns[1], scan.preparation);
   if (x.count * y.count > most_cells_per_row * double(table.rows()))
     fail("its {} points fill less than a twentieth of their grid of {} x {}. Resample them onto an "
          "even grid, or correct a stray coordinate.",
@@ -78,12 +105,15 @@ RawScan read_xyz(TextTable table) {
     scan.warnings.push_back(fmt::format("{} of the {} x {} points have no row, and are read as "
                                         "missing. Check that the file is complete.",
                                         absent, scan.nx, scan.ny));
+  scan.repetition = repetition_of(table.header, scan);
   return scan;
 }
 
 void write_scan(const std::filesystem::path &path, const Surface &surface, std::string_view unit) {
   const Grid &grid = surface.grid();
   write_file(path, [&](std::ostream &out) {
+    if (surface.repetition() == Repetition::periodic)
+      out << fmt::format("# {} {:.9e}\n", periodic_mark, statistics(surface).sq);
     if (!unit.empty())
       out << fmt::format("# x ({0}) y ({0}) z ({0})\n", unit);
     fmt::memory_buffer row;

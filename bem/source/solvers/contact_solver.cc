@@ -2,6 +2,7 @@
 #include "base/archive.h"
 #include "base/fail.h"
 #include "solvers/approach_search.h"
+#include "solvers/edges.h"
 #include "solvers/fast_solver.h"
 #include "solvers/force_search.h"
 #include "solvers/nnls.h"
@@ -29,7 +30,7 @@ struct Multiples {
 };
 constexpr Multiples lightest_useful{0.5, 0.05}, heaviest_useful{2, 3};
 
-const SolverSettings &checked(const SolverSettings &settings, const Grid &grid) {
+SolverSettings checked(const SolverSettings &settings, const Grid &grid) {
   require_positive(settings.modulus, "The modulus");
   if (settings.hardness != infinity)
     require_positive(settings.hardness, "The hardness");
@@ -78,8 +79,8 @@ struct Solution::Hint {
 
 struct ContactSolver::Implementation {
   Implementation(const Surface &surface, const SolverSettings &given)
-      : surface(surface), settings(checked(given, surface.grid())), cells(surface.grid().cells()),
-        shared(SharedGrid::find(surface.grid(), settings.kernel)),
+      : surface(surface), settings(checked(with_edges(given, {&surface, 1}), surface.grid())),
+        cells(surface.grid().cells()), shared(SharedGrid::find(surface.grid(), settings.kernel)),
         terrain(surface, shared->half_space, statistics(surface).rms_slope),
         compliance(shared->half_space.punch_compliance),
         lift(is_punch(settings.kernel) ? 0 : compliance),

@@ -201,6 +201,12 @@ private:
 
 } // namespace
 
+std::string describe_edges(Kernel kernel) {
+  if (is_punch(kernel))
+    return "the edges of a flat punch";
+  return kernel == Kernel::periodic ? "periodic edges" : "mirrored edges";
+}
+
 std::vector<std::string> ContactSolver::warnings(const Solution &solution) const {
   if (solution.contact.empty())
     return {};

@@ -53,7 +53,12 @@ Surface composite(const Surface &first, const Surface &second) {
     for (int ix = 0; ix < grid.nx; ++ix)
       heights.push_back(bilinear(first, xa[ix], ya[iy]) +
                         bilinear(second, xb[grid.nx - 1 - ix], yb[iy]));
-  return {grid, std::move(heights)};
+  const bool keeps_both_whole =
+      a.nx == grid.nx && b.nx == grid.nx && a.ny == grid.ny && b.ny == grid.ny;
+  const bool both_repeat =
+      first.repetition() == Repetition::periodic && second.repetition() == Repetition::periodic;
+  return {grid, std::move(heights),
+          keeps_both_whole && both_repeat ? Repetition::periodic : Repetition::none};
 }
 
 CompositeModuli composite(const Elasticity &first, const Elasticity &second) {

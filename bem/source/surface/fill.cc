@@ -42,7 +42,7 @@ Surface fill_missing(const Surface &surface) {
   for (std::size_t cell = 0; cell < heights.size(); ++cell)
     if (unknown[cell] >= 0)
       heights[cell] = filled(unknown[cell]);
-  return {grid, std::move(heights)};
+  return {grid, std::move(heights), surface.repetition()};
 }
 
 } // namespace asperity::bem

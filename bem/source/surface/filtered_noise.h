@@ -11,9 +11,10 @@ namespace asperity::bem {
 std::vector<double> filtered_noise(const Grid &grid, std::uint64_t seed,
                                    const std::function<double(double)> &amplitude);
 
+/// For with_points. `lack` says why a sample is too coarse, and is empty if it is not.
+Sample double_points_until(Sample sample, const std::function<std::string(const Sample &)> &lack);
+
 /// A sample's grid, with `side` along x unless it has a size of its own.
 Grid grid_of(const Sample &sample, double side);
-
-Surface scaled(const Surface &surface, double factor);
 
 } // namespace asperity::bem

@@ -72,11 +72,16 @@ void meet_slope(const Finish &finish, SpectralSettings &settings) {
         finish.rms_slope, finish.rms_slope * (1 + slope_miss(finish, settings)));
 }
 
+double sq_of(const Finish &finish) {
+  return finish.ra > 0 ? std::sqrt(std::numbers::pi / 2) * finish.ra : finish.sq;
+}
+
 SpectralSettings assume(const Finish &finish, const Sample &sample) {
-  const double sq = finish.ra > 0 ? std::sqrt(std::numbers::pi / 2) * finish.ra : finish.sq;
+  const double sq = sq_of(finish);
   double longest = finish.longest_wavelength;
   if (longest == 0)
-    longest = sample.size_x > 0 ? sample.size_x / window_in_longest : longest_in_sq * sq;
+    longest =
+        sample.size_x > 0 ? sample.size_x / window_in_longest : usual_longest_wavelength(finish);
   const Grid grid = grid_of(sample, window_in_longest * longest);
   double shortest = finish.shortest_wavelength;
   if (shortest == 0)
@@ -95,9 +100,17 @@ std::string assumptions(const Finish &finish, const SpectralSettings &settings) 
   return fmt::format("assumed {}", fmt::join(assumed, ", "));
 }
 
-} // namespace
+std::string lack_of_points(const SpectralSettings &settings) {
+  const double cell = std::min(settings.grid.dx, settings.grid.dy);
+  if (settings.shortest_wavelength >= 2 * cell)
+    return "";
+  return fmt::format(
+      "Cells of {:.3g} cannot hold the shortest wavelength, {:.3g}, so the surface is "
+      "smoother than was asked. Give more points.",
+      cell, settings.shortest_wavelength);
+}
 
-Scan generate(const Finish &finish, const Sample &sample) {
+void check(const Finish &finish) {
   if ((finish.sq != 0) == (finish.ra != 0))
     fail("Sq is {:g} and Ra {:g}. Give one of the two.", finish.sq, finish.ra);
   require_positive(finish.sq + finish.ra, finish.ra != 0 ? "Ra" : "Sq");
@@ -105,7 +118,10 @@ Scan generate(const Finish &finish, const Sample &sample) {
        {finish.rms_slope, finish.longest_wavelength, finish.shortest_wavelength})
     if (given != 0)
       require_positive(given, "A wavelength or the rms slope");
+}
 
+/// With the size that the slope asks for, if nothing else sets one.
+Sample with_size(const Finish &finish, const Sample &sample) {
   Sample sized = sample;
   if (finish.rms_slope > 0 && finish.longest_wavelength == 0 && sample.size_x == 0) {
     // The slope sets the scale. One seed decides it, so that all samples share their grid.
@@ -116,7 +132,22 @@ Scan generate(const Finish &finish, const Sample &sample) {
     sized.size_x = usual.grid.size_x() * (1 + slope_miss(finish, usual));
     sized.seed = sample.seed;
   }
-  SpectralSettings settings = assume(finish, sized);
+  return sized;
+}
+
+} // namespace
+
+double usual_longest_wavelength(const Finish &finish) { return longest_in_sq * sq_of(finish); }
+
+Sample with_points(const Finish &finish, Sample sample) {
+  check(finish);
+  return double_points_until(sample, [&](const Sample &tried) {
+    return lack_of_points(assume(finish, with_size(finish, tried)));
+  });
+}
+
+Scan generate(const Finish &finish, const Sample &sample) {
+  SpectralSettings settings = assume(finish, with_size(finish, with_points(finish, sample)));
   if (finish.rms_slope > 0)
     meet_slope(finish, settings);
 
@@ -125,12 +156,8 @@ Scan generate(const Finish &finish, const Sample &sample) {
                         finish.ra > 0 ? "Ra" : "Sq", finish.sq + finish.ra,
                         settings.shortest_wavelength, settings.longest_wavelength)};
   scan.preparation.push_back(assumptions(finish, settings));
-  const Grid &grid = settings.grid;
-  if (settings.shortest_wavelength < 2 * std::min(grid.dx, grid.dy))
-    scan.warnings.push_back(fmt::format(
-        "Cells of {:.3g} cannot hold the shortest wavelength, {:.3g}, so the surface is smoother "
-        "than was asked. Give more points.",
-        std::min(grid.dx, grid.dy), settings.shortest_wavelength));
+  if (const std::string lack = lack_of_points(settings); !lack.empty())
+    scan.warnings.push_back(lack);
   return scan;
 }
 

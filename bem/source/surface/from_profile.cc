@@ -134,47 +134,85 @@ private:
   std::vector<double> radii, variances;
 };
 
-} // namespace
-
-Scan generate(const Profile &profile, const Sample &sample) {
+const std::vector<double> &checked_heights(const Profile &profile) {
   if (profile.heights.size() < fewest_profile_points)
     fail("The profile has {} points, too few for a spectrum. Give at least {}, or its Ra alone.",
          profile.heights.size(), fewest_profile_points);
   require_positive(profile.spacing, "The profile's spacing");
-  const Rings rings(line_variances(profile.heights));
-  if (!(rings.total() > 0))
-    fail("The profile is a straight line. Give a measured trace.");
-  const double length = profile.spacing * double(profile.heights.size());
-  const auto radius_of = [&](double wavenumber) { return wavenumber * length / pi; };
+  return profile.heights;
+}
 
-  // A window's waves stand for a disc of the plane, without the cell of the mean.
-  const auto highest_in = [&](const Grid &window) {
-    return radius_of(pi / std::max(window.dx, window.dy));
-  };
-  const auto variance_in = [&](const Grid &window) {
-    const double lowest = radius_of(2 * std::sqrt(pi / window.area()));
-    return rings.variance_within(highest_in(window)) - rings.variance_within(lowest);
-  };
-
-  // Wide enough for the long waves, unless a smaller window holds clearly more of the variance.
-  const double long_wave = 2 * length / rings.radius_holding(tolerated_loss);
-  const double smallest = sample.nx * profile.spacing;
-  double size = std::max(smallest, std::min(window_in_waves * long_wave, length));
-  Grid grid = grid_of(sample, size);
-  while (size > smallest) {
-    size = std::max(smallest, size / 2);
-    const Grid smaller = grid_of(sample, size);
-    if (variance_in(smaller) > variance_in(grid) + tolerated_loss * rings.total())
-      grid = smaller;
+/// A profile's areal spectrum, and how much of it a window holds.
+class ProfileSpectrum {
+public:
+  explicit ProfileSpectrum(const Profile &profile)
+      : rings(line_variances(checked_heights(profile))), spacing(profile.spacing),
+        length(profile.spacing * double(profile.heights.size())) {
+    if (!(rings.total() > 0))
+      fail("The profile is a straight line. Give a measured trace.");
   }
 
-  const double highest = highest_in(grid);
-  const double variance = variance_in(grid);
-  const Surface unscaled(grid, filtered_noise(grid, sample.seed, [&](double q) {
-                           return q > 0 && radius_of(q) <= highest
-                                      ? std::sqrt(rings.density(radius_of(q)))
-                                      : 0;
-                         }));
+  double radius_of(double wavenumber) const { return wavenumber * length / pi; }
+
+  /// A window's waves stand for a disc of the plane, without the cell of the mean.
+  double highest_in(const Grid &window) const {
+    return radius_of(pi / std::max(window.dx, window.dy));
+  }
+
+  double variance_in(const Grid &window) const {
+    const double lowest = radius_of(2 * std::sqrt(pi / window.area()));
+    return rings.variance_within(highest_in(window)) - rings.variance_within(lowest);
+  }
+
+  /// Wide enough for the long waves, unless a smaller window holds clearly more of the variance.
+  Grid window_for(const Sample &sample) const {
+    const double long_wave = 2 * length / rings.radius_holding(tolerated_loss);
+    const double smallest = sample.nx * spacing;
+    double size = std::max(smallest, std::min(window_in_waves * long_wave, length));
+    Grid grid = grid_of(sample, size);
+    while (size > smallest) {
+      size = std::max(smallest, size / 2);
+      const Grid smaller = grid_of(sample, size);
+      if (variance_in(smaller) > variance_in(grid) + tolerated_loss * rings.total())
+        grid = smaller;
+    }
+    return grid;
+  }
+
+  /// Empty if the window holds enough.
+  std::string lack_in(const Grid &window) const {
+    const double held = variance_in(window) / rings.total();
+    if (held >= 1 - serious_loss)
+      return "";
+    return fmt::format(
+        "The window holds only {:.0f} % of the profile's variance, so the law is too "
+        "stiff. Give more points or another size.",
+        100 * held);
+  }
+
+  const Rings rings;
+  const double spacing, length;
+};
+
+} // namespace
+
+Sample with_points(const Profile &profile, Sample sample) {
+  const ProfileSpectrum waves(profile);
+  return double_points_until(
+      sample, [&](const Sample &tried) { return waves.lack_in(waves.window_for(tried)); });
+}
+
+Scan generate(const Profile &profile, const Sample &sample) {
+  const ProfileSpectrum waves(profile);
+  const Rings &rings = waves.rings;
+  const double length = waves.length;
+  const Grid grid = waves.window_for(with_points(profile, sample));
+  const auto amplitude = [&](double wavenumber) {
+    const double radius = waves.radius_of(wavenumber);
+    return radius > 0 && radius <= waves.highest_in(grid) ? std::sqrt(rings.density(radius)) : 0;
+  };
+  const Surface unscaled(grid, filtered_noise(grid, sample.seed, amplitude), Repetition::periodic);
+  const double variance = waves.variance_in(grid);
   const double sq = statistics(unscaled).sq;
   if (!(sq > 0 && variance > 0))
     fail("A window of {:g} in {} cells holds none of the profile's waves. Leave the size out.",
@@ -184,15 +222,13 @@ Scan generate(const Profile &profile, const Sample &sample) {
             fmt::format("generated from a profile of {} points over {:.4g}", profile.heights.size(),
                         length),
             profile.unit};
-  const double held = variance / rings.total();
-  scan.preparation = {
-      "assumed Gaussian heights, no lay",
-      fmt::format("the window holds {:.0f} % of the profile's variance", 100 * held)};
-  if (held < 1 - serious_loss)
-    scan.warnings.push_back(
-        fmt::format("The window holds only {:.0f} % of the profile's variance, so the law is too "
-                    "stiff. Give more points or another size.",
-                    100 * held));
+  scan.states_unit = profile.states_unit;
+  scan.preparation = profile.preparation;
+  scan.preparation.emplace_back("assumed Gaussian heights, no lay");
+  scan.preparation.push_back(fmt::format("the window holds {:.0f} % of the profile's variance",
+                                         100 * variance / rings.total()));
+  if (const std::string lack = waves.lack_in(grid); !lack.empty())
+    scan.warnings.push_back(lack);
   const double typical_wave = 2 * length / rings.radius_holding(0.5);
   if (length < fewest_long_waves * typical_wave)
     scan.warnings.push_back(fmt::format(

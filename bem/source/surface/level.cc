@@ -8,6 +8,8 @@
 namespace asperity::bem {
 
 Surface level(const Surface &surface, Level form) {
+  if (form == Level::automatic)
+    form = form_of(surface);
   if (form == Level::none)
     return surface;
   using Terms = Eigen::Matrix<double, 6, 1>;

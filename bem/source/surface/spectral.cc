@@ -52,6 +52,19 @@ std::vector<double> filtered_noise(const Grid &grid, std::uint64_t seed,
   return heights;
 }
 
+Sample double_points_until(Sample sample, const std::function<std::string(const Sample &)> &lack) {
+  constexpr int usual_points = 256, most_chosen_points = 2048;
+  if (sample.nx != 0 || sample.ny != 0)
+    return sample;
+  for (int points = usual_points; points <= most_chosen_points; points *= 2) {
+    sample.nx = points;
+    sample.ny = points;
+    if (lack(sample).empty())
+      return sample;
+  }
+  fail("With {0} x {0} points: {1}", most_chosen_points, lack(sample));
+}
+
 Grid grid_of(const Sample &sample, double side) {
   check_counts(sample.nx, sample.ny);
   const double dx = (sample.size_x != 0 ? sample.size_x : side) / sample.nx;
@@ -59,13 +72,6 @@ Grid grid_of(const Sample &sample, double side) {
   require_positive(grid.size_x(), "The size in x");
   require_positive(grid.size_y(), "The size in y");
   return grid;
-}
-
-Surface scaled(const Surface &surface, double factor) {
-  std::vector<double> heights(surface.heights().begin(), surface.heights().end());
-  for (double &z : heights)
-    z *= factor;
-  return {surface.grid(), std::move(heights)};
 }
 
 Surface generate(const SpectralSettings &settings) {
@@ -85,11 +91,17 @@ Surface generate(const SpectralSettings &settings) {
          "longest and the window's size.",
          shortest, longest);
 
-  const Surface unscaled(
-      grid, filtered_noise(grid, settings.seed, [&](double q) {
-        const bool kept = q > 0 && q * shortest <= two_pi * cut_off_slack;
-        return kept ? std::pow(std::max(q * longest / two_pi, 1.0), -1 - settings.hurst) : 0;
-      }));
+  const Surface unscaled(grid,
+                         filtered_noise(grid, settings.seed,
+                                        [&](double q) {
+                                          const bool kept =
+                                              q > 0 && q * shortest <= two_pi * cut_off_slack;
+                                          return kept
+                                                     ? std::pow(std::max(q * longest / two_pi, 1.0),
+                                                                -1 - settings.hurst)
+                                                     : 0;
+                                        }),
+                         Repetition::periodic);
   return scaled(unscaled, settings.sq / statistics(unscaled).sq);
 }
 

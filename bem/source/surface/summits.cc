@@ -74,15 +74,38 @@ struct Lattice {
   std::vector<double> tops;
 };
 
+double contact_radius(const Summits &summits) {
+  return std::sqrt(summits.radius * summits.deviation);
+}
+
+Grid asked_grid(const Summits &summits, const Sample &sample) {
+  return grid_of(sample, sample.nx * contact_radius(summits) / usual_cells_in_contact);
+}
+
+std::string lack_of_points(const Summits &summits, const Grid &grid) {
+  const double cell = std::max(grid.dx, grid.dy);
+  if (fewest_cells_in_contact * cell <= contact_radius(summits))
+    return "";
+  return fmt::format("Cells of {:.3g} are too coarse for the summits' contacts, whose radius is "
+                     "about {:.3g}. Give more points, or a smaller size.",
+                     cell, contact_radius(summits));
+}
+
 } // namespace
 
-Scan generate(const Summits &summits, const Sample &sample) {
+Sample with_points(const Summits &summits, Sample sample) {
   require_positive(summits.radius, "The summits' radius");
   require_positive(summits.density, "The summits' density");
   require_positive(summits.deviation, "The summits' deviation");
+  return double_points_until(sample, [&](const Sample &tried) {
+    return lack_of_points(summits, asked_grid(summits, tried));
+  });
+}
+
+Scan generate(const Summits &summits, const Sample &given) {
+  const Sample sample = with_points(summits, given);
   const double pitch = 1 / std::sqrt(summits.density);
-  const double contact = std::sqrt(summits.radius * summits.deviation);
-  const Grid asked = grid_of(sample, sample.nx * contact / usual_cells_in_contact);
+  const Grid asked = asked_grid(summits, sample);
 
   Lattice lattice{summits_along(asked.size_x(), pitch, asked.nx),
                   summits_along(asked.size_y(), pitch, asked.ny),
@@ -101,7 +124,7 @@ Scan generate(const Summits &summits, const Sample &sample) {
                                           (iy + 0.5) * lattice.rows / grid.ny));
 
   Scan scan{
-      {grid, std::move(heights)},
+      {grid, std::move(heights), Repetition::periodic},
       fmt::format("generated from {} x {} summits with the radius {:g} and the deviation {:g}",
                   lattice.columns, lattice.rows, summits.radius, summits.deviation)};
   scan.preparation.emplace_back("assumed Gaussian heights, smooth summits, a square lattice");
@@ -109,11 +132,8 @@ Scan generate(const Summits &summits, const Sample &sample) {
     scan.warnings.push_back(fmt::format("The window holds only {} of the summits, so samples "
                                         "scatter widely. Check their units, or give more points.",
                                         lattice.tops.size()));
-  if (fewest_cells_in_contact * std::max(grid.dx, grid.dy) > contact)
-    scan.warnings.push_back(
-        fmt::format("Cells of {:.3g} are too coarse for the summits' contacts, whose radius is "
-                    "about {:.3g}. Give more points, or a smaller size.",
-                    std::max(grid.dx, grid.dy), contact));
+  if (const std::string lack = lack_of_points(summits, grid); !lack.empty())
+    scan.warnings.push_back(lack);
   return scan;
 }
 

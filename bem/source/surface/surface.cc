@@ -22,7 +22,8 @@ void check_counts(double nx, double ny) {
          nx, ny, longest_side);
 }
 
-Surface::Surface(const Grid &grid, std::vector<double> heights) : layout(grid) {
+Surface::Surface(const Grid &grid, std::vector<double> heights, Repetition repetition)
+    : layout(grid), own_repetition(repetition) {
   check_counts(grid.nx, grid.ny);
   require_positive(grid.dx, "The spacing in x");
   require_positive(grid.dy, "The spacing in y");
@@ -35,6 +36,13 @@ Surface::Surface(const Grid &grid, std::vector<double> heights) : layout(grid) {
   if (std::all_of(heights.begin(), heights.end(), [](double z) { return std::isnan(z); }))
     fail("All {} points are missing. Give a surface with measured points.", heights.size());
   values = std::make_shared<const std::vector<double>>(std::move(heights));
+}
+
+Surface scaled(const Surface &surface, double factor) {
+  std::vector<double> heights(surface.heights().begin(), surface.heights().end());
+  for (double &z : heights)
+    z *= factor;
+  return {surface.grid(), std::move(heights), surface.repetition()};
 }
 
 Surface crop(const Surface &surface, int ix, int iy, int nx, int ny) {

@@ -55,7 +55,8 @@ std::vector<std::string> suspicions(const Surface &surface, bool has_size) {
   const Statistics s = statistics(surface);
   const Grid &grid = surface.grid();
   std::vector<std::string> found;
-  if (const double rise = plane_rise(surface, s.mean); std::isfinite(rise) && rise > s.sq)
+  if (const double rise = plane_rise(surface, s.mean);
+      surface.repetition() == Repetition::none && std::isfinite(rise) && rise > s.sq)
     found.push_back(fmt::format(
         "The scan is tilted: a fitted plane rises by {:.3g} across it, and Sq is {:.3g}. Tilt "
         "softens the law; remove it with --level plane (Level in a parameter file).",

@@ -89,6 +89,10 @@ std::vector<CurvePoint> read_curve(const std::filesystem::path &path,
                                    Decimal decimal = Decimal::automatic,
                                    const std::string &unit = {});
 
+/// The unit that such a file states for its closures, if any.
+std::string closure_unit_of(const std::filesystem::path &path,
+                            Decimal decimal = Decimal::automatic);
+
 /// The unit that such a file states for its pressures, if any. read_curve does not apply it.
 std::string pressure_unit_of(const std::filesystem::path &path,
                              Decimal decimal = Decimal::automatic);

@@ -11,6 +11,15 @@ struct PooledSolution {
   std::vector<Solution> scans;
 };
 
+/// A range that holds the true value 19 times in 20.
+struct ConfidenceInterval {
+  double low = 0, high = 0;
+};
+
+/// The standard errors to each side of a mean of so many values that make such a range: Student's
+/// t. NaN for one value.
+double standard_errors_in_interval(std::size_t count);
+
 /// Several scans of one face, which all carry the same pressure. A pool of one is that solver. All
 /// members may be called from several threads at once.
 class Pool {
@@ -22,6 +31,10 @@ public:
   /// `flattened`. Throws like ContactSolver::solve.
   PooledSolution solve(Control control, double value, const PooledSolution *start = nullptr,
                        const PooledSolution *flattened = nullptr) const;
+
+  /// Of the whole face's stiffness, from the scans' scatter and the error of their edges. NaN with
+  /// one scan.
+  ConfidenceInterval stiffness_interval(const PooledSolution &solution) const;
 
   /// Like ContactSolver::warnings, and of a scan that lies far from the others or a window that is
   /// too small. Only scans with a name are singled out.

@@ -14,8 +14,8 @@ namespace asperity::bem {
 enum class Layout { automatic, matrix, xyz };
 enum class Decimal { automatic, point, comma };
 
-/// How the other side's scan is turned to face the first. `automatic` mirrors it in x, and warns
-/// where the two files' rows may run in different directions.
+/// How the other side's scan is turned to face the first. `automatic` mirrors it in x, and in y too
+/// if the two files' rows run in opposite order. It refuses files whose order it cannot tell.
 enum class Mirror { automatic, x, y, both, none };
 
 struct ScanOptions {
@@ -28,13 +28,26 @@ struct ScanOptions {
   int channel = -1; ///< of a file that has several
 
   // Preparation, in this order. The crop comes after the two sides are combined.
-  double outlier_threshold = 0; ///< see remove_outliers; 0 keeps every point
-  bool fill = false;
+  /// Unset: remove_spikes. Otherwise see remove_outliers; 0 keeps every point.
+  std::optional<double> outlier_threshold;
+  bool fill = true;
   std::filesystem::path against;          ///< the other side's scan, read with the same options
   std::optional<std::array<int, 4>> crop; ///< ix, iy, nx, ny
-  Level level = Level::none;
+  Level level = Level::automatic;
 
   Mirror mirror = Mirror::automatic; ///< of `against`
+  bool against_same = false;         ///< in its place: the other side has a like finish
+  /// With `fill` and no `crop`: large unmeasured regions are cropped away, and not filled.
+  bool crops_unmeasured = true;
+
+  /// These options without any preparation, as for a map of flatness.
+  ScanOptions as_measured() const {
+    ScanOptions plain = *this;
+    plain.outlier_threshold = 0;
+    plain.fill = false;
+    plain.level = Level::none;
+    return plain;
+  }
 };
 
 struct Scan {
@@ -46,16 +59,26 @@ struct Scan {
   std::vector<std::string> warnings;    ///< show these to the user
   /// The file's x and y of the point (0, 0): a list's own, or else the middle of the first cell.
   std::array<double, 2> first_point = {};
+  std::optional<Surface> measured; ///< the heights before their preparation, if that changed them
+  bool states_unit = false;        ///< the file does, or the options do for it
 };
 
 /// Reads and prepares a scan. The format is chosen by content; an instrument's own goes through the
 /// program gwyddion. Throws InputError.
 Scan read_scan(const std::filesystem::path &path, const ScanOptions &options = {});
 
+/// Prepares measured heights as read_scan prepares a file's.
+Scan prepare_scan(const Surface &measured, const ScanOptions &options = {});
+
+/// Makes one face's scan stand for two faces of a like finish. Their variances add, so the heights
+/// are multiplied by the root of 2.
+void add_like_face(Scan &scan);
+
 struct PointList {
   std::vector<std::array<double, 3>> points; ///< y is 0 if the file has only x and z
   std::string unit;
   std::vector<std::string> warnings;
+  bool states_unit = false;
 };
 
 /// Reads a text file of x y z or x z rows that lie on no even grid. Returns nothing for a file
@@ -63,7 +86,7 @@ struct PointList {
 std::optional<PointList> read_points(const std::filesystem::path &path,
                                      const ScanOptions &options = {});
 
-/// Writes an x y z list that read_scan gives back with the same heights.
+/// Writes an x y z list that read_scan gives back with the same heights and repetition.
 void write_scan(const std::filesystem::path &path, const Surface &surface,
                 std::string_view unit = {});
 

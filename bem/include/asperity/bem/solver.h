@@ -16,10 +16,15 @@ enum class Kernel {
   love,     ///< nothing does: the window is a flat punch
   arcsine,  ///< likewise, in the paper's approximation
   periodic, ///< the window repeats. The mean displacement is 0, so the approach is the closure
-  mirrored  ///< likewise, but it is reflected at each edge, which leaves no cliff there
+  mirrored, ///< likewise, but it is reflected at each edge, which leaves no cliff there
+  /// periodic for a periodic surface, and else mirrored; love with the fixed-point correction
+  automatic
 };
 
 inline bool is_punch(Kernel kernel) { return kernel == Kernel::love || kernel == Kernel::arcsine; }
+
+/// Such as "mirrored edges".
+std::string describe_edges(Kernel kernel);
 
 enum class Correction { exact, fixed_point };
 enum class Algorithm { automatic, nnls };
@@ -27,7 +32,7 @@ enum class Algorithm { automatic, nnls };
 struct SolverSettings {
   double modulus = 1;                                        ///< the composite modulus
   double hardness = std::numeric_limits<double>::infinity(); ///< the cap on micro pressure
-  Kernel kernel = Kernel::love;
+  Kernel kernel = Kernel::automatic;
   Correction correction = Correction::exact;
   Algorithm algorithm = Algorithm::automatic;
   double tolerance = 1e-8;                        ///< relative, on the cell forces
@@ -116,6 +121,7 @@ public:
   double pressure_limit() const;
 
   const Surface &surface() const;
+  /// With the kernel that Kernel::automatic has led to.
   const SolverSettings &settings() const;
 
 private:

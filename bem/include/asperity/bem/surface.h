@@ -24,18 +24,23 @@ struct Grid {
   double area() const { return size_x() * size_y(); }
 };
 
+/// Whether a window is a cut from a larger face, or one period of a surface that repeats.
+enum class Repetition { none, periodic };
+
 /// An immutable height field. Copies share the heights, so they are cheap.
 class Surface {
 public:
   /// x runs fastest in `heights`; NaN marks a missing point. At least one point must be measured.
-  Surface(const Grid &grid, std::vector<double> heights);
+  Surface(const Grid &grid, std::vector<double> heights, Repetition repetition = Repetition::none);
 
   const Grid &grid() const { return layout; }
+  Repetition repetition() const { return own_repetition; }
   std::span<const double> heights() const { return *values; }
   double operator()(int ix, int iy) const { return (*values)[std::size_t(iy) * layout.nx + ix]; }
 
 private:
   Grid layout;
+  Repetition own_repetition;
   std::shared_ptr<const std::vector<double>> values;
 };
 
@@ -59,7 +64,11 @@ struct Spectrum {
 
 Spectrum spectrum(const Surface &surface);
 
-enum class Level { none, plane, quadric };
+enum class Level { none, plane, quadric, automatic };
+
+/// What Level::automatic removes: a quadric where the heights curve more than their own roughness
+/// explains, and else a plane. A periodic surface has no form.
+Level form_of(const Surface &surface);
 
 /// Subtracts the least-squares form.
 Surface level(const Surface &surface, Level form);
@@ -73,6 +82,13 @@ Surface fill_missing(const Surface &surface);
 /// Replaces each point that differs from the median of its 5 x 5 neighbourhood by more than
 /// `threshold` standard deviations of such differences with that median.
 Surface remove_outliers(const Surface &surface, double threshold);
+
+/// Like remove_outliers at 8 deviations, but it spares what a clean scan has too: smooth summits,
+/// steep flanks, and the edges of a tilted window.
+Surface remove_spikes(const Surface &surface);
+
+/// The heights times a factor.
+Surface scaled(const Surface &surface, double factor);
 
 /// The composite topography of two scans, both taken from above. The second is mirrored in x and
 /// the windows are centred on each other. Where spacings differ the coarser one is kept.

@@ -6,9 +6,9 @@
 namespace asperity::bem {
 
 /// The window of one sample. A size of 0 is chosen to hold the long waves, and `size_x` alone
-/// means square cells.
+/// means square cells. Counts of 0 are chosen too: see with_points.
 struct Sample {
-  int nx = 256, ny = 256;
+  int nx = 0, ny = 0;
   double size_x = 0, size_y = 0;
   std::uint64_t seed = 1;
 };
@@ -20,6 +20,9 @@ struct Finish {
   std::optional<double> hurst;
   double longest_wavelength = 0, shortest_wavelength = 0;
 };
+
+/// The longest wavelength that is assumed where neither it nor a size is given.
+double usual_longest_wavelength(const Finish &finish);
 
 /// The scan's `preparation` says what was assumed. Throws InputError if the values contradict each
 /// other.
@@ -39,15 +42,23 @@ Scan generate(const Summits &summits, const Sample &sample);
 struct Profile {
   std::vector<double> heights;
   double spacing = 0;
-  std::string unit;                  ///< empty where numbers were taken as they are
-  std::vector<std::string> warnings; ///< show these to the user
+  std::string unit;                     ///< empty where numbers were taken as they are
+  std::vector<std::string> warnings;    ///< show these to the user
+  std::vector<std::string> preparation; ///< each thing that was done to the file's heights
+  bool states_unit = false;
 };
 
-/// Reads x z pairs, or a scan of one row. Of the options, the units, the size, the decimal mark and
-/// the channel apply.
+/// Reads x z pairs, or a scan of one row. Of the options, the units, the size, the decimal mark,
+/// the channel and the level apply. A curved trace loses its parabola as a scan loses its quadric.
 Profile read_profile(const std::filesystem::path &path, const ScanOptions &options = {});
 
 /// A surface whose lines have the profile's spectrum, once its tilt is removed.
 Scan generate(const Profile &profile, const Sample &sample);
+
+/// The sample with its counts: 256 a side, doubled until the surface is resolved. Throws InputError
+/// if 2048 are too few. Counts that are given stay.
+Sample with_points(const Finish &finish, Sample sample);
+Sample with_points(const Summits &summits, Sample sample);
+Sample with_points(const Profile &profile, Sample sample);
 
 } // namespace asperity::bem
