@@ -88,6 +88,9 @@ std::shared_ptr<const ContactLaw> create_table(LawInput input, Scans scans) {
   if (input.micro.correction != bem::Correction::exact)
     input.warn("The law \"bem table\" uses the exact correction: the fixed point's jumps would "
                "void its error bound.");
+  if (input.micro.correction != bem::Correction::exact &&
+      input.micro.kernel == bem::Kernel::automatic)
+    input.micro.kernel = bem::Kernel::love; // only a punch has a correction to choose
   input.micro.correction = bem::Correction::exact;
   const auto law = std::make_shared<const TableLaw>(input, scans);
   if (law->unloading && input.friction_coefficient > 0)

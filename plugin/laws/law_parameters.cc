@@ -23,12 +23,19 @@ double default_tolerance(double needed_accuracy) {
 
 bem::Kernel read_kernel(const Parameters &micro) {
   using bem::Kernel;
-  const auto kernel =
-      laws::choose<Kernel>(micro, "Kernel", {{"love", Kernel::love}, {"arcsine", Kernel::arcsine}});
-  const auto edges = laws::choose<Kernel>(
-      micro, "Edges",
-      {{"punch", kernel}, {"periodic", Kernel::periodic}, {"mirrored", Kernel::mirrored}});
-  if (kernel == Kernel::arcsine && edges != kernel)
+  const Kernel of_punch =
+      micro.text("Kernel").empty()
+          ? Kernel::love
+          : laws::choose<Kernel>(micro, "Kernel",
+                                 {{"love", Kernel::love}, {"arcsine", Kernel::arcsine}});
+  const bool speaks_of_a_punch = micro.is_set("Kernel") || micro.is_set("Correction");
+  const auto edges =
+      laws::choose<Kernel>(micro, "Edges",
+                           {{"auto", speaks_of_a_punch ? of_punch : Kernel::automatic},
+                            {"punch", of_punch},
+                            {"periodic", Kernel::periodic},
+                            {"mirrored", Kernel::mirrored}});
+  if (of_punch == Kernel::arcsine && edges != of_punch)
     micro.reject("Kernel", "It is that of a flat punch. Remove it, or set Edges = punch.");
   return edges;
 }
@@ -36,9 +43,10 @@ bem::Kernel read_kernel(const Parameters &micro) {
 MicroSettings read_micro_problem(const Parameters &micro, double needed_accuracy) {
   MicroSettings settings;
   settings.kernel = read_kernel(micro);
-  settings.correction = laws::choose<bem::Correction>(
-      micro, "Correction",
-      {{"exact", bem::Correction::exact}, {"fixed point", bem::Correction::fixed_point}});
+  if (micro.is_set("Correction"))
+    settings.correction = laws::choose<bem::Correction>(
+        micro, "Correction",
+        {{"exact", bem::Correction::exact}, {"fixed point", bem::Correction::fixed_point}});
   if (!is_punch(settings.kernel)) // such a window does not sink
     settings.correction = bem::Correction::exact;
   settings.algorithm = laws::choose<bem::Algorithm>(
@@ -69,23 +77,26 @@ std::filesystem::path read_table_folder(const Parameters &joint) {
 std::vector<Parameter> joint_parameters() {
   return {{"Table error", "1e-3", "A bound on the relative error of bem table's pressure."},
           {"Table folder", "", "Keeps tables here, so that later runs need not solve them."},
-          {"Friction coefficient", "0", "Coulomb's, on each micro contact."},
+          {"Friction coefficient", "",
+           "Coulomb's, on each micro contact. The driver asks for it if the joint has a surface, "
+           "or the model has modes or a bolt; elsewhere it is 0."},
           {"Wear coefficient", "0", "Height lost per pressure and distance. Needs the law bem."}};
 }
 
 std::vector<Parameter> micro_parameters() {
-  return {
-      {"Edges", "punch",
-       "What lies beyond the window: punch, as in the paper; periodic; or mirrored, which suits "
-       "a scan."},
-      {"Kernel", "love", "Of a punch: love, or the paper's arcsine."},
-      {"Correction", "exact", "exact, or the paper's fixed point."},
-      {"Tangent", "exact", "For the law bem: exact, finite difference or secant."},
-      {"Solver", "auto", "auto, or the paper's nnls."},
-      {"Tolerance", "", "Relative. Default: a hundredth of Newton's."},
-      {"Correction tolerance", "1e-2", "The fixed point's relative change of pressure."},
-      {"Perturbation", "0.01", "Of the finite difference, relative to the closure."},
-      {"Fit steps", "100", "The solves behind bem power fit."}};
+  return {{"Edges", "auto",
+           "What lies beyond the window: mirrored, periodic, or punch as in the paper. auto is "
+           "periodic "
+           "for a periodic surface that Asperity generated, punch if Kernel or Correction is set, "
+           "and else mirrored."},
+          {"Kernel", "", "Of a punch: love, or the paper's arcsine. Default: love."},
+          {"Correction", "", "Of a punch: exact, or the paper's fixed point. Default: exact."},
+          {"Tangent", "exact", "For the law bem: exact, finite difference or secant."},
+          {"Solver", "auto", "auto, or the paper's nnls."},
+          {"Tolerance", "", "Relative. Default: a hundredth of Newton's."},
+          {"Correction tolerance", "1e-2", "The fixed point's relative change of pressure."},
+          {"Perturbation", "0.01", "Of the finite difference, relative to the closure."},
+          {"Fit steps", "100", "The solves behind bem power fit."}};
 }
 
 void read_law_settings(const Parameters &joint, const Parameters &micro, double newton_tolerance,
@@ -94,7 +105,8 @@ void read_law_settings(const Parameters &joint, const Parameters &micro, double 
   input.micro = read_micro_problem(micro, std::min(newton_tolerance, error));
   input.micro.table_error = error;
   input.micro.table_folder = read_table_folder(joint);
-  input.friction_coefficient = joint.not_negative("Friction coefficient");
+  input.friction_coefficient =
+      joint.is_set("Friction coefficient") ? joint.not_negative("Friction coefficient") : 0;
   input.wear_coefficient = joint.not_negative("Wear coefficient");
 }
 
@@ -130,6 +142,14 @@ read_law(const std::function<std::string(const std::string &, const std::string 
     return laws.create(law.name, input);
 
   const SurfaceSet set = read_surfaces(values["Surface"], {input.length_unit});
+  if (set.scans.front().states_unit && input.length_unit.empty())
+    values["Surface"].reject(
+        surface_source(values["Surface"]),
+        "It states its unit, and the model's is unknown. Set length_unit in the LawInput.");
+  if (lacks_other_face(values["Surface"]))
+    values["Surface"].reject("Against",
+                             "A scan shows one face. Name the other's scan, or give same "
+                             "for a like finish, its Ra, or smooth.");
   for (const bem::Scan &scan : set.scans)
     for (const std::string &warning : scan.warnings)
       if (input.warn)

@@ -12,14 +12,6 @@ template <class Function> Function *find_function(void *library, const char *nam
   return reinterpret_cast<Function *>(dlsym(library, name));
 }
 
-/// The ASPERITY_LAW_INTERFACE that a library was built with, or 0 if that is unknown.
-int interface_of(void *library, std::string_view version) {
-  if (const auto stated = find_function<int()>(library, "asperity_law_interface"))
-    return stated();
-  constexpr std::string_view first_release = "0.1.0"; // whose libraries may state none
-  return version == first_release ? 1 : 0;
-}
-
 using PooledCreator =
     std::function<std::shared_ptr<const ContactLaw>(const LawInput &, laws::Scans)>;
 
@@ -64,7 +56,8 @@ void LawRegistry::load(const std::filesystem::path &library) {
   const auto add_laws = find_function<void(LawRegistry &)>(handle, "asperity_add_laws");
   if (version == nullptr || add_laws == nullptr)
     fail("{}: holds no laws. Register them in an ASPERITY_LAW_LIBRARY function.", library.string());
-  const int interface = interface_of(handle, version());
+  const auto stated_interface = find_function<int()>(handle, "asperity_law_interface");
+  const int interface = stated_interface != nullptr ? stated_interface() : 0;
   if (interface != ASPERITY_LAW_INTERFACE)
     fail("{}: was built for Asperity {} with the law interface {}, and this is {} with {}. Rebuild "
          "it against this version.",

@@ -20,13 +20,19 @@ const std::map<std::string, double> newtons = {
 /// Units that differ by less than this share are the same.
 constexpr double same_unit = 1e-9;
 
+enum class Conversion { always, never, if_possible };
+
 /// What takes the file's pressures to the model's unit.
 double pressure_factor(const LawInput &input) {
   const Parameters &parameters = input.parameters;
   const std::filesystem::path file = parameters.path("File");
   const std::string stated = bem::pressure_unit_of(file, read_decimal(parameters));
   const std::optional<double> unit = bem::pascals(stated), length = bem::metres(input.length_unit);
-  if (stated.empty())
+  const auto conversion = choose<Conversion>(parameters, "Convert pressures",
+                                             {{"true", Conversion::always},
+                                              {"false", Conversion::never},
+                                              {"if possible", Conversion::if_possible}});
+  if (stated.empty() || conversion == Conversion::never)
     return 1;
   const std::string &force = parameters.text("Force unit");
   const double by_newtons = unit && length ? *unit * *length * *length : std::nan("");
@@ -35,10 +41,16 @@ double pressure_factor(const LawInput &input) {
     return 1;
   if (newtons.contains(force) && !std::isnan(factor))
     return factor;
-  input.warn(fmt::format("{} gives its pressures in \"{}\", and they are taken as they are. {}",
-                         file.string(), stated,
-                         unit ? "To convert them, set Length unit and Force unit, such as mm and N."
-                              : "To convert them, name Pa, kPa, MPa, GPa or psi there."));
+  if (conversion == Conversion::always)
+    parameters.reject(
+        "File",
+        fmt::format("It gives its pressures in {}. {} To take them as they are, set Convert "
+                    "pressures = false.",
+                    quote(stated),
+                    unit ? "To convert them, set Length unit and Force unit, such as mm and N."
+                         : "To convert them, name Pa, kPa, MPa, GPa or psi there."));
+  input.warn(fmt::format("{} gives its pressures in {}, and they are taken as they are.",
+                         file.string(), quote(stated)));
   return 1;
 }
 
@@ -133,6 +145,8 @@ LawType tabulated() {
         "A table such as asperity-bem curve writes. The units that it states are converted to "
         "the model's."},
        {"Force unit", "", "Of the model. Default: that of the top level."},
+       {"Convert pressures", "true",
+        "From the unit that the file states: true, false or if possible."},
        {"Decimal", "auto", "The file's decimal mark: auto, point or comma."}}};
   type.takes_friction = true;
   return type;

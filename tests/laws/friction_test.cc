@@ -14,7 +14,7 @@ LawInput rubbing(const bem::Surface &surface = surface_a()) {
 
 /// Ciavarella and Jäger's shear at the closure 1.2, from direct solves.
 double closed_form(double slip) {
-  static const bem::ContactSolver solver(surface_a(), {2});
+  static const bem::ContactSolver solver(surface_a(), punch(2));
   return mu *
          (0.04150563762 - solver.solve({bem::Control::closure, 1.2 - ratio * slip / mu}).pressure);
 }

@@ -17,8 +17,8 @@ TEST(LawInterface, KeepsTheSizesOfItsTypes) {
                             sizeof(MicroSettings), sizeof(LawInput),
                             sizeof(LawType),       sizeof(bem::SolverSettings),
                             sizeof(bem::Load),     sizeof(bem::Solution)};
-  EXPECT_EQ(ASPERITY_LAW_INTERFACE, 1);
-  EXPECT_THAT(sizes, testing::ElementsAre(64, 176, 24, 336, 32, 56, 96, 336, 160, 56, 56, 136));
+  EXPECT_EQ(ASPERITY_LAW_INTERFACE, 2);
+  EXPECT_THAT(sizes, testing::ElementsAre(64, 184, 24, 344, 32, 56, 96, 344, 160, 56, 56, 136));
 }
 
 } // namespace

@@ -6,9 +6,12 @@
 
 namespace asperity::test {
 
-/// Two materials whose composite modulus is 2, with G / E = 2 (1 - nu) / (2 - nu).
+/// Two materials whose composite modulus is 2, with G / E = 2 (1 - nu) / (2 - nu). The window is a
+/// punch, as in the references.
 inline LawInput input_for(const bem::Surface &surface) {
-  return {surface, {3.64, 0.3}, {3.64, 0.3}};
+  LawInput input{surface, {3.64, 0.3}, {3.64, 0.3}};
+  input.micro.kernel = bem::Kernel::love;
+  return input;
 }
 
 /// The usual friction coefficient, and G / E of those materials.

@@ -8,7 +8,8 @@ namespace {
 class TableHeader : public testing::Test {
 protected:
   /// At a closure of 1 um, in a model in mm.
-  double pressure(const std::string &text, const std::string &force_unit = "") {
+  double pressure(const std::string &text, const std::string &force_unit = "",
+                  const std::string &converts = "") {
     write_file(folder / "law.csv", text);
     LawInput input = input_for(surface_a());
     input.length_unit = "mm";
@@ -16,6 +17,7 @@ protected:
     input.parameters = LawRegistry::standard().defaults("tabulated");
     input.parameters.set("File", folder / "law.csv");
     input.parameters.set("Force unit", force_unit);
+    input.parameters.set("Convert pressures", converts);
     return Point("tabulated", input).pressure(1e-3);
   }
 
@@ -42,8 +44,11 @@ TEST_F(TableHeader, ConvertsPressuresOrSaysThatItCannot) {
   EXPECT_CLOSE(pressure(in_gigapascals, "N"), 40, 1e-12);
   EXPECT_CLOSE(pressure(in_gigapascals, "kN"), 0.04, 1e-12);
   EXPECT_EQ(warnings, "");
-  EXPECT_CLOSE(pressure(in_gigapascals), 0.04, 1e-12);
-  EXPECT_THAT(warnings, mentions({"GPa", "Force unit"}));
+  EXPECT_REFUSED(pressure(in_gigapascals), "GPa", "Force unit", "Convert pressures");
+  EXPECT_CLOSE(pressure(in_gigapascals, "N", "false"), 0.04, 1e-12);
+  EXPECT_EQ(warnings, "");
+  EXPECT_CLOSE(pressure(in_gigapascals, "", "if possible"), 0.04, 1e-12);
+  EXPECT_THAT(warnings, mentions({"GPa", "as they are"}));
   EXPECT_REFUSED(pressure("closure (furlong),pressure\n0,0\n2,80\n"), "furlong", "mm");
 }
 

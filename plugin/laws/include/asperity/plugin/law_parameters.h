@@ -41,6 +41,26 @@ struct SurfaceContext {
 /// The parameter from which the surface comes, such as "File"; empty if there is none.
 std::string surface_source(const Parameters &surface);
 
+/// Whether a parameter is at its default, or has a value that suits every surface, such as none.
+bool asks_for_nothing(const Parameters &surface, const std::string &name);
+
+/// Whether a measurement of one face comes without a word on the other. read_surfaces takes that
+/// one as smooth.
+bool lacks_other_face(const Parameters &surface);
+
+/// Whether Against names a file, and neither a finish nor a smooth flat.
+bool faces_a_file(const Parameters &surface);
+
+/// Whether this parameter, Ra or Sq, is given without its unit. read_surfaces refuses that.
+bool has_bare_height(const Parameters &surface, const std::string &name);
+
+/// The Ra or Sq of both faces together, in the model's unit, of a surface that comes from one of
+/// them.
+double height_of_both_faces(const Parameters &surface, const std::string &length_unit);
+
+/// The first parameter whose value carries a unit; empty if there is none.
+std::string value_with_unit(const Parameters &surface);
+
 SurfaceSet read_surfaces(const Parameters &surface, const SurfaceContext &context);
 
 /// The parameters of one subsection; an empty name stands for the one that holds the others.

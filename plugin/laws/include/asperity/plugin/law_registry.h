@@ -12,7 +12,7 @@ enum class Tangent { exact, finite_difference, secant };
 
 /// How the laws that rest on a surface solve it.
 struct MicroSettings {
-  bem::Kernel kernel = bem::Kernel::love; ///< also decides the edges
+  bem::Kernel kernel = bem::Kernel::automatic; ///< also decides the edges
   bem::Correction correction = bem::Correction::exact;
   bem::Algorithm algorithm = bem::Algorithm::automatic;
   Tangent tangent = Tangent::exact;
@@ -87,7 +87,7 @@ make_law(const bem::Surface &surface, const bem::Elasticity &first, const bem::E
 
 /// Counts the changes to the binary form of what a law library shares with Asperity: the types of
 /// this header and of those that it includes. A library is loaded only if its count is the same.
-#define ASPERITY_LAW_INTERFACE 1
+#define ASPERITY_LAW_INTERFACE 2
 
 /// Opens the one function of a law library: ASPERITY_LAW_LIBRARY(laws) { laws.add({...}); }
 #define ASPERITY_LAW_LIBRARY(registry)                                                             \
