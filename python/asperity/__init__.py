@@ -19,6 +19,7 @@ from ._micro import (
     generate,
     generate_from_profile,
     generate_from_summits,
+    prepare_scan,
     read_scan,
     set_threads,
 )
@@ -42,6 +43,7 @@ __all__ = [
     "generate",
     "generate_from_profile",
     "generate_from_summits",
+    "prepare_scan",
     "read_scan",
     "run",
     "set_threads",

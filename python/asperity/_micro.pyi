@@ -14,7 +14,9 @@ _Points = int | tuple[int, int]
 _Units = str | tuple[str, str]
 _Material = tuple[float, float]
 _Decimal = Literal["auto", "point", "comma"]
-_Level = Literal["none", "plane", "quadric"]
+_Level = Literal["auto", "none", "plane", "quadric"]
+_Outliers = float | Literal["auto", "none"] | None
+_Crop = tuple[int, int, int, int] | Literal["auto", "none"] | None
 
 __version__: str
 
@@ -39,6 +41,8 @@ class Scan:
     @property
     def surface(self) -> Surface: ...
     @property
+    def measured(self) -> Surface: ...
+    @property
     def unit(self) -> str: ...
     @property
     def format(self) -> str: ...
@@ -56,11 +60,20 @@ def read_scan(
     layout: Literal["auto", "matrix", "xyz"] = ...,
     decimal: _Decimal = ...,
     channel: int | None = ...,
-    outliers: float | None = ...,
+    outliers: _Outliers = ...,
     fill: bool = ...,
     against: _Path | None = ...,
     mirror: Literal["auto", "x", "y", "both", "none"] = ...,
-    crop: tuple[int, int, int, int] | None = ...,
+    crop: _Crop = ...,
+    level: _Level = ...,
+) -> Scan: ...
+def prepare_scan(
+    surface: Surface,
+    *,
+    outliers: _Outliers = ...,
+    fill: bool = ...,
+    against: Literal["same", "smooth"] | None = ...,
+    crop: _Crop = ...,
     level: _Level = ...,
 ) -> Scan: ...
 def generate(
@@ -71,7 +84,7 @@ def generate(
     hurst: float | None = ...,
     longest: float | None = ...,
     shortest: float | None = ...,
-    points: _Points = ...,
+    points: _Points | None = ...,
     size: _Size | None = ...,
     seed: int = ...,
 ) -> Scan: ...
@@ -82,7 +95,8 @@ def generate_from_profile(
     file_unit: _Units = ...,
     decimal: _Decimal = ...,
     channel: int | None = ...,
-    points: _Points = ...,
+    level: _Level = ...,
+    points: _Points | None = ...,
     size: _Size | None = ...,
     seed: int = ...,
 ) -> Scan: ...
@@ -91,7 +105,7 @@ def generate_from_summits(
     radius: float,
     density: float,
     deviation: float,
-    points: _Points = ...,
+    points: _Points | None = ...,
     size: _Size | None = ...,
     seed: int = ...,
 ) -> Scan: ...
@@ -102,6 +116,8 @@ class State:
     pressure: float
     stiffness: float
     stiffness_error: float
+    stiffness_low: float
+    stiffness_high: float
     tangent: float
     area_fraction: float
     contact_cells: int
@@ -125,9 +141,9 @@ class ContactSolver:
         modulus: float,
         *,
         hardness: float | None = ...,
-        edges: Literal["punch", "periodic", "mirrored"] = ...,
-        kernel: Literal["love", "arcsine"] = ...,
-        correction: Literal["exact", "fixed-point"] = ...,
+        edges: Literal["auto", "punch", "periodic", "mirrored"] = ...,
+        kernel: Literal["love", "arcsine"] | None = ...,
+        correction: Literal["exact", "fixed-point"] | None = ...,
         solver: Literal["auto", "nnls"] = ...,
         tolerance: float = ...,
     ) -> None: ...

@@ -42,6 +42,14 @@ using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 /// From real numbers in any layout. Masked entries become NaN.
 Array as_array(const py::handle &values, std::string_view name);
 
+/// A copy of `values`, or with an owner a view of them. Every array is made here or from a NumPy
+/// object: pybind11 before 2.12 misreads NumPy 2's item size, and gives an array that it makes from
+/// a count the stride 0.
+inline Array make_array(const std::vector<py::ssize_t> &shape, const double *values = nullptr,
+                        const py::handle &owner = {}) {
+  return Array(shape, values, owner);
+}
+
 /// A copy, with the shape (ny, nx).
 Array on_grid(const bem::Grid &grid, std::span<const double> values);
 

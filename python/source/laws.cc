@@ -134,7 +134,7 @@ private:
   std::optional<LawState> trial;
 };
 
-Array as_vector(const Vector3 &vector) { return Array(3, vector.data()); }
+Array as_vector(const Vector3 &vector) { return make_array({3}, vector.data()); }
 
 void bind_point(py::module_ &module) {
   py::class_<Response>(module, "Response",
@@ -183,7 +183,7 @@ void bind_laws(py::module_ &module) {
            "Each material is (Young's modulus, Poisson's ratio), and the second defaults to the "
            "first. "
            "`parameters` are those of an Interface, as {\"Friction coefficient\": 0.3, "
-           "\"Micro problem/Edges\": \"mirrored\"}. `unit` is the length unit, for files.")
+           "\"Table error\": 0.01}. `unit` is the length unit, for files.")
       .def(
           "point", [](const Law &law) { return std::make_unique<Point>(law); },
           "A new point, with no history.");

@@ -104,7 +104,7 @@ Array as_array(const py::handle &values, std::string_view name) {
 }
 
 Array on_grid(const bem::Grid &grid, std::span<const double> values) {
-  return Array({grid.ny, grid.nx}, values.data());
+  return make_array({grid.ny, grid.nx}, values.data());
 }
 
 } // namespace asperity::python

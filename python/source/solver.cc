@@ -14,6 +14,7 @@ struct Solver {
 struct State {
   std::shared_ptr<const bem::Pool> pool;
   bem::PooledSolution solution;
+  bem::ConfidenceInterval interval;
 };
 
 struct Maps {
@@ -26,18 +27,22 @@ struct Table {
 };
 
 Solver make_solver(const py::object &surface, double modulus, std::optional<double> hardness,
-                   const std::string &edges, const std::string &kernel,
-                   const std::string &correction, const std::string &algorithm, double tolerance) {
+                   const std::string &edges, const std::optional<std::string> &kernel,
+                   const std::optional<std::string> &correction, const std::string &algorithm,
+                   double tolerance) {
   using bem::Kernel, bem::Correction, bem::Algorithm;
-  const auto of_punch =
-      choose<Kernel>("kernel", kernel, {{"love", Kernel::love}, {"arcsine", Kernel::arcsine}});
+  const auto of_punch = choose<Kernel>("kernel", kernel.value_or("love"),
+                                       {{"love", Kernel::love}, {"arcsine", Kernel::arcsine}});
+  const bool speaks_of_a_punch = kernel || correction;
   const bem::SolverSettings settings{
       modulus,
       hardness.value_or(HUGE_VAL),
-      choose<Kernel>(
-          "edges", edges,
-          {{"punch", of_punch}, {"periodic", Kernel::periodic}, {"mirrored", Kernel::mirrored}}),
-      choose<Correction>("correction", correction,
+      choose<Kernel>("edges", edges,
+                     {{"auto", speaks_of_a_punch ? of_punch : Kernel::automatic},
+                      {"punch", of_punch},
+                      {"periodic", Kernel::periodic},
+                      {"mirrored", Kernel::mirrored}}),
+      choose<Correction>("correction", correction.value_or("exact"),
                          {{"exact", Correction::exact}, {"fixed-point", Correction::fixed_point}}),
       choose<Algorithm>("solver", algorithm,
                         {{"auto", Algorithm::automatic}, {"nnls", Algorithm::nnls}}),
@@ -73,6 +78,7 @@ State solve(Solver &solver, std::optional<double> closure, std::optional<double>
   State state{solver.pool, unlocked(cells_of(pool), [&] {
                 return pool.solve(load.control, load.value, before, before);
               })};
+  state.interval = unlocked(0, [&] { return pool.stiffness_interval(state.solution); });
   if (state.solution.mean.pressure <= solver.warned_pressure)
     return state;
 
@@ -104,7 +110,8 @@ py::dict as_dict(const State &state) {
                   "area_fraction"_a = mean.area_fraction, "contact_cells"_a = cells,
                   "mean_gap"_a = mean.mean_gap, "mean_micro_pressure"_a = mean.mean_micro_pressure,
                   "iterations"_a = mean.iterations, "tangent"_a = mean.tangent,
-                  "passes"_a = mean.passes, "stiffness_error"_a = state.solution.stiffness_error);
+                  "passes"_a = mean.passes, "stiffness_error"_a = state.solution.stiffness_error,
+                  "stiffness_low"_a = state.interval.low, "stiffness_high"_a = state.interval.high);
 }
 
 py::dict as_columns(const std::vector<bem::CurvePoint> &points,
@@ -117,7 +124,7 @@ py::dict as_columns(const std::vector<bem::CurvePoint> &points,
                                     {"area_fraction", &CurvePoint::area_fraction},
                                     {"mean_gap", &CurvePoint::mean_gap},
                                     {"tangent", &CurvePoint::tangent}}) {
-    Array column(shape);
+    Array column = make_array(shape);
     for (std::size_t k = 0; k < points.size(); ++k)
       column.mutable_data()[k] = points[k].*field;
     columns[name] = column;
@@ -175,7 +182,7 @@ void bind_solver(py::module_ &module) {
   py::class_<Solver>(module, "ContactSolver",
                      "A rigid rough surface on an elastic half-space. Threads may share it.")
       .def(py::init(&make_solver), "surface"_a, "modulus"_a, py::kw_only(), "hardness"_a = none,
-           "edges"_a = "punch", "kernel"_a = "love", "correction"_a = "exact", "solver"_a = "auto",
+           "edges"_a = "auto", "kernel"_a = none, "correction"_a = none, "solver"_a = "auto",
            "tolerance"_a = bem::SolverSettings().tolerance,
            "For a Surface, or a list of them to pool. The modulus is the composite one, and the "
            "other "

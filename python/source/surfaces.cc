@@ -63,9 +63,11 @@ py::dict statistics_of(const bem::Surface &surface) {
 }
 
 bem::Level level_named(const std::string &word) {
-  return choose<bem::Level>(
-      "level", word,
-      {{"none", bem::Level::none}, {"plane", bem::Level::plane}, {"quadric", bem::Level::quadric}});
+  return choose<bem::Level>("level", word,
+                            {{"auto", bem::Level::automatic},
+                             {"none", bem::Level::none},
+                             {"plane", bem::Level::plane},
+                             {"quadric", bem::Level::quadric}});
 }
 
 bem::ScanOptions file_options(const std::string &unit, const OneOrTwo<std::string> &file_unit,
@@ -87,13 +89,55 @@ bem::Scan warned(bem::Scan scan) {
   return scan;
 }
 
+/// A number of deviations, "auto", or "none" or None.
+using Outliers = std::optional<std::variant<double, std::string>>;
+
+/// ix, iy, nx, ny; "auto"; or "none" or None.
+using Crop = std::optional<std::variant<std::array<int, 4>, std::string>>;
+
+bool is_automatic(std::string_view name, const std::string &word) {
+  return choose<bool>(name, word, {{"auto", true}, {"none", false}});
+}
+
+void set_preparation(bem::ScanOptions &options, const Outliers &outliers, bool fill,
+                     const Crop &crop, const std::string &level) {
+  options.outlier_threshold = 0;
+  if (const auto *deviations = outliers ? std::get_if<double>(&*outliers) : nullptr)
+    options.outlier_threshold = checked(*deviations, "outliers");
+  else if (outliers && is_automatic("outliers", std::get<std::string>(*outliers)))
+    options.outlier_threshold.reset();
+  options.fill = fill;
+  options.crops_unmeasured = false;
+  if (const auto *window = crop ? std::get_if<0>(&*crop) : nullptr)
+    options.crop = *window;
+  else if (crop)
+    options.crops_unmeasured = is_automatic("crop", std::get<std::string>(*crop));
+  options.level = level_named(level);
+}
+
+void set_other_face(bem::ScanOptions &options, const std::optional<Path> &against) {
+  const std::string word = fold(against.value_or("smooth").string());
+  options.against_same = word == "same";
+  if (against && word != "same" && word != "smooth")
+    options.against = *against;
+}
+
+bem::Scan prepare_scan(const bem::Surface &measured, const Outliers &outliers, bool fill,
+                       const std::optional<Path> &against, const Crop &crop,
+                       const std::string &level) {
+  bem::ScanOptions options;
+  set_preparation(options, outliers, fill, crop, level);
+  set_other_face(options, against);
+  return warned(
+      unlocked(measured.grid().cells(), [&] { return bem::prepare_scan(measured, options); }));
+}
+
 bem::Scan read_scan(const Path &path, const std::string &unit,
                     const OneOrTwo<std::string> &file_unit,
                     const std::optional<OneOrTwo<double>> &size, const std::string &layout,
                     const std::string &decimal, std::optional<int> channel,
-                    std::optional<double> outliers, bool fill, const std::optional<Path> &against,
-                    const std::string &mirror, const std::optional<std::array<int, 4>> &crop,
-                    const std::string &level) {
+                    const Outliers &outliers, bool fill, const std::optional<Path> &against,
+                    const std::string &mirror, const Crop &crop, const std::string &level) {
   using bem::Layout, bem::Mirror;
   bem::ScanOptions options = file_options(unit, file_unit, decimal, channel);
   options.size_x = checked_size(size)[0];
@@ -101,17 +145,14 @@ bem::Scan read_scan(const Path &path, const std::string &unit,
   options.layout = choose<Layout>(
       "layout", layout,
       {{"auto", Layout::automatic}, {"matrix", Layout::matrix}, {"xyz", Layout::xyz}});
-  options.outlier_threshold = checked(outliers, "outliers");
-  options.fill = fill;
-  options.against = against.value_or("");
+  set_preparation(options, outliers, fill, crop, level);
+  set_other_face(options, against);
   options.mirror = choose<Mirror>("mirror", mirror,
                                   {{"auto", Mirror::automatic},
                                    {"x", Mirror::x},
                                    {"y", Mirror::y},
                                    {"both", Mirror::both},
                                    {"none", Mirror::none}});
-  options.crop = crop;
-  options.level = level_named(level);
   bem::Scan scan = unlocked(bem::maximum_cells, [&] { return bem::read_scan(path, options); });
   if (!scan.has_size)
     fail("{}: this {} states no size. Give the window's size with size=.", path.string(),
@@ -119,15 +160,20 @@ bem::Scan read_scan(const Path &path, const std::string &unit,
   return warned(std::move(scan));
 }
 
-bem::Sample sample_of(const OneOrTwo<int> &points, const std::optional<OneOrTwo<double>> &size,
+using Points = std::optional<OneOrTwo<int>>;
+
+bem::Sample sample_of(const Points &points, const std::optional<OneOrTwo<double>> &size,
                       std::uint64_t seed) {
-  return {both(points)[0], both(points)[1], checked_size(size)[0], checked_size(size)[1], seed};
+  const auto [nx, ny] = both(points.value_or(0));
+  if (points && std::min(nx, ny) < 1)
+    fail("points is {} by {}. Give whole numbers above 0.", nx, ny);
+  return {nx, ny, checked_size(size)[0], checked_size(size)[1], seed};
 }
 
 bem::Scan from_finish(std::optional<double> ra, std::optional<double> sq,
                       std::optional<double> slope, std::optional<double> hurst,
                       std::optional<double> longest, std::optional<double> shortest,
-                      const OneOrTwo<int> &points, const std::optional<OneOrTwo<double>> &size,
+                      const Points &points, const std::optional<OneOrTwo<double>> &size,
                       std::uint64_t seed) {
   const bem::Finish finish{checked(sq, "sq"),           checked(ra, "ra"),
                            checked(slope, "slope"),     hurst,
@@ -136,7 +182,7 @@ bem::Scan from_finish(std::optional<double> ra, std::optional<double> sq,
   return warned(unlocked(0, [&] { return bem::generate(finish, sample); }));
 }
 
-bem::Scan from_summits(double radius, double density, double deviation, const OneOrTwo<int> &points,
+bem::Scan from_summits(double radius, double density, double deviation, const Points &points,
                        const std::optional<OneOrTwo<double>> &size, std::uint64_t seed) {
   const bem::Summits summits{radius, density, deviation};
   const bem::Sample sample = sample_of(points, size, seed);
@@ -145,9 +191,10 @@ bem::Scan from_summits(double radius, double density, double deviation, const On
 
 bem::Scan from_profile(const Path &path, const std::string &unit,
                        const OneOrTwo<std::string> &file_unit, const std::string &decimal,
-                       std::optional<int> channel, const OneOrTwo<int> &points,
+                       std::optional<int> channel, const std::string &level, const Points &points,
                        const std::optional<OneOrTwo<double>> &size, std::uint64_t seed) {
-  const bem::ScanOptions options = file_options(unit, file_unit, decimal, channel);
+  bem::ScanOptions options = file_options(unit, file_unit, decimal, channel);
+  options.level = level_named(level);
   const bem::Sample sample = sample_of(points, size, seed);
   return warned(unlocked(0, [&] {
     const bem::Profile profile = bem::read_profile(path, options);
@@ -164,7 +211,7 @@ void bind_surface(py::module_ &module) {
   };
   const auto heights_of = [](const py::object &self) {
     const auto &surface = self.cast<const Surface &>();
-    Array view({surface.grid().ny, surface.grid().nx}, surface.heights().data(), self);
+    Array view = make_array({surface.grid().ny, surface.grid().nx}, surface.heights().data(), self);
     view.attr("flags").attr("writeable") = false;
     return view;
   };
@@ -193,13 +240,16 @@ void bind_surface(py::module_ &module) {
       .def(py::pickle(
           [=](const Surface &surface) {
             return py::make_tuple(on_grid(surface.grid(), surface.heights()), surface.grid().dx,
-                                  surface.grid().dy);
+                                  surface.grid().dy,
+                                  surface.repetition() == bem::Repetition::periodic);
           },
           [](const py::tuple &state) {
             const Surface unit = make_surface(state[0], 1.0);
+            const bool repeats = state.size() > 3 && state[3].cast<bool>();
             return Surface(
                 {unit.grid().nx, unit.grid().ny, state[1].cast<double>(), state[2].cast<double>()},
-                {unit.heights().begin(), unit.heights().end()});
+                {unit.heights().begin(), unit.heights().end()},
+                repeats ? bem::Repetition::periodic : bem::Repetition::none);
           }));
 }
 
@@ -222,6 +272,9 @@ void bind_surfaces(py::module_ &module) {
   bind_surface(module);
   py::class_<Scan>(module, "Scan", "A surface, with where it came from.")
       .def_readonly("surface", &Scan::surface, "The prepared heights.")
+      .def_property_readonly(
+          "measured", [](const Scan &scan) { return scan.measured.value_or(scan.surface); },
+          "The heights before their preparation.")
       .def_readonly("unit", &Scan::unit,
                     "Of all lengths; empty where numbers were taken as they are.")
       .def_property_readonly(
@@ -236,20 +289,23 @@ void bind_surfaces(py::module_ &module) {
   const py::none none;
   module.def("read_scan", read_scan, "path"_a, py::kw_only(), "unit"_a = "", "file_unit"_a = "",
              "size"_a = none, "layout"_a = "auto", "decimal"_a = "auto", "channel"_a = none,
-             "outliers"_a = none, "fill"_a = false, "against"_a = none, "mirror"_a = "auto",
-             "crop"_a = none, "level"_a = "none",
+             "outliers"_a = "auto", "fill"_a = true, "against"_a = none, "mirror"_a = "auto",
+             "crop"_a = "auto", "level"_a = "auto",
              "Reads and prepares a scan. The arguments are the options of asperity-bem inspect.");
-  module.def(
-      "generate", from_finish, py::kw_only(), "ra"_a = none, "sq"_a = none, "slope"_a = none,
-      "hurst"_a = none, "longest"_a = none, "shortest"_a = none, "points"_a = bem::Sample().nx,
-      "size"_a = none, "seed"_a = 1,
-      "A periodic Gaussian surface with this Ra or Sq. Its preparation says what was assumed.");
+  module.def("prepare_scan", prepare_scan, "surface"_a, py::kw_only(), "outliers"_a = "auto",
+             "fill"_a = true, "against"_a = none, "crop"_a = "auto", "level"_a = "auto",
+             "Prepares measured heights as read_scan prepares a file's.");
+  module.def("generate", from_finish, py::kw_only(), "ra"_a = none, "sq"_a = none, "slope"_a = none,
+             "hurst"_a = none, "longest"_a = none, "shortest"_a = none, "points"_a = none,
+             "size"_a = none, "seed"_a = 1,
+             "A periodic Gaussian surface with this Ra or Sq, of both faces together. Its "
+             "preparation says what was assumed.");
   module.def("generate_from_summits", from_summits, py::kw_only(), "radius"_a, "density"_a,
-             "deviation"_a, "points"_a = bem::Sample().nx, "size"_a = none, "seed"_a = 1,
+             "deviation"_a, "points"_a = none, "size"_a = none, "seed"_a = 1,
              "A periodic surface of round summits, as Greenwood and Williamson describe it.");
   module.def("generate_from_profile", from_profile, "path"_a, py::kw_only(), "unit"_a = "",
-             "file_unit"_a = "", "decimal"_a = "auto", "channel"_a = none,
-             "points"_a = bem::Sample().nx, "size"_a = none, "seed"_a = 1,
+             "file_unit"_a = "", "decimal"_a = "auto", "channel"_a = none, "level"_a = "auto",
+             "points"_a = none, "size"_a = none, "seed"_a = 1,
              "A periodic Gaussian surface with the spectrum of a stylus trace.");
   module.def(
       "composite_modulus",

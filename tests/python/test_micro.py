@@ -1,5 +1,6 @@
 import ast
 import json
+import os
 import pickle
 import signal
 import subprocess
@@ -66,6 +67,54 @@ def test_a_sine_meets_westergaard_along_the_right_axis():
     assert pressure[:, 0].min() > 0 == pressure[:, 256].max()
     table = asperity.Table(solver).at(np.full((2, 3), state.closure))
     assert table["pressure"] == approx(np.full((2, 3), state.pressure), rel=1e-3)
+
+
+def test_a_file_and_an_array_are_prepared_alike(surface):
+    raw = surface.heights + 0.2 * np.arange(40)
+    raw[3, 4] = np.nan
+    raw[12, 20] += 30
+    measured = asperity.Surface(raw, surface.size)
+    measured.write("raw.xyz")
+    scan = asperity.read_scan("raw.xyz")
+    assert scan.preparation == [
+        "replaced 1 outliers", "filled 1 missing points", "levelled by a plane"]
+    assert np.array_equal(scan.measured.heights, raw, equal_nan=True)
+    assert asperity.prepare_scan(measured).surface.heights == approx(scan.surface.heights)
+    assert scan.surface.statistics()["sa"] == approx(0.3, rel=0.05)
+    plain = asperity.read_scan("raw.xyz", outliers=None, fill=False, level="none")
+    assert np.array_equal(plain.surface.heights, raw, equal_nan=True)
+
+    def stiffness(heights, **edges):
+        return asperity.ContactSolver(heights, 1, **edges).solve(pressure=0.01).stiffness
+
+    assert stiffness(scan.surface) == stiffness(scan.surface, edges="mirrored")
+    assert stiffness(pickle.loads(pickle.dumps(surface))) == stiffness(surface, edges="periodic")
+
+
+# With NumPy 2, an older pybind11 gives a vector a stride of 0, so that all entries are the first.
+def test_every_array_has_its_own_entries(surface):
+    law = asperity.Law("power", first=STEEL, parameters={
+        "Power law/Coefficient": 5, "Power law/Exponent": 2})
+    point = law.point()
+    response = point.evaluate([1, 2, 3])
+    assert list(response.traction) == [0, 0, 45]
+    assert response.tangent.tolist() == [[0, 0, 0], [0, 0, 0], [0, 0, 30]]
+    point.commit()
+    assert list(point.jump) == [1, 2, 3]
+    table = asperity.Table(asperity.ContactSolver(surface, 1))
+    assert list(table.at([0.1, 0.2])["closure"]) == [0.1, 0.2]
+    assert (np.diff(table.rows(closure=0.2)["pressure"]) > 0).all()
+    assert len(np.unique(surface.heights)) == surface.heights.size
+
+
+def test_the_same_tests_pass_with_numpy_2():
+    python = os.environ.get("ASPERITY_NUMPY_2")
+    if not python:
+        pytest.skip("ASPERITY_NUMPY_2 names no Python")
+    check = "import numpy; assert numpy.__version__ >= '2'"
+    subprocess.run([python, "-c", check], check=True)
+    subprocess.run([python, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__],
+                   env={**os.environ, "ASPERITY_NUMPY_2": ""}, check=True)
 
 
 def test_takes_arrays_of_any_layout():
