@@ -2,6 +2,7 @@
 
 #include "base/program.h"
 #include "input/case.h"
+#include "input/starter_case.h"
 #include "mpi_session.h"
 #include "run.h"
 
@@ -15,6 +16,7 @@ namespace {
 
 constexpr const char *examples = R"(Examples:
   asperity prm/two_blocks.prm
+  asperity --print-template > joint.prm
   asperity joint.prm --validate
   asperity joint.prm --output run2 --set "Interface joint/Law=bem" --set "Loading/Steps=5"
   mpirun -np 4 asperity joint.prm --resume
@@ -47,6 +49,7 @@ int start(int argc, char **argv) {
   int threads = 0;
   bool print = false;
   bool markdown = false;
+  bool prints_template = false;
   CLI::App app("Finite elements for joints between rough surfaces.", "asperity");
   app.set_version_flag("--version", "asperity " ASPERITY_VERSION);
   app.footer(examples);
@@ -60,10 +63,16 @@ int start(int argc, char **argv) {
   app.add_flag("--resume", request.resume, "Go on from the output folder's checkpoint");
   auto *printing = app.add_flag("--print-parameters", print, "Print every parameter and default");
   app.add_flag("--markdown", markdown, "Print them as a reference page")->needs(printing);
+  app.add_flag("--print-template", prints_template, "Print a short case to start from")
+      ->excludes(printing);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success &asked) {
     return app.exit(asked);
+  }
+  if (prints_template) {
+    std::cout << starter_case();
+    return done;
   }
   if (print) {
     const ManualFormat format = markdown ? ManualFormat::markdown : ManualFormat::parameter_file;

@@ -66,13 +66,20 @@ public:
   /// Everything that can refuse the input, so that --validate and a run refuse the same.
   void set_up() {
     Activity activity("reading the case");
-    ranks.together([&] { input = read_case(request.file, request.overrides, memory, log); });
+    std::optional<Checkpoint> checkpoint;
+    if (request.resume)
+      checkpoint = find_checkpoint(request.output, ranks);
+    if (checkpoint)
+      origin = checkpoint->origin;
+    ranks.together([&] {
+      input = read_case(request.file, request.overrides, origin.conventions, memory, log);
+    });
+    origin.conventions = input.conventions;
     folder = std::make_unique<OutputFolder>(request.output, input.transcript, ranks);
     if (!request.validate)
       folder->lock();
-    std::optional<Checkpoint> checkpoint;
-    if (request.resume)
-      checkpoint = folder->checkpoint_to_resume(input.loading.steps, log);
+    if (request.resume && !checkpoint)
+      folder->resume_without_checkpoint(input.loading.steps, log);
 
     activity.set("preparing the mesh and the interfaces");
     model = std::make_unique<Discretised>(discretise(checkpoint));
@@ -84,6 +91,7 @@ public:
       resume_from(*checkpoint);
     results.history.steps.set_words("stage", input.loading.stage_names());
     folder->check(plan_output(input, model->parts.joints));
+    log.share_warnings(ranks);
   }
 
   void describe() const {
@@ -108,10 +116,11 @@ public:
     gather_results();
     activity.reset();
     const std::exception_ptr refusal = vibrate();
-    store_tables(model->parts.joints, ranks);
+    store_tables(model->parts.joints, ranks, log);
     if (input.output.scatter && results.failure.empty() && !refusal)
       scatter();
     activity.emplace("making the report");
+    log.share_warnings(ranks);
     results.warnings = log.warnings();
 
     const std::filesystem::path report = folder->finish(results.history, [&] {
@@ -169,10 +178,11 @@ private:
 
   /// The whole mesh lives only as long as this call.
   Discretised discretise(const std::optional<Checkpoint> &checkpoint) {
-    if (checkpoint)
-      origin = checkpoint->origin;
-    keep_edition(origin.edition, input);
-    if (origin.edition == Edition::first)
+    if (origin.conventions.edition < Edition::third)
+      log.warn("This run began in an earlier release, and goes on with its defaults, which "
+               "parameters.prm "
+               "lists. Some of those give wrong results, so compare it with a new run.");
+    if (origin.conventions.edition == Edition::first)
       log.warn("This run began in an earlier release, and goes on with its elements: Formulation = "
                "standard, and faces as they are meshed. A new run may give other results.");
     PreparedMesh whole;
@@ -180,6 +190,8 @@ private:
 
     Identity identity = input.transcript.identity;
     identity.add_mesh(whole.fingerprint);
+    if (checkpoint)
+      identity.adopt_spelling(checkpoint->origin.identity);
     origin.identity = identity.entries;
     check_all_ranks_agree(identity.entries);
     if (checkpoint)
@@ -261,6 +273,7 @@ private:
     facets.resize(model->parts.joints.size());
     for (std::size_t k = 0; k < facets.size(); ++k)
       facets[k].look_at(model->parts.joints[k]);
+    log.share_warnings(ranks);
 
     const Activity activity(fmt::format("writing step {}", number));
     folder->add_step(history, step.points, input.output.fields ? encode_fields() : "");

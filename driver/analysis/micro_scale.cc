@@ -79,7 +79,8 @@ LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure,
   const bem::PooledSolution solution = first_loading(pool, pressure / height_scale);
   LawTrust trust{.scans = set.scans.size(),
                  .pressure = pressure,
-                 .stiffness_error = solution.stiffness_error / solution.mean.stiffness};
+                 .stiffness = solution.mean.stiffness,
+                 .stiffness_interval = pool.stiffness_interval(solution)};
   if (set.source != SurfaceSet::Source::scans)
     trust.assumptions =
         fmt::format("{}; {}", set.scans[0].format, fmt::join(set.scans[0].preparation, "; "));
@@ -115,8 +116,9 @@ void examine_surfaces(const Joint &joint, const Peak &load, const bem::Solution 
     warnings = pool.warnings(is_single ? bem::PooledSolution{solution, NAN, {solution}}
                                        : first_loading(pool, load.pressure / scale),
                              is_measured ? set->names : std::vector<std::string>());
-    if (!is_single || !is_measured)
-      results.trust = assess(*set, pool, typical_pressure(joint, history), scale);
+    results.trust = is_single && is_measured
+                        ? LawTrust{.scans = 1}
+                        : assess(*set, pool, typical_pressure(joint, history), scale);
   }
   for (const std::string &warning : warnings)
     log.warn(joint.input.heading.title() + ": " + warning);
@@ -138,6 +140,14 @@ void check_power_friction(const Joint &joint, double peak_pressure, Log &log) {
         input.heading.title(), peak_pressure, modulus, greatest_modulus));
 }
 
+NamedSurface first_of(const Roughness::Listed &listed) {
+  const bem::Scan &scan = listed.set.scans.front();
+  NamedSurface named{listed.heading.name, scan.surface, scan.measured, listed.set.names.front()};
+  if (listed.set.source == SurfaceSet::Source::scans)
+    named.preparation = scan.preparation;
+  return named;
+}
+
 MicroContact picture_of(const bem::ContactSolver &solver, const bem::Solution &solution,
                         double pressure, double height_scale) {
   bem::Maps maps = solver.maps(solution);
@@ -156,7 +166,7 @@ InterfaceResults examine_interface(const Joint &joint, const StepHistory &histor
   const Interface &interface = joint.interface();
   InterfaceResults results{joint.name(), joint.input.has_friction(), joint.input.is_tie};
   for (const Roughness::Listed &listed : joint.input.roughness.surfaces())
-    results.surfaces.push_back({listed.heading.name, listed.set.scans.front().surface});
+    results.surfaces.push_back(first_of(listed));
   results.modulus = interface.law(0).traits().modulus;
   results.height_scale = interface.height_scale(0);
   for (const auto &[name, value] : interface.law(0).facts())
@@ -202,10 +212,12 @@ WornSurface worn_surface(const Joint &joint, std::size_t point) {
   std::vector<double> after = before;
   for (const bem::HeightLoss &lost : history.losses)
     after[lost.cell] -= scale * lost.loss;
-  return {point, {unworn.grid(), before}, {unworn.grid(), after}};
+  return {point,
+          {unworn.grid(), before, unworn.repetition()},
+          {unworn.grid(), after, unworn.repetition()}};
 }
 
-void store_tables(const std::vector<Joint> &joints, const Ranks &ranks) {
+void store_tables(const std::vector<Joint> &joints, const Ranks &ranks, Log &log) {
   std::set<const ContactLaw *> laws;
   for (const Joint &joint : joints)
     for (std::size_t k = 0; k < joint.interface().points().size(); ++k)
@@ -215,8 +227,12 @@ void store_tables(const std::vector<Joint> &joints, const Ranks &ranks) {
     ranks.together([&] {
       if (turn != ranks.rank)
         return;
-      for (const ContactLaw *law : laws)
-        law->store();
+      try {
+        for (const ContactLaw *law : laws)
+          law->store();
+      } catch (const InputError &error) { // the results must not be lost over it
+        log.warn(fmt::format("The next run will solve its tables again. {}", error.what()));
+      }
     });
 }
 

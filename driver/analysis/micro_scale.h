@@ -20,6 +20,6 @@ std::size_t most_worn_point(const Joint &joint);
 WornSurface worn_surface(const Joint &joint, std::size_t point);
 
 /// Has the laws write their tables. Collective.
-void store_tables(const std::vector<Joint> &joints, const Ranks &ranks);
+void store_tables(const std::vector<Joint> &joints, const Ranks &ranks, Log &log);
 
 } // namespace asperity::driver

@@ -72,14 +72,19 @@ std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2>
            joint.input.law, points.size(),
            joint.interface().matching() ? "matching" : "non-matching", joint.connection->area,
            areas_of_sides[0], areas_of_sides[1], least->initial_gap, most->initial_gap)}};
+  if (const std::string edges = describe_edges(joint); !edges.empty())
+    facts.push_back({joint.name() + "/Micro problem", edges});
   for (const Roughness::Listed &surface : joint.input.roughness.surfaces())
     describe_surfaces(joint.name() + "/" + surface.heading.title(), surface.set, facts);
   return facts;
 }
 
 Fact describe_bolt(const Bolt &bolt, double area) {
-  const std::string lock =
-      bolt.lock_time ? fmt::format("; locks at t = {:g}", *bolt.lock_time) : "";
+  std::string lock;
+  if (bolt.is_tightened_first())
+    lock = "; tightened and locked before the first step";
+  else if (bolt.lock_time)
+    lock = fmt::format("; locks at t = {:g}", *bolt.lock_time);
   return {bolt.heading.title(), fmt::format("section area {:.6g}{}", area, lock)};
 }
 

@@ -6,6 +6,7 @@
 #include "physics/conduction.h"
 #include "physics/mass.h"
 #include "physics/mass_matrix.h"
+#include "physics/roughness_check.h"
 
 namespace asperity::driver {
 namespace {
@@ -46,6 +47,7 @@ void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
     parts.joints.push_back(make_joint(
         interface, materials, common_settings(whole, seam, input.bodies, input.solver.update),
         connecting(seam, interface.heading), log));
+    check_roughness(parts.joints.back(), input, whole.size, log);
     check_joint(parts.joints.back(), input.conducts, memory, log);
   }
   for (std::size_t k = 0; k < input.bolts.size(); ++k) {

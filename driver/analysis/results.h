@@ -70,6 +70,9 @@ struct WornSurface {
 struct NamedSurface {
   std::string name; ///< empty for the unnamed one
   bem::Surface surface;
+  std::optional<bem::Surface> measured; ///< before its preparation, if that changed it
+  std::string source;                   ///< such as its file
+  std::vector<std::string> preparation; ///< of a measured one
 };
 
 /// The faces that carry a joint's points.
@@ -100,8 +103,8 @@ struct Action {
 struct LawTrust {
   std::size_t scans = 0;
   std::string assumptions; ///< empty for measured scans
-  double pressure = 0;
-  double stiffness_error = NAN; ///< relative
+  double pressure = 0, stiffness = 0;
+  bem::ConfidenceInterval stiffness_interval; ///< NaN with one scan
   /// With the wavelengths halved, as they are, and doubled; empty unless they were assumed.
   std::vector<bem::CurvePoint> by_wavelength;
 };

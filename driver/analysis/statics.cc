@@ -6,6 +6,7 @@
 #include "base/progress.h"
 #include "base/stopwatch.h"
 
+#include <algorithm>
 #include <sstream>
 
 namespace asperity::driver {
@@ -112,6 +113,32 @@ std::string Statics::explain(int step, double failed_time, const std::string &re
                  "raise Maximum iterations or Newton tolerance.";
 }
 
+/// A preload that rose with the loads would take none of them up. Like a step, this is cut back
+/// where it fails. Nothing is conducted yet, so the bodies are at their reference temperature.
+void Statics::tighten_bolts(std::vector<double> &residuals, const Log &log) {
+  double share = 0;
+  int cutbacks = 0;
+  while (share < 1) {
+    const double next = std::min(share + std::ldexp(1.0, -cutbacks), 1.0);
+    try {
+      mechanics.problem->set_time(loading.while_tightening(next));
+      mechanics.solve(residuals);
+    } catch (const ConvergenceError &error) {
+      mechanics.revert();
+      ++cutbacks;
+      if (cutbacks > input.solver.maximum_cutbacks)
+        throw ConvergenceError(fmt::format("while the bolts were tightened, {}. Raise Maximum "
+                                           "iterations, or tighten them in a Stage.",
+                                           error.what()));
+      log.say("  tightening the bolts did not converge; cutting it back");
+      continue;
+    }
+    mechanics.commit();
+    share = next;
+    cutbacks = std::max(cutbacks - 1, 0);
+  }
+}
+
 /// Each failure halves the length of an attempt, and each success doubles it again.
 void Statics::advance(int step, std::vector<double> &residuals, const Log &log) {
   const double end = loading.time_of(step);
@@ -157,6 +184,8 @@ StepResult Statics::solve_step(int step, const Log &log) {
     refresh();
     begin_stage(end.stage, [](Problem &problem) { return problem.as_it_stands(); });
   }
+  if (step == 1 && std::ranges::any_of(input.bolts, &Bolt::is_tightened_first))
+    tighten_bolts(result.residuals, log);
   advance(step, result.residuals, log);
   steps_done = step;
   is_fresh = true;

@@ -41,6 +41,7 @@ private:
   void attempt(const Instant &instant, std::vector<double> &residuals);
   double end_of_attempt(double end, double length, double slack) const;
   std::string explain(int step, double failed_time, const std::string &reason);
+  void tighten_bolts(std::vector<double> &residuals, const Log &log);
   void advance(int step, std::vector<double> &residuals, const Log &log);
   std::size_t count_micro_solves() const;
 

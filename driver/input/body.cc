@@ -7,9 +7,9 @@ namespace {
 
 const NumberKey young_modulus{{"Young modulus", "", "Required."}, Range::positive};
 const NumberKey poisson_ratio{{"Poisson ratio", "", "Required. Above -1 and below 0.5."}};
-const NumberKey hardness{
-    {"Hardness", "", "The cap on micro pressure. A joint takes its softer body's."},
-    Range::positive};
+const NumberKey hardness{{"Hardness", "",
+                          "The cap on micro pressure, or none. A joint takes its softer body's. "
+                          "Required on both sides of a joint whose law solves a surface."}};
 const ByFlow<NumberKey> conductivity{
     {{"Thermal conductivity", "", "Required if any boundary has a thermal condition."},
      Range::positive},
@@ -17,10 +17,13 @@ const ByFlow<NumberKey> conductivity{
      Range::positive}};
 const NumberKey expansion{{"Thermal expansion", "0", "Strain per degree."}};
 const NumberKey reference_temperature{
-    {"Reference temperature", "", "At which the body is free of thermal strain; else 0."}};
+    {"Reference temperature", "",
+     "At which the body is free of thermal strain, and from which a first stage ramps a "
+     "Temperature. Required for both."}};
 
-const NumberKey density{{"Density", "", "Mass per volume, for Gravity and Inertia relief."},
-                        Range::not_negative};
+const NumberKey density{
+    {"Density", "", "Mass per volume. Required with Gravity, Inertia relief, modes or matrices."},
+    Range::not_negative};
 const ChoiceKey<bool> formulation{{"Formulation", "auto",
                                    "auto gives first-order quadrilaterals and hexahedra "
                                    "incompatible modes; standard is the plain "
@@ -43,6 +46,15 @@ VectorSchedule read_body_force(const Section &section, const LoadContext &contex
   return schedule;
 }
 
+double read_hardness(const Section &section) {
+  const std::string text = section.origin(hardness).text;
+  if (text.empty() || fold(text) == "none")
+    return HUGE_VAL;
+  if (!(parse_number(text).value_or(0) > 0))
+    section.reject(hardness, "Give a number above 0, with a decimal point and no unit, or none.");
+  return section.get(hardness);
+}
+
 } // namespace
 
 Schema body_schema() {
@@ -57,32 +69,28 @@ Schema body_schema() {
 
 Body read_body(const Section &section, const ByFlow<bool> &conducts, const LoadContext &context,
                Log &log) {
-  Body body{section.heading, {section.get(young_modulus), section.get(poisson_ratio)}};
-  const std::string name = quote(section.heading.name);
+  constexpr double stand_in_modulus = 210e3;
+  Body body{section.heading,
+            {section.find(young_modulus).value_or(stand_in_modulus),
+             section.find(poisson_ratio).value_or(0)}};
   if (body.elasticity.poisson_ratio <= -1 || body.elasticity.poisson_ratio >= 0.5)
     section.reject(poisson_ratio, "Give a value above -1 and below 0.5; for a nearly "
                                   "incompressible body, 0.499.");
-  body.hardness = section.find(hardness).value_or(HUGE_VAL);
-  body.density = section.find(density).value_or(0);
+  body.hardness = read_hardness(section);
+  body.states_hardness = section.has_value(hardness);
+  body.density = section.has_value(density) ? section.get(density) : 1;
   body.force = read_body_force(section, context);
   body.has_incompatible_modes = section.get(formulation);
 
-  for (const Flow flow : all_flows) {
-    if (conducts[flow] && !section.is_set(conductivity[flow]))
-      section.reject(conductivity[flow],
-                     fmt::format("A boundary asks for {}, so the body {} needs it. Set it.",
-                                 flow_words[flow].flow, name));
+  for (const Flow flow : all_flows)
     body.conductivity[flow] = section.find(conductivity[flow]).value_or(0);
-  }
 
+  body.states_reference_temperature = section.has_value(reference_temperature);
   body.reference_temperature = section.find(reference_temperature).value_or(0);
   if (conducts.heat)
     body.expansion = section.get(expansion);
   else if (section.get(expansion) != 0)
     log.warn("No boundary has a thermal condition, so Thermal expansion is not used.");
-  if (body.expansion != 0 && !section.is_set(reference_temperature))
-    log.warn(fmt::format("{}: the body {} has no Reference temperature, so it expands from 0.",
-                         section.heading.place, name));
   return body;
 }
 

@@ -22,9 +22,11 @@ struct Body {
   double density = 0;
   VectorSchedule force; ///< per volume
   bool has_incompatible_modes = true;
+  bool states_hardness = false, states_reference_temperature = false;
 };
 
 Schema body_schema();
+/// A value that is needed and not set gets a stand-in; see ask_about_bodies.
 Body read_body(const Section &section, const ByFlow<bool> &conducts, const LoadContext &context,
                Log &log);
 

@@ -8,10 +8,10 @@ namespace {
 const TextKey cut{{"Section", "", "A flat group of faces that cuts the shank through."}};
 const ExpressionKey preload{{"Preload", "", "The bolt's force until it locks; an expression in t."},
                             "t"};
-const NumberKey lock_time{
-    {"Lock time", "",
-     "Without stages: from then on it keeps its length. Default: the first step's end."},
-    Range::positive};
+const NumberKey lock_time{{"Lock time", "",
+                           "Without stages: from then on it keeps its length. Default: it is "
+                           "tightened before any load acts."},
+                          Range::positive};
 
 /// A step that ends within this share of the lock time ends at it.
 constexpr double time_round_off = 1e-12;
@@ -33,7 +33,7 @@ void read_one_section(const Section &section, const LoadContext &context, Bolt &
   if (!context.loading.has_stages()) {
     if (force.uses("t") && !section.is_set(lock_time))
       section.reject(lock_time, "The Preload changes with time. Say when the bolt is locked.");
-    bolt.lock_time = section.find(lock_time).value_or(context.loading.time_of(1));
+    bolt.lock_time = section.find(lock_time).value_or(0);
     end = std::min(*bolt.lock_time, context.loading.end_time);
   }
   if (force({}, end) < 0)
@@ -43,6 +43,8 @@ void read_one_section(const Section &section, const LoadContext &context, Bolt &
 } // namespace
 
 bool Bolt::is_locked(const Instant &instant) const {
+  if (instant.tightening)
+    return false;
   if (lock_time)
     return instant.since >= *lock_time * (1 - time_round_off);
   return preload.acts_in(instant.stage) && !preload.is_set_in(instant.stage);

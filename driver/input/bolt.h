@@ -12,6 +12,9 @@ struct Bolt {
   Schedule preload;
   std::optional<double> lock_time; ///< in a case without stages
 
+  /// Whether it gets its preload before the first step, while no load acts.
+  bool is_tightened_first() const { return lock_time == 0; }
+
   /// Whether it keeps its length on the way to an instant. Otherwise it carries its preload.
   bool is_locked(const Instant &instant) const;
 };

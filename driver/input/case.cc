@@ -1,7 +1,9 @@
 #include "input/case.h"
 
+#include "input/earlier_editions.h"
 #include "input/gravity.h"
 #include "input/section.h"
+#include "input/unsafe_defaults.h"
 
 #include <algorithm>
 
@@ -90,7 +92,7 @@ Constants sq_constants(const std::vector<const Section *> &interfaces,
 
 void list_inputs(const Section &section, std::set<std::filesystem::path> &inputs) {
   for (const std::string &key : section.schema.paths)
-    if (section.values.is_set(key))
+    if (section.names_a_path(key))
       inputs.insert(section.values.path(key));
   for (const std::string &key : section.schema.path_lists)
     if (section.values.is_set(key))
@@ -121,30 +123,25 @@ std::vector<Fact> list_settings(const Section &root) {
   return facts;
 }
 
-void check_densities(const Case &input, Log &log) {
-  if (!input.gravity && !input.solver.inertia_relief)
-    return;
-  const Origin &cause = input.gravity ? input.gravity.origin() : input.solver.inertia_relief_origin;
-  std::vector<std::string> without;
-  for (const Body &body : input.bodies)
-    if (body.density == 0)
-      without.push_back(quote(body.heading.name));
-  if (without.size() == input.bodies.size())
-    fail("{} needs mass, and no body has a Density. Set it in each Body.", cause.subject());
-  if (!without.empty())
-    log.warn(fmt::format("{} does not act on {}, for lack of a Density.", cause.subject(),
-                         fmt::join(without, " and ")));
-}
-
-void check_vibration(const Case &input, Log &log) {
+/// A Density that is left out is a question, so these are about a Density of 0.
+void check_densities(const Case &input) {
+  const auto is_massless = [](const Body &body) { return body.density == 0; };
+  if (input.gravity || input.solver.inertia_relief) {
+    const Origin &cause =
+        input.gravity ? input.gravity.origin() : input.solver.inertia_relief_origin;
+    if (std::ranges::all_of(input.bodies, is_massless))
+      fail("{} needs mass, and no body has a Density. Set it in each Body.", cause.subject());
+  }
   const Origin &cause =
       input.vibration.modes > 0 ? input.vibration.modes_origin : input.output.matrices_origin;
   for (const Body &body : input.bodies)
-    if (input.needs_mass_matrix() && body.density == 0)
+    if (input.needs_mass_matrix() && is_massless(body))
       fail("{} has no Density, and {} asks for its mass. Set it, in units of mass that fit the "
            "others: 7.85e-9 for steel in mm and N.",
            body.heading.subject(), cause.subject());
+}
 
+void check_vibration(const Case &input, Log &log) {
   bool has_friction = false;
   for (const InterfaceInput &interface : input.interfaces) {
     has_friction = has_friction || interface.has_friction();
@@ -152,7 +149,7 @@ void check_vibration(const Case &input, Log &log) {
       fail("{} would overwrite modes.pvd. Rename it.", interface.heading.subject());
   }
   for (const BackboneInput &backbone : input.vibration.backbones)
-    if (!has_friction)
+    if (!has_friction && input.questions.empty())
       log.warn(
           fmt::format("{}: no interface has a Friction coefficient, so the joints damp nothing, "
                       "and only their opening moves the frequency.",
@@ -165,7 +162,9 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
   std::vector<Roughness> roughness;
   roughness.reserve(interfaces.size());
   for (const Section *section : interfaces)
-    roughness.push_back(read_roughness(*section, input.laws, input.units.length, memory, log));
+    roughness.push_back(read_roughness(
+        *section, input.laws, {.unit = input.units.length, .asks = input.asks(), .memory = &memory},
+        input.questions, log));
   const Constants constants = sq_constants(interfaces, roughness, log);
 
   const LoadContext loads{input.space, input.loading, constants};
@@ -185,20 +184,24 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
                                  input.conducts,        input.laws,  constants};
   for (std::size_t k = 0; k < interfaces.size(); ++k)
     input.interfaces.push_back(
-        read_interface(*interfaces[k], std::move(roughness[k]), context, log));
+        read_interface(*interfaces[k], std::move(roughness[k]), context, input.questions, log));
 }
 
 } // namespace
 
 Case read_case(const std::filesystem::path &file, const std::vector<std::string> &overrides,
-               MemoryBudget &memory, Log &log) {
+               const Conventions &conventions, MemoryBudget &memory, Log &log) {
   const ParameterText text = read_parameter_text(file, overrides);
   Case input;
   input.laws = read_laws(text.statements, file);
-  const Schema schema = whole_schema(input.laws);
+  Schema schema = whole_schema(input.laws);
+  replace_defaults(schema, conventions.defaults);
+  input.conventions = {conventions.edition, defaults_of(schema)};
   Section root(schema, "", file);
   for (const Statement &statement : text.statements)
     root.apply(statement);
+  if (conventions.edition < Edition::third)
+    give_heights_their_unit(root);
 
   input.space = read_space(root);
   input.units = read_units(root);
@@ -208,7 +211,9 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   input.solver = read_solver_settings(root);
   input.output = read_output_settings(root);
   read_parts(root, input, memory, log);
-  check_densities(input, log);
+  ask_about_bodies(root, input);
+  ask_about_joints(root, input);
+  check_densities(input);
   check_vibration(input, log);
   if (input.output.scatter && input.most_scans() < 2)
     log.warn("Output/Scatter compares the scans of a pool, and no surface has several. Set Files "
@@ -218,6 +223,8 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
                       list_settings(root), text.files,
                       identify(root, input.interfaces, input.conducts)};
   list_inputs(root, input.transcript.inputs);
+  if (conventions.edition == Edition::first)
+    keep_first_elements(input);
   return input;
 }
 
@@ -227,21 +234,6 @@ std::size_t Case::most_scans() const {
     for (const Roughness::Listed &listed : interface.roughness.surfaces())
       most = std::max(most, listed.set.scans.size());
   return most;
-}
-
-void keep_edition(Edition edition, Case &input) {
-  if (edition != Edition::first)
-    return;
-  for (Body &body : input.bodies) {
-    body.has_incompatible_modes = false;
-    input.transcript.identity.entries.erase(body.heading.title() + "/Formulation");
-  }
-  for (InterfaceInput &interface : input.interfaces) {
-    interface.smooths_facets = false;
-    interface.pools_slivers = false;
-    interface.pairs_curved_faces = false;
-    input.transcript.identity.entries.erase(interface.heading.title() + "/Smooth facets");
-  }
 }
 
 std::string describe_parameters(const std::filesystem::path &file,

@@ -3,7 +3,7 @@
 #include "input/body.h"
 #include "input/bolt.h"
 #include "input/boundary.h"
-#include "input/edition.h"
+#include "input/conventions.h"
 #include "input/identity.h"
 #include "input/interface.h"
 #include "input/vibration.h"
@@ -41,19 +41,25 @@ struct Case {
   SolverSettings solver;
   OutputSettings output;
   Transcript transcript;
+  Conventions conventions; ///< with every default
+
+  /// Those that show without the mesh. While there are any, other members hold stand-ins.
+  Questions questions;
 
   /// That any surface pools.
   std::size_t most_scans() const;
 
+  /// A run of an earlier edition goes on with what it took for the values that it lacks.
+  bool asks() const { return conventions.edition >= Edition::third; }
+
+  bool needs_mass() const { return gravity || solver.inertia_relief || needs_mass_matrix(); }
   bool needs_mass_matrix() const { return vibration.modes > 0 || output.matrices; }
 };
 
-/// Sets back what a run that began with an older edition never had.
-void keep_edition(Edition edition, Case &input);
-
-/// The budget must outlive the case.
+/// A run that is resumed brings the conventions that it began with. The budget must outlive the
+/// case.
 Case read_case(const std::filesystem::path &file, const std::vector<std::string> &overrides,
-               MemoryBudget &memory, Log &log);
+               const Conventions &conventions, MemoryBudget &memory, Log &log);
 
 enum class ManualFormat { parameter_file, markdown };
 

@@ -18,10 +18,15 @@ void add_values(const Section &section, const std::string &prefix, Identity &ide
   const Schema &schema = section.schema;
   if (schema.is_incidental)
     return;
-  for (const auto &[name, value] : section.changes())
-    if (!schema.paths.contains(name) && !schema.path_lists.contains(name) &&
-        !schema.incidental.contains(name))
-      identity.entries[prefix + name] = canonical(value);
+  for (const Parameter &parameter : schema.parameters) {
+    const std::string &name = parameter.name;
+    if (schema.paths.contains(name) || schema.path_lists.contains(name) ||
+        schema.incidental.contains(name))
+      continue;
+    Identity::Entries &list =
+        section.values.is_changed(name) ? identity.entries : identity.defaults;
+    list[prefix + name] = canonical(section.values.text(name));
+  }
   for (const Section &child : section.all())
     add_values(child, prefix + child.heading.title() + "/", identity);
 }
@@ -50,22 +55,40 @@ void add_files(const Section &section, const std::string &interface, Identity &i
   }
 }
 
+/// What a generated surface is made from, beside its parameters.
+void add_origin_of_samples(const Roughness::Listed &surface, const std::string &path,
+                           Identity &identity) {
+  const Parameters &values = surface.values;
+  if (surface.set.source == SurfaceSet::Source::statistics) {
+    const std::string name = surface_source(values);
+    identity.entries[path + "/" + name] =
+        fmt::format("{}", height_of_both_faces(values, surface.unit));
+  }
+  if (surface.set.source != SurfaceSet::Source::profile)
+    return;
+  identity.entries["the scan of " + path] = content_of(values.path("Profile"));
+  if (faces_a_file(values))
+    identity.entries["the other face of " + path] = content_of(values.path("Against"));
+  else if (fold(values.text("Against")) != "smooth")
+    identity.entries["the other face of " + path] = fold(values.text("Against"));
+}
+
 void add_surfaces(const InterfaceInput &interface, Identity &identity) {
   const std::string title = interface.heading.title();
   std::vector<std::string> named;
-  for (const auto &[heading, set, profile] : interface.roughness.surfaces()) {
-    if (!heading.name.empty())
-      named.push_back(heading.name);
-    const std::string name = fmt::format("the scan of {}/{}", title, heading.title());
-    if (!profile.empty())
-      identity.entries[name] = content_of(profile);
+  for (const Roughness::Listed &listed : interface.roughness.surfaces()) {
+    const SurfaceSet &set = listed.set;
+    if (!listed.heading.name.empty())
+      named.push_back(listed.heading.name);
+    const std::string path = title + "/" + listed.heading.title();
+    add_origin_of_samples(listed, path, identity);
     if (set.source != SurfaceSet::Source::scans)
       continue;
     std::vector<std::string> prints;
     for (const bem::Surface &surface : set.surfaces())
       prints.push_back(fmt::format("{} {} {:.9e} {:.9e}", fingerprint(bytes_of(surface.heights())),
                                    surface.grid().nx, surface.grid().dx, surface.grid().dy));
-    identity.entries[name] = fmt::format("{}", fmt::join(prints, " "));
+    identity.entries["the scan of " + path] = fmt::format("{}", fmt::join(prints, " "));
   }
   // Where two overlap, the first wins.
   if (named.size() > 1)
@@ -106,6 +129,13 @@ Identity identify(const Section &root, const std::vector<InterfaceInput> &interf
   return identity;
 }
 
+void Identity::adopt_spelling(const Entries &stored) {
+  entries.erase("Mesh/Order"); // the mesh's fingerprint has its effect
+  for (const auto &[name, value] : stored)
+    if (name == "Mesh/Order" || (defaults.contains(name) && fold(defaults.at(name)) == fold(value)))
+      entries[name] = value;
+}
+
 void Identity::compare(const Entries &stored, int version, const std::string &source,
                        Log &log) const {
   Entries both = stored;
@@ -118,6 +148,13 @@ void Identity::compare(const Entries &stored, int version, const std::string &so
     if (version == 1 && since_version_2.contains(name)) {
       log.warn(
           fmt::format("{}: does not record {}, which is taken to be unchanged.", source, name));
+      continue;
+    }
+
+    if (version < 4 && name == "the Law library" && before && now) {
+      log.warn(fmt::format("{}: began with an earlier build of the Law library, whose laws are "
+                           "taken to be unchanged.",
+                           source));
       continue;
     }
 

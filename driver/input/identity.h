@@ -8,14 +8,19 @@
 
 namespace asperity::driver {
 
-/// The inputs that a checkpoint's state depends on. Defaults are left out, so that a release with
-/// further parameters still reads the file, and files count by their content, so that they may
+/// The inputs that a checkpoint's state depends on. Values at their defaults are left out, since
+/// the checkpoint stores those apart, and files count by their content, so that they may
 /// move. The names and the spelling of the values are part of the checkpoint's format.
 struct Identity {
   using Entries = std::map<std::string, std::string>;
 
   Entries entries;
   std::set<std::string> since_version_2; ///< the names that version 1 does not record
+  Entries defaults;                      ///< of the parameters that have no entry
+
+  /// Takes over what is stored wherever it has the same effect, since stored backbones are keyed on
+  /// it.
+  void adopt_spelling(const Entries &stored);
 
   void add_mesh(std::uint64_t fingerprint) { entries["the mesh"] = std::to_string(fingerprint); }
 

@@ -37,20 +37,28 @@ GapField interpolate_list(const std::vector<Vector3> &points, int dimension) {
   return is_line ? gap_along_line(points) : scattered_gap(points);
 }
 
+/// A map of flatness is no roughness: its form is what counts, so nothing is prepared.
+bem::ScanOptions read_gap_options(const Section &interface, const std::string &unit) {
+  std::vector<double> size = interface.find(gap_size).value_or(std::vector<double>());
+  if (std::ranges::any_of(size, [](double side) { return !(side > 0); }))
+    interface.reject(gap_size, "Give lengths above 0.");
+  size.resize(2);
+  return laws::read_scan_options(interface.values, gap_unit.name, {size[0], size[1]}, unit)
+      .as_measured();
+}
+
 GapField read_gap_field(const Section &interface, int dimension, const std::string &unit,
-                        Log &log) {
-  const bem::ScanOptions options =
-      laws::read_scan_options(interface.values, gap_unit.name, gap_size.name, unit);
+                        Questions &questions, Log &log) {
+  const bem::ScanOptions options = read_gap_options(interface, unit);
   const std::filesystem::path path = interface.get(gap_file);
-  const auto note_unit = [&](const std::string &converted) {
-    if (unit.empty() && !converted.empty())
-      log.warn("Length unit is not set, so the gap file is converted to metres. Set it to the "
-               "mesh's unit.");
+  const auto note_unit = [&](bool states_unit) {
+    if (unit.empty() && states_unit)
+      questions.need_length_unit(interface.origin(gap_file).text + " states its unit");
   };
   try {
     const auto list = interface.is_set(gap_size) ? std::nullopt : bem::read_points(path, options);
     if (list) {
-      note_unit(list->unit);
+      note_unit(list->states_unit);
       for (const std::string &warning : list->warnings)
         log.warn(path.string() + ": " + warning);
       return interpolate_list(list->points, dimension);
@@ -58,7 +66,7 @@ GapField read_gap_field(const Section &interface, int dimension, const std::stri
     const bem::Scan scan = bem::read_scan(path, options);
     if (!scan.has_size)
       fail("this {} states no size. Set Initial gap size.", scan.format);
-    note_unit(scan.unit);
+    note_unit(scan.states_unit);
     return gap_on_grid(scan);
   } catch (const InputError &error) {
     interface.reject(gap_file, fmt::format("It cannot be used: {}", error.what()));
@@ -95,14 +103,15 @@ void declare_initial_gap(Schema &interface) {
 
 std::function<double(const Vector3 &)> read_initial_gap(const Section &interface, int dimension,
                                                         const std::string &unit,
-                                                        const Constants &constants, Log &log) {
+                                                        const Constants &constants,
+                                                        Questions &questions, Log &log) {
   const Expression formula = interface.get(gap_formula, constants);
   if (!interface.is_set(gap_file) && !formula)
     return {};
   if (!interface.is_set(gap_file))
     return [formula](const Vector3 &position) { return formula(position); };
 
-  const GapField field = read_gap_field(interface, dimension, unit, log);
+  const GapField field = read_gap_field(interface, dimension, unit, questions, log);
   const Placement placement = read_placement(interface, dimension);
   const double factor = interface.get(gap_factor);
   const Origin file = interface.origin(gap_file);

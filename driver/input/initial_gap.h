@@ -3,6 +3,7 @@
 #include "input/declared.h"
 #include "input/expression.h"
 #include "input/log.h"
+#include "input/questions.h"
 
 #include <functional>
 
@@ -15,6 +16,7 @@ void declare_initial_gap(Schema &interface);
 /// function throws InputError at a position that the file does not cover.
 std::function<double(const Vector3 &)> read_initial_gap(const Section &interface, int dimension,
                                                         const std::string &unit,
-                                                        const Constants &constants, Log &log);
+                                                        const Constants &constants,
+                                                        Questions &questions, Log &log);
 
 } // namespace asperity::driver

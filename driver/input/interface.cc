@@ -2,6 +2,10 @@
 
 #include "input/initial_gap.h"
 #include "input/section.h"
+#include "plugin/laws/scan_options.h"
+
+#include <asperity/bem/curve.h>
+
 #include <algorithm>
 
 namespace asperity::driver {
@@ -18,12 +22,16 @@ const FlagKey conforming{
 const FlagKey smooth_facets{
     {"Smooth facets", "true",
      "Measure the gap between the smooth faces that flat facets stand for."}};
-const NumberKey gas_conductivity{{"Gas conductivity", "0", "Of the gas in the gap; for heat."},
-                                 Range::not_negative};
+const FlagKey check_roughness{
+    {"Check roughness", "true", "Refuse a surface that is too rough for the size of the joint."}};
+const NumberKey gas_conductivity{
+    {"Gas conductivity", "",
+     "Of the gas in the gap. Required for heat if the law solves a surface; 0 is a vacuum."},
+    Range::not_negative};
 const NumberKey film_resistance{
-    {"Film resistance", "0",
+    {"Film resistance", "",
      "Resistance times area of a film on the real contact: to current, or to heat in a model "
-     "without current."},
+     "without current. Required for current if the law solves a surface."},
     Range::not_negative};
 const NumberKey thermal_film_resistance{
     {"Thermal film resistance", "", "The same to heat, in any model."}, Range::not_negative};
@@ -73,6 +81,15 @@ LawInput read_law_input(const Section &section, const LawType &law,
   return input;
 }
 
+void ask_about_table(const Parameters &table, Questions &questions) {
+  const std::filesystem::path file = table.path("File");
+  const bem::Decimal decimal = laws::read_decimal(table);
+  const bool converts_pressures = fold(table.text("Convert pressures")) == "true";
+  if (!bem::closure_unit_of(file, decimal).empty() ||
+      (converts_pressures && bem::pascals(bem::pressure_unit_of(file, decimal))))
+    questions.need_length_unit(table.text("File") + " states its units");
+}
+
 void warn_of_other_laws(const Section &section, const LawType &law, const LawRegistry &laws,
                         Log &log) {
   for (const LawType &other : laws.types()) {
@@ -85,10 +102,10 @@ void warn_of_other_laws(const Section &section, const LawType &law, const LawReg
 }
 
 ByFlow<Conduction> read_conduction(const Section &section, const ByFlow<bool> &conducts, Log &log) {
-  const double film = section.get(film_resistance);
+  const double film = section.find(film_resistance).value_or(0);
   const double default_thermal_film = conducts.current ? 0 : film;
   ByFlow<Conduction> conduction;
-  conduction.heat.gas_conductivity = section.get(gas_conductivity);
+  conduction.heat.gas_conductivity = section.find(gas_conductivity).value_or(0);
   conduction.heat.film_resistance =
       section.find(thermal_film_resistance).value_or(default_thermal_film);
   conduction.current.film_resistance = film;
@@ -113,7 +130,7 @@ Schema interface_schema(const LawRegistry &laws) {
   schema.declare(gas_conductivity, film_resistance, thermal_film_resistance);
   std::copy(friction, of_laws.end(), std::back_inserter(schema.parameters));
   schema.declare(sliding_distance);
-  schema.declare_incidental(worn_surfaces);
+  schema.declare_incidental(worn_surfaces, check_roughness);
   schema.children = {surface_schema(),
                      {.name = "Micro problem",
                       .description = "How the surface is solved.",
@@ -124,17 +141,18 @@ Schema interface_schema(const LawRegistry &laws) {
   return schema;
 }
 
-Roughness read_roughness(const Section &section, const LawRegistry &laws, const std::string &unit,
-                         MemoryBudget &memory, Log &log) {
+Roughness read_roughness(const Section &section, const LawRegistry &laws,
+                         Roughness::Context context, Questions &questions, Log &log) {
   const LawType &law = *section.get(law_key(laws));
-  Roughness roughness(section, {unit, law.needs_surface, &memory}, log);
+  context.solved = law.needs_surface;
+  Roughness roughness(section, std::move(context), questions, log);
   if (law.needs_surface)
     roughness.require_surface(section, law.name);
   return roughness;
 }
 
 InterfaceInput read_interface(const Section &section, Roughness roughness,
-                              const InterfaceContext &context, Log &log) {
+                              const InterfaceContext &context, Questions &questions, Log &log) {
   const std::string title = section.heading.title();
   if (fold(section.heading.name) == "solution")
     fail("{}: an interface called \"solution\" would overwrite solution.pvd. Rename it.",
@@ -145,6 +163,8 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   const LawType &law = *section.get(law_key(context.laws));
   input.law = law.name;
   input.law_input = read_law_input(section, law, context);
+  if (law.name == "tabulated" && context.units.length.empty())
+    ask_about_table(input.law_input.parameters, questions);
   input.is_tie = law.name == "bonded";
   const LawRegistry standard = LawRegistry::standard();
   input.only_pushes =
@@ -158,8 +178,9 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   // A tie holds the faces where they are meshed; it does not pull their gap shut.
   input.conforming = section.get(conforming) || input.is_tie;
   input.smooths_facets = section.get(smooth_facets);
-  input.initial_gap =
-      read_initial_gap(section, context.dimension, context.units.length, context.constants, log);
+  input.checks_roughness = section.get(check_roughness);
+  input.initial_gap = read_initial_gap(section, context.dimension, context.units.length,
+                                       context.constants, questions, log);
   input.conduction = read_conduction(section, context.conducts, log);
 
   input.sliding_distance = section.get(sliding_distance, context.constants);

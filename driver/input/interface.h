@@ -25,6 +25,7 @@ struct InterfaceInput {
   bool conforming = false;
   bool smooths_facets = true, pools_slivers = true;
   bool pairs_curved_faces = true;
+  bool checks_roughness = true;
   std::function<double(const Vector3 &)> initial_gap; ///< may be empty
   ByFlow<Conduction> conduction;                      ///< without the bodies' conductivity
 
@@ -40,8 +41,8 @@ struct InterfaceInput {
 Schema interface_schema(const LawRegistry &laws);
 
 /// The surfaces come first, since every other expression may use their Sq.
-Roughness read_roughness(const Section &section, const LawRegistry &laws, const std::string &unit,
-                         MemoryBudget &memory, Log &log);
+Roughness read_roughness(const Section &section, const LawRegistry &laws,
+                         Roughness::Context context, Questions &questions, Log &log);
 
 /// What an interface needs to know of the rest of the file.
 struct InterfaceContext {
@@ -54,6 +55,6 @@ struct InterfaceContext {
 };
 
 InterfaceInput read_interface(const Section &section, Roughness roughness,
-                              const InterfaceContext &context, Log &log);
+                              const InterfaceContext &context, Questions &questions, Log &log);
 
 } // namespace asperity::driver

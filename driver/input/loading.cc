@@ -42,6 +42,12 @@ Instant Loading::end_of(int step) const {
   return instant;
 }
 
+Instant Loading::while_tightening(double share) const {
+  // A formula may be undefined at t = 0 itself.
+  constexpr double just_after_the_start = 1e-12;
+  return {.t = just_after_the_start * time_of(1), .ramp = 0, .tightening = share};
+}
+
 Instant Loading::within(int step, double since, double time) const {
   Instant instant = end_of(step);
   instant.since = since;

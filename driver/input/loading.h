@@ -3,6 +3,7 @@
 #include "input/declared.h"
 #include "input/origin.h"
 
+#include <optional>
 #include <vector>
 
 namespace asperity::driver {
@@ -18,6 +19,8 @@ struct Instant {
   /// Below 1 while the first step of a cycle is cut back. A load that starts with a jump then has
   /// only this share of it, or cutting back would not help.
   double ramp = 1;
+  /// Before the first step, while bolts are tightened and no load acts: the share of their preload.
+  std::optional<double> tightening;
 };
 
 struct Stage {
@@ -40,6 +43,9 @@ struct Loading {
   /// Steps count from 1, through all stages.
   Instant end_of(int step) const;
   double time_of(int step) const { return step == 0 ? 0 : end_of(step).time; }
+
+  /// An instant before the first step, at which bolts have this share of their preload.
+  Instant while_tightening(double share) const;
 
   /// An instant within a step.
   Instant within(int step, double since, double time) const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/progress.h"
+#include "base/ranks.h"
 
 #include <map>
 #include <set>
@@ -27,6 +28,9 @@ public:
     in_order.push_back(warning);
     say("warning: " + warning);
   }
+
+  /// Takes up the warnings of the other ranks, which have no stream. Collective.
+  void share_warnings(const Ranks &ranks);
 
   /// Says what the run has chosen, whenever that changes, and keeps the last for the report.
   void note(const std::string &name, const std::string &text) {

@@ -121,15 +121,32 @@ void Parser::include(const std::string &name, const std::string &place, const So
   read(path, source.depth + 1);
 }
 
+/// The longest heading of the file that starts the text, and that a slash follows. Only thus can a
+/// name with / or = be told from the path around it. Empty if there is none.
+std::string known_heading_at(std::string_view text, const std::vector<Statement> &known) {
+  std::string longest;
+  for (const Statement &statement : known)
+    for (const std::string &heading : statement.subsections)
+      if (heading.size() > longest.size() && text.starts_with(heading + "/"))
+        longest = heading;
+  return longest;
+}
+
 /// From "Interface joint/Law=bem".
-Statement parse_override(const std::string &text, const std::filesystem::path &case_folder) {
-  const std::size_t equals = text.find('=');
-  std::vector<std::string> names = words(text.substr(0, equals), "/");
-  if (equals == std::string::npos || names.empty())
+Statement parse_override(const std::string &text, const std::vector<Statement> &known,
+                         const std::filesystem::path &case_folder) {
+  std::vector<std::string> names;
+  std::string rest = text;
+  for (std::string heading; !(heading = known_heading_at(rest, known)).empty();) {
+    names.push_back(heading);
+    rest.erase(0, heading.size() + 1);
+  }
+  const std::size_t equals = rest.find('=');
+  const std::vector<std::string> further = words(rest.substr(0, equals), "/");
+  if (equals == std::string::npos || further.empty())
     fail("--set is {}. Write it as \"Subsection/Name=value\".", quote(text));
-  Statement statement{{names.begin(), names.end() - 1},
-                      names.back(),
-                      std::string(trim(text.substr(equals + 1))),
+  names.insert(names.end(), further.begin(), further.end() - 1);
+  Statement statement{names, further.back(), std::string(trim(rest.substr(equals + 1))),
                       "--set " + quote(text)};
   std::error_code ignored;
   const bool beside_case = std::filesystem::exists(case_folder / statement.value, ignored) &&
@@ -141,13 +158,31 @@ Statement parse_override(const std::string &text, const std::filesystem::path &c
 
 } // namespace
 
+std::string escape_comments(const std::string &text) { return replace_all(text, "#", "\\#"); }
+
+std::string as_comment(const std::string &text, const std::string &indent) {
+  constexpr std::size_t line_width = 100;
+  const std::string start = indent + "#";
+  std::string lines;
+  std::string line = start;
+  for (const std::string &word : words(text, " \t\r\n")) {
+    if (line != start && line.size() + word.size() >= line_width) {
+      lines += line + "\n";
+      line = start;
+    }
+    line += " " + word;
+  }
+  return lines + line + "\n";
+}
+
 ParameterText read_parameter_text(const std::filesystem::path &file,
                                   const std::vector<std::string> &overrides) {
   Parser parser;
   if (!file.empty())
     parser.read(file, 0);
   for (const std::string &text : overrides)
-    parser.result.statements.push_back(parse_override(text, file.parent_path()));
+    parser.result.statements.push_back(
+        parse_override(text, parser.result.statements, file.parent_path()));
   return std::move(parser.result);
 }
 

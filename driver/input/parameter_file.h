@@ -27,4 +27,10 @@ struct ParameterText {
 ParameterText read_parameter_text(const std::filesystem::path &file,
                                   const std::vector<std::string> &overrides);
 
+/// Text as a value or a name in such a file, where # would start a comment.
+std::string escape_comments(const std::string &text);
+
+/// Text as comment lines of such a file.
+std::string as_comment(const std::string &text, const std::string &indent = "");
+
 } // namespace asperity::driver

@@ -2,12 +2,15 @@
 
 #include "input/section.h"
 
+#include <algorithm>
+
 namespace asperity::driver {
 namespace {
 
 // The library declares these, with the others that hosts need.
 const Key scan_file{"File"};
 const Key profile_file{"Profile"};
+const Key other_face{"Against"};
 const ExpressionKey hurst_exponent{{"Hurst exponent"}, "xyz"};
 const ExpressionKey random_seed{{"Seed"}, "xyz"};
 
@@ -27,13 +30,10 @@ constexpr double hurst_steps = 100;
 /// Doubles hold every whole number up to about this.
 constexpr double greatest_seed = 1e15;
 
-void announce(const SurfaceSet &set, const std::string &unit, Log &log) {
+void announce(const SurfaceSet &set, Log &log) {
   const bool is_measured = set.source == SurfaceSet::Source::scans;
   for (std::size_t k = 0; k < set.scans.size(); ++k) {
     const bem::Scan &scan = set.scans[k];
-    if (unit.empty() && !scan.unit.empty())
-      log.warn(
-          "Length unit is not set, so scans are converted to metres. Set it to the mesh's unit.");
     const bool tells_steps =
         is_measured || (k == 0 && set.source != SurfaceSet::Source::midpoint_displacement);
     for (const std::string &step : tells_steps ? scan.preparation : std::vector<std::string>())
@@ -43,37 +43,106 @@ void announce(const SurfaceSet &set, const std::string &unit, Log &log) {
   }
 }
 
+bool is_blank(const Section &surface) {
+  return std::ranges::all_of(surface.schema.parameters, [&](const Parameter &parameter) {
+    return asks_for_nothing(surface.values, parameter.name);
+  });
+}
+
+/// The parameter that a surface's number of cells comes from.
+std::string cause_of_size(const Parameters &surface) {
+  for (const char *name : {"Points", "Samples"})
+    if (surface.is_changed(name))
+      return name;
+  return surface_source(surface);
+}
+
+/// Numbers in this range are those of drawings, in micrometres.
+constexpr double finest_drawn_height = 0.012, coarsest_drawn_height = 50;
+
+Question height_question(const Section &surface, const Heading &interface, const std::string &name,
+                         const std::string &model_unit) {
+  const std::vector<std::string> numbers = words(surface.values.text(name), ", \t");
+  const double first = parse_number(numbers.front()).value_or(0);
+  const std::string unit = model_unit.empty() ? "mm" : model_unit;
+  const bool is_as_drawn = first >= finest_drawn_height && first <= coarsest_drawn_height;
+  const std::string likely_unit = is_as_drawn ? "um" : unit;
+  return {
+      {interface, surface.heading},
+      name,
+      fmt::format("{0} {2}, {1} {2}", numbers.front(), numbers.back(), likely_unit),
+      fmt::format("Give each face's own {}, with its unit and a decimal point. If {} {} is that of "
+                  "both together, write \"{} {}, 0\".",
+                  name, numbers.front(), unit, numbers.front(), unit),
+      surface.values.place(name)};
+}
+
+Question other_face_question(const Section &surface, const Heading &interface) {
+  return {{interface, surface.heading},
+          other_face.name,
+          "same",
+          "A scan shows one face, and the joint has two. Name the other's scan, or give same for a "
+          "like "
+          "finish, its Ra such as 1.6 um, or smooth."};
+}
+
+/// Lets the rest of the case be checked while a surface cannot be made.
+SurfaceSet stand_in_surface() {
+  const bem::Scan scan{bem::Surface({2, 2, 1, 1}, {0, 1, 1, 0})};
+  return {SurfaceSet::Source::midpoint_displacement, {scan}, {"stand-in"}};
+}
+
 void stretch(bem::Scan &scan, double factor) {
   bem::Grid grid = scan.surface.grid();
   grid.dx *= factor;
   grid.dy *= factor;
-  scan.surface = {grid, {scan.surface.heights().begin(), scan.surface.heights().end()}};
+  scan.surface = {grid,
+                  {scan.surface.heights().begin(), scan.surface.heights().end()},
+                  scan.surface.repetition()};
 }
 
 } // namespace
 
 Schema surface_schema() {
   Schema schema{.name = "Surface",
-                .description = "The composite roughness: scans, or a surface from Ra, Sq, a "
+                .description = "The roughness of both faces: scans, or a surface from Ra, Sq, a "
                                "Profile, summits or a Resolution. A named "
                                "surface is used where its Where holds; the first such wins, and "
                                "the unnamed one covers the rest.",
                 .naming = Schema::Naming::optional,
                 .parameters = surface_parameters(),
-                .paths = {scan_file.name, profile_file.name, "Against"},
-                .path_lists = {"Files"}};
+                .paths = {scan_file.name, profile_file.name, other_face.name},
+                .path_lists = {"Files"},
+                .paths_if = {{other_face.name, faces_a_file}}};
   schema.declare(height_factor, where_used);
   return schema;
 }
 
-Roughness::Roughness(const Section &interface, Context given, Log &log)
+Roughness::Roughness(const Section &interface, Context given, Questions &questions, Log &log)
     : context(std::move(given)) {
   for (const Section *section : interface.all("Surface"))
-    if (!section->heading.name.empty() || !section->changes().empty())
-      zones.push_back(read_zone(*section, log));
+    if (!section->heading.name.empty() || !is_blank(*section))
+      zones.push_back(read_zone(*section, interface.heading, questions, log));
 }
 
-Roughness::Zone Roughness::read_zone(const Section &section, Log &log) const {
+/// Returns whether the surface cannot be made without an answer.
+bool Roughness::ask_about_lengths(const Section &section, const Heading &interface,
+                                  Questions &questions) const {
+  bool has_bare = false;
+  for (const char *name : {"Ra", "Sq"})
+    if (has_bare_height(section.values, name)) {
+      questions.add(height_question(section, interface, name, context.unit));
+      has_bare = true;
+    }
+  const std::string with_unit = value_with_unit(section.values);
+  const bool lacks_unit = context.unit.empty() && context.asks && (has_bare || !with_unit.empty());
+  if (lacks_unit)
+    questions.need_length_unit(has_bare ? "Ra and Sq carry a unit" : with_unit + " carries a unit");
+  return has_bare || lacks_unit;
+}
+
+Roughness::Zone Roughness::read_zone(const Section &section, const Heading &interface,
+                                     Questions &questions, Log &log) const {
   if (section.heading.name.empty() == section.is_set(where_used))
     section.reject(where_used, "Give it to each named Surface, and not to the unnamed one.");
   Zone zone{section.heading, section.values, surface_source(section.values).starts_with("File")};
@@ -81,7 +150,23 @@ Roughness::Zone Roughness::read_zone(const Section &section, Log &log) const {
     zone.hurst = section.get(hurst_exponent, {});
     zone.seed = section.get(random_seed, {});
   }
-  announce(set_of(zone, {}), context.unit, log);
+  const bool carries_units = !value_with_unit(section.values).empty();
+  zone.unit = context.unit.empty() && carries_units ? "m" : context.unit;
+  if (context.solved && lacks_other_face(section.values))
+    questions.add(other_face_question(section, interface));
+  if (ask_about_lengths(section, interface, questions)) {
+    zone.hurst = {};
+    zone.seed = {};
+    zone.sets.emplace(Variant(), stand_in_surface());
+    return zone;
+  }
+
+  const SurfaceSet &set = set_of(zone, {});
+  if (context.unit.empty() && context.asks && set.scans.front().states_unit)
+    questions.need_length_unit(
+        fmt::format("{} states its unit", section.values.text(surface_source(section.values))));
+  else
+    announce(set, log);
   return zone;
 }
 
@@ -89,13 +174,16 @@ void Roughness::claim_memory(const Zone &zone, double cells) const {
   const double bytes = cells * (context.solved ? bytes_to_solve_a_cell : bytes_to_keep_a_cell);
   if (context.memory->claim({.repeated = bytes}))
     return;
-  zone.values.reject(
-      surface_source(zone.values),
-      fmt::format("With a surface of {:.3g} cells{}, {}. {}", cells,
-                  zone.sets.empty() ? ""
-                                    : fmt::format(" in each of {} places", zone.sets.size() + 1),
-                  context.memory->shortfall(),
-                  zone.is_measured ? "Crop the scan." : "Lower it, or let fewer surfaces differ."));
+  const bool has_samples = !zone.is_measured && surface_source(zone.values) != "Resolution";
+  const char *fewer = has_samples ? "Lower Points or Samples, or let fewer surfaces differ."
+                                  : "Lower it, or let fewer surfaces differ.";
+  const char *remedy = zone.is_measured ? "Crop the scan." : fewer;
+  zone.values.reject(cause_of_size(zone.values),
+                     fmt::format("With a surface of {:.3g} cells{}, {}. {}", cells,
+                                 zone.sets.empty()
+                                     ? ""
+                                     : fmt::format(" in each of {} places", zone.sets.size() + 1),
+                                 context.memory->shortfall(), remedy));
 }
 
 void Roughness::bind(const Section &interface, const Constants &constants) {
@@ -142,12 +230,18 @@ const SurfaceSet &Roughness::set_of(const Zone &zone, const Vector3 &position) c
   if (std::abs(seed) > greatest_seed)
     zone.seed.origin.reject(fmt::format("It is {:g} {}. Keep it under 1e15.", seed, place));
   const auto claim = [&](double cells) { claim_memory(zone, cells); };
-  return zone.sets.emplace(variant, read_surfaces(zone.values, {context.unit, hurst, seed, claim}))
+  return zone.sets.emplace(variant, read_surfaces(zone.values, {zone.unit, hurst, seed, claim}))
       .first->second;
 }
 
 const SurfaceSet &Roughness::at(const Vector3 &position) const {
   return set_of(zone_at(position), position);
+}
+
+Origin Roughness::source_at(const Vector3 &position) const {
+  const Parameters &values = zone_at(position).values;
+  const std::string source = surface_source(values);
+  return {values.place(source), source, values.text(source)};
 }
 
 double Roughness::sq() const {
@@ -184,9 +278,7 @@ std::vector<Roughness::Listed> Roughness::surfaces() const {
   std::vector<Listed> found;
   found.reserve(zones.size());
   for (const Zone &zone : zones)
-    found.push_back(
-        {zone.heading, set_of(zone, {}),
-         zone.values.is_set(profile_file.name) ? zone.values.path(profile_file.name) : ""});
+    found.push_back({zone.heading, set_of(zone, {}), zone.values, zone.unit});
   return found;
 }
 

@@ -4,6 +4,7 @@
 #include "input/expression.h"
 #include "input/log.h"
 #include "input/memory_budget.h"
+#include "input/questions.h"
 
 #include <asperity/plugin/law_parameters.h>
 
@@ -23,11 +24,12 @@ public:
   struct Context {
     std::string unit;               ///< the model's length unit, or empty
     bool solved = false;            ///< a law will solve the surfaces, which takes far more memory
+    bool asks = true;               ///< for a unit that is missing; else it is the metre
     MemoryBudget *memory = nullptr; ///< must outlive this object, since surfaces are made on demand
   };
 
-  /// Reads the scans.
-  Roughness(const Section &interface, Context context, Log &log);
+  /// Reads the scans. A surface whose lengths raise a question gets a stand-in.
+  Roughness(const Section &interface, Context context, Questions &questions, Log &log);
 
   /// Reads the expressions that may use every interface's Sq.
   void bind(const Section &interface, const Constants &constants);
@@ -41,6 +43,9 @@ public:
   const SurfaceSet &at(const Vector3 &position) const;
   double height_scale(const Vector3 &position) const;
 
+  /// The parameter that the surface at a position comes from.
+  Origin source_at(const Vector3 &position) const;
+
   /// The mean over the scans of the unnamed surface, or else the first; at the origin, if it
   /// varies.
   double sq() const;
@@ -48,7 +53,8 @@ public:
   struct Listed {
     const Heading &heading;
     const SurfaceSet &set; ///< at the origin, if it varies
-    std::filesystem::path profile;
+    const Parameters &values;
+    const std::string &unit; ///< that its lengths are converted to
   };
   std::vector<Listed> surfaces() const;
 
@@ -68,11 +74,15 @@ private:
     Heading heading;
     Parameters values;
     bool is_measured = false;
+    std::string unit;
     Expression where, scale, hurst, seed;
     mutable std::map<Variant, SurfaceSet> sets;
   };
 
-  Zone read_zone(const Section &section, Log &log) const;
+  Zone read_zone(const Section &section, const Heading &interface, Questions &questions,
+                 Log &log) const;
+  bool ask_about_lengths(const Section &section, const Heading &interface,
+                         Questions &questions) const;
   void claim_memory(const Zone &zone, double cells) const;
   const Zone &zone_at(const Vector3 &position) const;
   const SurfaceSet &set_of(const Zone &zone, const Vector3 &position) const;

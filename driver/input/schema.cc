@@ -1,40 +1,27 @@
-// A schema as a manual.
+// What is made from a whole schema: the list of its defaults, and the manual.
 #include "input/schema.h"
 
-#include "base/text.h"
+#include "input/parameter_file.h"
 
 #include <fmt/format.h>
 
 namespace asperity::driver {
 namespace {
 
-constexpr std::size_t line_width = 100;
-
 std::string heading(const Schema &schema) {
   return schema.name + (schema.naming == Schema::Naming::required ? " <name>" : "");
-}
-
-std::string comment(const std::string &text, const std::string &indent) {
-  std::string lines, line = indent + "#";
-  for (const std::string &word : words(text)) {
-    if (line.size() + word.size() >= line_width) {
-      lines += line + "\n";
-      line = indent + "#";
-    }
-    line += " " + word;
-  }
-  return lines + line + "\n";
 }
 
 std::string as_template(const Schema &schema, const std::string &indent) {
   std::string text;
   for (const Parameter &parameter : schema.parameters)
-    text += fmt::format("{}{}set {} ={}{}\n", comment(parameter.description, indent), indent,
+    text += fmt::format("{}{}set {} ={}{}\n", as_comment(parameter.description, indent), indent,
                         parameter.name, parameter.value.empty() ? "" : " ", parameter.value);
   for (const Schema &child : schema.children)
     if (!child.is_repeat)
-      text += fmt::format("\n{0}{1}subsection {2}\n{3}{1}end\n", comment(child.description, indent),
-                          indent, heading(child), as_template(child, indent + "  "));
+      text +=
+          fmt::format("\n{0}{1}subsection {2}\n{3}{1}end\n", as_comment(child.description, indent),
+                      indent, heading(child), as_template(child, indent + "  "));
   return text;
 }
 
@@ -51,7 +38,32 @@ std::string as_markdown(const Schema &schema, const std::string &title) {
   return text;
 }
 
+void list_defaults(const Schema &schema, const std::string &path, Defaults &defaults) {
+  for (const Parameter &parameter : schema.parameters)
+    defaults[path + parameter.name] = parameter.value;
+  for (const Schema &child : schema.children)
+    list_defaults(child, path + child.name + "/", defaults);
+}
+
+void replace_defaults(Schema &schema, const std::string &path, const Defaults &defaults) {
+  for (Parameter &parameter : schema.parameters)
+    if (defaults.contains(path + parameter.name))
+      parameter.value = defaults.at(path + parameter.name);
+  for (Schema &child : schema.children)
+    replace_defaults(child, path + child.name + "/", defaults);
+}
+
 } // namespace
+
+Defaults defaults_of(const Schema &schema) {
+  Defaults defaults;
+  list_defaults(schema, "", defaults);
+  return defaults;
+}
+
+void replace_defaults(Schema &schema, const Defaults &defaults) {
+  replace_defaults(schema, "", defaults);
+}
 
 std::string as_template(const Schema &schema) { return as_template(schema, ""); }
 

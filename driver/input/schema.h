@@ -4,6 +4,8 @@
 
 #include <asperity/plugin/parameters.h>
 
+#include <functional>
+#include <map>
 #include <set>
 
 namespace asperity::driver {
@@ -31,6 +33,9 @@ struct Schema {
   std::set<std::string> path_lists; ///< those that name several
   std::set<std::string> incidental; ///< see declare_incidental
 
+  /// Those of `paths` that may hold a word instead, each with the test for a file.
+  std::map<std::string, std::function<bool(const Parameters &)>> paths_if;
+
   // Public only so that a schema stays an aggregate.
   void add(const Key &key) { parameters.push_back({key.name, key.fallback, key.description}); }
   void add(const PathKey &key) {
@@ -38,6 +43,14 @@ struct Schema {
     paths.insert(key.name);
   }
 };
+
+/// By the kinds of subsection and the name, as in "Interface/Surface/Level".
+using Defaults = std::map<std::string, std::string>;
+
+Defaults defaults_of(const Schema &schema);
+
+/// Parameters that are not among them keep their own.
+void replace_defaults(Schema &schema, const Defaults &defaults);
 
 /// A commented parameter file with every default.
 std::string as_template(const Schema &schema);

@@ -13,8 +13,6 @@ std::string unquoted(std::string_view text) {
 /// Of a place such as "joint.prm:14".
 std::string file_of(const std::string &place) { return place.substr(0, place.rfind(':')); }
 
-std::string escape_comments(const std::string &text) { return replace_all(text, "#", "\\#"); }
-
 std::string as_list(const std::vector<std::filesystem::path> &files) {
   std::string list;
   for (const std::filesystem::path &file : files)
@@ -88,6 +86,12 @@ double Section::get(const NumberKey &key) const {
   return values.number(key.name);
 }
 
+bool Section::names_a_path(const std::string &name) const {
+  if (!schema.paths.contains(name) || !values.is_set(name))
+    return false;
+  return !schema.paths_if.contains(name) || schema.paths_if.at(name)(values);
+}
+
 Origin Section::origin(const Key &key) const {
   return {values.place(key.name), key.name, values.text(key.name)};
 }
@@ -116,7 +120,7 @@ std::string Section::print(const std::string &left_out, const std::string &inden
     std::string value = values.text(parameter.name);
     if (value.empty())
       continue;
-    if (schema.paths.contains(parameter.name))
+    if (names_a_path(parameter.name))
       value = weakly_canonical(absolute(values.path(parameter.name)));
     if (schema.path_lists.contains(parameter.name))
       value = as_list(values.paths(parameter.name));

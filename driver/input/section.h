@@ -49,6 +49,12 @@ public:
   /// Whether the value was set, and to something other than its default.
   bool is_changed(const Key &key) const { return values.is_changed(key.name); }
 
+  /// Whether it has a value, be that its default.
+  bool has_value(const Key &key) const { return !values.text(key.name).empty(); }
+
+  /// Whether this parameter's value is the name of one file or folder.
+  bool names_a_path(const std::string &name) const;
+
   Origin origin(const Key &key) const;
   [[noreturn]] void reject(const Key &key, const std::string &remedy) const {
     origin(key).reject(remedy);
@@ -60,6 +66,7 @@ public:
   /// The subsections of a kind, in the order of the file.
   std::vector<const Section *> all(const std::string &kind) const;
   const std::list<Section> &all() const { return children; }
+  std::list<Section> &all() { return children; }
 
   /// Its own values that differ from their defaults, by name.
   std::map<std::string, std::string> changes() const;

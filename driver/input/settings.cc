@@ -15,7 +15,8 @@ const ChoiceKey<Idealisation> model{
      {"plane stress", Idealisation::plane_stress},
      {"axisymmetric", Idealisation::axisymmetric}}};
 const TextKey length_unit{
-    {"Length unit", "", "m, mm, um or nm: what to convert scans to. Else m, with a warning."}};
+    {"Length unit", "",
+     "Of the mesh: m, mm, um or nm. Required if a file or a value states a unit."}};
 const TextKey force_unit{
     {"Force unit", "", "Such as N. It labels the report, and converts a tabulated law."}};
 const PathKey law_library{{"Law library", "", "A shared library with laws of your own."}};
@@ -24,8 +25,14 @@ const PathKey mesh_file{{"File", "", "Required."}};
 const NumberKey mesh_scale{{"Scale", "1", "Multiplies the coordinates."}, Range::positive};
 const IntegerKey refinements{{"Refinements", "0", "How often every cell is divided."}, 0, 12};
 
-const IntegerKey mesh_order{
-    {"Order", "", "2 raises a first-order mesh; its faces stay flat. Default: as meshed."}, 1, 2};
+const ChoiceKey<MeshOrder> mesh_order{{"Order", "auto",
+                                       "2 raises a first-order mesh; its faces stay flat. auto "
+                                       "does so if it has triangles, tetrahedra "
+                                       "or prisms, which would lock. 1 and as meshed never do."},
+                                      {{"auto", MeshOrder::automatic},
+                                       {"1", MeshOrder::first},
+                                       {"2", MeshOrder::second},
+                                       {"as meshed", MeshOrder::as_meshed}}};
 
 const NumberKey newton_tolerance{
     {"Newton tolerance", "1e-9", "On the residual, relative to the forces that act."},
@@ -67,7 +74,7 @@ Schema top_level_schema() {
 }
 
 Space read_space(const Section &root) {
-  Space space{root.get(dimension), root.get(model), root.origin(model)};
+  Space space{root.get(dimension), root.get(model), root.origin(model), root.is_set(model)};
   if (space.dimension == 2)
     return space;
   if (root.is_changed(model))
@@ -77,7 +84,7 @@ Space read_space(const Section &root) {
 }
 
 UnitNames read_units(const Section &root) {
-  UnitNames units{root.get(length_unit), root.get(force_unit)};
+  UnitNames units{root.find(length_unit).value_or(""), root.get(force_unit)};
   if (!units.length.empty() && !bem::metres(units.length))
     root.reject(length_unit, "Use m, mm, um or nm.");
   return units;
@@ -99,7 +106,7 @@ Schema mesh_schema() {
 MeshSettings read_mesh_settings(const Section &root) {
   const Section &section = root.child("Mesh");
   return {section.get(mesh_file),    section.get(mesh_scale),     section.get(refinements),
-          section.origin(mesh_file), section.origin(refinements), section.find(mesh_order),
+          section.origin(mesh_file), section.origin(refinements), section.get(mesh_order),
           section.origin(mesh_order)};
 }
 

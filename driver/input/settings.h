@@ -17,7 +17,8 @@ enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
 struct Space {
   int dimension = 2;
   Idealisation idealisation = Idealisation::plane_strain;
-  Origin origin; ///< of the idealisation
+  Origin origin;          ///< of the idealisation
+  bool is_stated = false; ///< the idealisation is typed, and not the default
 
   bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
 
@@ -30,12 +31,14 @@ struct UnitNames {
   std::string length, force;
 };
 
+enum class MeshOrder { automatic, first, second, as_meshed };
+
 struct MeshSettings {
   std::filesystem::path file;
   double scale = 1;
   int refinements = 0;
   Origin file_origin, refinements_origin;
-  std::optional<int> order; ///< unset: as meshed
+  MeshOrder order = MeshOrder::automatic;
   Origin order_origin;
 };
 

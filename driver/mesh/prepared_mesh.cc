@@ -2,6 +2,7 @@
 
 #include "mesh/groups.h"
 #include "mesh/memory_estimate.h"
+#include "mesh/mesh_questions.h"
 #include "mesh/read_mesh.h"
 #include "mesh/seams.h"
 
@@ -182,21 +183,11 @@ void find_boundaries(PreparedMesh &prepared, const Case &input, const GroupFinde
   }
 }
 
-void warn_of_stiff_cells(const Mesh &mesh, Log &log) {
-  std::set<std::string> kinds;
-  for (const Element &cell : mesh.cells)
-    if (cell.basis->degree == 1 && cell.basis->family != Family::cube)
-      kinds.insert(plural_name(*cell.basis));
-  if (!kinds.empty())
-    log.warn(fmt::format("{}: first-order {} lock: they are too stiff in bending, and at a Poisson "
-                         "ratio near 0.5. Set Mesh/Order = 2, or mesh with second order.",
-                         mesh.file.filename().string(), fmt::join(kinds, " and ")));
-}
-
 } // namespace
 
 PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory, Log &log) {
-  PreparedMesh prepared{read_mesh(input.mesh, input.space, log)};
+  Questions questions = input.questions;
+  PreparedMesh prepared{read_mesh(input.mesh, input.space, questions, log)};
   Mesh &mesh = prepared.mesh;
   claim_memory_for(mesh, input.mesh, memory);
   for (int k = 0; k < input.mesh.refinements; ++k)
@@ -215,9 +206,11 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   for (const BackboneInput &backbone : input.vibration.backbones)
     prepared.measured_groups.push_back(
         &finder.find(backbone.measure_at.text, 0, mesh.dimension, backbone.measure_at.subject()));
-  warn_of_stiff_cells(mesh, log);
 
   split_joints(prepared, input, finder, group_numbers, rule, log);
+  ask_about_placed_bodies(prepared, input, questions);
+  if (input.asks())
+    questions.refuse_if_any(input.transcript.file, prepared.size);
 
   prepared.piece_of_node = find_pieces(mesh);
   prepared.pieces = describe_pieces(mesh, prepared.piece_of_node, input.bodies);

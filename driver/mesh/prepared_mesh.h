@@ -36,7 +36,8 @@ struct PreparedMesh {
   std::vector<std::uint32_t> piece_of_node;
 };
 
-/// Every rank gets the same, and none calls another. Throws InputError.
+/// Every rank gets the same, and none calls another. Throws InputError, also for all that the case
+/// leaves open.
 PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory, Log &log);
 
 } // namespace asperity::driver

@@ -19,7 +19,7 @@ void check_radii(const Mesh &mesh, const Space &space) {
                       node[0]));
 }
 
-void warn_of_other_uses(const deck::DeckMesh &read, const Space &space, Log &log) {
+void check_uses(const deck::DeckMesh &read, const Space &space, Questions &questions, Log &log) {
   struct Meaning {
     Idealisation idealisation;
     const char *words;
@@ -28,41 +28,74 @@ void warn_of_other_uses(const deck::DeckMesh &read, const Space &space, Log &log
       {deck::Use::plane_stress, {Idealisation::plane_stress, "plane stress"}},
       {deck::Use::plane_strain, {Idealisation::plane_strain, "plane strain"}},
       {deck::Use::axisymmetric, {Idealisation::axisymmetric, "axisymmetric"}}};
-  for (const auto &[use, type] : read.uses)
-    if (const Meaning &meant = meanings.at(use); meant.idealisation != space.idealisation)
+  for (const auto &[use, type] : read.uses) {
+    const Meaning &meant = meanings.at(use);
+    if (meant.idealisation == space.idealisation)
+      continue;
+    if (space.is_stated)
       log.warn(fmt::format("{}: has cells of the type {}, but is solved as {}. To solve it as the "
                            "deck means it, set Model = {}.",
                            read.mesh.file.string(), type, space.origin.text, meant.words));
+    else
+      questions.add(
+          {{},
+           space.origin.name,
+           meant.words,
+           fmt::format("The deck has cells of the type {}, and the default is {}. Give plane "
+                       "strain, plane stress or axisymmetric.",
+                       type, space.origin.text)});
+  }
 }
 
-Mesh read_either(const MeshSettings &settings, const Space &space, Log &log) {
+/// Such as "triangles"; empty if no cell locks.
+std::string locking_kinds(const Mesh &mesh) {
+  std::set<std::string> kinds;
+  for (const Element &cell : mesh.cells)
+    if (cell.basis->degree == 1 && cell.basis->family != Family::cube)
+      kinds.insert(plural_name(*cell.basis));
+  return fmt::format("{}", fmt::join(kinds, " and "));
+}
+
+void settle_order(Mesh &mesh, const MeshSettings &settings, Log &log) {
+  if (mesh.order() == 2 && settings.order == MeshOrder::first)
+    settings.order_origin.reject("The mesh is of second order, and is never lowered. Remove it.");
+  const std::string locking = locking_kinds(mesh);
+  if (mesh.order() == 1 && settings.order == MeshOrder::second) {
+    raise_order(mesh);
+  } else if (!locking.empty() && settings.order == MeshOrder::automatic) {
+    raise_order(mesh);
+    log.note("Order", fmt::format("raised to 2, since first-order {} would lock", locking));
+  } else if (!locking.empty()) {
+    log.warn(fmt::format("{}: first-order {} lock: they are too stiff in bending, and at a Poisson "
+                         "ratio near 0.5. Leave Mesh/Order out, or mesh with second order.",
+                         mesh.file.filename().string(), locking));
+  }
+}
+
+Mesh read_either(const MeshSettings &settings, const Space &space, Questions &questions, Log &log) {
   if (!deck::looks_like_a_deck(settings.file))
     return read_gmsh(settings.file, space.dimension, settings.scale);
   deck::DeckMesh read = deck::read_deck(settings.file, space.dimension, settings.scale);
   settle_geometry(read.mesh);
   for (const std::string &warning : read.warnings)
     log.warn(warning);
-  warn_of_other_uses(read, space, log);
+  check_uses(read, space, questions, log);
   return std::move(read.mesh);
 }
 
 } // namespace
 
-Mesh read_mesh(const MeshSettings &settings, const Space &space, Log &log) {
+Mesh read_mesh(const MeshSettings &settings, const Space &space, Questions &questions, Log &log) {
   Mesh mesh;
   try {
-    mesh = read_either(settings, space, log);
+    mesh = read_either(settings, space, questions, log);
   } catch (const InputError &error) {
     fail("{}: {}", settings.file_origin.subject(), error.what());
   }
   if (space.is_axisymmetric())
     check_radii(mesh, space);
 
-  const int order = settings.order.value_or(mesh.order());
-  if (order < mesh.order())
-    settings.order_origin.reject("The mesh is of second order, and is never lowered. Remove it.");
-  if (order > mesh.order())
-    raise_order(mesh);
+  settle_order(mesh, settings, log);
   return mesh;
 }
 

@@ -1,41 +1,44 @@
-// Version 3 is the line "asperity checkpoint 3" and then entries. An entry is its length, the
+// Version 4 is the line "asperity checkpoint 4" and then entries. An entry is its length, the
 // complement of that length, and a sealed content: some steps, and the state after the last of
 // them. The first entry starts with the run's origin. Once the steps take more room than a state,
 // each new one is appended as an entry of its own, and the file is written whole again whenever it
 // has doubled. A kill can leave the last entry short; it is then ignored.
 //
-// Version 2 lacks the edition and the start of the stage. Version 1 is one sealed content:
-// identity, steps, warnings and state.
+// Version 3 lacks the defaults, and version 2 also the edition and the start of the stage. Version
+// 1 is one sealed content: identity, steps, warnings and state.
 #include "output/checkpoint.h"
 
 #include "base/archive.h"
 #include "base/files.h"
+#include "input/earlier_editions.h"
 
 namespace asperity::driver {
 namespace {
 
 constexpr std::string_view checkpoint_kind = "checkpoint";
-constexpr int checkpoint_version = 3;
+constexpr int checkpoint_version = 4;
 
 std::string first_line(int version) { return fmt::format("asperity checkpoint {}\n", version); }
 
 using Count = std::uint64_t;
 
-void put_identity(ByteWriter &out, const Identity::Entries &identity) {
-  out.put<Count>(identity.size());
-  for (const auto &[name, value] : identity) {
+using Texts = std::map<std::string, std::string>;
+
+void put_texts(ByteWriter &out, const Texts &texts) {
+  out.put<Count>(texts.size());
+  for (const auto &[name, value] : texts) {
     out.put_text(name);
     out.put_text(value);
   }
 }
 
-Identity::Entries get_identity(ByteReader &in) {
-  Identity::Entries identity;
+Texts get_texts(ByteReader &in) {
+  Texts texts;
   for (auto count = in.get<Count>(); count > 0; --count) {
     const std::string name(in.get_text());
-    identity[name] = in.get_text();
+    texts[name] = in.get_text();
   }
-  return identity;
+  return texts;
 }
 
 void put_names(ByteWriter &out, const Table &table) {
@@ -175,7 +178,7 @@ std::vector<std::string_view> split_entries(std::string_view bytes, int version,
 
 Checkpoint read_version_1(std::string_view bytes, const std::string &source) {
   ByteReader in(unseal(checkpoint_kind, 1, bytes, source), source);
-  Checkpoint checkpoint{1, {get_identity(in), SeamRule::version_1, Edition::first}};
+  Checkpoint checkpoint{1, {get_texts(in), SeamRule::version_1, {Edition::first}}};
   get_steps_of_version_1(in, checkpoint.history);
   get_state(in, checkpoint);
   return checkpoint;
@@ -187,9 +190,12 @@ Checkpoint read_entries(std::string_view bytes, int version, const std::string &
   for (std::size_t k = 0; k < contents.size(); ++k) {
     ByteReader in(contents[k], source);
     if (k == 0) {
-      checkpoint.origin.identity = get_identity(in);
+      checkpoint.origin.identity = get_texts(in);
       checkpoint.origin.seam_rule = in.get<SeamRule>();
-      checkpoint.origin.edition = version >= 3 ? in.get<Edition>() : Edition::first;
+      Conventions &conventions = checkpoint.origin.conventions;
+      conventions.edition = version >= 3 ? in.get<Edition>() : Edition::first;
+      if (version >= 4)
+        conventions.defaults = get_texts(in);
     }
     get_steps(in, checkpoint.history);
     if (k + 1 == contents.size())
@@ -206,8 +212,12 @@ Checkpoint read_checkpoint(std::string_view bytes, const std::string &source) {
     fail("{}: has checkpoint format {}, and this release reads up to format {}. Use a newer "
          "release.",
          source, stated, checkpoint_version);
-  return stated >= 2 && bytes.starts_with(first_line(stated)) ? read_entries(bytes, stated, source)
-                                                              : read_version_1(bytes, source);
+  const bool has_entries = stated >= 2 && bytes.starts_with(first_line(stated));
+  Checkpoint checkpoint =
+      has_entries ? read_entries(bytes, stated, source) : read_version_1(bytes, source);
+  if (checkpoint.version < 4)
+    checkpoint.origin.conventions.defaults = defaults_before_version_4(checkpoint.origin.identity);
+  return checkpoint;
 }
 
 CheckpointFile::CheckpointFile(std::filesystem::path path, RunOrigin origin)
@@ -215,9 +225,10 @@ CheckpointFile::CheckpointFile(std::filesystem::path path, RunOrigin origin)
 
 void CheckpointFile::write_whole(const StepHistory &history, const std::string &latest) {
   ByteWriter content;
-  put_identity(content, origin.identity);
+  put_texts(content, origin.identity);
   content.put(origin.seam_rule);
-  content.put(origin.edition);
+  content.put(origin.conventions.edition);
+  put_texts(content, origin.conventions.defaults);
   put_steps(content, history, 0);
   content.bytes += latest;
   const std::string entry = as_entry(content.bytes);

@@ -9,7 +9,7 @@ namespace asperity::driver {
 struct RunOrigin {
   Identity::Entries identity;
   SeamRule seam_rule = SeamRule::by_mesh;
-  Edition edition = Edition::second;
+  Conventions conventions;
 };
 
 struct Checkpoint {

@@ -124,8 +124,14 @@ std::string draw_convergence(const StepHistory &history) {
 
 Figures surface_figures(const InterfaceResults &interface, const Units &units) {
   Figures figures;
-  for (const auto &[name, surface] : interface.surfaces) {
-    figures.push_back(draw_heights(name.empty() ? "Heights" : "Heights of " + name, "height",
+  for (const NamedSurface &named : interface.surfaces) {
+    const bem::Surface &surface = named.surface;
+    const std::optional<bem::Surface> &measured = named.measured;
+    const std::string title = named.name.empty() ? "Heights" : "Heights of " + named.name;
+    if (measured)
+      figures.push_back(draw_heights(title + " as measured", "height", measured->grid(),
+                                     measured->heights(), units));
+    figures.push_back(draw_heights(measured ? title + " as prepared" : title, "height",
                                    surface.grid(), surface.heights(), units));
     const bem::Spectrum waves = spectrum(surface);
     figures.push_back(

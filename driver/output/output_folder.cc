@@ -41,30 +41,32 @@ std::filesystem::path OutputFolder::checkpoint_path() const {
   return guard.folder / file_names::checkpoint;
 }
 
-std::optional<Checkpoint> OutputFolder::checkpoint_to_resume(std::size_t planned_steps,
-                                                             Log &log) const {
+std::optional<Checkpoint> find_checkpoint(const std::filesystem::path &folder, const Ranks &ranks) {
+  const std::filesystem::path path = folder / file_names::checkpoint;
   std::string bytes;
   bool is_there = false;
   ranks.on_first([&] {
-    is_there = exists(checkpoint_path());
-    if (is_there) {
-      bytes = read_file(checkpoint_path());
-      return;
-    }
+    is_there = exists(path);
+    if (is_there)
+      bytes = read_file(path);
+  });
+  if (!ranks.any(is_there))
+    return std::nullopt;
+  return read_checkpoint(ranks.gather(bytes)[0], path);
+}
+
+void OutputFolder::resume_without_checkpoint(std::size_t planned_steps, Log &log) const {
+  ranks.on_first([&] {
     const std::size_t done = file_names::rows_in(guard.folder, file_names::steps);
     const bool has_ended =
         done >= planned_steps || file_names::has_a_runs_content(guard.folder, file_names::report);
     if (done > 0 && has_ended)
       fail("{}: has no checkpoint to resume from, and holds the results of a finished run. Run "
-           "without "
-           "--resume to replace them, or name another folder with --output.",
+           "without --resume to replace them, or name another folder with --output.",
            guard.folder.string());
   });
-  if (ranks.any(is_there))
-    return read_checkpoint(ranks.gather(bytes)[0], checkpoint_path());
   log.say(fmt::format("{}: has no checkpoint to resume from, so the run starts at step 1",
                       guard.folder.string()));
-  return std::nullopt;
 }
 
 bool OutputFolder::will_write(const std::string &name) const {

@@ -29,9 +29,8 @@ public:
   /// Keeps other runs out of a folder that already exists. Throws InputError if one is in it.
   void lock();
 
-  /// Without one, warns that the run starts afresh, or refuses if that would replace finished
-  /// results.
-  std::optional<Checkpoint> checkpoint_to_resume(std::size_t planned_steps, Log &log) const;
+  /// Says that the run starts afresh, or refuses if that would replace finished results.
+  void resume_without_checkpoint(std::size_t planned_steps, Log &log) const;
   std::filesystem::path checkpoint_path() const;
 
   /// Throws InputError if the plan would harm a file. Writes nothing.
@@ -84,5 +83,8 @@ private:
   std::string written_header;
   std::optional<CheckpointFile> checkpoint;
 };
+
+/// The checkpoint in an output folder, on every rank.
+std::optional<Checkpoint> find_checkpoint(const std::filesystem::path &folder, const Ranks &ranks);
 
 } // namespace asperity::driver

@@ -70,6 +70,16 @@ std::vector<Fact> interface_facts(const InterfaceResults &interface, const Table
   return facts;
 }
 
+std::string preparation_note(const InterfaceResults &interface) {
+  std::string note;
+  for (const NamedSurface &surface : interface.surfaces)
+    if (!surface.preparation.empty())
+      note += fmt::format("{}{}: {}. ", surface.source,
+                          surface.name.empty() ? "" : ", for " + surface.name,
+                          fmt::join(surface.preparation, "; "));
+  return note;
+}
+
 std::string interface_figures(const InterfaceResults &interface, const Table &steps, int dimension,
                               const Units &units) {
   std::string html =
@@ -83,14 +93,15 @@ std::string interface_figures(const InterfaceResults &interface, const Table &st
               "the undeformed flat.";
     html += as_gallery("<h3>Load and stiffness</h3>", note, curve_figures(interface, steps, units));
   }
-  return html + as_gallery("<h3>Surface</h3>", "", surface_figures(interface, units)) +
-         as_gallery(
-             "<h3>Micro contact</h3>",
-             "At the most loaded point of each step, on the surface as scanned (the first of a "
-             "pool), under first "
-             "loading. Grey cells do not touch. The free volume is the gap that stays open at "
-             "each cell.",
-             micro_figures(interface.contacts, units));
+  return html +
+         as_gallery("<h3>Surface</h3>", preparation_note(interface),
+                    surface_figures(interface, units)) +
+         as_gallery("<h3>Micro contact</h3>",
+                    "At the most loaded point of each step, on the unworn surface (the first of a "
+                    "pool), under first loading. Grey cells do not touch. The free volume is the "
+                    "gap that stays open at "
+                    "each cell.",
+                    micro_figures(interface.contacts, units));
 }
 
 } // namespace

@@ -28,11 +28,16 @@ std::string law_trust(const InterfaceResults &interface, const LawTrust &trust,
   std::vector<Fact> facts;
   if (!trust.assumptions.empty())
     facts.push_back({"No scan", trust.assumptions});
+  if (trust.scans == 1 && trust.assumptions.empty())
+    facts.push_back({"1 scan", "gives no error bar. Scans of one face differ in their stiffness, "
+                               "often by tens of percent: pool several with Files."});
   if (trust.scans > 1)
     facts.push_back(
         {fmt::format("{} {}", trust.scans, trust.assumptions.empty() ? "scans" : "samples"),
-         fmt::format("the stiffness has a standard error of {:.2g} % at {:.4g} {}",
-                     100 * trust.stiffness_error, trust.pressure, units.stress_unit)});
+         fmt::format("at {:.4g} {} the stiffness is {:.4g} {}; its 95 % interval runs from {:.4g} "
+                     "to {:.4g}",
+                     trust.pressure, units.stress_unit, trust.stiffness, units.stiffness_unit,
+                     trust.stiffness_interval.low, trust.stiffness_interval.high)});
   GridRows rows;
   const auto add = [&](const std::string &label, double bem::CurvePoint::*field) {
     const double own = trust.by_wavelength[1].*field;
@@ -80,6 +85,14 @@ double standard_error(const std::vector<double> &values) {
   return std::sqrt(squares / (count * (count - 1)));
 }
 
+/// Of their mean.
+std::string interval_of(const std::vector<double> &values) {
+  if (values.size() < 2)
+    return "–";
+  return fmt::format("± {:.2g}",
+                     bem::standard_errors_in_interval(values.size()) * standard_error(values));
+}
+
 std::string scatter_table(const Scatter &scatter) {
   std::map<std::string, double> greatest;
   for (const auto &[name, value] : scatter.own)
@@ -98,13 +111,15 @@ std::string scatter_table(const Scatter &scatter) {
     if (!(spread > least_shown_spread * greatest[headline_kind(name)]))
       continue;
     rows.push_back({name, rounded(own), change(*least, own), change(*most, own),
-                    values.size() > 1 ? fmt::format("{:.2g}", standard_error(values)) : "–"});
+                    values.size() > 1 ? fmt::format("{:.2g}", standard_error(values)) : "–",
+                    interval_of(values)});
     for (const double value : stretched)
       rows.back().push_back(change(value, own));
   }
   if (rows.empty())
     return "";
-  std::vector<std::string> headings = {"Result", "This run", "Least", "Greatest", "Standard error"};
+  std::vector<std::string> headings = {"Result",   "This run",       "Least",
+                                       "Greatest", "Standard error", "95 % interval"};
   if (has_wavelengths)
     headings.insert(headings.end(), {"Wavelengths halved", "Doubled"});
   return "<h3>Scatter</h3>\n" +

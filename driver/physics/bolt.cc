@@ -54,7 +54,9 @@ void BoltSection::set_time(const Instant &instant) {
   if (bolt.is_locked(instant))
     return;
   const bool is_slack = !bolt.preload.acts_in(instant.stage);
-  const double force = is_slack ? 0 : bolt.preload.from(starting_tension, {}, instant);
+  double force = is_slack ? 0 : bolt.preload.from(starting_tension, {}, instant);
+  if (instant.tightening && bolt.is_tightened_first())
+    force = *instant.tightening * bolt.preload({}, {});
   law->tensile_stress = force / connection->area;
 }
 

@@ -91,7 +91,22 @@ Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
   // Without friction, a law that wears looks at the slip but does not resist it.
   if (input.has_wear() && !input.has_friction())
     joint.connection->holds_shear = false;
+  if (const std::string edges = describe_edges(joint); !edges.empty())
+    log.say(fmt::format("{}: solves its surface with {}", input.heading.title(), edges));
   return joint;
+}
+
+std::string describe_edges(const Joint &joint) {
+  const Interface &interface = joint.interface();
+  std::set<bem::Kernel> kernels;
+  for (std::size_t k = 0; k < interface.points().size(); ++k)
+    if (const bem::ContactSolver *solver = interface.law(k).micro_solver())
+      kernels.insert(solver->settings().kernel);
+  std::vector<std::string> kinds;
+  kinds.reserve(kernels.size());
+  for (const bem::Kernel kernel : kernels)
+    kinds.push_back(bem::describe_edges(kernel));
+  return fmt::format("{}", fmt::join(kinds, " and "));
 }
 
 double slipping_share(const Interface &interface) {

@@ -24,6 +24,9 @@ struct JointMaterials {
 Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
                  InterfaceSettings settings, const Connect &connect, Log &log);
 
+/// Such as "mirrored edges"; empty if its laws keep no solver.
+std::string describe_edges(const Joint &joint);
+
 /// The share of a joint's normal force that lies on sliding contacts.
 double slipping_share(const Interface &interface);
 

@@ -1,0 +1,67 @@
+#include "input/earlier_editions.h"
+
+#include "input/section.h"
+
+#include <algorithm>
+
+namespace asperity::driver {
+
+Defaults defaults_before_version_4(const Identity::Entries &stored) {
+  Defaults defaults = {{"Mesh/Order", "as meshed"},
+                       {"Body/Hardness", "none"},
+                       {"Body/Reference temperature", "0"},
+                       {"Body/Density", "0"},
+                       {"Interface/Friction coefficient", "0"},
+                       {"Interface/Gas conductivity", "0"},
+                       {"Interface/Film resistance", "0"},
+                       {"Interface/Check roughness", "false"},
+                       {"Interface/Surface/Against", "smooth"},
+                       {"Interface/Surface/Outliers", "none"},
+                       {"Interface/Surface/Fill", "false"},
+                       {"Interface/Surface/Mirror", "x"},
+                       {"Interface/Surface/Crop", "none"},
+                       {"Interface/Surface/Level", "none"},
+                       {"Interface/Surface/Points", "256"},
+                       {"Interface/Micro problem/Edges", "punch"},
+                       {"Interface/Micro problem/Kernel", "love"},
+                       {"Interface/Micro problem/Correction", "exact"},
+                       {"Interface/Tabulated law/Convert pressures", "if possible"}};
+
+  // Without a Length unit, files were converted to metres. Other cases had no unit at all.
+  const auto has_lengths = [](const Identity::Entries::value_type &entry) {
+    const std::string &name = entry.first;
+    return name.starts_with("the scan of") || name.starts_with("the content of") ||
+           name.ends_with("/Ra") || name.ends_with("/Sq");
+  };
+  if (std::ranges::any_of(stored, has_lengths))
+    defaults["Length unit"] = "m";
+  return defaults;
+}
+
+void give_heights_their_unit(Section &root) {
+  const std::string unit = root.values.text("Length unit");
+  for (Section &interface : root.all())
+    for (Section &surface : interface.all()) {
+      if (surface.schema.name != "Surface")
+        continue;
+      for (const char *name : {"Ra", "Sq"})
+        if (has_bare_height(surface.values, name))
+          surface.values.set(name, fmt::format("{} {}, 0", surface.values.text(name), unit),
+                             std::string(surface.values.place(name)));
+    }
+}
+
+void keep_first_elements(Case &input) {
+  for (Body &body : input.bodies) {
+    body.has_incompatible_modes = false;
+    input.transcript.identity.entries.erase(body.heading.title() + "/Formulation");
+  }
+  for (InterfaceInput &interface : input.interfaces) {
+    interface.smooths_facets = false;
+    interface.pools_slivers = false;
+    interface.pairs_curved_faces = false;
+    input.transcript.identity.entries.erase(interface.heading.title() + "/Smooth facets");
+  }
+}
+
+} // namespace asperity::driver
