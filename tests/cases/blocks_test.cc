@@ -44,8 +44,8 @@ TEST_F(Series, SolidPlaneStressAndAxisymmetryGiveTheReference) {
 
 TEST_F(Series, EveryLawAndTangentMeetsTheReference) {
   mesh(Blocks{});
-  ASSERT_EQ(run({bem_program, "curve", "b.xyz", "--modulus", fmt::format("{}", 1 / 1.82),
-                 "--kernel", "arcsine", "--to-closure", "1", "--output", "law.csv"},
+  ASSERT_EQ(run({bem_program, "curve", "b.xyz", "--modulus", fmt::format("{}", 1 / 1.82), "--level",
+                 "none", "--kernel", "arcsine", "--to-closure", "1", "--output", "law.csv"},
                 folder / ".")
                 .status,
             0);

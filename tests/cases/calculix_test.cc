@@ -20,12 +20,12 @@ TEST_F(CalculiX, TheExportedCardGivesAsperitysForce) {
   const double force =
       solve(supports(3) + Settings{"Boundary top/Displacement z=-1.5", "Body lower/Poisson ratio=0",
                                    "Body upper/Poisson ratio=0"})["top.force_z"][0];
-  ASSERT_EQ(
-      run({bem_program, "curve", "b.xyz", "--modulus", "0.5", "--kernel", "arcsine", "--to-closure",
-           "1.2", "--error", "1e-3", "--format", "calculix", "--output", "law.inp"},
-          folder / ".")
-          .status,
-      0);
+  ASSERT_EQ(run({bem_program, "curve", "b.xyz", "--modulus", "0.5", "--level", "none", "--kernel",
+                 "arcsine", "--to-closure", "1.2", "--error", "1e-3", "--format", "calculix",
+                 "--output", "law.inp"},
+                folder / ".")
+                .status,
+            0);
   std::string deck = "*NODE\n";
   for (int k = 0; k < 16; ++k)
     deck += fmt::format("{}, {}, {}, {}\n", k + 1, (k + 1) % 4 / 2 * 50, k % 4 / 2 * 50,

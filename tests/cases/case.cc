@@ -43,20 +43,30 @@ end
 subsection Body lower
   set Young modulus = 1
   set Poisson ratio = 0.3
+  set Hardness = none
 end
 subsection Body upper
   set Young modulus = 1
   set Poisson ratio = 0.3
+  set Hardness = none
 end
 subsection Interface joint
   set Faces = lower_face, upper_face
   set Law = bem
+  set Friction coefficient = 0
+  set Gas conductivity = 0
+  set Film resistance = 0
   subsection Surface
     set File = b.xyz
+    set Against = smooth
+    set Level = none
   end
   subsection Micro problem
     set Kernel = arcsine
   end
+end
+subsection Mesh
+  set Order = as meshed
 end
 subsection Loading
   set Steps = 1
@@ -94,6 +104,14 @@ Columns Case::solve(const Settings &settings, int ranks) {
 
 Columns Case::table(const std::string &name) const {
   return parse_csv(read_file(folder / "out" / name));
+}
+
+void Case::expect_released(const std::string &name, const std::filesystem::path &released_file,
+                           double tolerance) const {
+  const Columns released = parse_csv(read_file(released_file));
+  Columns found = table(name);
+  std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
+  expect_same(found, released, tolerance);
 }
 
 void Case::expect_failure(const Settings &settings, const std::vector<std::string> &parts,

@@ -42,6 +42,9 @@ protected:
   /// The columns of steps.csv, after a run that must succeed.
   Columns solve(const Settings &settings, int ranks = 1);
   Columns table(const std::string &name) const;
+  /// Expects the columns that a release wrote. Later releases may have added others.
+  void expect_released(const std::string &name, const std::filesystem::path &released_file,
+                       double tolerance) const;
   void expect_failure(const Settings &settings, const std::vector<std::string> &parts,
                       int status = 2) const;
 

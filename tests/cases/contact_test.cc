@@ -169,19 +169,13 @@ TEST_F(Contact, AFailureNamesOnlyWhatTheLoadsProve) {
                  {"slips as a whole"}, 3);
 }
 
-class ShippedExample : public Case, public testing::WithParamInterface<const char *> {};
-
-TEST_P(ShippedExample, RaisesNoWarning) {
-  use_example(std::string(GetParam()) + ".prm");
-  solve({"Output/Fields=false"});
-  EXPECT_THAT(errors, testing::Not(mentions({"warning"})));
-  EXPECT_THAT(errors, testing::Not(mentions({"cutting"})));
+// Yielding points swing as the cover lifts, and their stiffened lines must not throw them open.
+TEST_F(Contact, ABoltedCoverLiftsWithoutACutback) {
+  use_example("tutorial.prm");
+  const Columns steps = solve({"Interface joint/Surface/Points=128",
+                               "Interface joint/Surface/Samples=1", "Output/Fields=false"});
+  EXPECT_THAT(steps["newton_iterations"], testing::Each(testing::Lt(15)));
 }
-
-// The paper's blocks are elastic by definition, and are told that a metal would yield.
-INSTANTIATE_TEST_SUITE_P(Metal, ShippedExample,
-                         testing::Values("sphere_on_flat", "shrink_fit", "lap_joint",
-                                         "lap_joint_damping", "bolted_joint", "pin_wear"));
 
 class RandomModels : public testing::TestWithParam<unsigned> {};
 

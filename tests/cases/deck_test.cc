@@ -64,7 +64,8 @@ TEST_F(Deck, CellsThatMeanAnotherModelAreNotPassedOverInSilence) {
   mesh(Blocks{});
   write_deck(2);
   write_file(folder / "ring.inp", replace_all(read_file(folder / "mesh.inp"), "CPS4", "CAX4"));
-  solve(supports() + linear_joint + Settings{"Mesh/File=ring.inp", "Boundary top/Pressure=1e-3"});
+  solve(supports() + linear_joint +
+        Settings{"Mesh/File=ring.inp", "Model=plane strain", "Boundary top/Pressure=1e-3"});
   EXPECT_THAT(errors, mentions({"CAX4", "Model = axisymmetric"}));
 }
 

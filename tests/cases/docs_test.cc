@@ -49,7 +49,7 @@ TEST(Docs, TutorialsQuoteTheExamples) {
 
 TEST(Docs, LinksLeadToFiles) {
   std::vector<fs::path> pages = files_in("docs");
-  pages.push_back(source_folder / "README.md");
+  pages.insert(pages.end(), {source_folder / "README.md", source_folder / "CHANGELOG.md"});
   std::erase_if(pages, [](const fs::path &page) { return page.extension() != ".md"; });
   for (const fs::path &page : pages)
     for (const std::string &link : between(read_file(page), "](", ")"))

@@ -140,8 +140,10 @@ TEST_F(Loads, InertiaReliefBalancesAFreeBar) {
 TEST_F(Loads, WhatCannotActIsRefusedWithItsCause) {
   make(3, {2, 1, 1}, box({6, 2, 3}));
   const Settings root = held("bar_x0", "xyz");
-  expect_failure(root + Settings{"Gravity=0, 0, -1"}, {"Gravity", "no body has a Density"});
-  expect_failure({"Solver/Inertia relief=true"}, {"Inertia relief", "no body has a Density"});
+  expect_failure(root + Settings{"Gravity=0, 0, -1", "Body bar/Density=0"},
+                 {"Gravity", "no body has a Density"});
+  expect_failure({"Solver/Inertia relief=true", "Body bar/Density=0"},
+                 {"Inertia relief", "no body has a Density"});
   expect_failure(root + Settings{"Boundary bar_b/Moment x=1"}, {"Moment x", "single point"});
   expect_failure(root +
                      Settings{"Boundary bar_b/Force x=1", "Boundary bar_b/Reference point=0, 0, 0"},

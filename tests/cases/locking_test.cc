@@ -23,14 +23,14 @@ TEST_F(Locking, ACantileverOneCellThickBends) {
   }
 }
 
-TEST_F(Locking, TrianglesAreWarnedOfAndCuredByTheirOrder) {
+TEST_F(Locking, TrianglesAreRaisedOrElseWarnedOf) {
   make(2, {20, 1, 1}, box({100, 1, 0}), true);
   const Settings load = one_step + held("bar_x0", "xy") +
                         Settings{"Boundary bar_x1/Force y=1e-6", "Model=plane stress"};
-  solve(load);
-  EXPECT_THAT(errors, mentions({"first-order triangles", "Mesh/Order = 2"}));
-  EXPECT_CLOSE(solve(load + Settings{"Mesh/Order=2"})["bar_x1.displacement_y"][0], 4e-3, 0.02);
-  EXPECT_EQ(errors.find("first-order"), std::string::npos);
+  solve(load + Settings{"Mesh/Order=1"});
+  EXPECT_THAT(errors, mentions({"warning", "first-order triangles", "Mesh/Order"}));
+  EXPECT_CLOSE(solve(load)["bar_x1.displacement_y"][0], 4e-3, 0.02);
+  EXPECT_THAT(errors, testing::Not(mentions({"warning"})));
 }
 
 TEST_F(Locking, PureBendingHasItsExactStress) {

@@ -59,7 +59,7 @@ TEST_F(Conduction, AnOpenJointCarriesNoneAndMistakesAreNamed) {
   expect_failure(open + Settings{"Boundary bottom/Temperature=", "Boundary top/Heat flux=1"},
                  {"no path to a known temperature"});
   expect_failure(open + Settings{"Body upper/Thermal conductivity="},
-                 {"Thermal conductivity", "\"upper\""});
+                 {"Thermal conductivity", "Body upper"});
 }
 
 TEST_F(Conduction, ExpansionFeedsBackIntoTheContact) {
@@ -222,8 +222,10 @@ TEST_F(Rubbing, APinWearsArchardsVolumeAndSpreadsItsPressure) {
                  1e-8);
   EXPECT_LT(steps["track.peak_pressure"][4], 0.9 * steps["track.peak_pressure"][0]);
   const double before = statistics(generate(bem::MidpointSettings{4, 0.7, 0.2, 0.003, 2})).mean;
-  const double after =
-      statistics(bem::read_scan(folder / "out/worn/track-3.xyz", {"mm"}).surface).mean;
+  const double after = statistics(bem::read_scan(folder / "out/worn/track-3.xyz",
+                                                 bem::ScanOptions{"mm"}.as_measured())
+                                      .surface)
+                           .mean;
   EXPECT_CLOSE(before - after, table("track.points.csv")["worn_depth"][3], 1e-8);
   expect_failure({"Interface track/Surface/Resolution=11", "Mesh/Refinements=5", "--validate"},
                  {"memory", "Crop the scan"});

@@ -177,7 +177,7 @@ TEST_F(Modes, TheBeamWithItsMeasuredGapAndElasticSummitsMeetsThePublishedOne) {
     GTEST_SKIP() << "the beam's measured gap is absent";
   use_example("brake_reuss.prm");
   solve({"Interface joint/Initial gap=", "Interface joint/Initial gap file=" + gap.string(),
-         "Body lower/Hardness=", "Body upper/Hardness=", "Backbone first/Amplitudes=0.02",
+         "Body lower/Hardness=none", "Body upper/Hardness=none", "Backbone first/Amplitudes=0.02",
          "Backbone first/Steps=8", "Output/Fields=false"});
   const std::array published = {180.63, 595.28, 1199.90}; // computed by Porter and Brake
   for (std::size_t m = 0; m < published.size(); ++m)
@@ -187,7 +187,7 @@ TEST_F(Modes, TheBeamWithItsMeasuredGapAndElasticSummitsMeetsThePublishedOne) {
 
 TEST_F(Modes, MistakesAreNamed) {
   mesh(Blocks{2, false, 1, {1, 1}, 0, 1, 100});
-  expect_failure(rods + Settings{"Body upper/Density=", "--validate"},
+  expect_failure(rods + Settings{"Body upper/Density=0", "--validate"},
                  {"Body upper", "Density", "Number"});
   expect_failure(rods + Settings{"Modes/Number=10", "--validate"}, {"Number", "only 10 motions"});
   expect_failure(dense + supports() + Settings{"Boundary top/Pressure=0"},

@@ -46,7 +46,7 @@ TEST_F(Pooled, TheLawIsThatOfThePoolAndItsRecordReruns) {
   EXPECT_CLOSE(steps.at("joint.closure")[0], expected.closure, 1e-3);
   EXPECT_CLOSE(steps.at("joint.mean_gap")[0], expected.mean_gap, 1e-2);
   EXPECT_THAT(read_file(folder / "out/report.html"),
-              mentions({"3 scans", "standard error", "scan 3.xyz"}));
+              mentions({"3 scans", "95 % interval", "scan 3.xyz"}));
   EXPECT_CLOSE(solve(pooled + Settings{"Interface joint/Law=bem power fit"})["joint.closure"][0],
                expected.closure, 0.05);
 
@@ -109,8 +109,8 @@ TEST_F(RanksPooled, TheLawBemDealsTheScansOutInTurn) {
 }
 
 TEST_F(Pooled, ARaIsEnoughAndTheReportSaysWhatWasAssumed) {
-  const Settings finish =
-      pressed + Settings{surface("Ra=0.1"), surface("Points=32"), surface("Samples=1")};
+  const Settings finish = pressed + Settings{"Length unit=um", surface("Ra=0.1 um, 0"),
+                                             surface("Points=32"), surface("Samples=1")};
   const auto closure_with = [&](double longest) {
     const bem::Surface sample =
         generate(bem::Finish{.ra = 0.1, .longest_wavelength = longest}, {32, 32}).surface;
@@ -136,7 +136,8 @@ TEST_F(Pooled, SummitsNeedAllThreeNumbers) {
       bem::ContactSolver(sample, pool().settings()).solve({Control::pressure, load}).closure, 1e-3);
   EXPECT_THAT(read_file(folder / "out/report.html"), mentions({"assumed", "square lattice"}));
   expect_failure(summits, {"Summit radius", "Give a Summit deviation"});
-  expect_failure(pressed + Settings{surface("Ra=0.1"), surface("Summit density=1")},
+  expect_failure(pressed +
+                     Settings{"Length unit=um", surface("Ra=0.1 um"), surface("Summit density=1")},
                  {"Summit density", "applies to a Summit radius"});
 }
 

@@ -66,9 +66,14 @@ Physical Surface("upper", 2) += e[1]; Physical Curve("roof") = e[0];)"});
                                               "Interface a-1/Faces=lower_face",
                                               "Interface a-1/Surface/Resolution=3",
                                               "Interface " + second + "/Faces=top",
-                                              "Interface " + second + "/Surface/File=b.xyz"};
+                                              "Interface " + second + "/Surface/File=b.xyz",
+                                              "Interface " + second + "/Surface/Against=smooth",
+                                              "Interface " + second + "/Surface/Level=none",
+                                              "Interface " + second + "/Friction coefficient=0",
+                                              "Interface a-1/Friction coefficient=0"};
     for (const std::string body : {"Body lower/", "Body upper/"})
-      settings = settings + Settings{body + "Young modulus=1", body + "Poisson ratio=0"};
+      settings = settings + Settings{body + "Young modulus=1", body + "Poisson ratio=0",
+                                     body + "Hardness=none"};
     return settings;
   };
   expect_failure(stack("a.1"), {"Displacement y", "\"a-1\" and \"a.1\"", "Rename"});

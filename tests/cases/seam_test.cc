@@ -104,7 +104,7 @@ TEST_F(Seams, TheSameFacesCannotBeJoinedTwice) {
   mesh(Blocks{.cells = {2, 3}, .more = "Physical Curve(\"both\") = face[];"});
   for (const char *faces : {"lower_face, upper_face", "upper_face, lower_face", "both"})
     expect_failure(copy + Settings{fmt::format("Interface copy/Faces={}", faces), "--validate"},
-                   {"Interface copy", "Interface joint", "case.prm:12"});
+                   {"Interface copy", "Interface joint", "case.prm:14"});
   mesh(Blocks{.fused = true});
   expect_failure(supports() + Settings{"Bolt b/Section=lower_face", "Bolt b/Preload=1"},
                  {"Bolt b", "Interface joint"});

@@ -5,21 +5,19 @@
 namespace asperity::test {
 namespace {
 
+/// The upgrade steps that every case on blocks.prm.inc needs.
+const Settings upgraded = {"Interface joint/Surface/Against=smooth",
+                           "Interface joint/Surface/Level=none",
+                           "Interface joint/Surface/Outliers=none"};
+const Settings without_friction = {"Interface joint/Friction coefficient=0",
+                                   "Body upper/Hardness=none"};
+
 class Stored : public Case {
 protected:
   void use(const std::string &name) {
     std::filesystem::copy(source_folder / "tests/cases/stored", folder / "stored",
                           std::filesystem::copy_options::recursive);
     file = folder / "stored" / name;
-  }
-
-  /// Expects the columns that a release wrote. Later releases may have added others.
-  void expect_released(const std::string &name, const std::filesystem::path &released_file,
-                       double tolerance) const {
-    const Columns released = parse_csv(read_file(released_file));
-    Columns found = table(name);
-    std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
-    expect_same(found, released, tolerance);
   }
 
   /// Goes on from the checkpoint of a case in version-1/.
@@ -31,23 +29,19 @@ protected:
     EXPECT_THAT(errors, mentions({"resuming after step"}));
   }
 
-  /// Gives each body of the file the released element.
-  Settings plain_elements() const {
-    Settings settings;
-    for (const std::string &line : words(run({driver_program, file, "--validate"}).output, "\n"))
-      if (line.starts_with("Groups: "))
-        for (const std::string &group : words(line.substr(8), ","))
-          if (group.find("(cells") != std::string::npos)
-            settings.push_back("Body " + words(group)[0] + "/Formulation=standard");
-    return settings;
+  /// Likewise in version-2/, whose checkpoints have the version 3.
+  void resume_version_2(const std::string &name, const Settings &settings = {}) {
+    use("version-2/" + name);
+    std::filesystem::create_directory(folder / "out");
+    std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+    solve(settings + Settings{"--resume"});
+    EXPECT_THAT(errors, mentions({"resuming after step 2", "earlier release"}));
   }
 
   void expect_released_results() const {
     for (const char *name : {"steps.csv", "joint.points.csv"})
       expect_released(name, file.parent_path() / name, 1e-7);
   }
-
-  const std::filesystem::path version_1 = source_folder / "tests/cases/stored/version-1";
 };
 
 TEST_F(Stored, CheckpointAndHistoryOfVersion1) {
@@ -78,7 +72,10 @@ TEST_F(Stored, CheckpointOfVersion2) {
 // Its run was killed within a stage that releases its supports.
 TEST_F(Stored, CheckpointOfVersion3) {
   use("stages.prm");
-  Columns whole = solve({});
+  Columns whole =
+      solve(upgraded + Settings{"Body upper/Hardness=none", "Interface joint/Gas conductivity=0",
+                                "Body lower/Reference temperature=0",
+                                "Body upper/Reference temperature=0"});
   std::filesystem::copy(folder / "stored/checkpoint-3.bin", folder / "out/checkpoint.bin",
                         std::filesystem::copy_options::overwrite_existing);
   Columns resumed = solve({"--resume"});
@@ -101,14 +98,15 @@ TEST_F(Stored, BackbonesOfVersion1) {
 
 TEST_F(Stored, UnloadingTableOfVersion1) {
   use("unloading.prm");
-  auto stored = solve({});
+  const Settings settings = upgraded + without_friction;
+  auto stored = solve(settings);
   EXPECT_EQ(stored["bem_solves"], (std::vector<double>{0, 0}));
-  expect_same(stored, solve({"Interface joint/Table folder="}), 1e-4);
+  expect_same(stored, solve(settings + Settings{"Interface joint/Table folder="}), 1e-4);
 }
 
 TEST_F(Stored, LawTableOfVersion1) {
   use("table.prm");
-  auto steps = solve({});
+  auto steps = solve(upgraded + without_friction + Settings{"Body lower/Hardness=none"});
   EXPECT_EQ(steps["bem_solves"][0], 0);
   EXPECT_CLOSE(steps["joint.closure"][0], 0.5, 1e-3);
 }
@@ -120,25 +118,61 @@ TEST_F(Stored, LawTableWithHardnessOfVersion1) {
     return std::distance(std::filesystem::directory_iterator(cache), {});
   };
   const auto files_before = count_files();
-  const Outcome outcome = run(
-      Settings{bem_program} + words("curve ../../scan.txt --size 100 --modulus 2 --hardness 0.1 "
-                                    "--to-closure 0.6 --error 1e-2 --cache ."),
-      cache);
+  const Outcome outcome =
+      run(Settings{bem_program} +
+              words("curve ../../scan.txt --size 100 --modulus 2 --hardness 0.1 "
+                    "--level none --edges punch --to-closure 0.6 --error 1e-2 --cache ."),
+          cache);
   EXPECT_THAT(outcome.errors, testing::Not(mentions({"rebuilt"})));
   EXPECT_EQ(count_files(), files_before) << "the table's key has changed";
   expect_same(parse_csv(outcome.output), parse_csv(read_file(cache / "curve.csv")));
 }
 
-// A checkpoint leaves out the values that are at their defaults, so a default must never change.
-TEST_F(Stored, DefaultsAreThoseOfVersion1) {
-  std::vector<std::string> current =
-      words(run({driver_program, "--print-parameters"}).output, "\n");
-  auto next = current.begin();
-  for (const std::string &line : words(read_file(version_1 / "defaults.prm"), "\n")) {
-    next = std::find(next, current.end(), line);
-    ASSERT_NE(next, current.end()) << line;
-    ++next;
-  }
+// Checkpoints 1 to 3 store no defaults, so a resumed run must fall back on these.
+TEST_F(Stored, ACheckpointOfVersion3BringsTheDefaultsOfItsRelease) {
+  resume_version_2("scan/case.prm");
+  const std::string recorded = read_file(folder / "out/parameters.prm");
+  EXPECT_THAT(recorded, mentions({"Edges = punch", "Level = none", "Fill = false",
+                                  "Hardness = none", "Order = as meshed"}));
+  expect_released_results();
+
+  file = folder / "out/parameters.prm";
+  const Outcome afresh = run(driver_command(file, folder / "again", {}));
+  ASSERT_EQ(afresh.status, 0) << afresh.errors;
+  expect_same(parse_csv(read_file(folder / "again/steps.csv")), table("steps.csv"), 1e-7);
+}
+
+class Version3 : public Stored, public testing::WithParamInterface<const char *> {};
+
+TEST_P(Version3, CheckpointLeadsToTheReleasedResults) {
+  resume_version_2(GetParam());
+  expect_released_results();
+}
+
+TEST_P(Version3, ARunKeepsItsDefaultsThroughLaterCheckpoints) {
+  resume_version_2(GetParam(), {"Loading/Steps=3", "Loading/End time=3"});
+  solve({"--resume"});
+  expect_released_results();
+}
+
+INSTANTIATE_TEST_SUITE_P(Stored, Version3,
+                         testing::Values("scan/case.prm", "scan/upgraded.prm", "ra/case.prm",
+                                         "ra/upgraded.prm"));
+
+TEST_F(Stored, AnEarlierRunRefusesTodaysDefaults) {
+  resume_version_2("scan/case.prm");
+  expect_failure({"--resume", "Interface joint/Micro problem/Edges=auto"},
+                 {"Edges", "cannot be resumed"});
+  expect_failure({"--resume", "Mesh/Order=auto"}, {"the mesh", "cannot be resumed"});
+}
+
+TEST_F(Stored, CheckpointOfVersion4) {
+  use("version-3/case.prm");
+  std::filesystem::create_directory(folder / "out");
+  std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+  solve({"--resume"});
+  EXPECT_THAT(errors, mentions({"resuming after step 2", "levelled by a plane", "mirrored edges"}));
+  expect_released_results();
 }
 
 class Version1 : public Stored, public testing::WithParamInterface<const char *> {};
@@ -177,35 +211,6 @@ TEST_F(RanksStored, CheckpointOfVersion1OnThreeRanks) {
   resume_version_1("bolt", 3);
   expect_released_results();
 }
-
-class Example : public Stored, public testing::WithParamInterface<const char *> {};
-
-TEST_P(Example, GivesTheReleasedSteps) {
-  use_released(std::string(GetParam()) + ".prm");
-  if (!exists(file))
-    use_example(std::string(GetParam()) + ".prm");
-  solve(plain_elements());
-  expect_released("steps.csv", version_1 / "examples" / file.filename().replace_extension("csv"),
-                  1e-6);
-}
-
-// Its supports carry no net force, so their released values are round-off.
-TEST_F(Stored, ShrinkFitGivesTheReleasedSteps) {
-  use_released("shrink_fit.prm");
-  Columns found = solve(plain_elements());
-  Columns released = parse_csv(read_file(version_1 / "examples/shrink_fit.csv"));
-  for (const char *force : {"on_x_axis.force_y", "on_y_axis.force_x"}) {
-    EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);
-    released.erase(force);
-  }
-  std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
-  expect_same(found, released, 1e-6);
-}
-
-INSTANTIATE_TEST_SUITE_P(Stored, Example,
-                         testing::Values("two_blocks", "sphere_on_flat", "lap_joint",
-                                         "lap_joint_damping", "bolted_joint", "pin_wear",
-                                         "paper/qn", "paper/cqn", "paper/san"));
 
 } // namespace
 } // namespace asperity::test

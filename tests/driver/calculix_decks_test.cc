@@ -22,9 +22,10 @@ TEST(CalculiXsOwnDecks, LoadOrAreRefusedForTheirCells) {
     if (settings.file.extension() != ".inp")
       continue;
     driver::Log log(nullptr);
-    std::string message = refusal([&] { read_mesh(settings, {3}, log); });
+    driver::Questions questions;
+    std::string message = refusal([&] { read_mesh(settings, {3}, questions, log); });
     if (message.find("Set Dimension = 2") != std::string::npos)
-      message = refusal([&] { read_mesh(settings, {2}, log); });
+      message = refusal([&] { read_mesh(settings, {2}, questions, log); });
 
     if (message.empty())
       ++counts["loaded"];

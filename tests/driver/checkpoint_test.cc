@@ -21,6 +21,7 @@ struct Checkpoints : testing::Test {
     ASSERT_EQ(read.history.size(), steps);
     EXPECT_EQ(read.state.peak_force, steps);
     EXPECT_EQ(read.origin.identity.at("the mesh"), "7");
+    EXPECT_EQ(read.origin.conventions.defaults.at("Mesh/Order"), "auto");
     EXPECT_EQ(read.warnings.size(), 1U);
     const auto middle = steps / 2;
     EXPECT_EQ(read.history.steps["top.force_y"].at(middle), -double(middle + 1));
@@ -29,7 +30,8 @@ struct Checkpoints : testing::Test {
 
   ScratchFolder folder;
   std::filesystem::path path = folder / "checkpoint.bin";
-  CheckpointFile file{path, {{{"the mesh", "7"}}}};
+  CheckpointFile file{
+      path, {{{"the mesh", "7"}}, SeamRule::by_mesh, {Edition::third, {{"Mesh/Order", "auto"}}}}};
   StepHistory history;
 };
 
@@ -67,7 +69,7 @@ TEST_F(Checkpoints, ATornLastStepIsIgnoredAndAnyOtherDamageRefused) {
     EXPECT_REFUSED(read_checkpoint(damaged, "checkpoint.bin"), "checkpoint.bin", "damaged") << at;
   }
   EXPECT_REFUSED(read_checkpoint(now.substr(0, 100), "checkpoint.bin"), "damaged");
-  EXPECT_REFUSED(read_checkpoint("asperity checkpoint 4\n", "checkpoint.bin"), "newer release");
+  EXPECT_REFUSED(read_checkpoint("asperity checkpoint 5\n", "checkpoint.bin"), "newer release");
 }
 
 TEST(Tables, ANewColumnShiftsNoEarlierRow) {

@@ -68,9 +68,17 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
     return friction;
   }
   rough_joints.push_back(joint);
-  set(joint + "Surface/Resolution", kind < 0.45 ? 3 : 4);
-  set(joint + "Surface/Size", 0.1 * length);
-  set(joint + "Surface/Maximum height", logarithmic(5e-4, 8e-3) * length);
+  const double height = logarithmic(5e-4, 8e-3);
+  if (kind > 0.9) { // a finish from a drawing
+    set(joint + "Surface/Ra", fmt::format("{} um, {} mm", 100 * height, height / 20));
+    set(joint + "Surface/Size", "100 um");
+    set(joint + "Surface/Points", 24);
+    set(joint + "Surface/Samples", 2);
+  } else {
+    set(joint + "Surface/Resolution", kind < 0.45 ? 3 : 4);
+    set(joint + "Surface/Size", 0.1 * length);
+    set(joint + "Surface/Maximum height", height * length);
+  }
   set(joint + "Surface/Seed", whole(1, 100));
   if (kind < 0.45)
     set(joint + "Law", "bem");
@@ -78,9 +86,17 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
     set(joint + "Law", "bem power fit");
   if (kind < 0.45 && chance(0.3))
     set(joint + "Wear coefficient", logarithmic(1e-9, 1e-6) / stress);
-  if ((kind < 0.45 || kind > 0.5) && chance(0.3) && joint_count == 1 && bodies.size() == 2)
+  if ((kind < 0.45 || kind > 0.5) && chance(0.3) && joint_count == 1 && bodies.size() == 2) {
     set(bodies[0] + "Hardness", 0.012 * softest * stress);
+    hard_bodies = 1;
+  }
   return friction;
+}
+
+std::string ModelWriter::parameter_file() {
+  for (std::size_t k = hard_bodies; k < bodies.size(); ++k)
+    set(bodies[k] + "Hardness", "none");
+  return text;
 }
 
 void ModelWriter::add_heat(const std::string &cold, const std::string &hot, bool expands) {

@@ -36,6 +36,9 @@ public:
   /// A temperature at each of two groups.
   void add_heat(const std::string &cold, const std::string &hot, bool expands);
 
+  /// The text, and no Hardness for the bodies that have drawn none.
+  std::string parameter_file();
+
   double length = 1, stress = 1; ///< a millimetre and a megapascal in the model's units
   double softest = HUGE_VAL;     ///< of the bodies' moduli so far, in MPa
   std::string text;
@@ -46,6 +49,7 @@ private:
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
   std::vector<std::string> bodies, rough_joints;
   int joint_count = 0;
+  std::size_t hard_bodies = 0; // the first ones
 };
 
 } // namespace asperity::test

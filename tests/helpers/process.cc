@@ -8,6 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <utility>
+
 #include <cmath>
 #include <csignal>
 #include <utility>
@@ -53,6 +55,17 @@ std::vector<std::string> on_ranks(int ranks) {
   return start;
 }
 
+const std::vector<double> &Columns::operator[](const std::string &name) const {
+  if (!contains(name))
+    throw std::out_of_range("The table has no column " + name);
+  return at(name);
+}
+
+std::vector<double> &Columns::operator[](const std::string &name) {
+  std::as_const(*this)[name];
+  return at(name);
+}
+
 Columns parse_csv(const std::string &text) {
   Columns columns;
   std::vector<std::string> names;
@@ -62,7 +75,11 @@ Columns parse_csv(const std::string &text) {
     const auto fields = split(line, ",");
     for (std::size_t k = 0; k < names.size(); ++k)
       columns[names[k]].push_back(parse_number(fields.at(k)).value_or(NAN));
-    names = names.empty() ? fields : names;
+    if (!names.empty())
+      continue;
+    names = fields;
+    for (const std::string &name : names)
+      columns.try_emplace(name);
   }
   return columns;
 }

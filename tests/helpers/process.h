@@ -20,8 +20,16 @@ Outcome run(const std::vector<std::string> &command, const std::filesystem::path
 /// The start of a command that runs on this many ranks.
 std::vector<std::string> on_ranks(int ranks);
 
-/// A CSV file's numbers by column. Lines that start with # are skipped.
-using Columns = std::map<std::string, std::vector<double>>;
+/// A CSV file's numbers by column.
+struct Columns : std::map<std::string, std::vector<double>> {
+  using map::map;
+
+  /// Throws if the column is missing, where a map would make an empty one that passes many checks.
+  std::vector<double> &operator[](const std::string &name);
+  const std::vector<double> &operator[](const std::string &name) const;
+};
+
+/// Lines that start with # are skipped.
 Columns parse_csv(const std::string &text);
 
 inline const std::filesystem::path source_folder = ASPERITY_SOURCE, build_folder = ASPERITY_BUILD;

@@ -332,7 +332,7 @@ RandomModel random_model(unsigned seed) {
   ModelWriter draw(seed);
   RandomModel model{kind.name};
   kind.make(draw, model);
-  model.parameters = draw.text;
+  model.parameters = draw.parameter_file();
   return model;
 }
 

@@ -9,15 +9,16 @@ cd "$scratch"
 # Runs a command, and shows its output only if it fails.
 quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" && return 1; }; }
 
-# last_value FILE COLUMN
+# last_value FILE COLUMN. A missing column gives a word, which no comparison takes.
 last_value() {
-  awk -F, -v name="$2" '!k && !/^#/ { while ($(++k) != name && k < NF); } END { print $k }' "$1"
+  awk -F, -v name="$2" '!seen && !/^#/ { seen = 1; for (n = 1; n <= NF; n++) if ($n == name) k = n }
+    END { print k ? $k : "missing" }' "$1"
 }
 
 # expect_close WHAT VALUE EXPECTED TOLERANCE
 expect_close() {
   echo "$1: $2, expected $3"
-  awk -v a="$2" -v b="$3" -v t="$4" 'BEGIN { exit !((a / b - 1) ^ 2 <= t ^ 2) }'
+  awk -v a="$2" -v b="$3" -v t="$4" 'BEGIN { exit !(a + 0 != 0 && b + 0 != 0 && (a / b - 1) ^ 2 <= t ^ 2) }'
 }
 
 # Runs the paper's benchmark from an empty folder: the blocks must carry the joint's pressure.

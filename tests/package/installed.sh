@@ -8,6 +8,15 @@ prefix="$scratch/moved prefix"
 if grep -rlF "$source_folder" "$prefix/include" "$prefix"/lib*/cmake "$prefix/share"; then
   echo "These installed files name the source tree." && exit 1
 fi
+# The README's first command, and the build that the manual installs from.
+quietly "$source_folder/quickstart"
+test -s "$source_folder/output/two_blocks/report.html"
+quietly "$source_folder/quickstart" build
+ninja -C "$source_folder/build" -t commands product >commands
+while read -r binary; do
+  grep -qF "/$(basename "$binary") " commands || { echo "quickstart build leaves out $binary." && exit 1; }
+done < <(find "$prefix" -type f \( -path '*/bin/*' -o -name '*.so*' \))
+
 asperity="$prefix/bin/asperity" blocks="$prefix/share/asperity/prm/two_blocks.prm"
 check_benchmark "$asperity" "$blocks"
 
@@ -24,7 +33,7 @@ fi
 build contact_curve -DCMAKE_DISABLE_FIND_PACKAGE_deal.II=ON
 contact_curve/build/contact_curve >curve.csv
 quietly "$prefix/bin/asperity-bem" generate --size 0.25 --max-height 0.005 --output s.xyz
-quietly "$prefix/bin/asperity-bem" curve s.xyz --modulus 115384.615 --to-pressure 100 --output law.csv
+quietly "$prefix/bin/asperity-bem" curve s.xyz --level none --modulus 115384.615 --to-pressure 100 --output law.csv
 expect_close "the library's closure" "$(last_value curve.csv closure)" "$(last_value law.csv closure)" 1e-5
 
 # Pushed by 40 and let back to 35, the gasket lies on its unloading line.
@@ -41,20 +50,24 @@ check_gasket() {
 }
 check_gasket
 
-# The first release's example still builds, and a library built with its headers still loads.
+# The first release's example still builds. A library of its headers is refused, and never misread.
 mkdir -p released/asperity
 if git -C "$source_folder" archive f8ef724 bem/include plugin/{include,examples} support/include >released.tar; then
   tar -xf released.tar -C released
   build released/plugin/examples/user_law
+  check_gasket --set "Law library=released/plugin/examples/user_law/build/libgasket.so"
   echo '#define ASPERITY_VERSION "0.1.0"' >released/asperity/version.h
   c++ -std=c++20 -shared -fPIC -Ireleased{,/bem/include,/plugin/include,/support/include} \
     released/plugin/examples/user_law/gasket.cc -o released.so
-  check_gasket --set "Law library=released.so"
-  "$asperity" gasket.prm --set "Loading/Steps=2" --resume 2>message && exit 1
-  grep "cannot be resumed, because the Law library has changed" message
+  "$asperity" gasket.prm --set "Law library=released.so" 2>message && exit 1
+  grep Rebuild message
 else
   echo "Skipped the first release's law library: this copy has no git history."
 fi
+check_gasket
+cp user_law/build/libgasket.so changed.so && echo >>changed.so
+"$asperity" gasket.prm --set "Loading/Steps=2" --set "Law library=changed.so" --resume 2>message && exit 1
+grep "cannot be resumed, because the Law library has changed" message
 
 echo 'extern "C" { const char *asperity_law_version() { return "0.0.1"; } void asperity_add_laws() {} }' |
   c++ -shared -fPIC -x c++ - -o old.so
@@ -94,7 +107,7 @@ for host in petsc matrix_free; do
   expect_close "on two ranks" "$found" "$force" 1e-8
 done
 tilt --set "Body lower/Thermal conductivity=2" --set "Body upper/Thermal conductivity=2" \
-  --set "Boundary top/Temperature=1" --set "Boundary bottom/Temperature=0"
+  --set "Interface joint/Gas conductivity=0" --set "Boundary top/Temperature=1" --set "Boundary bottom/Temperature=0"
 found=$(styles/build/hp styles/joint.prm)
 expect_close "the force in hp" "${found% *}" "$(last_value output/two_blocks/steps.csv top.force_y)" 1e-8
 expect_close "its heat flow" "${found#* }" "$(last_value output/two_blocks/steps.csv top.heat_flow)" 1e-8

@@ -1,0 +1,96 @@
+// The examples of each release, with the upgrade steps of CHANGELOG.md at their ends, give the
+// numbers that it gave.
+#include "base/text.h"
+#include "cases/case.h"
+
+namespace asperity::test {
+namespace {
+
+const std::filesystem::path first_release = source_folder / "tests/cases/stored/version-1";
+const std::filesystem::path second_release = source_folder / "tests/cases/stored/version-2";
+
+class Example : public Case, public testing::WithParamInterface<std::string> {
+protected:
+  void use_from(const std::filesystem::path &release) {
+    file = release / "prm" / (GetParam() + ".prm");
+  }
+
+  /// Gives each body of the file the element of the first release.
+  Settings plain_elements() const {
+    Settings settings;
+    for (const std::string &line : words(run({driver_program, file, "--validate"}).output, "\n"))
+      if (line.starts_with("Groups: "))
+        for (const std::string &group : words(line.substr(8), ","))
+          if (group.find("(cells") != std::string::npos)
+            settings.push_back("Body " + words(group)[0] + "/Formulation=standard");
+    return settings;
+  }
+
+  void expect_steps_of(const std::filesystem::path &release) const {
+    Columns released =
+        parse_csv(read_file(release / "examples" / file.filename().replace_extension("csv")));
+    Columns found = table("steps.csv");
+    // The shrink fit's supports carry no net force, so their released values are round-off.
+    for (const char *force : {"on_x_axis.force_y", "on_y_axis.force_x"})
+      if (released.erase(force) > 0) {
+        EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);
+      }
+    std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
+    expect_same(found, released, 1e-6);
+  }
+};
+
+using MetalExample = Example;
+
+TEST_P(MetalExample, OfTheFirstReleaseGivesItsSteps) {
+  use_from(first_release);
+  solve(plain_elements());
+  expect_steps_of(first_release);
+}
+
+TEST_P(MetalExample, OfTheSecondGivesItsStepsAndTodaysRaisesNoWarning) {
+  const std::string joint = GetParam() == "shrink_fit" ? "fit"
+                            : GetParam() == "pin_wear" ? "track"
+                                                       : "joint";
+  const Settings quick = {"Output/Fields=false",
+                          "Interface " + joint + "/Table folder=" + (folder / "tables").string()};
+  use_from(second_release);
+  solve(quick);
+  expect_steps_of(second_release);
+
+  use_example(GetParam() + ".prm");
+  solve(quick);
+  EXPECT_THAT(errors, testing::Not(mentions({"warning"})));
+  EXPECT_THAT(errors, testing::Not(mentions({"cutting"})));
+}
+
+INSTANTIATE_TEST_SUITE_P(Stored, MetalExample,
+                         testing::Values("sphere_on_flat", "shrink_fit", "lap_joint",
+                                         "lap_joint_damping", "bolted_joint", "pin_wear"));
+
+/// Both releases have the same files for these, and uniform strain, in which all elements agree.
+using PapersExample = Example;
+
+TEST_P(PapersExample, GivesTheStepsOfBothReleases) {
+  use_from(second_release);
+  solve({"Output/Fields=false"});
+  expect_steps_of(first_release);
+  expect_steps_of(second_release);
+}
+
+INSTANTIATE_TEST_SUITE_P(Stored, PapersExample,
+                         testing::Values("two_blocks", "paper/qn", "paper/cqn", "paper/san"));
+
+// Each amplitude starts from the same state, so the first stands for all.
+TEST_F(Case, TheBrakeReussExampleGivesItsReleasedModesAndBackbone) {
+  file = second_release / "prm/brake_reuss.prm";
+  solve({"Output/Fields=false", "Backbone first/Amplitudes=1e-3"});
+  expect_released("modes.csv", second_release / "examples/brake_reuss.modes.csv", 1e-6);
+  const Columns released =
+      parse_csv(read_file(second_release / "examples/brake_reuss.backbone.csv"));
+  for (const char *column : {"frequency", "damping_ratio"})
+    EXPECT_CLOSE(table("first.backbone.csv")[column].at(0), released[column].at(0), 1e-4) << column;
+}
+
+} // namespace
+} // namespace asperity::test
