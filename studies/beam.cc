@@ -160,7 +160,7 @@ void beam(const Study &study) {
   const Settings measured = flat + Settings{"Interface joint/Initial gap file=" +
                                             absolute(study.data / "gap_map.xyz").string()};
 
-  const Settings elastic = {"Body lower/Hardness=", "Body upper/Hardness="};
+  const Settings elastic = {"Body lower/Hardness=none", "Body upper/Hardness=none"};
 
   BeamStudy beam(study);
   std::vector<std::string> pictures;

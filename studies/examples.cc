@@ -112,7 +112,7 @@ void bolted_joint(const Study &study) {
   const std::vector<std::pair<std::string, Settings>> variants = {
       {"as given", {}},
       {"flat", {"Interface joint/Initial gap file="}},
-      {"no hardness", {"Body aluminium/Hardness=", "Body steel/Hardness="}},
+      {"no hardness", {"Body aluminium/Hardness=none", "Body steel/Hardness=none"}},
       {"in vacuum", {"Interface joint/Gas conductivity=0"}}};
   for (const auto &[name, settings] : variants) {
     const Run run =

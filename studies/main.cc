@@ -8,13 +8,11 @@ namespace asperity::study {
 namespace {
 
 int run(int argc, char **argv) {
-  const std::map<std::string, void (*)(const Study &)> all = {{"paper", paper},
-                                                              {"scans", scans},
-                                                              {"windows", windows},
-                                                              {"conductance", conductance},
-                                                              {"examples", examples},
-                                                              {"beam", beam},
-                                                              {"convergence", convergence}};
+  const std::map<std::string, void (*)(const Study &)> all = {
+      {"paper", paper},       {"scans", scans},
+      {"windows", windows},   {"conductance", conductance},
+      {"examples", examples}, {"tutorial", tutorial},
+      {"beam", beam},         {"convergence", convergence}};
   std::string name;
   Study study;
   CLI::App app("Redoes the pictures and tables of the docs.", "asperity-study");

@@ -1,6 +1,7 @@
 // What a scan's faults do to its law. Steel on steel, in um and MPa.
 #include "study.h"
 
+#include <asperity/bem/scan.h>
 #include <asperity/bem/solver.h>
 
 #include <algorithm>
@@ -16,7 +17,8 @@ const Values pressures = geometric(1, 100, 9);
 constexpr std::size_t quoted = 4; // the place of 10 MPa
 
 bem::Surface make_surface(std::uint64_t seed) {
-  return generate(bem::SpectralSettings{{side, side, 1, 1}, 0.8, 0.3, 64, 4, seed});
+  return crop(generate(bem::SpectralSettings{{2 * side, 2 * side, 1, 1}, 0.8, 0.3, 64, 4, seed}), 0,
+              0, side, side);
 }
 
 bem::Surface altered(const bem::Surface &surface, const std::function<double(int, int)> &added) {
@@ -35,8 +37,11 @@ bem::Surface thinned(const bem::Surface &surface, int step) {
   return {{side / step, side / step, double(step), double(step)}, heights};
 }
 
-Values stiffness(const bem::Surface &surface, double hardness = HUGE_VAL) {
-  const bem::ContactSolver solver(surface, {steel_modulus, hardness});
+/// With the default preparation, unless the options have another.
+Values stiffness(const bem::Surface &surface, const bem::ScanOptions &options = {},
+                 double hardness = HUGE_VAL) {
+  const bem::ContactSolver solver(prepare_scan(surface, options).surface,
+                                  {steel_modulus, hardness});
   return each(pressures, [&](double p) {
     return solver.solve({bem::Control::pressure, p}).stiffness;
   });
@@ -89,7 +94,7 @@ void scans(const Study &study) {
   const bem::Surface surface = make_surface(1);
   const Values clean = stiffness(surface);
   const double top = statistics(surface).maximum, middle = side / 2.0;
-  const auto with = [&](const auto &added) { return stiffness(altered(surface, added)); };
+  const auto with = [&](const auto &added) { return altered(surface, added); };
   const auto tilt = [&](double degrees) {
     return with([&](int ix, int) { return ix * std::tan(degrees * std::numbers::pi / 180); });
   };
@@ -110,21 +115,26 @@ void scans(const Study &study) {
   fmt::print(
       "| Stiffness over that of the clean scan | 1 MPa | 10 MPa | 100 MPa |\n|---|---|---|---|\n");
   std::vector<std::string> pictures;
-  pictures.push_back(Comparison("Form", clean)
-                         .add("tilt of 0.1°", tilt(0.1))
-                         .add("tilt of 0.3°", tilt(0.3))
-                         .add("bow of 1 µm", bow(1))
-                         .draw());
-  pictures.push_back(Comparison("False points", clean)
-                         .add("a 2 µm spike", particle(1))
-                         .add("dust, 10 µm wide", particle(10))
-                         .add("peaks above 2 Sq missing", without_peaks(0.6))
-                         .draw());
+  const auto round =
+      with([&](int ix, int iy) { return std::hypot(ix - middle, iy - middle) > middle ? NAN : 0; });
+  for (const bool prepares : {false, true}) {
+    const auto of = [&](const bem::Surface &raw) {
+      return stiffness(raw, prepares ? bem::ScanOptions() : bem::ScanOptions().as_measured());
+    };
+    pictures.push_back(Comparison(prepares ? "Prepared" : "As measured", clean)
+                           .add("tilt of 0.3°", of(tilt(0.3)))
+                           .add("bow of 1 µm", of(bow(1)))
+                           .add("a 2 µm spike", of(particle(1)))
+                           .add("a round field of view", of(round))
+                           .add("dust, 10 µm wide", of(particle(10)))
+                           .add("peaks above 2 Sq missing", of(without_peaks(0.6)))
+                           .draw());
+  }
   pictures.push_back(compare_windows(surface, clean));
   pictures.push_back(Comparison("Sample", clean)
                          .add("another patch", stiffness(make_surface(2)))
                          .add("4 µm spacing", stiffness(thinned(surface, 4)))
-                         .add("hardness of 2 GPa", stiffness(surface, 2000))
+                         .add("hardness of 2 GPa", stiffness(surface, {}, 2000))
                          .draw());
   study.draw("scan-faults", pictures);
 }

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 #include <numbers>
-#include <numeric>
+#include <random>
 
 namespace asperity::study {
 namespace {
@@ -22,11 +22,12 @@ bem::Surface rough_square(int side, double longest, std::uint64_t seed) {
   return generate(bem::SpectralSettings{{side, side, 1, 1}, 0.7, 1, longest, 4, seed});
 }
 
+/// Each is prepared as a scan would be.
 Surfaces cut(const bem::Surface &whole, int side) {
   Surfaces all;
   for (int iy = 0; iy < whole.grid().ny; iy += side)
     for (int ix = 0; ix < whole.grid().nx; ix += side)
-      all.push_back(crop(whole, ix, iy, side, side));
+      all.push_back(prepare_scan(crop(whole, ix, iy, side, side)).surface);
   return all;
 }
 
@@ -72,7 +73,7 @@ void compare_edges() {
 
 void compare_sizes() {
   constexpr int longest = 32;
-  constexpr double wanted_error = 5; // percent, for two standard errors
+  constexpr double wanted_error = 5; // percent, for the 95 % interval of many scans
   fmt::print("\n| Contact | Window, in longest waves | Error of the pool | Scatter of one | Scans "
              "for ±5 % |\n"
              "|---|---|---|---|---|\n");
@@ -90,42 +91,42 @@ void compare_sizes() {
   }
 }
 
-bool covers(const Values &compliances, double stiffness) {
-  const auto count = double(compliances.size());
-  const double mean = std::reduce(compliances.begin(), compliances.end()) / count;
-  double squares = 0;
-  for (const double compliance : compliances)
-    squares += std::pow(compliance - mean, 2);
-  return std::abs(1 / mean - stiffness) <=
-         2 * std::sqrt(squares / (count * (count - 1))) / (mean * mean);
+/// A pool of windows at random places, each in a band of its own.
+bool covers(const bem::Surface &whole, const bem::Solution &truth, std::size_t count,
+            std::mt19937 &random) {
+  constexpr int side = 64;
+  const std::size_t bands_for_each = whole.grid().ny / side / count;
+  Surfaces scans;
+  for (std::size_t k = 0; k < count; ++k) {
+    const int left = int(random() % (whole.grid().nx - side));
+    const int band = int(k * bands_for_each + random() % bands_for_each);
+    scans.push_back(prepare_scan(crop(whole, left, band * side, side, side)).surface);
+  }
+  const bem::Pool pooled(scans, {.tolerance = study_tolerance});
+  const auto [low, high] =
+      pooled.stiffness_interval(pooled.solve(Control::pressure, truth.pressure));
+  return low <= truth.stiffness && truth.stiffness <= high;
 }
 
-/// Each surface has 64 windows, of which a pool takes a few that lie apart.
 void count_coverage() {
-  constexpr int surfaces = 20;
-  constexpr std::array<std::size_t, 3> sizes = {4, 8, 16};
-  fmt::print("\n| Contact | 4 scans | 8 scans | 16 scans |\n|---|---|---|---|\n");
-  for (const double area : {0.02, 0.1, 0.3}) {
-    std::array<double, sizes.size()> hits{}, pools{};
-    for (int seed = 0; seed < surfaces; ++seed) {
-      const bem::Surface whole = rough_square(512, 16, 100 + seed);
-      const bem::Solution truth = resolve(whole, area);
-      const std::vector<bem::Solution> scans =
-          pool(cut(whole, 64), Kernel::mirrored, truth.pressure).scans;
-      for (std::size_t n = 0; n < sizes.size(); ++n)
-        for (std::size_t first = 0, stride = scans.size() / sizes[n]; first < stride; ++first) {
-          Values compliances;
-          for (std::size_t k = first; k < scans.size(); k += stride)
-            compliances.push_back(1 / scans[k].stiffness);
-          hits[n] += covers(compliances, truth.stiffness) ? 1 : 0;
-          ++pools[n];
-        }
+  constexpr int surfaces = 20, trials_on_each = 10;
+  constexpr std::array<std::size_t, 3> sizes = {2, 4, 8};
+  fmt::print("\n| Window, in longest waves | Contact | 2 scans | 4 scans | 8 scans "
+             "|\n|---|---|---|---|---|\n");
+  std::mt19937 random(1);
+  for (const int waves : {4, 2, 1})
+    for (const double area : {0.02, 0.1, 0.3}) {
+      Values percent(sizes.size());
+      for (int seed = 0; seed < surfaces; ++seed) {
+        const bem::Surface whole = rough_square(512, 64.0 / waves, 200 + seed);
+        const bem::Solution truth = resolve(whole, area);
+        for (std::size_t n = 0; n < sizes.size(); ++n)
+          for (int trial = 0; trial < trials_on_each; ++trial)
+            percent[n] +=
+                covers(whole, truth, sizes[n], random) ? 100.0 / (surfaces * trials_on_each) : 0;
+      }
+      fmt::print("| {} | {:.0f} % | {:.1f} % |\n", waves, 100 * area, fmt::join(percent, " % | "));
     }
-    fmt::print("| {:.0f} % ", 100 * area);
-    for (std::size_t n = 0; n < sizes.size(); ++n)
-      fmt::print("| {:.0f} % of {:.0f} ", 100 * hits[n] / pools[n], pools[n]);
-    fmt::print("|\n");
-  }
 }
 
 /// The ball of prm/sphere_on_flat.prm, in mm and MPa.
@@ -143,9 +144,10 @@ Values resolved_rings(const bem::Surface &roughness) {
   Values heights(roughness.heights().begin(), roughness.heights().end());
   for (std::size_t cell = 0; cell < heights.size(); ++cell)
     heights[cell] -= std::pow(radius_of(cell), 2) / (2 * ball_radius);
-  const bem::ContactSolver solver(
-      {grid, heights},
-      {.modulus = ball_modulus, .hardness = ball_hardness, .tolerance = study_tolerance});
+  const bem::ContactSolver solver({grid, heights}, {.modulus = ball_modulus,
+                                                    .hardness = ball_hardness,
+                                                    .kernel = Kernel::love,
+                                                    .tolerance = study_tolerance});
   Values pressures(rings);
   for (const bem::ContactCell &cell :
        solver.solve({Control::pressure, ball_force / grid.area()}).contact)
@@ -165,7 +167,8 @@ void compare_sphere(const Study &study) {
   const Run run =
       study.run("sphere_on_flat.prm", "sphere",
                 {"Interface joint/Surface/Files=" + absolute(study.folder / "ball-*.xyz").string(),
-                 "Interface joint/Surface/Size=", "Interface joint/Table error=1e-2"});
+                 "Interface joint/Surface/Size=", "Interface joint/Surface/Against=smooth",
+                 "Interface joint/Table error=1e-2"});
   test::Columns points = run.table("joint.points.csv");
   plot::Series two_scale = sorted({"two scales", points["x"], points["pressure"]});
   two_scale.x.erase(std::ranges::upper_bound(two_scale.x, ball_window / 2), two_scale.x.end());
