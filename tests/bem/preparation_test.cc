@@ -121,6 +121,14 @@ TEST(UnmeasuredRegion, IsCroppedAndSmallHolesAreFilled) {
   EXPECT_EQ(scan.measured->grid().nx, side);
 }
 
+TEST(Holes, AreWarnedOfOnlyOnThePeaks) {
+  const Surface clean = clean_scan(1);
+  EXPECT_THAT(prepare_scan(without_steepest(clean, 0.08)).warnings, testing::IsEmpty());
+  const Surface clipped =
+      with_added(clean, [&](int i, int j) { return clean(i, j) > 2 * sq ? NAN : 0; });
+  EXPECT_THAT(prepare_scan(clipped).warnings, testing::Contains(mentions({"on the peaks"})));
+}
+
 TEST(Edges, FollowTheSurfaceUnlessAPunchIsMeant) {
   const Surface periodic = generate(SpectralSettings{{32, 32, 1, 1}, 0.7, 1, 8});
   const auto kernel = [](const Surface &surface, const SolverSettings &settings = {}) {

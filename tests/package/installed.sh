@@ -12,9 +12,9 @@ fi
 quietly "$source_folder/quickstart"
 test -s "$source_folder/output/two_blocks/report.html"
 quietly "$source_folder/quickstart" build
-ninja -C "$source_folder/build" -t commands product >commands
+ninja -C "$source_folder/build" -t commands product >built
 while read -r binary; do
-  grep -qF "/$(basename "$binary") " commands || { echo "quickstart build leaves out $binary." && exit 1; }
+  grep -qF "/$(basename "$binary") " built || { echo "quickstart build leaves out $binary." && exit 1; }
 done < <(find "$prefix" -type f \( -path '*/bin/*' -o -name '*.so*' \))
 
 asperity="$prefix/bin/asperity" blocks="$prefix/share/asperity/prm/two_blocks.prm"

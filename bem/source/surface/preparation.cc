@@ -16,6 +16,10 @@ constexpr int narrowest_window = 4;
 /// Beyond this share of filled points, the law rests on the interpolation.
 constexpr double most_filled_share = 0.15;
 
+/// So many holes at this mean height, in Sq, lie on the peaks by no chance.
+constexpr std::size_t fewest_telling_holes = 20;
+constexpr double peak_height = 1.5;
+
 void clean(Scan &scan, std::optional<double> threshold) {
   if (threshold == 0)
     return;
@@ -51,14 +55,33 @@ void crop_unmeasured(Scan &scan) {
   crop_to(scan, *window, ", to leave out an unmeasured region");
 }
 
+/// The mean height of the points that were filled, in Sq above the mean.
+double height_of_filled(const Surface &before, const Surface &filled) {
+  const Surface flat = level(filled, Level::quadric);
+  double sum = 0;
+  double count = 0;
+  for (std::size_t k = 0; k < before.heights().size(); ++k)
+    if (std::isnan(before.heights()[k])) {
+      sum += flat.heights()[k];
+      ++count;
+    }
+  return sum / count / statistics(flat).sq;
+}
+
 void fill(Scan &scan) {
   const std::size_t missing = statistics(scan.surface).missing_points;
   if (missing == 0)
     return;
-  scan.surface = fill_missing(scan.surface);
+  const Surface before = scan.surface;
+  scan.surface = fill_missing(before);
   scan.preparation.push_back(fmt::format("filled {} missing points", missing));
   const double share = double(missing) / double(scan.surface.grid().cells());
-  if (share > most_filled_share)
+  if (missing >= fewest_telling_holes && height_of_filled(before, scan.surface) > peak_height)
+    scan.warnings.emplace_back("The points that were not measured lie on the peaks, which filling "
+                               "cannot restore. The law is "
+                               "too stiff at light loads, perhaps severalfold. Measure it again, "
+                               "with less light or a wider range.");
+  else if (share > most_filled_share)
     scan.warnings.push_back(fmt::format(
         "{:.0f} % of the points were not measured, and are interpolated. If they lie on the "
         "peaks, the law is too stiff. Compare the scan before and after, or measure it again.",
