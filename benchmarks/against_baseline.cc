@@ -86,9 +86,11 @@ void measured_scans(Bench &bench) {
   if (bench.scans.empty())
     return Bench::say("skipped: name the folder of the public scans with --scans");
   for (const std::string name : {"matrix-3.txt", "x3p-2.x3p"}) {
-    const Specimen specimen(
-        bench,
-        bem::read_scan(bench.scans / name, {.unit = "um", .level = bem::Level::plane}).surface);
+    const Specimen specimen(bench, bem::read_scan(bench.scans / name, {.unit = "um",
+                                                                       .outlier_threshold = 0,
+                                                                       .fill = false,
+                                                                       .level = bem::Level::plane})
+                                       .surface);
     bench.report(fmt::format("`{}`, levelled, at 1 % contact: gain", name),
                  race(bench, specimen, {specimen.pressure_at(0.01)}).gain(), "×");
   }

@@ -46,6 +46,7 @@ void paper_schemes(Bench &bench);
 void model_size(Bench &bench);
 void rank_memory(Bench &bench);
 void table_law(Bench &bench);
+void wait_for_a_law(Bench &bench);
 void many_points(Bench &bench);
 void conduction(Bench &bench);
 void friction(Bench &bench);

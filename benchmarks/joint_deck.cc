@@ -101,8 +101,9 @@ std::filesystem::path write_joint_deck(const Bench &bench, const std::string &na
   write_file(file, deck + steps);
   bench.run({test::bem_program, "generate", "--resolution=7", "--size=0.5", "--max-height=0.0055",
              "--output=surface.xyz"});
-  bench.run({test::bem_program, "curve", "surface.xyz", fmt::format("--modulus={}", 210e3 / 1.82),
-             "--to-pressure=120", "--format=calculix", "--output=law.inp"});
+  bench.run({test::bem_program, "curve", "surface.xyz", "--level=none", "--edges=punch",
+             fmt::format("--modulus={}", 210e3 / 1.82), "--to-pressure=120", "--format=calculix",
+             "--output=law.inp"});
   return file;
 }
 

@@ -25,6 +25,7 @@ int run(int argc, char **argv) {
       {"paper", paper_schemes},
       {"size", model_size},
       {"table", table_law},
+      {"wait", wait_for_a_law},
       {"points", many_points},
       {"conduction", conduction},
       {"friction", friction},

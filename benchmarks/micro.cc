@@ -51,7 +51,7 @@ void large_grids(Bench &bench) {
 void full_table(Bench &bench) {
   const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
   const Specimen specimen = Specimen::generated(bench, 129);
-  const bem::ContactSolver solver(specimen.surface, {1.0});
+  const bem::ContactSolver solver(specimen.surface, {.kernel = bem::Kernel::love});
   const double half = solver.solve({bem::Control::pressure, specimen.pressure_at(0.5)}).closure;
   for (const double stiffness_error : {0.0, 0.02}) {
     const auto seconds_up_to = [&](double closure) {
@@ -96,7 +96,9 @@ void hardness(Bench &bench) {
 void reading(Bench &bench) {
   const std::string file = bench.scratch / "list.xyz";
   const bem::Grid grid{2048, 2048, 0.37, 0.37};
-  bem::write_scan(file, generate(bem::SpectralSettings{grid}), "um");
+  const bem::Surface periodic = generate(bem::SpectralSettings{grid});
+  // As a measured scan, which is prepared.
+  bem::write_scan(file, {grid, {periodic.heights().begin(), periodic.heights().end()}}, "um");
   double megabytes = 0;
   const auto time = [&](const std::vector<std::string> &command) {
     return best_of_few([&] {
@@ -108,7 +110,8 @@ void reading(Bench &bench) {
   const double counting = time({"env", "LC_ALL=C", "wc", "-w", file});
   const double inspecting = time({test::bem_program, "inspect", file, "--threads", "1"});
   Bench::say(fmt::format("{:.3g} s against {:.3g} s", inspecting, counting));
-  bench.report("`inspect` on a 2048² x y z list, against `wc -w`", inspecting / counting, "×");
+  bench.report("`inspect` on a 2048² x y z list, with its preparation, against `wc -w`",
+               inspecting / counting, "×");
   bench.report("Its peak memory", 1e6 * megabytes / double(grid.cells()), "bytes a cell");
   std::filesystem::remove(file);
 }

@@ -58,7 +58,7 @@ void table_law(Bench &bench) {
   const Run table = run_case(bench, "lap_joint.prm", model);
   // The power law that stands for the same surface over the same range.
   const bem::ContactSolver solver(generate(bem::MidpointSettings{8, 0.7, 0.1, 0.002, 2}),
-                                  {210e3 / 1.82});
+                                  {.modulus = 210e3 / 1.82, .kernel = bem::Kernel::love});
   const double peak = table.steps.at("joint.peak_pressure").back();
   const bem::PowerFit fit =
       fit_law(solver, 100, solver.solve({bem::Control::pressure, peak}).closure).pressure;
@@ -71,8 +71,25 @@ void table_law(Bench &bench) {
                table.seconds / power.seconds, "×");
 }
 
+void wait_for_a_law(Bench &bench) {
+  const std::string tutorial = test::source_folder / "prm/tutorial.prm";
+  const Settings one_thread = {"--threads=1"};
+  const Run typed = run_case(bench, tutorial,
+                             one_thread + Settings{"Interface joint/Law=power",
+                                                   "Interface joint/Power law/Coefficient=1e5",
+                                                   "Interface joint/Power law/Exponent=1"});
+  const Settings kept =
+      one_thread + Settings{"Interface joint/Table folder=" + (bench.scratch / "tables").string()};
+  const Run solved = run_case(bench, tutorial, kept); // so long that it runs only once
+  bench.report("The tutorial's joint with a typed-in stiffness", typed.seconds, "s");
+  bench.report("With the law of its Ra, against that", solved.seconds / typed.seconds, "×");
+  bench.report("Again with its tables kept in a `Table folder`",
+               run_case(bench, tutorial, kept).seconds / typed.seconds, "×");
+}
+
 void many_points(Bench &bench) {
   const Settings load = {"Interface joint/Law=bem", "Interface joint/Surface/Resolution=8",
+                         "Interface joint/Micro problem/Edges=punch",
                          "Boundary top/Displacement y=-100*t*(0.2+x/1e4)", "Loading/Steps=3"};
   const auto run = [&](int points, const char *threads) {
     const std::string options =
@@ -100,7 +117,8 @@ void conduction(Bench &bench) {
   const Settings model = lap_joint(bench, 1.5);
   const Settings heat = {"Body lower/Thermal conductivity=0.05",
                          "Body upper/Thermal conductivity=0.05",
-                         "Boundary lower_end/Temperature=20", "Boundary upper_end/Temperature=80"};
+                         "Interface joint/Gas conductivity=0", "Boundary lower_end/Temperature=20",
+                         "Boundary upper_end/Temperature=80"};
   const Run plain = run_case(bench, "lap_joint.prm", model);
   bench.report("The lap joint with conduction against without",
                run_case(bench, "lap_joint.prm", model + heat).seconds / plain.seconds, "×");
@@ -121,7 +139,8 @@ void friction(Bench &bench) {
 
 void yielding_friction(Bench &bench) {
   const std::string example = test::source_folder / "prm/lap_joint_damping.prm";
-  const Run elastic = run_case(bench, example, {"Body lower/Hardness=", "Body upper/Hardness="});
+  const Run elastic =
+      run_case(bench, example, {"Body lower/Hardness=none", "Body upper/Hardness=none"});
   bench.report("Two cycles of the lap joint with friction: with a hardness against without",
                run_case(bench, example, {}).seconds / elastic.seconds, "×");
 

@@ -10,7 +10,8 @@ import asperity
 
 def main(file: str, size: float, pressure: float, count: int) -> None:
     warnings.simplefilter("ignore")
-    solver = asperity.ContactSolver(asperity.read_scan(file, size=size).surface, modulus=1)
+    scan = asperity.read_scan(file, size=size, level="none", outliers=None)
+    solver = asperity.ContactSolver(scan.surface, modulus=1)
 
     def solve(_: int) -> float:
         start = time.perf_counter()

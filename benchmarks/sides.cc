@@ -61,6 +61,10 @@ Timing time_ours(const Bench &bench, const Specimen &specimen, const std::vector
       "--modulus",       "1",
       "--size",          fmt::format("{},{}", grid.size_x(), grid.size_y()),
       "--pressure",      fmt::format("{}", fmt::join(pressures, ","))};
+  // The baseline solves the heights as they are, under a punch.
+  command.insert(command.end(), {"--level=none", "--outliers=none", "--no-fill"});
+  if (std::ranges::count(options, "--edges") == 0)
+    command.emplace_back("--edges=punch");
   command.insert(command.end(), options.begin(), options.end());
   return fastest([&] {
     const test::Outcome outcome = bench.run(command);
@@ -101,7 +105,7 @@ double set_up_seconds(const bem::Surface &surface) {
   const tbb::global_control one(tbb::global_control::max_allowed_parallelism, 1);
   return best_of_few([&] {
     const Stopwatch stopwatch;
-    const bem::ContactSolver solver(surface, {});
+    const bem::ContactSolver solver(surface, {.kernel = bem::Kernel::love});
     return stopwatch.seconds();
   });
 }
