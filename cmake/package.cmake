@@ -6,7 +6,7 @@ write_basic_package_version_file(AsperityConfigVersion.cmake COMPATIBILITY AnyNe
 install(FILES ${PROJECT_BINARY_DIR}/AsperityConfig.cmake
               ${PROJECT_BINARY_DIR}/AsperityConfigVersion.cmake cmake/deal_ii.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Asperity)
-install(FILES README.md cmake/copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/asperity)
+install(FILES README.md CHANGELOG.md cmake/copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/asperity)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/asperity)
 if(NOT ASPERITY_BEM_ONLY)
   install(DIRECTORY prm meshes DESTINATION ${CMAKE_INSTALL_DATADIR}/asperity)
