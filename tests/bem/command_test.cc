@@ -190,6 +190,15 @@ TEST_F(Command, ATraceMayHaveFurtherColumns) {
                std::sqrt((0.3 * 0.3 + 0.2 * 0.2) / 2), 0.03);
 }
 
+TEST_F(Command, ATraceWithItsHeightsFirstIsRefused) {
+  std::string trace = "Height um,Lateral um\n";
+  for (int k = 0; k < 800; ++k)
+    trace += fmt::format("{:.6f},{}\n", 0.3 * std::sin(k * std::numbers::pi / 20), 0.5 * k);
+  write_file(folder / "trace.csv", trace);
+  expect_refused("generate --profile trace.csv --points 64 --output s.xyz",
+                 {"trace.csv", "before the height"});
+}
+
 TEST_F(Command, HasHelpAndAVersion) {
   EXPECT_THAT(run_line("--help").output, mentions({"Examples", "solve"}));
   EXPECT_THAT(run_line("--version").output, testing::ContainsRegex("asperity-bem [0-9]"));

@@ -67,6 +67,12 @@ Profile resample(const PointList &list) {
   for (const double step : steps)
     bridged += step > hole_in_steps * usual ? step : 0;
 
+  if (bridged > length / 2)
+    fail(
+        "its points cover only {:.0f} % of the way along it. Check that the place comes before the "
+        "height, or name the columns x and z.",
+        100 * (1 - bridged / length));
+
   const long count = std::lround(length / usual);
   Profile profile{{}, length / double(count), list.unit, list.warnings};
   profile.states_unit = list.states_unit;
