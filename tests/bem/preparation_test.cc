@@ -78,6 +78,20 @@ TEST_P(RawScan, GivesTheCleanStiffnessWhateverItsFault) {
                 with_added(clean, [&](int i, int j) { return radius(i, j) > 1 ? NAN : 0; }), 0.2);
 }
 
+TEST_P(RawScan, IsNotTiltedByAPoreOrAScratch) {
+  const Surface clean = clean_scan(GetParam());
+  const Surface expected = prepare_scan(clean).surface;
+  const auto pore = [](int i, int j) { return std::hypot(i - 60, j - 70) < 36 ? -30 * sq : 0; };
+  const auto scratch = [](int i, int) { return std::abs(i - 40) < 6 ? -20 * sq : 0; };
+  for (const Surface &raw : {with_added(clean, pore), with_added(clean, scratch)}) {
+    const Scan scan = prepare_scan(raw);
+    EXPECT_THAT(scan.preparation.back(), mentions({"without its pits"}));
+    EXPECT_THAT(scan.warnings, testing::Not(testing::Contains(testing::HasSubstr("tilted"))));
+    const auto rise = [](const Surface &of) { return of(side - 1, side - 1) - of(0, 0); };
+    EXPECT_NEAR(rise(scan.surface), rise(expected), 0.2 * sq);
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Seeded, RawScan, testing::Values(1, 2, 3));
 
 TEST(CleanScan, LosesNoPoint) {

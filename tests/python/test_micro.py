@@ -160,7 +160,7 @@ def test_mistakes_raise_input_errors(surface, call, message):
 def test_warnings_are_pythons(surface):
     asperity.Surface(surface.heights + np.arange(40), size=200).write("tilted.xyz")
     with pytest.warns(asperity.AsperityWarning, match="tilted"):
-        assert "tilted" in asperity.read_scan("tilted.xyz").warnings[0]
+        assert "tilted" in asperity.read_scan("tilted.xyz", level="none").warnings[0]
     with pytest.warns(asperity.AsperityWarning, match="Few spots"):
         asperity.ContactSolver(surface, 1).solve(pressure=1e-7)
 

@@ -1,5 +1,5 @@
 // Subtracts the least-squares plane or quadric, in coordinates from -1 to 1.
-#include <asperity/bem/surface.h>
+#include "surface/form.h"
 
 #include <Eigen/QR>
 
@@ -7,9 +7,7 @@
 
 namespace asperity::bem {
 
-Surface level(const Surface &surface, Level form) {
-  if (form == Level::automatic)
-    form = form_of(surface);
+Surface subtract_form(const Surface &surface, const Surface &fitted, Level form) {
   if (form == Level::none)
     return surface;
   using Terms = Eigen::Matrix<double, 6, 1>;
@@ -23,7 +21,7 @@ Surface level(const Surface &surface, Level form) {
   Terms moments = Terms::Zero();
   for (int iy = 0; iy < grid.ny; ++iy)
     for (int ix = 0; ix < grid.nx; ++ix)
-      if (!std::isnan(surface(ix, iy))) {
+      if (!std::isnan(fitted(ix, iy))) {
         const Terms row = terms(ix, iy);
         normal.noalias() += row * row.transpose();
         moments += row * (surface(ix, iy) - mean);
@@ -35,6 +33,13 @@ Surface level(const Surface &surface, Level form) {
     for (int ix = 0; ix < grid.nx; ++ix)
       heights.push_back(surface(ix, iy) - mean - fit.dot(terms(ix, iy)));
   return {grid, std::move(heights)};
+}
+
+Surface level(const Surface &surface, Level form) {
+  if (form != Level::automatic)
+    return subtract_form(surface, surface, form);
+  const Surface bearing = without_pits(surface);
+  return subtract_form(surface, bearing, form_of(bearing));
 }
 
 } // namespace asperity::bem

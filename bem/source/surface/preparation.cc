@@ -1,6 +1,7 @@
 #include "surface/preparation.h"
 
 #include "base/fail.h"
+#include "surface/form.h"
 #include "surface/measured_window.h"
 #include "surface/suspicions.h"
 
@@ -88,13 +89,18 @@ void fill(Scan &scan) {
         100 * share));
 }
 
-void remove_form(Scan &scan, Level asked) {
-  const Level form = asked == Level::automatic ? form_of(scan.surface) : asked;
+/// Returns whether the fit left out pits, so that the heights as a whole stay tilted.
+bool remove_form(Scan &scan, Level asked) {
+  const Surface bearing = asked == Level::automatic ? without_pits(scan.surface) : scan.surface;
+  const Level form = asked == Level::automatic ? form_of(bearing) : asked;
   if (form == Level::none)
-    return;
-  scan.surface = level(scan.surface, form);
-  scan.preparation.emplace_back(form == Level::plane ? "levelled by a plane"
-                                                     : "levelled by a quadric");
+    return false;
+  const bool has_pits = bearing.heights().data() != scan.surface.heights().data();
+  scan.surface = subtract_form(scan.surface, bearing, form);
+  scan.preparation.push_back(fmt::format("levelled by a {}{}",
+                                         form == Level::plane ? "plane" : "quadric",
+                                         has_pits ? ", fitted without its pits" : ""));
+  return has_pits;
 }
 
 } // namespace
@@ -118,10 +124,10 @@ void repair(Scan &scan, const ScanOptions &options) {
 void finish(Scan &scan, const ScanOptions &options) {
   if (options.crop)
     crop_to(scan, *options.crop);
-  remove_form(scan, options.level);
+  const bool may_tilt = remove_form(scan, options.level);
   if (options.against_same)
     add_like_face(scan);
-  for (std::string &suspicion : suspicions(scan.surface, scan.has_size))
+  for (std::string &suspicion : suspicions(scan.surface, scan.has_size, may_tilt))
     scan.warnings.push_back(std::move(suspicion));
   if (scan.measured && scan.measured->heights().data() == scan.surface.heights().data())
     scan.measured.reset();

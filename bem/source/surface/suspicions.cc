@@ -51,12 +51,12 @@ double plane_rise(const Surface &surface, double mean) {
 
 } // namespace
 
-std::vector<std::string> suspicions(const Surface &surface, bool has_size) {
+std::vector<std::string> suspicions(const Surface &surface, bool has_size, bool may_tilt) {
   const Statistics s = statistics(surface);
   const Grid &grid = surface.grid();
   std::vector<std::string> found;
   if (const double rise = plane_rise(surface, s.mean);
-      surface.repetition() == Repetition::none && std::isfinite(rise) && rise > s.sq)
+      !may_tilt && surface.repetition() == Repetition::none && std::isfinite(rise) && rise > s.sq)
     found.push_back(fmt::format(
         "The scan is tilted: a fitted plane rises by {:.3g} across it, and Sq is {:.3g}. Tilt "
         "softens the law; remove it with --level plane (Level in a parameter file).",
@@ -65,7 +65,8 @@ std::vector<std::string> suspicions(const Surface &surface, bool has_size) {
   if (spike > spike_in_sq * s.sq && spike > spike_in_scatter * local_scatter(surface))
     found.push_back(fmt::format(
         "A spike at ({}, {}) stands {:.3g} above its neighbours, {:.1f} times Sq, and sets first "
-        "touch. If it is noise, remove it with --outliers 8 (Outliers in a parameter file).",
+        "touch. If it is dust or a burr, leave it out with --crop (Crop in a parameter file). "
+        "--outliers 8 removes noise of up to 3 cells across.",
         s.peak_ix, s.peak_iy, spike, spike / s.sq));
   if (100 * s.missing_points > most_missing_percent * grid.cells())
     found.push_back(fmt::format(

@@ -70,7 +70,7 @@ enum class Level { none, plane, quadric, automatic };
 /// explains, and else a plane. A periodic surface has no form.
 Level form_of(const Surface &surface);
 
-/// Subtracts the least-squares form.
+/// Subtracts the least-squares form. Level::automatic fits it without deep pores and scratches.
 Surface level(const Surface &surface, Level form);
 
 /// The nx by ny cells that start at (ix, iy).
