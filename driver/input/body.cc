@@ -55,6 +55,19 @@ double read_hardness(const Section &section) {
   return section.get(hardness);
 }
 
+/// Solids have a hardness between 1/1200 of their modulus, as indium has, and a third of it.
+void check_hardness(const Section &section, const Body &body, Log &log) {
+  constexpr double impossible_share = 1e-6, unlikely_share = 2e-4;
+  const double share = body.hardness / body.elasticity.young_modulus;
+  const std::string finding = fmt::format(
+      "is {:.3g} times the Young modulus, where metals have about 0.01. Give both in one unit.",
+      share);
+  if (share < impossible_share)
+    section.reject(hardness, "It " + finding);
+  if (share < unlikely_share || (share > 1 && std::isfinite(share)))
+    log.warn(fmt::format("{} {}", section.origin(hardness).subject(), finding));
+}
+
 } // namespace
 
 Schema body_schema() {
@@ -76,7 +89,10 @@ Body read_body(const Section &section, const ByFlow<bool> &conducts, const LoadC
   if (body.elasticity.poisson_ratio <= -1 || body.elasticity.poisson_ratio >= 0.5)
     section.reject(poisson_ratio, "Give a value above -1 and below 0.5; for a nearly "
                                   "incompressible body, 0.499.");
+  body.states_modulus = section.has_value(young_modulus);
   body.hardness = read_hardness(section);
+  if (body.states_modulus)
+    check_hardness(section, body, log);
   body.states_hardness = section.has_value(hardness);
   body.density = section.has_value(density) ? section.get(density) : 1;
   body.force = read_body_force(section, context);
@@ -87,6 +103,7 @@ Body read_body(const Section &section, const ByFlow<bool> &conducts, const LoadC
 
   body.states_reference_temperature = section.has_value(reference_temperature);
   body.reference_temperature = section.find(reference_temperature).value_or(0);
+  body.states_expansion = section.is_set(expansion);
   if (conducts.heat)
     body.expansion = section.get(expansion);
   else if (section.get(expansion) != 0)

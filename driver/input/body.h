@@ -22,6 +22,8 @@ struct Body {
   double density = 0;
   VectorSchedule force; ///< per volume
   bool has_incompatible_modes = true;
+  bool states_modulus = false;
+  bool states_expansion = false;
   bool states_hardness = false, states_reference_temperature = false;
 };
 

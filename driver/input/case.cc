@@ -141,6 +141,19 @@ void check_densities(const Case &input) {
            body.heading.subject(), cause.subject());
 }
 
+/// Unequal expansion loads a bolt, and any part that is held, so a forgotten one changes the
+/// answer.
+void check_expansion(const Case &input, Log &log) {
+  const auto expands = [](const Body &body) { return body.expansion != 0; };
+  if (!input.conducts.heat || (input.bolts.empty() && std::ranges::none_of(input.bodies, expands)))
+    return;
+  for (const Body &body : input.bodies)
+    if (!body.states_expansion)
+      log.warn(fmt::format("{} has no Thermal expansion, so it keeps its size as it warms. Set it: "
+                           "12e-6 for steel, 23e-6 for aluminium, or 0.",
+                           body.heading.subject()));
+}
+
 void check_vibration(const Case &input, Log &log) {
   bool has_friction = false;
   for (const InterfaceInput &interface : input.interfaces) {
@@ -214,6 +227,7 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   ask_about_bodies(root, input);
   ask_about_joints(root, input);
   check_densities(input);
+  check_expansion(input, log);
   check_vibration(input, log);
   if (input.output.scatter && input.most_scans() < 2)
     log.warn("Output/Scatter compares the scans of a pool, and no surface has several. Set Files "

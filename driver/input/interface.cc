@@ -147,7 +147,7 @@ Roughness read_roughness(const Section &section, const LawRegistry &laws,
   context.solved = law.needs_surface;
   Roughness roughness(section, std::move(context), questions, log);
   if (law.needs_surface)
-    roughness.require_surface(section, law.name);
+    roughness.require_surface(section, law.name, questions);
   return roughness;
 }
 

@@ -2,7 +2,12 @@
 
 #include "input/parameter_file.h"
 
+#include <asperity/bem/scan.h>
+
+#include <boost/algorithm/string/replace.hpp>
+
 #include <algorithm>
+#include <cmath>
 
 namespace asperity::driver {
 namespace {
@@ -13,6 +18,15 @@ const char *likely_unit(double mesh_size) {
   if (mesh_size < largest_in_metres)
     return "m";
   return mesh_size < largest_in_millimetres ? "mm" : "um";
+}
+
+void express_in(const std::string &unit, Question &question) {
+  if (!question.in_si)
+    return;
+  const double metres = bem::metres(unit).value_or(1);
+  question.typical =
+      as_typical(question.in_si->value / std::pow(metres, question.in_si->length_power));
+  boost::replace_all(question.advice, "<length>", unit);
 }
 
 std::string path_of(const Question &question) {
@@ -38,7 +52,7 @@ std::string lines_to_paste(const Question &question) {
 
 std::string headline(const Question &question) {
   if (!question.replaced_place.empty())
-    return fmt::format("{}: {} has no unit; replace that line.", question.replaced_place,
+    return fmt::format("{}: {} has no unit; delete that line.", question.replaced_place,
                        question.name);
   const std::string place =
       question.subsections.empty() ? "" : question.subsections.front().place + ": ";
@@ -60,8 +74,11 @@ void Questions::need_length_unit(const std::string &cause) {
     cause_of_unit = cause;
 }
 
-void Questions::refuse_if_any(const std::filesystem::path &file, double mesh_size) const {
+void Questions::refuse_if_any(const std::filesystem::path &file, const std::string &length_unit,
+                              double mesh_size) const {
   std::vector<Question> all = open;
+  for (Question &question : all)
+    express_in(length_unit.empty() ? likely_unit(mesh_size) : length_unit, question);
   if (!cause_of_unit.empty())
     all.insert(all.begin(),
                {{},
@@ -86,7 +103,7 @@ void Questions::refuse_if_any(const std::filesystem::path &file, double mesh_siz
 }
 
 std::string as_typical(double value) {
-  return fmt::format("{:g}", parse_number(fmt::format("{:.2g}", value)).value_or(value));
+  return fmt::format("{:g}", parse_number(fmt::format("{:.3g}", value)).value_or(value));
 }
 
 } // namespace asperity::driver

@@ -3,6 +3,7 @@
 #include "input/section.h"
 
 #include <algorithm>
+#include <regex>
 
 namespace asperity::driver {
 namespace {
@@ -62,19 +63,22 @@ constexpr double finest_drawn_height = 0.012, coarsest_drawn_height = 50;
 
 Question height_question(const Section &surface, const Heading &interface, const std::string &name,
                          const std::string &model_unit) {
-  const std::vector<std::string> numbers = words(surface.values.text(name), ", \t");
+  std::string typed = surface.values.text(name);
+  if (std::regex_match(typed, std::regex("[0-9]+,[0-9]+"))) // a decimal comma
+    std::ranges::replace(typed, ',', '.');
+  const std::vector<std::string> numbers = words(typed, ", \t");
   const double first = parse_number(numbers.front()).value_or(0);
   const std::string unit = model_unit.empty() ? "mm" : model_unit;
   const bool is_as_drawn = first >= finest_drawn_height && first <= coarsest_drawn_height;
   const std::string likely_unit = is_as_drawn ? "um" : unit;
-  return {
-      {interface, surface.heading},
-      name,
-      fmt::format("{0} {2}, {1} {2}", numbers.front(), numbers.back(), likely_unit),
-      fmt::format("Give each face's own {}, with its unit and a decimal point. If {} {} is that of "
-                  "both together, write \"{} {}, 0\".",
-                  name, numbers.front(), unit, numbers.front(), unit),
-      surface.values.place(name)};
+  return {{interface, surface.heading},
+          name,
+          fmt::format("{0} {2}, {1} {2}", numbers.front(), numbers.back(), likely_unit),
+          fmt::format("Give each face's own {}, with a decimal point and its unit: um, or uin for "
+                      "microinches. If {} {} is that of "
+                      "both together, write \"{} {}, 0\".",
+                      name, numbers.front(), unit, numbers.front(), unit),
+          surface.values.place(name)};
 }
 
 Question other_face_question(const Section &surface, const Heading &interface) {
@@ -82,8 +86,7 @@ Question other_face_question(const Section &surface, const Heading &interface) {
           other_face.name,
           "same",
           "A scan shows one face, and the joint has two. Name the other's scan, or give same for a "
-          "like "
-          "finish, its Ra such as 1.6 um, or smooth."};
+          "like finish, its Ra such as 1.6 um, or smooth."};
 }
 
 /// Lets the rest of the case be checked while a surface cannot be made.
@@ -194,14 +197,22 @@ void Roughness::bind(const Section &interface, const Constants &constants) {
   }
 }
 
-void Roughness::require_surface(const Section &interface, const std::string &law) const {
-  if (empty())
-    interface.child("Surface").reject(
-        scan_file,
-        fmt::format(
-            "The law \"{}\" needs a surface. Name a scan, or set Ra, Sq, Profile, Summit radius "
-            "or Resolution to generate one.",
-            law));
+void Roughness::require_surface(const Section &interface, const std::string &law,
+                                Questions &questions) {
+  if (!empty())
+    return;
+  const Section &surface = interface.child("Surface");
+  questions.add({{interface.heading, surface.heading},
+                 "Ra",
+                 "0.8 um, 0.8 um",
+                 fmt::format("The law \"{}\" needs a surface. Give each face's Ra, or in its place "
+                             "a scan's File with Against, or Sq, Profile, Summit radius or "
+                             "Resolution.",
+                             law)});
+  if (context.unit.empty())
+    questions.need_length_unit("Ra and Sq carry a unit");
+  zones.push_back({surface.heading, surface.values});
+  zones.back().sets.emplace(Variant(), stand_in_surface());
 }
 
 const Roughness::Zone &Roughness::zone_at(const Vector3 &position) const {

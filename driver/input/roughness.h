@@ -34,8 +34,8 @@ public:
   /// Reads the expressions that may use every interface's Sq.
   void bind(const Section &interface, const Constants &constants);
 
-  /// Refuses an interface without a surface, on behalf of this law.
-  void require_surface(const Section &interface, const std::string &law) const;
+  /// Asks for a surface on behalf of this law, if there is none.
+  void require_surface(const Section &interface, const std::string &law, Questions &questions);
 
   bool empty() const { return zones.empty(); }
 

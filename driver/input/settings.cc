@@ -16,7 +16,7 @@ const ChoiceKey<Idealisation> model{
      {"axisymmetric", Idealisation::axisymmetric}}};
 const TextKey length_unit{
     {"Length unit", "",
-     "Of the mesh: m, mm, um or nm. Required if a file or a value states a unit."}};
+     "Of the mesh: m, mm, um, nm or in. Required if a file or a value states a unit."}};
 const TextKey force_unit{
     {"Force unit", "", "Such as N. It labels the report, and converts a tabulated law."}};
 const PathKey law_library{{"Law library", "", "A shared library with laws of your own."}};
@@ -86,7 +86,7 @@ Space read_space(const Section &root) {
 UnitNames read_units(const Section &root) {
   UnitNames units{root.find(length_unit).value_or(""), root.get(force_unit)};
   if (!units.length.empty() && !bem::metres(units.length))
-    root.reject(length_unit, "Use m, mm, um or nm.");
+    root.reject(length_unit, "Use m, mm, um, nm or in.");
   return units;
 }
 

@@ -7,16 +7,12 @@
 namespace asperity::driver {
 namespace {
 
-/// In SI units.
-constexpr double steel_modulus = 210e9, steel_conductivity = 50,
-                 steel_electrical_conductivity = 7e6;
-constexpr double air_conductivity = 0.026, tarnish_resistance = 1e-12;
+constexpr SiValue steel_modulus{210e9, -2}, steel_density{7850, -4}, steel_conductivity{50, -1},
+    steel_electrical_conductivity{7e6, -1};
+constexpr SiValue air_conductivity{0.026, -1}, tarnish_resistance{1e-12, 2};
 
 /// Of steels and light alloys, within a factor of 3.
 constexpr double hardness_in_moduli = 0.01;
-
-/// A case without a unit is most often in mm.
-double metres_of(const Case &input) { return bem::metres(input.units.length).value_or(1e-3); }
 
 /// Asks for one value of a subsection, unless it has it.
 struct Asker {
@@ -28,18 +24,24 @@ struct Asker {
     if (!section.has_value({name}))
       questions.add({{section.heading}, name, typical, advice});
   }
+
+  void operator()(const std::string &name, const SiValue &typical,
+                  const std::string &advice) const {
+    if (!section.has_value({name}))
+      questions.add({{section.heading}, name, "", advice, "", typical});
+  }
 };
 
 /// A metal conducts between 1 and 1000 W/(m K), so its number shows the unit.
-double air_in_units_of(const std::vector<Body> &bodies) {
+SiValue air_in_units_of(const std::vector<Body> &bodies) {
   constexpr double prefix_step = 1000;
   double greatest = 0;
   for (const Body &body : bodies)
     greatest = std::max(greatest, body.conductivity.heat);
   if (greatest == 0)
     return air_conductivity;
-  return air_conductivity *
-         std::pow(prefix_step, std::floor(std::log(greatest) / std::log(prefix_step)));
+  return {air_conductivity.value *
+          std::pow(prefix_step, std::floor(std::log(greatest) / std::log(prefix_step)))};
 }
 
 /// Empty if the joint's friction does not matter.
@@ -56,26 +58,21 @@ std::string cause_of_friction(const InterfaceInput &joint, const Case &input) {
 } // namespace
 
 void ask_about_bodies(const Section &root, Case &input) {
-  const double metres = metres_of(input);
-  const std::string unit = input.units.length.empty() ? "mm" : input.units.length;
   for (const Body &body : input.bodies) {
     const Asker ask{root.child(body.heading.title()), input.questions};
-    ask("Young modulus", as_typical(steel_modulus * metres * metres),
-        fmt::format("The line has steel's, in N/{}^2. Aluminium has a third of that.", unit));
+    ask("Young modulus", steel_modulus,
+        "The line has steel's, in N/<length>^2. Aluminium has a third of that.");
     ask("Poisson ratio", "0.3", "Steel has 0.3, and aluminium 0.33.");
     if (input.conducts.heat)
-      ask("Thermal conductivity", as_typical(steel_conductivity * metres),
-          fmt::format("A boundary asks for heat. The line has steel's, in W/({} K).", unit));
+      ask("Thermal conductivity", steel_conductivity,
+          "A boundary asks for heat. The line has steel's, in W/(<length> K).");
     if (input.conducts.current)
-      ask("Electrical conductivity", as_typical(steel_electrical_conductivity * metres),
-          fmt::format("A boundary asks for current. The line has steel's, in S/{}.", unit));
-    if (input.needs_mass()) {
-      constexpr double steel_density = 7850;
-      ask("Density", fmt::format("{:.3g}", steel_density * std::pow(metres, 4)),
-          fmt::format("Gravity, inertia relief and modes need the mass. The line has steel's, in "
-                      "units that fit N, {} and s.",
-                      unit));
-    }
+      ask("Electrical conductivity", steel_electrical_conductivity,
+          "A boundary asks for current. The line has steel's, in S/<length>.");
+    if (input.needs_mass())
+      ask("Density", steel_density,
+          "Gravity, inertia relief and modes need the mass. The line has steel's, in units that "
+          "fit N, <length> and s.");
     if (body.expansion != 0 && !body.states_reference_temperature)
       input.questions.add(reference_temperature_question(body, "The body expands from it."));
   }
@@ -90,12 +87,11 @@ void ask_about_joints(const Section &root, Case &input) {
     if (!input.laws.type(joint.law).needs_surface)
       continue;
     if (input.conducts.heat)
-      ask("Gas conductivity", as_typical(air_in_units_of(input.bodies)),
+      ask("Gas conductivity", air_in_units_of(input.bodies),
           "The gas in the gap can carry more heat than the contacts do. Air has 0.026 W/(m K); "
-          "give "
-          "it in the unit of the bodies' conductivity. 0 is a vacuum.");
+          "give it in the unit of the bodies' conductivity. 0 is a vacuum.");
     if (input.conducts.current)
-      ask("Film resistance", as_typical(tarnish_resistance / std::pow(metres_of(input), 2)),
+      ask("Film resistance", tarnish_resistance,
           "A film on the contacts can resist more than their constriction does. A thin tarnish has "
           "about 1e-12 Ohm m^2, and an oxide far more; give it in the model's units. 0 is bare "
           "metal.");
@@ -103,14 +99,18 @@ void ask_about_joints(const Section &root, Case &input) {
 }
 
 Question hardness_question(const Body &body, const InterfaceInput &joint) {
+  const SiValue modulus =
+      body.states_modulus ? SiValue{body.elasticity.young_modulus} : steel_modulus;
   return {
       {body.heading},
       "Hardness",
-      as_typical(hardness_in_moduli * body.elasticity.young_modulus),
+      "",
       fmt::format("It caps the pressure on the summits of {}. Give it in the unit of the modulus: "
                   "three times the yield stress, or 9.81 MPa times the Vickers number. none keeps "
                   "the summits elastic, as rubber's are.",
-                  joint.heading.title())};
+                  joint.heading.title()),
+      "",
+      SiValue{hardness_in_moduli * modulus.value, modulus.length_power}};
 }
 
 Question reference_temperature_question(const Body &body, const std::string &cause) {

@@ -210,7 +210,7 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   split_joints(prepared, input, finder, group_numbers, rule, log);
   ask_about_placed_bodies(prepared, input, questions);
   if (input.asks())
-    questions.refuse_if_any(input.transcript.file, prepared.size);
+    questions.refuse_if_any(input.transcript.file, input.units.length, prepared.size);
 
   prepared.piece_of_node = find_pieces(mesh);
   prepared.pieces = describe_pieces(mesh, prepared.piece_of_node, input.bodies);

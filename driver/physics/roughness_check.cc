@@ -13,6 +13,9 @@ constexpr double coarse_metres = 1e-4;
 /// Below this ratio, no face is as flat as it is smooth.
 constexpr double least_ratio = 1e-7;
 
+/// Profilometers see windows of these widths, in metres.
+constexpr double narrowest_window = 5e-6, widest_window = 30e-3;
+
 double extent_of(const Joint &joint, const Space &space) {
   Box box;
   for (const Connection::SideNode &node : joint.connection->nodes)
@@ -41,6 +44,24 @@ Roughest find_roughest(const Joint &joint) {
   return roughest;
 }
 
+/// A file that states no unit is taken in the model's. Its window tells if that is the wrong one.
+void check_unitless_windows(const Joint &joint, const std::string &unit, double extent) {
+  const double metres = bem::metres(unit).value_or(0);
+  for (const Roughness::Listed &listed : joint.input.roughness.surfaces()) {
+    if (listed.set.source != SurfaceSet::Source::scans || listed.values.is_set("Size"))
+      continue;
+    const bem::Scan &scan = listed.set.scans.front();
+    const double width = std::max(scan.surface.grid().size_x(), scan.surface.grid().size_y());
+    const bool is_too_wide = width * metres > widest_window && width > extent;
+    if (!scan.states_unit && (is_too_wide || width * metres < narrowest_window))
+      listed.values.reject(
+          surface_source(listed.values),
+          fmt::format("It states no unit. In the model's, it is {0:.3g} {1} wide, and {2} measures "
+                      "{3:.3g} {1}. Set its File unit: m, mm, um or nm.",
+                      width, unit, joint.input.heading.title(), extent));
+  }
+}
+
 } // namespace
 
 void check_roughness(const Joint &joint, const Case &input, double model_size, Log &log) {
@@ -52,6 +73,8 @@ void check_roughness(const Joint &joint, const Case &input, double model_size, L
   // A model without a unit may be a thought experiment, such as a thin rod, and is held to less.
   const bool has_unit = !input.units.length.empty();
   const double extent = has_unit ? extent_of(joint, input.space) : model_size;
+  if (has_unit)
+    check_unitless_windows(joint, input.units.length, extent);
   const std::string unit = has_unit ? " " + input.units.length : "";
   const std::string finding =
       fmt::format("gives an Sq of {0:.3g}{1}, and {2} measures {3:.3g}{1} across", sq, unit,

@@ -33,6 +33,8 @@ void read_crop(const Parameters &surface, bem::ScanOptions &options) {
 void read_other_face(const Parameters &surface, bem::ScanOptions &options) {
   using bem::Mirror;
   options.against_same = fold(surface.text("Against")) == "same";
+  if (parse_number(surface.text("Against")))
+    surface.reject("Against", "Give the other face's Ra with its unit, as in 0.4 um.");
   if (faces_a_file(surface))
     options.against = surface.path("Against");
   if (faces_a_file(surface) || !asks_for_nothing(surface, "Mirror"))

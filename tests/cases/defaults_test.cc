@@ -139,6 +139,28 @@ TEST_F(Defaults, ARoughnessThatCannotBelongToTheModelIsRefused) {
               mentions({"very smooth", "Length unit"}));
 }
 
+TEST_F(Defaults, AScanWithoutAUnitMustFitTheModels) {
+  const auto scan_with_cells_of = [&](double cell) {
+    const bem::SpectralSettings settings{{64, 64, cell, cell}, 0.7, cell / 50, 16 * cell};
+    bem::write_scan(folder / "bare.xyz", generate(settings));
+    return steel_blocks() + surface({"File=bare.xyz", "Against=same"}) + Settings{"--validate"};
+  };
+  expect_failure(scan_with_cells_of(1), {"bare.xyz", "64 mm wide", "File unit"});
+  expect_failure(scan_with_cells_of(1e-6), {"bare.xyz", "6.4e-05 mm wide", "File unit"});
+  EXPECT_EQ(attempt(scan_with_cells_of(1e-3)).status, 0);
+  EXPECT_EQ(attempt(scan_with_cells_of(1) + surface({"File unit=um"})).status, 0);
+}
+
+TEST_F(Defaults, SlipsOfAUnitAreNamed) {
+  const Settings blocks = steel_blocks() + Settings{"--validate"};
+  const Settings ground = blocks + surface({"Ra=0.8 um", "Points=32", "Samples=1"});
+  expect_failure(ground + Settings{"Body lower/Young modulus=210e9", "Body lower/Hardness=2000"},
+                 {"Hardness", "one unit"});
+  EXPECT_THAT(attempt(ground + Settings{"Body lower/Hardness=2e9"}).errors, mentions({"one unit"}));
+  expect_failure(blocks + surface({"Ra=0,8"}), {"set Ra = 0.8 um, 0.8 um", "uin"});
+  expect_failure(blocks + surface({"File=a.xyz", "Against=0.4"}), {"Against", "0.4 um"});
+}
+
 TEST_F(Defaults, TooManyPointsAreBlamedOnPoints) {
   expect_failure(steel_blocks() + surface({"Ra=1 um", "Points=16000", "Samples=900"}),
                  {"Points is \"16000\"", "Samples"});

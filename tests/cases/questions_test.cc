@@ -53,6 +53,36 @@ protected:
   std::string message;
 };
 
+TEST_F(Questions, AMissingSurfaceIsOneOfThem) {
+  EXPECT_EQ(asked({}),
+            (Names{"Length unit", "Ra", "Hardness", "Hardness", "Friction coefficient"}));
+}
+
+TEST_F(Questions, TheirValuesShareTheUnitThatTheyOffer) {
+  const Settings flows =
+      heat + Settings{"Boundary top/Potential=1", "Boundary bottom/Potential=0", "Modes/Number=1"};
+  asked(flows);
+  EXPECT_THAT(message, mentions({"unit = mm\n", "Thermal conductivity = 0.05\n",
+                                 "Gas conductivity = 2.6e-05\n", "conductivity = 7000\n",
+                                 "resistance = 1e-06\n", "Density = 7.85e-09\n"}));
+  mesh(Blocks{.size = 0.01});
+  asked(flows);
+  EXPECT_THAT(message,
+              mentions({"unit = m\n", "Thermal conductivity = 50\n", "Gas conductivity = 0.026\n",
+                        "conductivity = 7e+06\n", "resistance = 1e-12\n", "Density = 7850\n"}));
+}
+
+TEST_F(Questions, ABodyThatAloneDoesNotExpandIsNamed) {
+  const Settings warm =
+      power + heat +
+      Settings{"--validate", "Body lower/Thermal conductivity=1",
+               "Body upper/Thermal conductivity=1", "Body upper/Thermal expansion=1e-5",
+               "Body upper/Reference temperature=20"};
+  EXPECT_THAT(attempt(warm).errors, mentions({"Body lower has no Thermal expansion"}));
+  EXPECT_THAT(attempt(warm + Settings{"Body lower/Thermal expansion=0"}).errors,
+              testing::Not(mentions({"no Thermal expansion"})));
+}
+
 TEST_F(Questions, AllComeInOneMessage) {
   const Settings all = heat + Settings{"Interface joint/Surface/File=a.xyz",
                                        "Boundary top/Potential=1", "Boundary bottom/Potential=0",
