@@ -24,6 +24,9 @@ constexpr double same_step_time = 1e-12;
 /// Beyond this error in the energy norm, the strain energy is off by more than 4 %.
 constexpr double tolerable_mesh_error = 0.2;
 
+/// The report maps the pressure at the ends of so many stages.
+constexpr std::size_t most_mapped_stages = 9;
+
 /// A case on this rank's share of its mesh.
 struct Discretised {
   std::shared_ptr<const void> discretisation; ///< which the others refer to
@@ -179,9 +182,9 @@ private:
   /// The whole mesh lives only as long as this call.
   Discretised discretise(const std::optional<Checkpoint> &checkpoint) {
     if (origin.conventions.edition < Edition::third)
-      log.warn("This run began in an earlier release, and goes on with its defaults, which "
-               "parameters.prm "
-               "lists. Some of those give wrong results, so compare it with a new run.");
+      log.warn(
+          "This run began in an earlier release, and goes on with its defaults, which "
+          "parameters.prm lists. Some of those give wrong results, so compare it with a new run.");
     if (origin.conventions.edition == Edition::first)
       log.warn("This run began in an earlier release, and goes on with its elements: Formulation = "
                "standard, and faces as they are meshed. A new run may give other results.");
@@ -194,12 +197,25 @@ private:
       identity.adopt_spelling(checkpoint->origin.identity);
     origin.identity = identity.entries;
     check_all_ranks_agree(identity.entries);
-    if (checkpoint)
+    if (checkpoint) {
+      check_begun_stages(checkpoint->origin.identity, begun_stages(*checkpoint),
+                         folder->checkpoint_path());
       identity.compare(checkpoint->origin.identity, checkpoint->version, folder->checkpoint_path(),
                        log);
+    }
     if (input.space.dimension == 2)
       return discretise_in<2>(whole, input, ranks, memory, log);
     return discretise_in<3>(whole, input, ranks, memory, log);
+  }
+
+  /// The names that the case now has for the stages that the checkpoint has steps of.
+  std::vector<std::string> begun_stages(const Checkpoint &checkpoint) const {
+    const Table &steps = checkpoint.history.steps;
+    if (!input.loading.has_stages() || !steps.has("stage"))
+      return {};
+    std::vector<std::string> names = input.loading.stage_names();
+    names.resize(std::min(names.size(), std::size_t(steps.last("stage")) + 1));
+    return names;
   }
 
   /// Each rank reads the files itself, and on a cluster they need not see the same ones.
@@ -234,8 +250,7 @@ private:
     if (done > input.loading.steps ||
         std::abs(input.loading.time_of(done) / time - 1) > same_step_time)
       fail("{}: cannot be resumed, because Loading or a Stage has changed: its step {} ended at t "
-           "= {:g}. Keep "
-           "the length of a step, or run without --resume.",
+           "= {:g}. Keep the length of a step, or run without --resume.",
            folder->checkpoint_path().string(), done, time);
     check_same_stages(checkpoint.history.steps);
     for (const std::string &warning : checkpoint.warnings)
@@ -271,14 +286,26 @@ private:
         log.warn(joint.input.heading.title() + ": " + warning);
 
     facets.resize(model->parts.joints.size());
-    for (std::size_t k = 0; k < facets.size(); ++k)
+    for (std::size_t k = 0; k < facets.size(); ++k) {
       facets[k].look_at(model->parts.joints[k]);
+      check_open_conduction(model->parts.joints[k], input.conducts, log);
+    }
+    keep_end_of_stage(number, step);
     log.share_warnings(ranks);
 
     const Activity activity(fmt::format("writing step {}", number));
     folder->add_step(history, step.points, input.output.fields ? encode_fields() : "");
     if (input.output.checkpoints)
       folder->save_checkpoint(history, log.warnings(), statics->state());
+  }
+
+  /// The last stage has the maps of the last step.
+  void keep_end_of_stage(int number, const StepResult &step) {
+    const Instant end = input.loading.end_of(number);
+    if (end.share < 1 || number == input.loading.steps || end.stage >= most_mapped_stages)
+      return;
+    for (const Table &points : step.points)
+      results.stage_pressures[end.stage].push_back(points["pressure"]);
   }
 
   Solutions solutions() const {
@@ -351,6 +378,8 @@ private:
       results.overview.push_back({name, text});
     results.stages = input.loading.stage_names();
     results.planned_steps = input.loading.steps;
+    for (const Stage &stage : input.loading.stages)
+      results.last_rows_of_stages.push_back(stage.steps_before + stage.steps * stage.cycles - 1);
     for (const Boundary &boundary : input.boundaries)
       results.boundaries.push_back(boundary.heading.name);
     for (const Bolt &bolt : input.bolts)

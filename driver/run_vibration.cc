@@ -13,27 +13,12 @@ namespace {
 /// The report draws so many modes.
 constexpr std::size_t drawn_modes = 12;
 
-constexpr double share_round_off = 1e-3;
-
-/// A tie across a gap is stretched when the whole structure turns.
-void check_energy(const Table &modes, Log &log) {
-  for (std::size_t m = 0; m < modes.rows(); ++m) {
-    double total = 0;
-    for (const auto &[name, share] : modes.row(m))
-      total += name.ends_with(".energy_share") ? share : 0;
-    if (total > 1 + share_round_off)
-      log.warn("Faces that are apart in the mesh resist the free structure's turning, so its "
-               "frequencies are too high and its energy shares wrong. Mesh those faces in touch.");
-  }
-}
-
 std::vector<Eigenpair> run_modes(const VibrationRun &run, Linearised &linearised,
                                  VibrationResults &results) {
   const Activity activity("modes");
   const Stopwatch stopwatch;
   std::vector<Eigenpair> modes = linearised.find_modes(run.input.vibration.modes);
   results.modes = linearised.tabulate(modes);
-  check_energy(results.modes, run.log);
   run.folder.write(file_names::modes, [&](std::ostream &out) { out << results.modes.csv(); });
   for (std::size_t m = 0; m < modes.size(); ++m) {
     const CellFields fields = run.evaluate_cells({modes[m].shape});

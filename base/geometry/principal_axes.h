@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/geometry/vector3.h"
+
 #include <span>
 #include <vector>
 
@@ -17,6 +19,11 @@ public:
   struct Axis {
     double value;
     std::vector<double> direction; ///< of the length 1
+
+    /// For a matrix of the size 2 or 3.
+    Vector3 in_space() const {
+      return {direction[0], direction[1], direction.size() > 2 ? direction[2] : 0};
+    }
   };
   /// The eigenvalues, falling, with their vectors.
   std::vector<Axis> principal_axes() const;

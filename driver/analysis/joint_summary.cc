@@ -12,12 +12,23 @@ namespace {
 /// The probe shortens each bolt by this share of the model's size. It is linear, so any will do.
 constexpr double probe_length = 1e-6;
 
-/// The closure at which a point carries nothing in the probe. An interference is a load too.
-double free_closure(const StuckSprings &springs, std::size_t k, const Parts &parts) {
-  if (springs.is_bolt)
-    return probe_length * parts.size;
-  return parts.bolts.empty() ? std::min(springs.connection.interface().points()[k].initial_gap, 0.0)
-                             : 0;
+/// In a point's frame: across a joint, or along a bolt.
+Vector3 load_direction(const StuckSprings &springs, std::size_t k) {
+  const Matrix3 &frame = springs.connection.interface().points()[k].frame;
+  return springs.bolt != nullptr ? frame * springs.bolt->axis() : Vector3{0, 0, 1};
+}
+
+/// The jump at which a point carries nothing in the probe. An interference is a load too.
+Vector3 free_jump(const StuckSprings &springs, std::size_t k, const Parts &parts) {
+  if (springs.bolt != nullptr)
+    return probe_length * parts.size * load_direction(springs, k);
+  const double gap = springs.connection.interface().points()[k].initial_gap;
+  return {0, 0, parts.bolts.empty() ? std::min(gap, 0.0) : 0};
+}
+
+Vector3 force_of(const StuckSprings &springs, std::size_t k, const Vector3 &stretch) {
+  const Vector3 &stiffness = springs.stiffness[k];
+  return {stiffness[0] * stretch[0], stiffness[1] * stretch[1], stiffness[2] * stretch[2]};
 }
 
 /// Adds the forces that the springs need to be at rest.
@@ -25,11 +36,13 @@ void add_preload(const StuckSprings &springs, const Parts &parts, Vector &rhs) {
   const Connection &connection = springs.connection;
   const Field &field = parts.displacement;
   for (std::size_t k = 0; k < connection.points.size(); ++k) {
-    const Vector3 preload = springs.stiffness[k][2] * free_closure(springs, k, parts) *
-                            connection.interface().points()[k].frame[2];
-    for (const Connection::Link &link : connection.points[k].row)
-      if (const std::size_t node = connection.nodes[link.node].number; field.owns(node))
-        field.add_at(node, link.coefficient * preload, rhs);
+    const IntegrationPoint &point = connection.interface().points()[k];
+    const Vector3 preload = force_of(springs, k, free_jump(springs, k, parts)) * point.frame;
+    for (std::size_t t = 0; t < point.row.size(); ++t) {
+      const std::size_t node = connection.nodes[connection.points[k].row[t].node].number;
+      if (field.owns(node))
+        field.add_at(node, point.influence(t, preload), rhs);
+    }
   }
 }
 
@@ -64,10 +77,9 @@ SpringResponse response_of(const StuckSprings &springs, const Parts &parts,
   const std::vector<Vector3> jumps = springs.stretches(parts.displacement, displacement);
   SpringResponse response;
   for (std::size_t k = 0; k < jumps.size(); ++k) {
-    const Vector3 stretch = jumps[k] - Vector3{0, 0, free_closure(springs, k, parts)};
-    response.force += springs.stiffness[k][2] * stretch[2];
-    for (std::size_t direction = 0; direction < 3; ++direction)
-      response.work += springs.stiffness[k][direction] * stretch[direction] * stretch[direction];
+    const Vector3 stretch = jumps[k] - free_jump(springs, k, parts);
+    response.force += dot(force_of(springs, k, stretch), load_direction(springs, k));
+    response.work += dot(force_of(springs, k, stretch), stretch);
   }
   return response;
 }
@@ -84,7 +96,7 @@ void add_stiffness(const Parts &parts, const std::vector<Body> &bodies, Mechanic
   double in_interfaces = 0;
   for (const StuckSprings &springs : all_springs) {
     const SpringResponse response = response_of(springs, parts, displacement);
-    if (!springs.is_bolt) {
+    if (springs.bolt == nullptr) {
       through_joint = std::max(through_joint, std::abs(response.force));
       in_interfaces += response.work;
       continue;

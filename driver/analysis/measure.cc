@@ -127,6 +127,8 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
       field.values[k] *= joint.connection->points[k].sense * joint.interface().sense();
     if (shows(joint, field.name))
       table.add_column(field.name, std::move(field.values));
+    if (field.name == "slipping" && joint.input.has_friction())
+      table.add_column("sliding", sliding_points(joint));
     if (field.name != "mean_gap")
       continue;
     if (const auto &first = conductors.heat ? conductors.heat : conductors.current)
@@ -144,8 +146,8 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result, 
   const std::vector<double> weights = points["weight"];
   for (const auto &[name, values] : std::span(points.columns()).subspan(columns_of_place)) {
     const double total = std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
-    if (name == "slipping")
-      add(name, slipping_share(joint.interface()));
+    if (name == "slipping" || name == "sliding")
+      add(name, share_of_normal_force(joint.interface(), values));
     else if (name == "dissipation")
       add(name, total);
     else if (name == "worn_depth")
@@ -160,6 +162,15 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result, 
   result.peak_points.push_back({joint.name(), double(peak - pressures.begin())});
 
   add_loaded_columns(joint, points, last_columns);
+}
+
+void measure_resultant(const Joint &joint, const Space &space, Row &row) {
+  const Wrench total = joint.connection->on_second_side();
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    row.push_back({along_axis(joint.name() + ".net_force", axis), total.force[axis]});
+  for (std::size_t axis = space.dimension == 3 ? 0 : 2; axis < 3 && !space.is_axisymmetric();
+       ++axis)
+    row.push_back({along_axis(joint.name() + ".net_moment", axis), total.moment[axis]});
 }
 
 void measure_bolt(const BoltSection &section, Row &row) {

@@ -16,6 +16,9 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
 /// Appends the joint's means and totals, and its most loaded point.
 void measure_joint(const Joint &joint, const Table &points, StepResult &result, Row &last_columns);
 
+/// Appends what the joint's first side puts on its second, with the moment about the origin.
+void measure_resultant(const Joint &joint, const Space &space, Row &row);
+
 void measure_bolt(const BoltSection &section, Row &row);
 
 } // namespace asperity::driver

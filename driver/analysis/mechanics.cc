@@ -1,5 +1,6 @@
 #include "analysis/mechanics.h"
 
+#include "analysis/support_plan.h"
 #include "physics/applied_loads.h"
 #include "physics/inertia_relief.h"
 #include "physics/overload.h"
@@ -35,38 +36,12 @@ double expected_solves(const Case &input) {
   return solves;
 }
 
-SupportPlan plan_supports(const Parts &parts, const Case &input) {
-  using Kind = Prescription::Kind;
-  SupportPlan plan;
-  for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
-    const Boundary &boundary = input.boundaries[b];
-    const Region &region = parts.regions[b];
-    const auto add = [&](Kind kind, int axis, const Schedule &value) {
-      if (value)
-        plan.prescriptions.push_back({b, boundary.heading.name, &region, kind, axis, &value});
-    };
-    for (int axis = 0; axis < 3; ++axis) {
-      add(boundary.is_rigid ? Kind::translation : Kind::along_axis, axis,
-          boundary.displacement.components.at(axis));
-      add(Kind::rotation, axis, boundary.rotation.components.at(axis));
-    }
-    add(Kind::along_normal, 0, boundary.normal_displacement);
-    if (boundary.normal_displacement && !region.is_outer_faces)
-      boundary.normal_displacement.origin().reject(
-          "Only outer faces (in 2D, edges) have a normal. Here use Displacement x, y or z.");
-    if (boundary.is_rigid)
-      plan.rigid_groups.emplace_back(parts.displacement, input.space, region, boundary.heading.name,
-                                     boundary.rigid_origin);
-  }
-  return plan;
-}
-
 RigidMotions::Connections connections_of(const Parts &parts) {
   RigidMotions::Connections connections;
   for (const Joint &joint : parts.joints)
     connections.joints.push_back(joint.connection.get());
   for (const auto &bolt : parts.bolts)
-    connections.bolts.push_back(bolt->connection.get());
+    connections.bolts.push_back(bolt.get());
   return connections;
 }
 
@@ -94,7 +69,7 @@ Mechanics::Mechanics(const Parts &parts, const Case &input, Log &log)
                                            .maximum_iterations = input.solver.maximum_iterations,
                                            .bound = runaway * parts.size} {
   problem = std::make_unique<Problem>(
-      parts.displacement, plan_supports(parts, input), make_terms(),
+      parts.displacement, plan_supports(parts, input, log), make_terms(),
       LinearSettings{input.solver.linear_method, expected_solves(input), "displacement", &log});
 }
 

@@ -224,11 +224,8 @@ void view_joint(const Joint &joint, InterfaceResults &results) {
     const std::size_t nearest = std::ranges::min_element(own, {}, distance)->node;
     faces.points_at[nearest].push_back(k);
     faces.normals[nearest] = point.frame[2];
-
-    const Vector3 &traction = interface.results()[k].traction;
-    for (std::size_t c = 0; c < 3; ++c)
-      results.resultant += connection.points[k].sense * point.weight * traction[c] * point.frame[c];
   }
+  results.resultant = connection.on_second_side().force;
 
   const auto has_points = [&](std::uint32_t node) { return !faces.points_at[node].empty(); };
   for (const std::vector<std::uint32_t> &face : connection.faces)

@@ -48,6 +48,29 @@ void describe_surfaces(const std::string &title, const SurfaceSet &set, std::vec
                      set.names[k] + ": " + describe_scan(set.scans[k])});
 }
 
+/// Of a gap to its face's size, or of a direction's component.
+constexpr double shown_round_off = 1e-10;
+
+std::string range_of(const Interface &interface, double IntegrationPoint::*gap) {
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+  for (const IntegrationPoint &point : interface.points()) {
+    const double value = std::abs(point.*gap) < shown_round_off * point.face_size ? 0 : point.*gap;
+    least = std::min(least, value);
+    most = std::max(most, value);
+  }
+  return fmt::format("from {:.4g} to {:.4g}", least, most);
+}
+
+/// With its greatest component positive.
+std::string as_direction(const Vector3 &direction) {
+  const double greatest = std::ranges::max(direction, {}, [](double x) { return std::abs(x); });
+  Vector3 shown = (greatest < 0 ? -1 : 1) * direction;
+  for (double &component : shown)
+    component = std::abs(component) < shown_round_off ? 0 : component;
+  return fmt::format("({:.4g})", fmt::join(shown, ", "));
+}
+
 } // namespace
 
 std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space) {
@@ -59,19 +82,21 @@ std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space) {
 }
 
 std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2> &areas_of_sides) {
-  const std::vector<IntegrationPoint> &points = joint.interface().points();
-  const auto [least, most] =
-      std::minmax_element(points.begin(), points.end(), [](const auto &a, const auto &b) {
-        return a.initial_gap < b.initial_gap;
-      });
-  std::vector<Fact> facts = {
-      {joint.input.heading.title(),
-       fmt::format(
-           "law {}; {} points on {} faces; paired area {:.6g} of {:.6g} and {:.6g}; initial gap "
-           "from {:.4g} to {:.4g}",
-           joint.input.law, points.size(),
-           joint.interface().matching() ? "matching" : "non-matching", joint.connection->area,
-           areas_of_sides[0], areas_of_sides[1], least->initial_gap, most->initial_gap)}};
+  const Interface &interface = joint.interface();
+  std::string text = fmt::format(
+      "law {}; {} points on {} faces; {} area {:.6g} of {:.6g} and {:.6g}", joint.input.law,
+      interface.points().size(), interface.matching() ? "matching" : "non-matching",
+      joint.input.is_tie ? "tied" : "paired", joint.connection->area, areas_of_sides[0],
+      areas_of_sides[1]);
+  if (joint.input.conforming)
+    text += "; drawn gap " + range_of(interface, &IntegrationPoint::meshed_gap);
+  if (!joint.input.is_tie || joint.input.initial_gap)
+    text += "; initial gap " + range_of(interface, &IntegrationPoint::initial_gap);
+  if (std::isfinite(interface.nearest_unpaired()))
+    text +=
+        fmt::format("; faces that are drawn {:.4g} apart or more lie beyond the search distance",
+                    interface.nearest_unpaired());
+  std::vector<Fact> facts = {{joint.input.heading.title(), text}};
   if (const std::string edges = describe_edges(joint); !edges.empty())
     facts.push_back({joint.name() + "/Micro problem", edges});
   for (const Roughness::Listed &surface : joint.input.roughness.surfaces())
@@ -79,13 +104,22 @@ std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2>
   return facts;
 }
 
-Fact describe_bolt(const Bolt &bolt, double area) {
+Fact describe_symmetry(const Symmetry &symmetry, const std::vector<Boundary> &boundaries) {
+  return {"Plane of symmetry",
+          fmt::format("{}, across {}", boundaries[symmetry.boundary].heading.name,
+                      as_direction(symmetry.plane.normal))};
+}
+
+Fact describe_bolt(const BoltSection &section) {
+  const Bolt &bolt = section.bolt;
   std::string lock;
   if (bolt.is_tightened_first())
     lock = "; tightened and locked before the first step";
   else if (bolt.lock_time)
     lock = fmt::format("; locks at t = {:g}", *bolt.lock_time);
-  return {bolt.heading.title(), fmt::format("section area {:.6g}{}", area, lock)};
+  return {bolt.heading.title(),
+          fmt::format("section area {:.6g}; along {}{}", section.connection->area,
+                      as_direction(section.axis()), lock)};
 }
 
 } // namespace asperity::driver

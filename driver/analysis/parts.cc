@@ -16,7 +16,8 @@ void add_regions(Parts &parts, const Discretisation<dim> &discretisation, const 
                  const Case &input) {
   for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
     Region &region =
-        parts.regions.emplace_back(make_region(discretisation, whole, *whole.boundary_groups[b]));
+        parts.regions.emplace_back(make_region(discretisation, whole, *whole.boundary_groups[b],
+                                               bool(input.boundaries[b].normal_displacement)));
     region.reference_point = input.boundaries[b].reference_point.value_or(region.centroid);
   }
   for (const Group *group : whole.measured_groups)
@@ -37,13 +38,15 @@ void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
                      const PreparedMesh &whole, const Case &input, MemoryBudget &memory, Log &log) {
   const auto connecting = [&](const SplitSeam &seam, const Heading &heading) -> Connect {
     return [&](const InterfaceSettings &settings) {
-      return connect(discretisation, whole, seam, heading, settings);
+      return connect(discretisation, seam, heading,
+                     find_bodies(whole.mesh, seam.sides, input.bodies), settings);
     };
   };
   for (std::size_t k = 0; k < input.interfaces.size(); ++k) {
     const InterfaceInput &interface = input.interfaces[k];
     const SplitSeam &seam = whole.interfaces[k];
-    const JointMaterials materials{input.laws, input.bodies, find_bodies(whole.mesh, seam.sides)};
+    const JointMaterials materials{input.laws, input.bodies,
+                                   find_bodies(whole.mesh, seam.sides, input.bodies)};
     parts.joints.push_back(make_joint(
         interface, materials, common_settings(whole, seam, input.bodies, input.solver.update),
         connecting(seam, interface.heading), log));
@@ -53,7 +56,8 @@ void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
   for (std::size_t k = 0; k < input.bolts.size(); ++k) {
     const SplitSeam &seam = whole.bolts[k];
     parts.bolts.push_back(std::make_shared<BoltSection>(
-        input.bolts[k], modulus_of(whole.mesh, seam.sides, input.bodies),
+        input.bolts[k], discretisation.displacement,
+        BoltSection::Shank{seam.axis, modulus_of(whole.mesh, seam.sides, input.bodies)},
         common_settings(whole, seam, input.bodies, input.solver.update),
         connecting(seam, input.bolts[k].heading)));
   }
@@ -92,7 +96,9 @@ void add_overview(Parts &parts, const Discretisation<dim> &discretisation,
       parts.overview.push_back(fact);
   }
   for (std::size_t k = 0; k < parts.bolts.size(); ++k)
-    parts.overview.push_back(describe_bolt(input.bolts[k], parts.bolts[k]->connection->area));
+    parts.overview.push_back(describe_bolt(*parts.bolts[k]));
+  for (const Symmetry &symmetry : whole.symmetries)
+    parts.overview.push_back(describe_symmetry(symmetry, input.boundaries));
 }
 
 } // namespace
@@ -118,7 +124,8 @@ std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow
 template <int dim>
 Parts make_parts(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
                  const Case &input, MemoryBudget &memory, Log &log) {
-  Parts parts{discretisation.displacement, discretisation.scalar, whole.size, whole.pieces};
+  Parts parts{discretisation.displacement, discretisation.scalar, whole.size, whole.pieces,
+              whole.symmetries};
   add_regions(parts, discretisation, whole, input);
   add_connections(parts, discretisation, whole, input, memory, log);
   add_bulk(parts, discretisation, input);

@@ -17,6 +17,7 @@ struct Parts {
   const Field &scalar;
   double size = 0;
   std::vector<Piece> pieces;
+  std::vector<Symmetry> symmetries;
   std::vector<Region> regions;                ///< for each boundary
   std::map<std::size_t, Region> body_regions; ///< of the bodies that have a force
   std::shared_ptr<const NodalMass> mass;      ///< null where nothing needs it

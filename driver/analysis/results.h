@@ -144,6 +144,9 @@ struct RunResults {
   std::vector<Fact> overview;
   std::vector<std::string> boundaries, bolts, stages; ///< their names
   int planned_steps = 0;
+  std::vector<std::size_t> last_rows_of_stages; ///< as planned
+  /// By stage and by interface, the pressures at its end. A resumed run lacks the earlier ones.
+  std::map<std::size_t, std::vector<std::vector<double>>> stage_pressures;
   StepHistory history;
   JointSummary summary;
   Skin skin;

@@ -203,6 +203,7 @@ StepResult Statics::solve_step(int step, const Log &log) {
   for (std::size_t k = 0; k < parts.joints.size(); ++k) {
     result.points.push_back(measure_points(parts.joints[k], k, conductors));
     measure_joint(parts.joints[k], result.points.back(), result, last_columns);
+    measure_resultant(parts.joints[k], input.space, last_columns);
   }
   for (const auto &bolt : parts.bolts)
     measure_bolt(*bolt, result.row);

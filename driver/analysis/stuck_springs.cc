@@ -25,28 +25,28 @@ void StuckSprings::put_into(LinearSystem &system) const {
     for (std::size_t c = 0; c < 3; ++c)
       tangents[k][c][c] = stiffness[k][c] / connection.interface().points()[k].weight;
   system.set_stiffnesses(connection, connection.as_springs(tangents));
+  if (bolt != nullptr)
+    system.set_stiffnesses(*bolt, {Matrix3{}});
 }
 
 std::vector<Vector3> StuckSprings::stretches(const Field &field, const Vector &displacement) const {
   std::vector<Vector3> jumps = connection.jumps(field, displacement);
-  for (std::size_t k = 0; k < jumps.size(); ++k) {
-    const Matrix3 &frame = connection.interface().points()[k].frame;
-    jumps[k] = {dot(frame[0], jumps[k]), dot(frame[1], jumps[k]), dot(frame[2], jumps[k])};
-  }
+  for (std::size_t k = 0; k < jumps.size(); ++k)
+    jumps[k] = connection.interface().points()[k].frame * jumps[k];
   return jumps;
 }
 
 std::vector<StuckSprings> stuck_springs(const Parts &parts, const std::vector<Body> &bodies) {
   std::vector<StuckSprings> all;
   for (const Joint &joint : parts.joints) {
-    StuckSprings &springs = all.emplace_back(StuckSprings{*joint.connection, false});
+    StuckSprings &springs = all.emplace_back(StuckSprings{*joint.connection, nullptr});
     for (std::size_t k = 0; k < joint.connection->points.size(); ++k)
       springs.stiffness.push_back(joint.interface().points()[k].weight *
                                   stuck_stiffness(joint, k, bodies));
   }
   for (const auto &section : parts.bolts) {
     const Interface &bolt = section->connection->interface();
-    StuckSprings &springs = all.emplace_back(StuckSprings{*section->connection, true});
+    StuckSprings &springs = all.emplace_back(StuckSprings{*section->connection, section.get()});
     for (std::size_t k = 0; k < bolt.points().size(); ++k)
       springs.stiffness.push_back(bolt.points()[k].weight * bolt.results()[k].stiffness *
                                   Vector3{1, 1, 1});

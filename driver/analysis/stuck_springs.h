@@ -15,7 +15,7 @@ struct StuckSprings {
   std::vector<Vector3> stretches(const Field &field, const Vector &displacement) const;
 
   const Connection &connection;
-  bool is_bolt;
+  const BoltSection *bolt;        ///< null for a joint
   std::vector<Vector3> stiffness; ///< times the point's area, along the frame's directions
 };
 

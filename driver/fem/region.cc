@@ -193,7 +193,7 @@ Vector3 Region::unresisted(const Vector3 &vector) const {
 
 template <int dim>
 Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
-                   const Group &group) {
+                   const Group &group, bool needs_normals) {
   const Ranks &ranks = discretisation.scalar.ranks;
   Region region{group.dimension, group.dimension == dim - 1};
   ranks.together([&] {
@@ -219,14 +219,14 @@ Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh
   region.is_ring = discretisation.is_axisymmetric;
   measure(region, ranks);
   measure_inertia(region, ranks);
-  if (region.is_outer_faces)
+  if (region.is_outer_faces && needs_normals)
     for (const auto &[node, direction, doubt] : node_normals(whole.mesh, whole.near, group))
       if (const std::optional<std::size_t> number = owned_number(discretisation, node))
         region.normals.push_back({*number, direction, doubt});
   return region;
 }
 
-template Region make_region(const Discretisation<2> &, const PreparedMesh &, const Group &);
-template Region make_region(const Discretisation<3> &, const PreparedMesh &, const Group &);
+template Region make_region(const Discretisation<2> &, const PreparedMesh &, const Group &, bool);
+template Region make_region(const Discretisation<3> &, const PreparedMesh &, const Group &, bool);
 
 } // namespace asperity::driver

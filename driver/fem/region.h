@@ -57,7 +57,7 @@ struct Region {
   std::vector<Patch> patches;
   std::vector<std::size_t> owned_nodes;     ///< rising
   std::vector<Share> shares;                ///< of the measure; all ranks' together add up to 1
-  std::vector<Normal> normals;              ///< of the owned nodes of outer faces
+  std::vector<Normal> normals;              ///< of the owned nodes of outer faces, if asked for
   std::map<std::size_t, Vector3> positions; ///< of all the nodes named above
 
   // Of the whole group.
@@ -74,6 +74,6 @@ struct PreparedMesh;
 /// Collective.
 template <int dim>
 Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
-                   const Group &group);
+                   const Group &group, bool needs_normals = false);
 
 } // namespace asperity::driver

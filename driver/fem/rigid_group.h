@@ -46,6 +46,13 @@ public:
   double radius = 0;
   std::vector<std::size_t> slots; ///< the unknowns that stand for its coordinates
 
+  /// Places that span a plane of symmetry, in which the group must stay as a whole.
+  struct HeldPlace {
+    std::size_t prescription; ///< that holds the plane
+    Vector3 position, direction;
+  };
+  std::vector<HeldPlace> held_by_symmetry;
+
 private:
   Coordinates combined(const Coordinates &of_motions) const;
 

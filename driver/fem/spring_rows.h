@@ -16,6 +16,8 @@ struct SpringRows {
 
   int directions = 1;    ///< of each point. With friction, the last is across the faces
   std::vector<Row> rows; ///< point by point
+  /// Its D is negative, and only takes back a part of the other terms' springs.
+  bool relieves_others = false;
 };
 
 } // namespace asperity::driver

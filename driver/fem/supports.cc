@@ -62,6 +62,8 @@ void Supports::add_group(const RigidGroup &group, std::size_t stage,
     if (region == group.region && value->acts_in(stage))
       block.demands.push_back({k, region->reference_point, unit_along(axis)});
   }
+  for (const auto &[prescription, position, direction] : group.held_by_symmetry)
+    block.demands.push_back({prescription, position, direction});
   ByteWriter out;
   for (const std::size_t node : group.region->owned_nodes)
     if (const auto taken = on_nodes.extract(node))

@@ -2,7 +2,7 @@
 
 #include "input/earlier_editions.h"
 #include "input/gravity.h"
-#include "input/section.h"
+#include "input/statements.h"
 #include "input/unsafe_defaults.h"
 
 #include <algorithm>
@@ -211,8 +211,8 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   replace_defaults(schema, conventions.defaults);
   input.conventions = {conventions.edition, defaults_of(schema)};
   Section root(schema, "", file);
-  for (const Statement &statement : text.statements)
-    root.apply(statement);
+  apply_statements(text.statements, root);
+  input.respelled = respelled_groups(root);
   if (conventions.edition < Edition::third)
     give_heights_their_unit(root);
 

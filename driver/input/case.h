@@ -44,6 +44,7 @@ struct Case {
   Conventions conventions; ///< with every default
 
   /// Those that show without the mesh. While there are any, other members hold stand-ins.
+  std::vector<std::array<Heading, 2>> respelled; ///< see respelled_groups
   Questions questions;
 
   /// That any surface pools.

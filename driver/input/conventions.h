@@ -13,6 +13,7 @@ enum class Edition : std::uint8_t {
   /// Incompatible modes, smoothed facets and pooled slivers: checkpoint 3.
   second,
   /// What has no safe default is asked for, and Ra and Sq are each face's own, with a unit.
+  /// Joints' points know smooth normals, levers and planes of symmetry, and ties a search distance.
   third
 };
 

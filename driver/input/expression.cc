@@ -7,7 +7,7 @@
 namespace asperity::driver {
 namespace {
 
-constexpr std::string_view all_variables = "xyzt";
+constexpr std::string_view all_variables = "xyztp";
 
 double choose(double condition, double then, double otherwise) {
   return condition != 0 ? then : otherwise;
@@ -95,6 +95,15 @@ double Expression::operator()(const Vector3 &position, double time) const {
   if (!std::isfinite(value))
     origin.reject(fmt::format("It gives {} at ({:g}) and t = {:g}. Make it finite there.", value,
                               fmt::join(position, ", "), time));
+  return value;
+}
+
+double Expression::at_pressure(const Vector3 &position, double pressure) const {
+  formula->values = {position[0], position[1], position[2], 0, pressure};
+  const double value = formula->parser.Eval();
+  if (!std::isfinite(value))
+    origin.reject(fmt::format("It gives {} at ({:g}) and p = {:g}. Make it finite there.", value,
+                              fmt::join(position, ", "), pressure));
   return value;
 }
 

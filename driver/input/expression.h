@@ -27,6 +27,9 @@ public:
   /// 0 if empty. Throws InputError if the value is not finite.
   double operator()(const Vector3 &position, double time = 0) const;
 
+  /// Likewise, for one in the pressure p.
+  double at_pressure(const Vector3 &position, double pressure) const;
+
   /// Whether it uses any of these variables.
   bool uses(const std::string &variables) const;
 

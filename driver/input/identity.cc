@@ -7,6 +7,9 @@
 namespace asperity::driver {
 namespace {
 
+/// Its value has the stages' names, a line for each. Checkpoints before version 4 lack it.
+const std::string stage_order = "the order of the stages";
+
 /// The same text for the same number, and for the same words at any spacing.
 std::string canonical(const std::string &value) {
   if (const auto number = parse_number(value))
@@ -101,7 +104,29 @@ std::optional<std::string> value_in(const Identity::Entries &entries, const std:
   return entry == entries.end() ? std::nullopt : std::optional(entry->second);
 }
 
+/// The entry of the stage that an entry lies in. The stage's own name may have a slash.
+std::string stage_of(const std::string &name, const Identity::Entries &entries) {
+  std::string start = name;
+  do
+    start.resize(start.rfind('/', start.size() - 2) + 1);
+  while (!start.empty() && !entries.contains(start));
+  return start;
+}
+
 } // namespace
+
+void check_begun_stages(const Identity::Entries &stored, const std::vector<std::string> &names,
+                        const std::string &source) {
+  const std::vector<std::string> order = words(value_in(stored, stage_order).value_or(""), "\n");
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const bool is_in_place = order.empty() ? stored.contains("Stage " + names[k] + "/")
+                                           : k < order.size() && order[k] == names[k];
+    if (!is_in_place)
+      fail("{}: cannot be resumed, because the stages of its steps have changed: stage {} is now "
+           "{}{}. Add stages only after those that have begun, or run without --resume.",
+           source, k + 1, quote(names[k]), k < order.size() ? ", and was " + quote(order[k]) : "");
+  }
+}
 
 Identity identify(const Section &root, const std::vector<InterfaceInput> &interfaces,
                   const ByFlow<bool> &conducts) {
@@ -109,8 +134,10 @@ Identity identify(const Section &root, const std::vector<InterfaceInput> &interf
   add_values(root, "", identity);
   for (const Section *boundary : root.all("Boundary"))
     identity.entries["the subsection " + boundary->heading.title()] = "present";
-  for (const Section *stage : root.all("Stage"))
+  for (const Section *stage : root.all("Stage")) {
     identity.entries[stage->heading.title() + "/"] = "present";
+    identity.entries[stage_order] += stage->heading.name + "\n";
+  }
   for (const Flow flow : all_flows)
     if (conducts[flow])
       identity.entries[fmt::format("the conduction of {}", flow_words[flow].flow)] = "present";
@@ -131,6 +158,8 @@ Identity identify(const Section &root, const std::vector<InterfaceInput> &interf
 
 void Identity::adopt_spelling(const Entries &stored) {
   entries.erase("Mesh/Order"); // the mesh's fingerprint has its effect
+  if (!stored.contains(stage_order))
+    entries.erase(stage_order);
   for (const auto &[name, value] : stored)
     if (name == "Mesh/Order" || (defaults.contains(name) && fold(defaults.at(name)) == fold(value)))
       entries[name] = value;
@@ -143,7 +172,7 @@ void Identity::compare(const Entries &stored, int version, const std::string &so
   for (const auto &[name, any_value] : both) {
     const std::optional<std::string> before = value_in(stored, name);
     const std::optional<std::string> now = value_in(entries, name);
-    if (before == now)
+    if (before == now || name == stage_order)
       continue;
     if (version == 1 && since_version_2.contains(name)) {
       log.warn(
@@ -160,8 +189,7 @@ void Identity::compare(const Entries &stored, int version, const std::string &so
 
     // A stage may be added after the last. Its steps must leave those before it as they were.
     const bool is_of_stage = name.starts_with("Stage ");
-    if (is_of_stage &&
-        (name.ends_with('/') || !stored.contains(name.substr(0, name.find('/') + 1))))
+    if (is_of_stage && (name.ends_with('/') || !stored.contains(stage_of(name, both))))
       continue;
 
     const auto shown = [](const auto &value) { return value ? quote(*value) : "the default"; };

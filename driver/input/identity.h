@@ -28,6 +28,10 @@ struct Identity {
   void compare(const Entries &stored, int version, const std::string &source, Log &log) const;
 };
 
+/// Throws InputError unless the stages of these names are the first that `source` has stored.
+void check_begun_stages(const Identity::Entries &stored, const std::vector<std::string> &names,
+                        const std::string &source);
+
 /// All but the mesh.
 Identity identify(const Section &root, const std::vector<InterfaceInput> &interfaces,
                   const ByFlow<bool> &conducts);

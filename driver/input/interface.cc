@@ -19,9 +19,19 @@ const ChoiceKey<Quadrature> quadrature{
     {{"gauss", Quadrature::gauss}, {"nodal", Quadrature::nodal}}};
 const FlagKey conforming{
     {"Conforming", "false", "Ignore the gap between the meshed faces, and so their faceting."}};
+const NumberKey search_distance{{"Search distance", "",
+                                 "Faces that are drawn further apart are not paired. Default: for "
+                                 "bonded a twentieth of a face's "
+                                 "size, and else any distance."},
+                                Range::not_negative};
 const FlagKey smooth_facets{
     {"Smooth facets", "true",
-     "Measure the gap between the smooth faces that flat facets stand for."}};
+     "Take the gap and the normal of the smooth faces that flat facets stand for."}};
+const ByFlow<ExpressionKey> known_conductance{
+    {{"Thermal conductance", "",
+      "Per area, as an expression in the pressure p and x, y, z. It replaces the computed one."},
+     "xyzp"},
+    {{"Electrical conductance", "", "Likewise."}, "xyzp"}};
 const FlagKey check_roughness{
     {"Check roughness", "true", "Refuse a surface that is too rough for the size of the joint."}};
 const NumberKey gas_conductivity{
@@ -95,7 +105,13 @@ void warn_of_other_laws(const Section &section, const LawType &law, const LawReg
   for (const LawType &other : laws.types()) {
     if (&other == &law || other.subsection.empty())
       continue;
-    if (!section.child(other.subsection).changes().empty())
+    const Section &unused = section.child(other.subsection);
+    for (const auto &[name, value] : unused.changes())
+      if (unused.origin({name}).is_override())
+        unused.reject({name}, fmt::format("That would have no effect, since the law is \"{}\". Set "
+                                          "Law = {} too, or leave it out.",
+                                          law.name, other.name));
+    if (!unused.changes().empty())
       log.warn(fmt::format("{}: the law is \"{}\", so the subsection {} is not used.",
                            section.heading.title(), law.name, other.subsection));
   }
@@ -109,17 +125,41 @@ ByFlow<Conduction> read_conduction(const Section &section, const ByFlow<bool> &c
   conduction.heat.film_resistance =
       section.find(thermal_film_resistance).value_or(default_thermal_film);
   conduction.current.film_resistance = film;
+  conduction.current.is_electrical = true;
+  conduction.current.is_only_flow = !conducts.heat;
   if (film > 0 && conducts.heat && conducts.current && !section.is_set(thermal_film_resistance))
     log.warn(section.heading.title() +
              ": Film resistance acts on the current. For heat, set Thermal film resistance.");
   return conduction;
 }
 
+void read_known_conductance(const Section &section, Flow flow, const InterfaceContext &context,
+                            InterfaceInput &input, Log &log) {
+  const Expression known = section.get(known_conductance[flow], context.constants);
+  if (!known)
+    return;
+  Conduction &conduction = input.conduction[flow];
+  if (!context.conducts[flow])
+    log.warn(fmt::format("{}: no boundary asks for {}, so it is not used.", known.origin.subject(),
+                         flow_words[flow].flow));
+  else if (conduction.gas_conductivity > 0 || conduction.film_resistance > 0)
+    log.warn(fmt::format("{} is the joint's whole conductance, so no gas or film is added to it.",
+                         known.origin.subject()));
+  input.known_conductance[flow] = known;
+  conduction.known = [known](const Vector3 &position, double pressure) {
+    const double value = known.at_pressure(position, pressure);
+    if (value < 0)
+      known.origin.reject(
+          fmt::format("It gives {:g} at p = {:g}. Keep it at 0 or above.", value, pressure));
+    return value;
+  };
+}
+
 } // namespace
 
 Schema interface_schema(const LawRegistry &laws) {
   Schema schema{"Interface", "A joint. Its name is free.", Schema::Naming::required};
-  schema.declare(faces, law_key(laws), quadrature, conforming, smooth_facets);
+  schema.declare(faces, law_key(laws), quadrature, search_distance, conforming, smooth_facets);
   declare_initial_gap(schema);
   // The keys of conduction are listed between those of the table and those of friction.
   const std::vector<Parameter> of_laws = joint_parameters();
@@ -127,7 +167,8 @@ Schema interface_schema(const LawRegistry &laws) {
   std::copy(of_laws.begin(), friction, std::back_inserter(schema.parameters));
   schema.paths.insert(table_folder.name);
   schema.incidental.insert(table_folder.name);
-  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance);
+  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance, known_conductance.heat,
+                 known_conductance.current);
   std::copy(friction, of_laws.end(), std::back_inserter(schema.parameters));
   schema.declare(sliding_distance);
   schema.declare_incidental(worn_surfaces, check_roughness);
@@ -177,13 +218,18 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   input.quadrature = section.get(quadrature);
   // A tie holds the faces where they are meshed; it does not pull their gap shut.
   input.conforming = section.get(conforming) || input.is_tie;
+  input.search_distance = section.find(search_distance);
   input.smooths_facets = section.get(smooth_facets);
   input.checks_roughness = section.get(check_roughness);
   input.initial_gap = read_initial_gap(section, context.dimension, context.units.length,
                                        context.constants, questions, log);
   input.conduction = read_conduction(section, context.conducts, log);
+  for (const Flow flow : all_flows)
+    read_known_conductance(section, flow, context, input, log);
 
   input.sliding_distance = section.get(sliding_distance, context.constants);
+  if (input.sliding_distance && !input.has_wear() && input.sliding_distance.origin.is_override())
+    section.reject(sliding_distance, "That would have no effect. Set a Wear coefficient too.");
   if (input.sliding_distance && !input.has_wear())
     log.warn(title + ": without a Wear coefficient, Sliding distance is not used.");
   input.worn_surfaces = section.get(worn_surfaces);

@@ -23,11 +23,14 @@ struct InterfaceInput {
 
   Quadrature quadrature = Quadrature::gauss;
   bool conforming = false;
+  std::optional<double> search_distance;
   bool smooths_facets = true, pools_slivers = true;
   bool pairs_curved_faces = true;
   bool checks_roughness = true;
   std::function<double(const Vector3 &)> initial_gap; ///< may be empty
   ByFlow<Conduction> conduction;                      ///< without the bodies' conductivity
+
+  ByFlow<Expression> known_conductance; ///< in the pressure; the conduction has it too
 
   Expression sliding_distance;
   WornSurfaces worn_surfaces = WornSurfaces::none;

@@ -14,6 +14,9 @@ struct Origin {
   /// The start of a message, such as "joint.prm:14: Faces".
   std::string subject() const { return place + ": " + name; }
 
+  /// Whether it comes from the command line.
+  bool is_override() const { return place.starts_with("--set "); }
+
   /// Throws `joint.prm:14: Name is "value". <remedy>`.
   [[noreturn]] void reject(const std::string &remedy) const {
     fail("{} is {}. {}", subject(), text.empty() ? "not set" : quote(text), remedy);

@@ -127,7 +127,8 @@ std::string known_heading_at(std::string_view text, const std::vector<Statement>
   std::string longest;
   for (const Statement &statement : known)
     for (const std::string &heading : statement.subsections)
-      if (heading.size() > longest.size() && text.starts_with(heading + "/"))
+      if (heading.size() > longest.size() &&
+          fold(text.substr(0, heading.size() + 1)) == fold(heading + "/"))
         longest = heading;
   return longest;
 }

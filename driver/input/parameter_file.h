@@ -27,6 +27,9 @@ struct ParameterText {
 ParameterText read_parameter_text(const std::filesystem::path &file,
                                   const std::vector<std::string> &overrides);
 
+/// Of a place such as "joint.prm:14".
+inline std::string file_of(const std::string &place) { return place.substr(0, place.rfind(':')); }
+
 /// Text as a value or a name in such a file, where # would start a comment.
 std::string escape_comments(const std::string &text);
 

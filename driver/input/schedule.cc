@@ -18,7 +18,16 @@ void Schedule::add_stage() {
   stages.push_back(next);
 }
 
+void Schedule::check_no_override_is_lost() const {
+  const InStage &last = stages.back();
+  if (last.is_set && last.origin.is_override())
+    last.origin.reject(
+        "That would have no effect, since the first stage replaces it. Set it there, "
+        "with \"Stage <name>/\" before it.");
+}
+
 void Schedule::set(const Expression &value, bool may_ramp) {
+  check_no_override_is_lost();
   InStage &last = stages.back();
   last.mode = may_ramp && !value.uses("t") ? Mode::ramped : Mode::typed;
   last.is_set = true;
@@ -26,9 +35,21 @@ void Schedule::set(const Expression &value, bool may_ramp) {
   last.origin = value.origin;
 }
 
-void Schedule::hold() { stages.back() = {Mode::kept, true}; }
+void Schedule::hold() {
+  check_no_override_is_lost();
+  stages.back() = {Mode::kept, true};
+}
 
-void Schedule::turn_off(Mode mode) { stages.back() = {mode}; }
+void Schedule::turn_off(Mode mode) {
+  check_no_override_is_lost();
+  stages.back() = {mode};
+}
+
+bool Schedule::is_always_zero() const {
+  return std::ranges::all_of(stages, [](const InStage &one) {
+    return one.value && !one.value.uses("xyzt") && one.value({}) == 0;
+  });
+}
 
 Schedule::operator bool() const {
   return std::any_of(stages.begin(), stages.end(), [](const InStage &one) { return one.is_set; });

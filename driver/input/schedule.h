@@ -27,6 +27,8 @@ public:
   /// Whether it acts in any stage.
   explicit operator bool() const;
   bool acts_in(std::size_t stage) const;
+  /// Whether it is 0 everywhere and in all stages.
+  bool is_always_zero() const;
   bool is_set_in(std::size_t stage) const { return stages.at(stage).is_set; }
   /// Whether it acts in the last stage so far.
   bool acts() const { return acts_in(stages.size() - 1); }
@@ -52,6 +54,8 @@ private:
     Expression before; ///< that of the stage before
     Origin origin;
   };
+  void check_no_override_is_lost() const;
+
   std::vector<InStage> stages;
 };
 

@@ -10,9 +10,6 @@ std::string unquoted(std::string_view text) {
   return std::string(is_quoted ? text.substr(1, text.size() - 2) : text);
 }
 
-/// Of a place such as "joint.prm:14".
-std::string file_of(const std::string &place) { return place.substr(0, place.rfind(':')); }
-
 std::string as_list(const std::vector<std::filesystem::path> &files) {
   std::string list;
   for (const std::filesystem::path &file : files)
@@ -32,9 +29,11 @@ Section::Section(const Schema &schema, const std::string &name, const std::strin
 
 Section &Section::find_or_add(const Schema &kind, const std::string &name,
                               const std::string &place) {
-  Section *&known = by_title[Heading{place, kind.name, name}.title()];
+  const Heading named{place, kind.name, name};
+  Section *&known = by_title[fold(named.title())];
   if (known == nullptr)
     known = &children.emplace_back(kind, name, place);
+  known->spellings.emplace(name, named);
   return *known;
 }
 
@@ -96,7 +95,7 @@ Origin Section::origin(const Key &key) const {
   return {values.place(key.name), key.name, values.text(key.name)};
 }
 
-const Section &Section::child(const std::string &kind) const { return *by_title.at(kind); }
+const Section &Section::child(const std::string &kind) const { return *by_title.at(fold(kind)); }
 
 std::vector<const Section *> Section::all(const std::string &kind) const {
   std::vector<const Section *> found;

@@ -19,6 +19,10 @@ public:
 
   void apply(const Statement &statement, std::size_t depth = 0);
 
+  /// The subsection that a line such as "Body upper" names, in any letter case. It is added if need
+  /// be.
+  Section &enter(const std::string &line, const std::string &place);
+
   // A key's value or its default. Each throws an InputError if the text is not of the key's type.
   std::string get(const TextKey &key) const { return values.text(key.name); }
   bool get(const FlagKey &key) const { return values.flag(key.name); }
@@ -77,13 +81,13 @@ public:
   const Schema &schema;
   const Heading heading;
   Parameters values;
+  std::map<std::string, Heading> spellings; ///< of its name, each where it first stands
 
 private:
-  Section &enter(const std::string &line, const std::string &place);
   Section &find_or_add(const Schema &kind, const std::string &name, const std::string &place);
 
   std::list<Section> children;
-  std::map<std::string, Section *> by_title;
+  std::map<std::string, Section *> by_title; // in small letters
 };
 
 } // namespace asperity::driver

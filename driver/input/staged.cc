@@ -10,7 +10,7 @@ std::vector<StagedSections> gather_staged(const Section &root, const std::string
   std::map<std::string, std::size_t> places; // by name
   const auto add = [&](const Section &parent, std::size_t stage) {
     for (const Section *section : parent.all(kind)) {
-      const auto [place, is_new] = places.emplace(section->heading.name, all.size());
+      const auto [place, is_new] = places.emplace(fold(section->heading.name), all.size());
       if (is_new) {
         all.push_back({section->heading});
         all.back().by_stage.resize(std::max<std::size_t>(stages.size(), 1));

@@ -86,11 +86,11 @@ void ask_about_joints(const Section &root, Case &input) {
           cause + " Steel on steel has 0.1 to 0.2 when oiled, and 0.3 to 0.8 when dry. 0 is none.");
     if (!input.laws.type(joint.law).needs_surface)
       continue;
-    if (input.conducts.heat)
+    if (input.conducts.heat && !joint.known_conductance.heat)
       ask("Gas conductivity", air_in_units_of(input.bodies),
           "The gas in the gap can carry more heat than the contacts do. Air has 0.026 W/(m K); "
           "give it in the unit of the bodies' conductivity. 0 is a vacuum.");
-    if (input.conducts.current)
+    if (input.conducts.current && !joint.known_conductance.current)
       ask("Film resistance", tarnish_resistance,
           "A film on the contacts can resist more than their constriction does. A thin tarnish has "
           "about 1e-12 Ohm m^2, and an oxide far more; give it in the model's units. 0 is bare "

@@ -22,6 +22,11 @@ public:
   /// The groups of faces that a parameter lists, with commas between them; at most `most`.
   std::vector<const Group *> find_faces(const Origin &list, std::size_t most) const;
 
+  /// Whether both names exist, and mean different groups.
+  bool are_different(const std::string &a, const std::string &b) const {
+    return !meant_by(a).empty() && !meant_by(b).empty() && meant_by(a) != meant_by(b);
+  }
+
 private:
   std::vector<const Group *> meant_by(const std::string &name) const;
   const Group &usable(const Group &group, const std::string &name,

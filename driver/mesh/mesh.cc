@@ -12,12 +12,16 @@ std::vector<Node> Element::key() const {
   return sorted;
 }
 
-std::vector<Vector3> Mesh::shape(const Element &element) const {
-  std::vector<Vector3> positions;
-  positions.reserve(element.nodes.size());
+std::vector<Vector3> Mesh::positions(const Element &element) const {
+  std::vector<Vector3> found;
+  found.reserve(element.nodes.size());
   for (const Node node : element.nodes)
-    positions.push_back(nodes[node]);
-  return element.basis->fit(positions);
+    found.push_back(nodes[node]);
+  return found;
+}
+
+std::vector<Vector3> Mesh::shape(const Element &element) const {
+  return element.basis->fit(positions(element));
 }
 
 Vector3 Mesh::centre(const Element &element) const {

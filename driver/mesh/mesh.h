@@ -47,6 +47,7 @@ struct Mesh {
   std::vector<Element> cells;
   std::vector<Group> groups;
   bool is_deck = false; ///< then names match in any letter case, and groups have no numbers
+  int divisions = 1;    ///< refining has cut each of the file's edges into so many
 
   /// All cells have the same.
   int order() const { return cells.at(0).basis->degree; }
@@ -55,6 +56,7 @@ struct Mesh {
   std::vector<Vector3> shape(const Element &element) const;
   Vector3 centre(const Element &element) const;
   Box box(const Element &element) const;
+  std::vector<Vector3> positions(const Element &element) const;
 
   /// The unit normal in the middle of a face, by the order of its nodes.
   Vector3 normal(const Element &face) const;

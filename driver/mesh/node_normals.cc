@@ -1,79 +1,128 @@
-// A node's normal is the mean of its faces' normals there. Each counts by one over its size, which
+// A node's normal is that of the smooth face that its faces stand for, also at the group's rim.
+// Where they stand for none it is the mean of theirs. Each then counts by one over its size, which
 // is exact for nodes on a circle at any spacing (Max, J. Graphics Tools 4, 1999).
 #include "mesh/node_normals.h"
 
-#include <map>
+#include "base/disjoint_sets.h"
+#include "base/geometry/smooth_surface.h"
+
+#include <algorithm>
 
 namespace asperity::driver {
 namespace {
 
-/// Normals with a smaller cosine between them, beyond 32 degrees, meet at an edge of the part.
-constexpr double crease_cosine = 0.85;
-
 /// Coordinates with seven digits leave this much doubt in the normal of a small face.
 constexpr double least_doubt = 1e-3;
+
+/// A face is straight if its normals differ by less than this, and a group flat if all its do.
+constexpr double normal_round_off = 1e-7;
 
 struct FaceAtNode {
   std::size_t face;
   Vector3 normal;
-  double weight;
 };
 
 /// The faces at a node that are one smooth side of it.
 struct SmoothSide {
   Node node;
   std::vector<FaceAtNode> faces;
-  Vector3 sum{};
 };
 
-std::vector<SmoothSide> smooth_sides(const Mesh &mesh, const Neighbourhood &near,
-                                     const Group &group) {
-  std::vector<SmoothSide> sides;
-  std::multimap<Node, std::size_t> by_node;
-  const auto side_for = [&](Node node, const Vector3 &normal) -> SmoothSide & {
-    for (auto [at, end] = by_node.equal_range(node); at != end; ++at)
-      if (dot(normalised(sides[at->second].sum), normal) > crease_cosine)
-        return sides[at->second];
-    by_node.emplace(node, sides.size());
-    return sides.emplace_back(SmoothSide{node});
-  };
+struct Faces {
+  std::vector<Tile> tiles;
+  std::map<Node, std::vector<FaceAtNode>> at_node;
+};
 
-  for (std::size_t f = 0; f < group.elements.size(); ++f) {
-    const Element &face = group.elements[f];
-    const double outward = mesh.outward(face, mesh.cells[near.cells_with(face).at(0)]);
-    const std::vector<Vector3> shape = mesh.shape(face);
-    const double weight =
-        1 / norm(mesh.nodes[face.nodes[face.corners() / 2]] - mesh.nodes[face.nodes[0]]);
-    for (std::size_t a = 0; a < face.nodes.size(); ++a) {
-      Vector3 normal = face.basis->sample(face.basis->nodes[a], shape).normal(mesh.dimension - 1);
-      if (face.basis->degree == 1 || !(norm(normal) > 0))
-        normal = mesh.normal(face);
-      normal = outward * normalised(normal);
-      SmoothSide &side = side_for(face.nodes[a], normal);
-      side.faces.push_back({f, normal, weight});
-      side.sum += weight * normal;
-    }
+void add_face(const Mesh &mesh, const Element &face, double outward, Faces &faces) {
+  const std::vector<Vector3> shape = mesh.shape(face);
+  Tile tile{.nodes = mesh.positions(face),
+            .centre = face.basis->sample(face.basis->middle(), shape).position,
+            .normal = outward * mesh.normal(face)};
+  tile.size = diameter(tile.nodes);
+  const Basis &linear = corner_basis(*face.basis);
+  const std::vector<Vector3> flat = linear.fit(std::span(tile.nodes).first(face.corners()));
+  for (std::size_t a = 0; a < face.nodes.size(); ++a) {
+    const Vector3 &reference = face.basis->nodes[a];
+    const Vector3 own = face.basis->sample(reference, shape).normal(mesh.dimension - 1);
+    const Vector3 normal =
+        face.basis->degree == 1 || !(norm(own) > 0) ? tile.normal : outward * normalised(own);
+    faces.at_node[face.nodes[a]].push_back({faces.tiles.size(), normal});
+    if (a < face.corners())
+      tile.corners.push_back({face.nodes[a], tile.nodes[a], normal});
+    else if (norm(linear.sample(reference, flat).position - tile.nodes[a]) >
+             normal_round_off * tile.size)
+      tile.is_straight = false;
+  }
+  faces.tiles.push_back(std::move(tile));
+}
+
+std::vector<SmoothSide> smooth_sides(const Faces &faces) {
+  std::vector<SmoothSide> sides;
+  for (const auto &[node, around] : faces.at_node) {
+    DisjointSets joined(around.size());
+    for (std::size_t a = 0; a < around.size(); ++a)
+      for (std::size_t b = 0; b < a; ++b)
+        if (dot(around[a].normal, around[b].normal) > crease_cosine)
+          joined.join(a, b);
+    std::map<std::size_t, std::vector<FaceAtNode>> by_root;
+    for (std::size_t a = 0; a < around.size(); ++a)
+      by_root[joined.root(a)].push_back(around[a]);
+    for (auto &[root, own] : by_root)
+      sides.push_back({node, std::move(own)});
   }
   return sides;
+}
+
+Vector3 mean_normal(const SmoothSide &side, const Vector3 &position, const Faces &faces,
+                    const std::optional<SmoothSurface> &surface) {
+  Vector3 sum{};
+  for (const auto &[face, own] : side.faces) {
+    const bool is_fitted = surface && surface->under(face);
+    const Vector3 normal = is_fitted ? normalised(surface->under(face)->gradient(position)) : own;
+    sum += (1 / faces.tiles[face].size) * normal;
+  }
+  return normalised(sum);
+}
+
+bool has_kink(const SmoothSide &side) {
+  return std::ranges::any_of(side.faces, [&](const FaceAtNode &at) {
+    return norm(at.normal - side.faces[0].normal) > normal_round_off;
+  });
 }
 
 } // namespace
 
 std::vector<NodeNormal> node_normals(const Mesh &mesh, const Neighbourhood &near,
-                                     const Group &faces) {
-  const std::vector<SmoothSide> sides = smooth_sides(mesh, near, faces);
-  std::vector<double> tilts(faces.elements.size());
-  for (const SmoothSide &side : sides)
-    for (const FaceAtNode &at : side.faces)
-      tilts[at.face] = std::max(tilts[at.face], norm(at.normal - normalised(side.sum)));
+                                     const Group &group) {
+  Faces faces;
+  for (const Element &face : group.elements)
+    add_face(mesh, face, mesh.outward(face, mesh.cells[near.cells_with(face).at(0)]), faces);
+  const std::vector<SmoothSide> sides = smooth_sides(faces);
+  std::optional<SmoothSurface> surface;
+  if (std::ranges::any_of(sides, has_kink))
+    surface.emplace(faces.tiles,
+                    SmoothSurface::Settings{mesh.dimension, crease_cosine, mesh.divisions});
 
-  // At the group's rim the normal is a single facet's, and is off by about that facet's tilt.
-  std::vector<NodeNormal> normals;
+  std::vector<PlacedNormal> placed;
+  placed.reserve(sides.size());
   for (const SmoothSide &side : sides) {
+    const Vector3 &position = mesh.nodes[side.node];
+    placed.push_back({side.faces[0].face, position, mean_normal(side, position, faces, surface),
+                      double(side.faces.size())});
+  }
+  if (surface)
+    surface->free_own_motions(placed);
+
+  std::vector<double> tilts(faces.tiles.size());
+  for (std::size_t k = 0; k < sides.size(); ++k)
+    for (const auto &[face, normal] : sides[k].faces)
+      tilts[face] = std::max(tilts[face], norm(normal - placed[k].direction));
+  std::vector<NodeNormal> normals;
+  for (std::size_t k = 0; k < sides.size(); ++k) {
     double tilt = 0;
-    for (const FaceAtNode &at : side.faces)
+    for (const FaceAtNode &at : sides[k].faces)
       tilt = std::max(tilt, tilts[at.face]);
-    normals.push_back({side.node, normalised(side.sum), least_doubt + 2 * tilt});
+    normals.push_back({sides[k].node, placed[k].direction, least_doubt + 2 * tilt});
   }
   return normals;
 }

@@ -4,6 +4,9 @@
 
 namespace asperity::driver {
 
+/// Normals with a smaller cosine between them, beyond 32 degrees, meet at an edge of the part.
+inline constexpr double crease_cosine = 0.85;
+
 struct NodeNormal {
   Node node;
   Vector3 direction; ///< outward, of the length 1
@@ -12,6 +15,6 @@ struct NodeNormal {
 
 /// The normals of a group of outer faces. A node on an edge of the part has one for each side.
 std::vector<NodeNormal> node_normals(const Mesh &mesh, const Neighbourhood &near,
-                                     const Group &faces);
+                                     const Group &group);
 
 } // namespace asperity::driver

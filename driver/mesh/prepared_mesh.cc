@@ -1,5 +1,6 @@
 #include "mesh/prepared_mesh.h"
 
+#include "mesh/bolt_section.h"
 #include "mesh/groups.h"
 #include "mesh/memory_estimate.h"
 #include "mesh/mesh_questions.h"
@@ -64,6 +65,7 @@ struct Joining {
   const Heading &heading;
   Sides carrying; ///< see SplitSeam
   Sides reported;
+  bool has_names_in_order = true;
 };
 
 /// A run that began with a checkpoint of version 1 keeps its sides, and the signs of its first
@@ -90,22 +92,10 @@ void keep_sides_of_version_1(Joining &joining, const Mesh &mesh, const Neighbour
 
 SplitSeam finish(Joining &joining) {
   SplitSeam seam{std::move(joining.carrying)};
+  seam.has_names_in_order = joining.has_names_in_order;
   for (const CellFace &entry : joining.reported[0])
     seam.first_nodes.insert(entry.face.nodes.begin(), entry.face.nodes.end());
   return seam;
-}
-
-void check_cut_through(const Bolt &bolt, const Sides &sides) {
-  std::set<Node> first;
-  for (const CellFace &entry : sides[0])
-    first.insert(entry.face.nodes.begin(), entry.face.nodes.end());
-  for (const CellFace &entry : sides[1])
-    for (const Node node : entry.face.nodes)
-      if (first.contains(node))
-        bolt.section.reject(
-            "It does not cut the bolt through: the two sides stay joined at its rim. "
-            "Extend it across the whole shank, and keep the shank's nodes apart from "
-            "the hole's.");
 }
 
 void split_joints(PreparedMesh &prepared, const Case &input, const GroupFinder &finder,
@@ -115,7 +105,8 @@ void split_joints(PreparedMesh &prepared, const Case &input, const GroupFinder &
   const auto add = [&](const Heading &heading, const Origin &faces, std::size_t most_groups) {
     const Seam seam{finder.find_faces(faces, most_groups), faces.subject()};
     const Sides sides = find_sides(mesh, prepared.near, seam, group_numbers);
-    joinings.push_back({heading, sides, sides});
+    joinings.push_back(
+        {heading, sides, sides, seam.groups.front()->label() <= seam.groups.back()->label()});
     if (rule == SeamRule::version_1)
       keep_sides_of_version_1(joinings.back(), mesh, prepared.near, seam, input.bodies.size(), log);
   };
@@ -139,6 +130,8 @@ void split_joints(PreparedMesh &prepared, const Case &input, const GroupFinder &
     prepared.interfaces.push_back(finish(joinings[k]));
   for (std::size_t k = 0; k < input.bolts.size(); ++k) {
     check_cut_through(input.bolts[k], joinings[interfaces + k].reported);
+    if (input.conventions.edition >= Edition::third)
+      check_one_piece(input.bolts[k], mesh, joinings[interfaces + k].reported);
     prepared.bolts.push_back(finish(joinings[interfaces + k]));
   }
 }
@@ -168,6 +161,30 @@ std::vector<Piece> describe_pieces(const Mesh &mesh,
   return pieces;
 }
 
+/// A node set stands for the cells that it fills, as that of both faces of a thin part does.
+void check_loads_per_area(const Boundary &boundary, const Group &group, const Mesh &mesh) {
+  if (!group.is_node_set || group.dimension < mesh.dimension)
+    return;
+  const std::array<Schedule, 3> &traction = boundary.traction.components;
+  for (const Schedule *load : {&traction[0], &traction[1], &traction[2], &boundary.pressure,
+                               &boundary.heat_flux, &boundary.convection})
+    if (*load)
+      load->origin().reject(fmt::format("It acts per area, and the node set {} holds all nodes of "
+                                        "{} cells, so it names no faces. "
+                                        "Name a *SURFACE, or a node set for each face.",
+                                        quote(group.label()), group.elements.size()));
+}
+
+/// Subsections whose names differ only in letter case are one.
+void check_spellings(const Case &input, const GroupFinder &finder) {
+  for (const auto &[first, other] : input.respelled)
+    if (finder.are_different(first.name, other.name))
+      fail("{} is one subsection with {} at {}, since letter case does not count, but the mesh has "
+           "a "
+           "group of each name. Rename one of the groups.",
+           other.subject(), first.title(), first.place);
+}
+
 void find_boundaries(PreparedMesh &prepared, const Case &input, const GroupFinder &finder) {
   std::map<const Group *, const Heading *> named;
   for (const Boundary &boundary : input.boundaries) {
@@ -179,6 +196,7 @@ void find_boundaries(PreparedMesh &prepared, const Case &input, const GroupFinde
       fail("{} is the group that {} calls {}, so a stage would add to its loads and not replace "
            "them. Spell the name one way.",
            heading.subject(), earlier->second->place, quote(earlier->second->name));
+    check_loads_per_area(boundary, group, prepared.mesh);
     prepared.boundary_groups.push_back(&group);
   }
 }
@@ -200,6 +218,7 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   check_faces_fit(mesh, prepared.near);
 
   const GroupFinder finder(mesh);
+  check_spellings(input, finder);
   const std::vector<int> group_numbers = assign_bodies(mesh, prepared.near, finder, input.bodies);
   check_materials(mesh, prepared.near, input.transcript.file);
   find_boundaries(prepared, input, finder);
@@ -211,6 +230,13 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   ask_about_placed_bodies(prepared, input, questions);
   if (input.asks())
     questions.refuse_if_any(input.transcript.file, input.units.length, prepared.size);
+
+  prepared.has_former_points = input.conventions.edition < Edition::third;
+  if (!prepared.has_former_points)
+    prepared.symmetries = find_symmetries(mesh, prepared.near, prepared.boundary_groups, input);
+  prepared.span = prepared.has_former_points ? prepared.size : span_of(mesh, prepared.symmetries);
+  for (SplitSeam &seam : prepared.bolts)
+    seam.axis = find_bolt_axis(mesh, prepared.near, seam.sides, prepared.symmetries, input.space);
 
   prepared.piece_of_node = find_pieces(mesh);
   prepared.pieces = describe_pieces(mesh, prepared.piece_of_node, input.bodies);

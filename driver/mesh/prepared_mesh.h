@@ -2,6 +2,7 @@
 
 #include "input/case.h"
 #include "mesh/seam_sides.h"
+#include "mesh/symmetry.h"
 
 namespace asperity::driver {
 
@@ -12,8 +13,10 @@ enum class SeamRule : std::uint8_t {
 };
 
 struct SplitSeam {
-  Sides sides;                ///< that the element is built on
-  std::set<Node> first_nodes; ///< of the side that the signs of shear and slip refer to
+  Sides sides;                    ///< that the element is built on
+  std::set<Node> first_nodes;     ///< of the side that the signs of shear and slip refer to
+  bool has_names_in_order = true; ///< its two groups are named in the order of the alphabet
+  Vector3 axis{};                 ///< of a bolt
 };
 
 /// Cells that hang together by their nodes.
@@ -34,6 +37,9 @@ struct PreparedMesh {
   std::vector<SplitSeam> interfaces, bolts;
   std::vector<Piece> pieces;
   std::vector<std::uint32_t> piece_of_node;
+  std::vector<Symmetry> symmetries;
+  double span = 0;                ///< see span_of
+  bool has_former_points = false; ///< its run began before checkpoint 4; see InterfaceSettings
 };
 
 /// Every rank gets the same, and none calls another. Throws InputError, also for all that the case

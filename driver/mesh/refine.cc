@@ -101,6 +101,7 @@ void refine(Mesh &mesh) {
   mesh.cells = divide(mesh.cells, maker);
   for (Group &group : mesh.groups)
     group.elements = divide(group.elements, maker);
+  mesh.divisions *= 2;
   orient(mesh);
 }
 

@@ -2,27 +2,15 @@
 
 #include "analysis/cycles.h"
 #include "output/html.h"
+#include "output/numbers.h"
 
 namespace asperity::driver {
 namespace {
 
 using Cells = std::vector<std::string>;
 
-/// In a table, a force or a moment below this share of the greatest is round-off, and shown as 0.
-constexpr double table_round_off = 1e-8;
-
 /// Of more cycles than twice this, a table has the first and the last ones.
 constexpr std::size_t cycles_at_each_end = 10;
-
-const std::string no_value = "–";
-
-std::string shown(double value) {
-  return std::isnan(value) ? no_value : fmt::format("{:.5g}", value + 0.0);
-}
-
-std::string as_percent(double share) {
-  return std::isnan(share) ? no_value : fmt::format("{:.1f} %", 100 * share);
-}
 
 std::string joint_table(const RunResults &results, const Units &units) {
   const Table &steps = results.history.steps;
@@ -35,18 +23,22 @@ std::string joint_table(const RunResults &results, const Units &units) {
                     joint.points.rows() == 0 ? no_value : shown(is_round_off ? 0 : resultant),
                     joint.is_tie ? no_value : shown(joint.area * last("stiffness")),
                     shown(last("peak_pressure")), as_percent(joint.is_tie ? NAN : last("open")),
-                    as_percent(last("slipping"))});
+                    as_percent(last("sliding")), as_percent(last("slipping"))});
   }
   if (rows.empty())
     return "";
   return as_grid({"Joint", units.force("Normal force"), units.force("Net force"),
                   fmt::format("Stiffness ({})", units.spring_unit), units.stress("Peak pressure"),
-                  "Open", "Slipping"},
+                  "Open", "Sliding", "Micro slip"},
                  rows) +
          as_note(
              "The normal force sums the pressure; the net force is the resultant with the shear. "
              "The stiffness is that of the roughness alone, across the joint. Open is a share of "
-             "the area, and slipping a share of the normal force.");
+             "the area. Sliding is the share of the normal force on points that slide as a whole: "
+             "at "
+             "100 % the joint slides. Micro slip is that on micro contacts that slip, which starts "
+             "far "
+             "sooner.");
 }
 
 std::vector<Fact> whole_model_facts(const RunResults &results, const Units &units) {
@@ -135,10 +127,8 @@ std::string balance_section(const RunResults &results, int dimension, const Unit
     return "";
   if (results.failure.empty())
     rows.push_back(sums);
-  const std::string moments = units.is_ring
-                                  ? "; a ring balances its radial forces itself"
-                                  : ", and moments are about the origin. Where faces are apart in "
-                                    "the mesh, the moments miss by their force times that distance";
+  const std::string moments = units.is_ring ? "; a ring balances its radial forces itself"
+                                            : ", and moments are about the origin";
   return "<h3>Reactions and balance</h3>\n" +
          as_note(fmt::format("What acts on the model from outside. Forces are in {}{}.",
                              units.force_unit, moments)) +

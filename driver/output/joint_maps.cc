@@ -278,7 +278,8 @@ Figures joint_maps(const InterfaceResults &interface, int dimension, const Units
       {"area_fraction", "Real contact area", "share of the nominal area"},
       {"conductance", "Conductance", "conductivity / " + units.length_unit},
       {"shear", "Shear", units.stress("shear")},
-      {"slipping", "Slip", "slipping share of the normal force"},
+      {"sliding", "Sliding", "1 where a point slides as a whole"},
+      {"slipping", "Micro slip", "slipping share of the normal force"},
       {"worn_depth", "Wear", units.length("mean depth worn")}};
   std::erase_if(quantities, [&](const JointQuantity &quantity) {
     const bool is_traction = quantity.column == "pressure" || quantity.column == "shear";

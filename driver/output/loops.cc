@@ -15,20 +15,27 @@ constexpr double winding_path = 1.5;
 /// A path below this share of the closure is round-off.
 constexpr double least_path = 1e-6;
 
+/// So is a mean shear that varies by less than this share of the greatest mean pressure.
+constexpr double least_shear = 1e-6;
+
 /// A joint's slip and shear along the axis on which the shear varies the most.
 struct ShearPath {
-  ShearPath(const std::string &joint, const Table &steps, std::size_t first_row) {
+  ShearPath(const std::string &joint, const Table &steps, std::size_t first_row,
+            std::size_t end_row) {
     double widest = -1;
     for (const char other : {'x', 'y', 'z'}) {
       std::vector<double> values = steps[fmt::format("{}.shear_{}", joint, other)];
-      const auto [low, high] =
-          std::minmax_element(values.begin() + std::ptrdiff_t(first_row), values.end());
-      const double range = values.size() > 1 ? *high - *low : std::abs(*low);
+      values.insert(values.begin(), 0); // so each row has the one that it starts from before it
+      const auto [low, high] = std::minmax_element(values.begin() + std::ptrdiff_t(first_row),
+                                                   values.begin() + std::ptrdiff_t(end_row) + 1);
+      const double range = *high - *low;
       if (range > widest) {
         widest = range;
         axis = other;
       }
     }
+    const std::vector<double> pressures = steps[joint + ".pressure"];
+    is_round_off = !(widest > least_shear * std::ranges::max(pressures));
     shear = steps[fmt::format("{}.shear_{}", joint, axis)];
     slip = steps[fmt::format("{}.loaded_slip_{}", joint, axis)];
   }
@@ -51,6 +58,7 @@ struct ShearPath {
   }
 
   char axis = 'x';
+  bool is_round_off = false;
   std::vector<double> slip, shear;
 };
 
@@ -70,10 +78,10 @@ std::set<std::size_t> shaking_stages(const RunResults &results) {
   for (const InterfaceResults &joint : results.interfaces) {
     if (!joint.has_friction || cycles.empty())
       continue;
-    const ShearPath path(joint.name, steps, 0);
+    const ShearPath path(joint.name, steps, 0, steps.rows());
     const double least = least_path * std::abs(steps.last(joint.name + ".closure"));
     for (const auto &[stage, cycle, first, end] : cycles)
-      if (cycle > 1 || turns_back(path.over("", first, end), least))
+      if (cycle > 1 || (!path.is_round_off && turns_back(path.over("", first, end), least)))
         stages.insert(stage);
   }
   return stages;
@@ -91,14 +99,16 @@ Figures loop_figures(const RunResults &results, const std::set<std::size_t> &sta
   for (const InterfaceResults &joint : results.interfaces) {
     if (!joint.has_friction)
       continue;
-    if (by_stage.empty()) {
-      const ShearPath path(joint.name, steps, 0);
+    if (const ShearPath path(joint.name, steps, 0, steps.rows());
+        by_stage.empty() && !path.is_round_off) {
       plot::Chart chart = path.chart("Hysteresis loop of " + joint.name, units);
       chart.series = {path.over("", 0, steps.rows())};
       figures.push_back(plot::draw(chart));
     }
     for (const auto &[stage, cycles] : by_stage) {
-      const ShearPath path(joint.name, steps, cycles[0].first);
+      const ShearPath path(joint.name, steps, cycles[0].first, cycles.back().end);
+      if (path.is_round_off)
+        continue;
       plot::Chart chart = path.chart(
           fmt::format("Hysteresis loops of {}: {}", joint.name, results.stages[stage]), units);
       for (std::size_t k = 0; k < cycles.size(); ++k)

@@ -6,6 +6,7 @@
 #include "output/joint_maps.h"
 #include "output/loops.h"
 #include "output/model_figures.h"
+#include "output/stage_section.h"
 #include "output/trust_section.h"
 #include "output/vibration_section.h"
 
@@ -80,9 +81,27 @@ std::string preparation_note(const InterfaceResults &interface) {
   return note;
 }
 
-std::string interface_figures(const InterfaceResults &interface, const Table &steps, int dimension,
+Figures stage_maps(const RunResults &results, std::size_t joint, int dimension,
+                   const Units &units) {
+  const InterfaceResults &interface = results.interfaces[joint];
+  Figures figures;
+  if (interface.is_tie || interface.points.rows() == 0)
+    return figures;
+  for (const auto &[stage, pressures] : results.stage_pressures)
+    for (std::string &figure :
+         joint_map(interface, pressures[joint], "Pressure after " + results.stages[stage],
+                   units.stress("pressure"), dimension, units))
+      figures.push_back(std::move(figure));
+  return figures;
+}
+
+std::string interface_figures(const RunResults &results, std::size_t joint, int dimension,
                               const Units &units) {
+  const InterfaceResults &interface = results.interfaces[joint];
+  const Table &steps = results.history.steps;
   std::string html =
+      as_gallery("<h3>At the ends of the earlier stages</h3>", "",
+                 stage_maps(results, joint, dimension, units)) +
       as_gallery("<h3>At the last step</h3>", "", joint_maps(interface, dimension, units));
   if (steps.rows() > 0 && !interface.is_tie) {
     std::string note =
@@ -124,17 +143,19 @@ std::string make_report(const RunResults &results, const Transcript &transcript,
   if (has_steps)
     html += answer_section(results, units);
   html += warnings_section(results.warnings);
+  html += stage_section(results, units);
   html += trust_section(results, units);
   html += vibration_section(results, space.dimension, units);
   html += model_section(results, space.dimension, units);
   if (has_steps)
     html += friction_section(results, units);
 
-  for (const InterfaceResults &interface : results.interfaces) {
+  for (std::size_t joint = 0; joint < results.interfaces.size(); ++joint) {
+    const InterfaceResults &interface = results.interfaces[joint];
     html += fmt::format("<h2>Interface {}</h2>\n", escape_xml(interface.name));
     html += as_table(interface_facts(interface, steps, units));
     html += html.size() < roomy_page
-                ? interface_figures(interface, steps, space.dimension, units)
+                ? interface_figures(results, joint, space.dimension, units)
                 : as_note("Its pictures are left out to keep this page small.");
   }
   if (has_steps)

@@ -63,7 +63,7 @@ std::string headline_kind(const std::string &column) {
     if (name.starts_with(kind))
       return kind;
   for (const char *kind :
-       {"frequency", "normal_force", "stiffness", "peak_pressure", "open", "slipping",
+       {"frequency", "normal_force", "stiffness", "peak_pressure", "open", "sliding", "slipping",
         "loaded_closure", "area_fraction", "conductance", "electrical_conductance", "dissipation",
         "worn_volume", "heat_flow", "current", "temperature", "potential"})
     if (name == kind)

@@ -1,3 +1,6 @@
+// Each point has the traction t = k (jump - s axis), counted from its last commit. While the bolt
+// is tightened, s follows from the sum of w t . axis = -preload. Putting that s back leaves the
+// tie's matrix less (k / A) b b', where the row b gives the sum of w jump . axis.
 #include "physics/bolt.h"
 
 namespace asperity::driver {
@@ -6,24 +9,17 @@ namespace {
 /// The tie is this many times as stiff as the model, so it adds that small a share of compliance.
 constexpr double tie_ratio = 1e5;
 
-} // namespace
-
-class BoltSection::Law : public ContactLaw {
+class ShortenedTie : public ContactLaw {
 public:
-  Law(double modulus, double model_size)
-      : modulus(modulus), stiffness(tie_ratio * modulus / model_size) {}
+  ShortenedTie(double modulus, double stiffness, std::shared_ptr<const double> shortening)
+      : modulus(modulus), stiffness(stiffness), shortening(std::move(shortening)) {}
 
   Response evaluate(const Vector3 &jump, const LawPoint &point) const override {
     const PointHistory &history = point.history;
+    const Vector3 stretch = jump - history.jump - *shortening * axis;
     Response response;
-    for (std::size_t c = 0; c < 3; ++c) {
-      response.traction[c] = history.traction[c] + stiffness * (jump[c] - history.jump[c]);
-      response.tangent[c][c] = stiffness;
-    }
-    if (tensile_stress) {
-      response.traction[2] = -*tensile_stress;
-      response.tangent[2][2] = 0;
-    }
+    response.traction = history.traction + stiffness * stretch;
+    response.tangent = stiffness * unit_matrix;
     response.stiffness = stiffness;
     response.area_fraction = 1;
     return response;
@@ -33,42 +29,99 @@ public:
     return {.modulus = modulus, .starting_stiffness = 0, .projects = false};
   }
 
-  /// Unset while the bolt is locked. It changes only with the time, when no point is evaluated.
-  std::optional<double> tensile_stress;
+  Vector3 axis{}; ///< in its point's frame
 
 private:
   double modulus, stiffness;
+  std::shared_ptr<const double> shortening; // changes only while no point is evaluated
 };
 
-BoltSection::BoltSection(const Bolt &bolt, double modulus, InterfaceSettings settings,
-                         const Connect &connect)
-    : bolt(bolt), law(std::make_shared<Law>(modulus, settings.model_size)) {
+} // namespace
+
+BoltSection::BoltSection(const Bolt &bolt, const Field &field, const Shank &shank,
+                         InterfaceSettings settings, const Connect &connect)
+    : bolt(bolt), field(field), along(shank.axis),
+      stiffness(tie_ratio * shank.modulus / settings.model_size),
+      shortening(std::make_shared<double>(0)) {
+  const auto ties = std::make_shared<std::vector<std::shared_ptr<ShortenedTie>>>();
   settings.conforming = true;
+  settings.smooth_facets = false;
   settings.pool_slivers = false;
-  settings.law_at = [shared = law](const Vector3 & /*position*/) { return shared; };
+  settings.law_at = [this, ties, modulus = shank.modulus](const Vector3 & /*position*/) {
+    return ties->emplace_back(std::make_shared<ShortenedTie>(modulus, stiffness, shortening));
+  };
   connection = connect(settings);
+  connection->searches_line = false;
+
+  const std::vector<IntegrationPoint> &points = connection->interface().points();
+  double facing = 0;
+  for (const IntegrationPoint &point : points)
+    facing += point.weight * dot(point.frame[2], along);
+  if (facing < 0)
+    along = -1 * along;
+  for (std::size_t k = 0; k < points.size(); ++k)
+    ties->at(k)->axis = points[k].frame * along;
 }
 
 void BoltSection::set_time(const Instant &instant) {
-  law->tensile_stress.reset();
+  time = instant.time;
+  force.reset();
   if (bolt.is_locked(instant))
     return;
   const bool is_slack = !bolt.preload.acts_in(instant.stage);
-  double force = is_slack ? 0 : bolt.preload.from(starting_tension, {}, instant);
+  force = is_slack ? 0 : bolt.preload.from(starting_tension, {}, instant);
   if (instant.tightening && bolt.is_tightened_first())
     force = *instant.tightening * bolt.preload({}, {});
-  law->tensile_stress = force / connection->area;
 }
 
-void BoltSection::lock() { law->tensile_stress.reset(); }
+SpringRows BoltSection::springs() const {
+  std::map<std::uint64_t, double> weights;
+  for (const IntegrationPoint &point : connection->interface().points())
+    for (std::size_t t = 0; t < point.row.size(); ++t) {
+      const Vector3 influence = point.influence(t, along);
+      for (std::size_t c = 0; c < 3; ++c)
+        if (influence[c] != 0)
+          weights[point.row[t].dofs[c]] += point.weight * influence[c];
+    }
+  SpringRows found{.rows = {{}}, .relieves_others = true};
+  for (const auto &[unknown, weight] : weights)
+    found.rows[0].push_back({unknown, weight});
+  return found;
+}
 
-std::optional<double> BoltSection::applied_stress() const { return law->tensile_stress; }
+std::vector<Matrix3> BoltSection::spring_stiffnesses() const {
+  std::vector<Matrix3> found(1);
+  found[0][0][0] = force ? -stiffness / connection->area : 0;
+  return found;
+}
+
+/// The points' results belong to the present shortening, and are linear in it and in the jumps.
+void BoltSection::update(const Vector &solution) {
+  if (!force)
+    return;
+  Interface &interface = connection->interface();
+  const std::vector<Vector3> jumps = connection->jumps(field, solution);
+  double moved = 0;
+  for (std::size_t k = 0; k < jumps.size(); ++k) {
+    const IntegrationPoint &point = interface.points()[k];
+    moved += point.weight * dot(jumps[k] - interface.results()[k].jump * point.frame, along);
+  }
+  *shortening += (moved + (*force - tension()) / stiffness) / connection->area;
+  interface.set_time(time); // so that every point is asked again
+}
+
+void BoltSection::lock() {
+  force.reset();
+  *shortening = 0;
+}
 
 double BoltSection::tension() const {
   const Interface &interface = connection->interface();
   double sum = 0;
-  for (std::size_t k = 0; k < connection->points.size(); ++k)
-    sum -= interface.points()[k].weight * interface.results()[k].pressure();
+  for (std::size_t k = 0; k < connection->points.size(); ++k) {
+    const IntegrationPoint &point = interface.points()[k];
+    sum -= point.weight * dot(interface.results()[k].traction * point.frame, along);
+  }
   return sum;
 }
 

@@ -4,29 +4,49 @@
 
 namespace asperity::driver {
 
-/// The section of a bolt. While it is tightened it pulls its faces together with the preload, and
-/// once it is locked it ties them where they are. As a term it only follows the time.
+/// The section of a bolt: a tie in all directions, with one shortening along the shank's axis.
+/// While it is tightened, the shortening is whatever gives the preload. As a term it comes before
+/// its connection, and frees that one motion in the matrix.
 class BoltSection : public Term {
 public:
-  /// `modulus` is the composite one. The bolt must outlive this object.
-  BoltSection(const Bolt &bolt, double modulus, InterfaceSettings settings, const Connect &connect);
+  struct Shank {
+    Vector3 axis;
+    double modulus; ///< the composite one
+  };
+
+  /// The bolt and the field must outlive this object.
+  BoltSection(const Bolt &bolt, const Field &field, const Shank &shank, InterfaceSettings settings,
+              const Connect &connect);
 
   void set_time(const Instant &instant) override;
+  SpringRows springs() const override;
+  std::vector<Matrix3> spring_stiffnesses() const override;
+  void add_residual(const Vector &solution, Residual & /*residual*/) override { update(solution); }
+  void update(const Vector &solution) override;
+  void commit() override { *shortening = 0; }
+  void revert() override { *shortening = 0; }
 
-  /// Whatever the time, until the next one is set.
+  /// At its committed length, whatever the time, until the next one is set.
   void lock();
 
+  /// A jump along it shortens the bolt.
+  const Vector3 &axis() const { return along; }
+  /// The resultant along the axis.
   double tension() const;
-  /// The preload per area at the current time; nothing while it is locked.
-  std::optional<double> applied_stress() const;
+  /// At the current time; nothing while it is locked.
+  const std::optional<double> &applied_force() const { return force; }
 
   const Bolt &bolt;
   std::shared_ptr<Connection> connection;
   double starting_tension = 0; ///< as the stage began
 
 private:
-  class Law;
-  std::shared_ptr<Law> law;
+  const Field &field;
+  Vector3 along;
+  double stiffness; // of the tie, per area
+  double time = 0;
+  std::optional<double> force;
+  std::shared_ptr<double> shortening; // since the last commit; the points' laws read it
 };
 
 } // namespace asperity::driver

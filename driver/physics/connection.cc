@@ -1,7 +1,6 @@
 #include "physics/connection.h"
 
 #include "base/archive.h"
-#include "base/geometry/spatial_index.h"
 #include "base/progress.h"
 #include "fem/discretisation.h"
 
@@ -12,10 +11,6 @@ namespace {
 
 /// In the bulk's stiffness: enough for the linear solver where every slider slips.
 constexpr double cautious_spring = 1e-4;
-
-/// A frame's component below this is round-off. Without it, a face along the axes couples one
-/// component of the displacement alone.
-constexpr double frame_round_off = 1e-13;
 
 /// The element touches only locally owned entries, and reaches them faster this way than through
 /// Trilinos's index map.
@@ -71,7 +66,7 @@ public:
     element.decouple();
     element.steady(cautious_spring);
   }
-  double excess_work() const override { return element.excess_work(); }
+  double excess_work() const override { return searches_line ? element.excess_work() : 0; }
   void undo_update() override { element.undo_update(); }
   void commit() override { element.commit(); }
   void revert() override { element.revert(); }
@@ -203,10 +198,12 @@ SpringRows Connection::springs() const {
     for (const std::size_t direction : directions) {
       const IntegrationPoint &point = interface().points()[k];
       SpringRows::Row &row = found.rows.emplace_back();
-      for (const IntegrationPoint::Term &term : point.row)
+      for (std::size_t t = 0; t < point.row.size(); ++t) {
+        const Vector3 weights = point.influence(t, point.frame[direction]);
         for (std::size_t c = 0; c < 3; ++c)
-          if (std::abs(point.frame[direction][c]) >= frame_round_off)
-            row.push_back({term.dofs[c], term.coefficient * point.frame[direction][c]});
+          if (weights[c] != 0)
+            row.push_back({point.row[t].dofs[c], weights[c]});
+      }
     }
   return found;
 }
@@ -228,49 +225,54 @@ std::vector<Vector3> Connection::jumps(const Field &field, const Vector &vector)
   const std::vector<Vector3> values = values_at(nodes, field, vector);
   std::vector<Vector3> found(points.size());
   // Relative to one node, so that what both sides have in common leaves no round-off.
-  for (std::size_t k = 0; k < points.size(); ++k)
-    for (const Link &link : points[k].row)
-      found[k] += link.coefficient * (values[link.node] - values[points[k].row[0].node]);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const std::vector<Link> &row = points[k].row;
+    const std::vector<Matrix3> &couplings = interface().points()[k].couplings;
+    for (std::size_t t = 0; t < row.size(); ++t) {
+      const Vector3 move = values[row[t].node] - values[row[0].node];
+      found[k] += row[t].coefficient * move;
+      if (!couplings.empty() && field.components > 1)
+        found[k] += couplings[t] * move;
+    }
+  }
   return found;
 }
 
-std::function<BodyPair(const Vector3 &)> find_bodies(const Mesh &mesh, const Sides &sides) {
-  std::vector<SpatialIndex> indices;
-  std::array<std::vector<int>, 2> bodies;
-  for (std::size_t side = 0; side < sides.size(); ++side) {
-    std::vector<Vector3> centres;
-    for (const CellFace &entry : sides[side]) {
-      centres.push_back(mesh.centre(entry.face));
-      bodies[side].push_back(mesh.cells[entry.cell].body);
-    }
-    indices.emplace_back(centres);
+Wrench Connection::on_second_side() const {
+  Wrench total;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const IntegrationPoint &point = interface().points()[k];
+    const Vector3 traction = interface().results()[k].traction * point.frame;
+    for (std::size_t t = 0; t < point.row.size(); ++t)
+      if ((t < point.own_terms) == (points[k].sense < 0))
+        total.add(nodes[points[k].row[t].node].position,
+                  point.influence(t, -point.weight * traction));
   }
-  return [indices, bodies](const Vector3 &position) {
-    const auto body_on = [&](std::size_t side) {
-      return bodies[side][indices[side].nearest(position, 1).at(0)];
-    };
-    return BodyPair{body_on(0), body_on(1)};
-  };
-}
-
-double modulus_of(const Mesh &mesh, const Sides &sides, const std::vector<Body> &bodies) {
-  const auto [first, second] = find_bodies(mesh, sides)(mesh.centre(sides[0].at(0).face));
-  return composite(bodies[first].elasticity, bodies[second].elasticity).modulus;
+  return total;
 }
 
 InterfaceSettings common_settings(const PreparedMesh &whole, const SplitSeam &seam,
                                   const std::vector<Body> &bodies, Update update) {
   InterfaceSettings settings;
   settings.update = update;
-  settings.model_size = whole.size;
-  settings.bulk_stiffness = modulus_of(whole.mesh, seam.sides, bodies) / whole.size;
+  settings.model_size = whole.span;
+  settings.bulk_stiffness = modulus_of(whole.mesh, seam.sides, bodies) / whole.span;
+  settings.facet_divisions = whole.mesh.divisions;
+  settings.former_points = whole.has_former_points;
+  for (const Symmetry &symmetry : whole.symmetries)
+    settings.symmetry_planes.push_back(symmetry.plane);
+
+  const auto [first, second] = softest_bodies(whole.mesh, seam.sides, bodies);
+  const double stiffer_by =
+      bodies[first].elasticity.young_modulus - bodies[second].elasticity.young_modulus;
+  settings.second_carries_if_equal = stiffer_by == 0 ? !seam.has_names_in_order : stiffer_by > 0;
   return settings;
 }
 
 template <int dim>
 std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
-                                    const PreparedMesh &whole, const SplitSeam &seam,
-                                    const Heading &heading, InterfaceSettings settings) {
+                                    const SplitSeam &seam, const Heading &heading,
+                                    const BodiesAt &bodies_at, InterfaceSettings settings) {
   settings.axisymmetric = discretisation.is_axisymmetric;
   std::shared_ptr<Connection> connection;
   try {
@@ -290,7 +292,6 @@ std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
   connection->nodes = gather_nodes(discretisation, seam);
   if (dim == 3)
     connection->faces = faces_by_places(seam, connection->nodes);
-  const auto bodies_at = find_bodies(whole.mesh, seam.sides);
   for (const IntegrationPoint &point : connection->interface().points()) {
     connection->points.push_back(
         describe_point(point, dim, connection->nodes, bodies_at(point.position)));
@@ -303,9 +304,9 @@ std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
   return connection;
 }
 
-template std::shared_ptr<Connection> connect(const Discretisation<2> &, const PreparedMesh &,
-                                             const SplitSeam &, const Heading &, InterfaceSettings);
-template std::shared_ptr<Connection> connect(const Discretisation<3> &, const PreparedMesh &,
-                                             const SplitSeam &, const Heading &, InterfaceSettings);
+template std::shared_ptr<Connection> connect(const Discretisation<2> &, const SplitSeam &,
+                                             const Heading &, const BodiesAt &, InterfaceSettings);
+template std::shared_ptr<Connection> connect(const Discretisation<3> &, const SplitSeam &,
+                                             const Heading &, const BodiesAt &, InterfaceSettings);
 
 } // namespace asperity::driver

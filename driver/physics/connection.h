@@ -3,6 +3,7 @@
 #include "fem/term.h"
 #include "input/origin.h"
 #include "mesh/prepared_mesh.h"
+#include "physics/bodies_at.h"
 
 #include <asperity/plugin/interface.h>
 
@@ -10,13 +11,6 @@ namespace asperity::driver {
 
 template <int dim> class Discretisation;
 struct Field;
-
-/// The bodies on the two sides of a place.
-struct BodyPair {
-  int first = 0, second = 0;
-  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the comparison with 0 for one
-  auto operator<=>(const BodyPair &) const = default;
-};
 
 /// An InterfaceElement as a term, with what the driver needs to know of its points. Interfaces and
 /// bolts are both made of one. Every rank knows all of it.
@@ -52,6 +46,9 @@ public:
   /// The jump of a field at each point, in the model's axes. Collective.
   std::vector<Vector3> jumps(const Field &field, const Vector &vector) const;
 
+  /// What the first side now puts on the nodes of the second.
+  Wrench on_second_side() const;
+
   Heading heading;
   std::vector<SideNode> nodes;                   ///< by rising number
   std::vector<Point> points;                     ///< as in interface()
@@ -59,24 +56,19 @@ public:
   double area = 0;
   double bulk_stiffness = 0; ///< as in the settings
   bool holds_shear = false;
+  bool searches_line = true; ///< not where another term moves its law along with the solution
   std::vector<std::size_t> directions; ///< of a frame, that the law looks at
 };
-
-/// The bodies on the two sides of a position on a seam.
-std::function<BodyPair(const Vector3 &)> find_bodies(const Mesh &mesh, const Sides &sides);
 
 /// What every connection's settings start from.
 InterfaceSettings common_settings(const PreparedMesh &whole, const SplitSeam &seam,
                                   const std::vector<Body> &bodies, Update update);
 
-/// The composite modulus at a seam's first face.
-double modulus_of(const Mesh &mesh, const Sides &sides, const std::vector<Body> &bodies);
-
 /// Builds the element. The discretisation must outlive it. Collective.
 template <int dim>
 std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
-                                    const PreparedMesh &whole, const SplitSeam &seam,
-                                    const Heading &heading, InterfaceSettings settings);
+                                    const SplitSeam &seam, const Heading &heading,
+                                    const BodiesAt &bodies_at, InterfaceSettings settings);
 
 /// connect() for one seam, with all but the settings bound.
 using Connect = std::function<std::shared_ptr<Connection>(const InterfaceSettings &)>;

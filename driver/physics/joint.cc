@@ -72,6 +72,8 @@ Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
                  InterfaceSettings settings, const Connect &connect, Log &log) {
   settings.quadrature = input.quadrature;
   settings.conforming = input.conforming;
+  settings.is_tie = input.is_tie;
+  settings.search_distance = input.search_distance;
   settings.smooth_facets = input.smooths_facets;
   settings.pool_slivers = input.pools_slivers;
   settings.pair_curved_faces = input.pairs_curved_faces;
@@ -109,15 +111,35 @@ std::string describe_edges(const Joint &joint) {
   return fmt::format("{}", fmt::join(kinds, " and "));
 }
 
-double slipping_share(const Interface &interface) {
+std::vector<double> sliding_points(const Joint &joint) {
+  constexpr double at_the_limit = 0.999;
+  const double friction = joint.input.law_input.friction_coefficient;
+  std::vector<double> found;
+  found.reserve(joint.interface().results().size());
+  for (const PointResult &result : joint.interface().results()) {
+    const double shear = std::hypot(result.traction[0], result.traction[1]);
+    const bool slides =
+        result.pressure() > 0 && shear >= at_the_limit * friction * result.pressure();
+    found.push_back(slides ? 1 : 0);
+  }
+  return found;
+}
+
+double share_of_normal_force(const Interface &interface, const std::vector<double> &shares) {
   double part = 0;
   double total = 0;
   for (std::size_t k = 0; k < interface.points().size(); ++k) {
     const double force = interface.points()[k].weight * interface.results()[k].pressure();
-    part += force * interface.results()[k].slipping;
+    part += force * shares[k];
     total += force;
   }
   return total > 0 ? part / total : 0;
+}
+
+double slipping_share(const Interface &interface) {
+  std::vector<double> shares(interface.results().size());
+  std::ranges::transform(interface.results(), shares.begin(), &PointResult::slipping);
+  return share_of_normal_force(interface, shares);
 }
 
 } // namespace asperity::driver

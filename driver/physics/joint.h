@@ -17,7 +17,7 @@ struct Joint {
 struct JointMaterials {
   const LawRegistry &laws;
   const std::vector<Body> &bodies;
-  std::function<BodyPair(const Vector3 &)> bodies_at;
+  BodiesAt bodies_at;
 };
 
 /// Makes a law for each surface and pair of materials, and the element. The input must outlive it.
@@ -27,10 +27,19 @@ Joint make_joint(const InterfaceInput &input, const JointMaterials &materials,
 /// Such as "mirrored edges"; empty if its laws keep no solver.
 std::string describe_edges(const Joint &joint);
 
-/// The share of a joint's normal force that lies on sliding contacts.
+/// 1 at each point that slides as a whole, with its shear at the limit of friction, and else 0.
+std::vector<double> sliding_points(const Joint &joint);
+
+/// From a share at each point.
+double share_of_normal_force(const Interface &interface, const std::vector<double> &shares);
+
+/// The share of a joint's normal force that lies on micro contacts that slip.
 double slipping_share(const Interface &interface);
 
 /// Refuses what the joint would fail at only once it is solved, and warns of what looks wrong.
 void check_joint(const Joint &joint, const ByFlow<bool> &conducts, MemoryBudget &memory, Log &log);
+
+/// Warns where a known conductance now carries a flow across places that are wide open.
+void check_open_conduction(const Joint &joint, const ByFlow<bool> &conducts, Log &log);
 
 } // namespace asperity::driver

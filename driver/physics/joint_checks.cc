@@ -74,15 +74,62 @@ void probe_laws(const Joint &joint, const ByFlow<bool> &conducts) {
       continue;
     const Response response = probe(interface, k);
     for (const Flow flow : all_flows)
-      if (conducts[flow])
+      if (conducts[flow] && !joint.input.known_conductance[flow])
         check_conduction(joint, interface.law(k).traits(), response, joint.input.conduction[flow]);
   }
 }
 
+/// A gap between these shares of a face's size may be meant as one, or be the mesh's inaccuracy.
+constexpr double least_doubtful_gap = 0.01, greatest_doubtful_gap = 0.1;
+
+void check_tied_gaps(const Joint &joint, Log &log) {
+  double widest = 0;
+  double largest_face = 0;
+  for (const IntegrationPoint &point : joint.interface().points()) {
+    largest_face = std::max(largest_face, point.face_size);
+    if (point.meshed_gap > least_doubtful_gap * point.face_size + 2 * point.sag)
+      widest = std::max(widest, point.meshed_gap);
+  }
+  const std::string title = joint.input.heading.title();
+  if (widest > 0)
+    log.warn(fmt::format("{} ties faces that are drawn up to {:.3g} apart. Set a Search distance: "
+                         "above that if it should, and else below.",
+                         title, widest));
+  const double nearest = joint.interface().nearest_unpaired();
+  if (nearest < greatest_doubtful_gap * largest_face)
+    log.warn(
+        fmt::format("{} does not tie faces that are drawn as little as {:.3g} apart. Set a Search "
+                    "distance: above that if it should, and else below.",
+                    title, nearest));
+}
+
 } // namespace
+
+void check_open_conduction(const Joint &joint, const ByFlow<bool> &conducts, Log &log) {
+  constexpr double least_opening = 1e-9; // of a face's size
+  const Interface &interface = joint.interface();
+  for (const Flow flow : all_flows) {
+    const Expression &known = joint.input.known_conductance[flow];
+    if (!known || !conducts[flow] || joint.input.is_tie)
+      continue;
+    for (std::size_t k = 0; k < interface.points().size(); ++k) {
+      const IntegrationPoint &point = interface.points()[k];
+      if (interface.results()[k].closure() < -least_opening * point.face_size &&
+          known.at_pressure(point.position, 0) > 0)
+        log.warn(fmt::format("{} is above 0 at p = 0, so the open part of the joint conducts too, "
+                             "however wide it gapes. If it should not, multiply it by (p > 0).",
+                             known.origin.subject()));
+    }
+  }
+}
 
 void check_joint(const Joint &joint, const ByFlow<bool> &conducts, MemoryBudget &memory, Log &log) {
   check_facets(joint, log);
+  if (joint.input.is_tie && !joint.input.search_distance)
+    check_tied_gaps(joint, log);
+  for (const Flow flow : all_flows)
+    if (conducts[flow] && joint.input.known_conductance[flow])
+      joint.interface().conductance(joint.input.conduction[flow]); // it must hold at no pressure
   if (joint.input.has_wear())
     check_wear(joint, memory, log);
   try {

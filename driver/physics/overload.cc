@@ -123,11 +123,10 @@ public:
       : motions(rigid_motions.numbering()) {
     StoppedMotions stopped = rigid_motions.stopped_by_supports();
     for (const auto &bolt : bolts)
-      for (std::size_t k = 0; k < bolt->connection->points.size(); ++k)
-        rigid_motions.stop_at(*bolt->connection, k, !bolt->applied_stress(), stopped);
+      rigid_motions.stop_at(*bolt, stopped);
     for (const Joint &joint : joints)
-      for (std::size_t k = 0; k < joint.connection->points.size() && !joint.input.only_pushes; ++k)
-        rigid_motions.stop_at(*joint.connection, k, true, stopped);
+      if (!joint.input.only_pushes)
+        rigid_motions.stop_at(*joint.connection, stopped);
     free = stopped.free_combinations();
 
     for (const Joint &joint : joints)
@@ -138,7 +137,8 @@ public:
   std::array<Amounts, 3> jumps_at(const Connection &connection, std::size_t point) const {
     std::array<Amounts, 3> jumps;
     for (std::size_t direction = 0; direction < jumps.size(); ++direction)
-      jumps[direction] = along_free(motions.at_point(connection, point, direction));
+      jumps[direction] = along_free(motions.at_point(
+          connection, point, connection.interface().points()[point].frame[direction]));
     return jumps;
   }
 
@@ -210,6 +210,29 @@ std::optional<Amounts> sliding_under_clamp(const Amounts &loads,
   return std::nullopt;
 }
 
+/// The joint that slips the most under a motion, if its slips mostly cancel, as those of a turn do.
+const Joint *twisted_by(const Amounts &motion, const std::vector<Resisting> &points) {
+  struct Slips {
+    Vector3 net{};
+    double all = 0;
+  };
+  std::map<const Joint *, Slips> by_joint;
+  for (const Resisting &point : points) {
+    const IntegrationPoint &geometry = point.joint->interface().points()[point.point];
+    const double force =
+        geometry.weight * point.joint->interface().results()[point.point].pressure();
+    const Vector3 slip = {work(point.jumps[0], motion), work(point.jumps[1], motion), 0};
+    by_joint[point.joint].net += force * (slip * geometry.frame);
+    by_joint[point.joint].all += force * norm(slip);
+  }
+  const auto most =
+      std::ranges::max_element(by_joint, {}, [](const auto &entry) { return entry.second.all; });
+  constexpr double net_share_of_a_turn = 0.5;
+  const bool turns =
+      most != by_joint.end() && norm(most->second.net) < net_share_of_a_turn * most->second.all;
+  return turns ? most->first : nullptr;
+}
+
 } // namespace
 
 std::optional<std::string> find_overload(const Field &field, const RigidMotions &rigid_motions,
@@ -227,13 +250,13 @@ std::optional<std::string> find_overload(const Field &field, const RigidMotions 
   Amounts loads = mechanisms.along_free(on_pieces);
   field.ranks.sum(loads);
   double size = nodal_loads.l1_norm();
-  for (const auto &bolt : bolts)
-    for (std::size_t k = 0; k < bolt->connection->points.size(); ++k) {
-      const double force =
-          bolt->applied_stress().value_or(0) * bolt->connection->interface().points()[k].weight;
-      add_times(loads, force, mechanisms.jumps_at(*bolt->connection, k)[2]);
-      size += std::abs(force);
-    }
+  for (const auto &bolt : bolts) {
+    const double force = bolt->applied_force().value_or(0);
+    add_times(
+        loads, force,
+        mechanisms.along_free(mechanisms.motions.at_point(*bolt->connection, 0, bolt->axis())));
+    size += std::abs(force);
+  }
 
   const std::vector<Resisting> &points = mechanisms.points;
   if (const auto motion = unresisted_motion(loads, size, points, false))
@@ -243,6 +266,12 @@ std::optional<std::string> find_overload(const Field &field, const RigidMotions 
   std::optional<Amounts> motion = unresisted_motion(loads, size, points, true);
   if (!motion)
     motion = sliding_under_clamp(loads, points);
+  if (const Joint *twisted = motion ? twisted_by(*motion, points) : nullptr)
+    return fmt::format(
+        "The joint {} slips in torsion: the torque passes the friction coefficient "
+        "times its normal force and its radius, and nothing else holds {}. Lower the "
+        "torque, or prescribe a rotation instead.",
+        quote(twisted->name()), mechanisms.describe(*motion));
   if (motion)
     return fmt::format(
         "A joint slips as a whole: the loads pass the friction coefficient times its "

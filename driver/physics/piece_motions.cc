@@ -47,21 +47,11 @@ void PieceMotions::add(std::size_t piece, const Vector3 &position, const Vector3
 }
 
 StoppedMotions::Row PieceMotions::at_point(const Connection &connection, std::size_t point,
-                                           std::size_t direction) const {
+                                           const Vector3 &direction) const {
   const IntegrationPoint &geometry = connection.interface().points()[point];
-  const std::span<const Connection::Link> links = connection.points[point].row;
-  // Both sides are taken at one place. Across a gap, or where curved faces do not match, they would
-  // seem to resist turning together.
-  Vector3 place{};
-  double weights = 0;
-  for (const Connection::Link &link : links.first(geometry.own_terms)) {
-    place += link.coefficient * connection.nodes[link.node].position;
-    weights += link.coefficient;
-  }
   StoppedMotions::Row row;
-  for (const Connection::Link &link : links)
-    add(connection.nodes[link.node].piece, (1 / weights) * place,
-        link.coefficient * geometry.frame[direction], row);
+  for (const Connection::Link &link : connection.points[point].row)
+    add(connection.nodes[link.node].piece, geometry.place, link.coefficient * direction, row);
   return row;
 }
 
@@ -133,6 +123,8 @@ StoppedMotions PieceMotions::stopped_by(const Field &field, const SupportPlan &p
             row);
         add(pieces.size() - 1, field.position_of(node), -1 * axis_vector(c), row);
       }
+    for (const RigidGroup::HeldPlace &held : group.held_by_symmetry)
+      add(pieces.size() - 1, held.position, held.direction, rows.emplace_back());
   }
   for (const Prescription &prescription : plan.prescriptions)
     if (prescription.value->acts_in(stage))

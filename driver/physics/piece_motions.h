@@ -22,9 +22,9 @@ public:
   void add(std::size_t piece, const Vector3 &position, const Vector3 &direction,
            StoppedMotions::Row &row) const;
 
-  /// The jump that each gives at a point, along one direction of its frame.
+  /// The jump that each gives at a point, along a direction.
   StoppedMotions::Row at_point(const Connection &connection, std::size_t point,
-                               std::size_t direction) const;
+                               const Vector3 &direction) const;
 
   /// What the supports of a stage stop. Collective.
   StoppedMotions stopped_by(const Field &field, const SupportPlan &plan, std::size_t stage);

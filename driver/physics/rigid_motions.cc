@@ -31,32 +31,56 @@ void RigidMotions::begin_stage(const SupportPlan &plan, std::size_t stage) {
   by_supports = motions.stopped_by(field, plan, stage);
 }
 
-/// Adds a point's conditions along its faces, if it holds shear, and across them. True if any
+/// Adds a point's conditions across its faces, and along them if it holds shear. True if any
 /// counts.
-bool RigidMotions::stop_at(const Connection &connection, std::size_t point, bool across,
-                           double threshold, StoppedMotions &stopped) const {
-  const std::array<bool, 3> is_stiff = {connection.holds_shear, connection.holds_shear, across};
+bool RigidMotions::stop_at(const Connection &connection, std::size_t point, double threshold,
+                           StoppedMotions &stopped) const {
+  const Matrix3 &frame = connection.interface().points()[point].frame;
   bool counts = false;
-  for (std::size_t direction = 0; direction < is_stiff.size(); ++direction) {
-    if (!is_stiff[direction] || stopped.is_complete())
-      continue;
-    if (stopped.add(motions.at_point(connection, point, direction), threshold))
+  for (std::size_t direction = connection.holds_shear ? 0 : 2; direction < 3; ++direction)
+    if (!stopped.is_complete() &&
+        stopped.add(motions.at_point(connection, point, frame[direction]), threshold))
+      counts = true;
+  return counts;
+}
+
+/// Along the axis, a point only has to move as the first does.
+bool RigidMotions::stop_while_tightened(const BoltSection &bolt, std::size_t point,
+                                        StoppedMotions &stopped) const {
+  const Matrix3 frame = frame_of(bolt.axis(), field.components);
+  bool counts = false;
+  for (std::size_t direction = 0; direction < 3 && !stopped.is_complete(); ++direction) {
+    StoppedMotions::Row row = motions.at_point(*bolt.connection, point, frame[direction]);
+    if (direction == 2)
+      for (const auto &[motion, coefficient] : motions.at_point(*bolt.connection, 0, frame[2]))
+        row[motion] -= coefficient;
+    if (stopped.add(std::move(row), by_a_point))
       counts = true;
   }
   return counts;
 }
 
-void RigidMotions::stop_at(const Connection &connection, std::size_t point, bool across,
-                           StoppedMotions &stopped) const {
-  stop_at(connection, point, across, by_a_point, stopped);
+void RigidMotions::stop_at(const Connection &joint, StoppedMotions &stopped) const {
+  for (std::size_t k = 0; k < joint.points.size(); ++k)
+    stop_at(joint, k, by_a_point, stopped);
+}
+
+void RigidMotions::stop_at(const BoltSection &bolt, StoppedMotions &stopped) const {
+  for (std::size_t k = 0; k < bolt.connection->points.size(); ++k)
+    stop_as_now({bolt.connection.get(), k, &bolt}, stopped);
+}
+
+std::vector<const Connection *> RigidMotions::all_connections() const {
+  std::vector<const Connection *> all = connections.joints;
+  for (const BoltSection *bolt : connections.bolts)
+    all.push_back(bolt->connection.get());
+  return all;
 }
 
 StoppedMotions RigidMotions::stopped_when_closed() const {
   StoppedMotions stopped = by_supports;
-  for (const auto &list : {connections.joints, connections.bolts})
-    for (const Connection *connection : list)
-      for (std::size_t k = 0; k < connection->points.size(); ++k)
-        stop_at(*connection, k, true, by_a_point, stopped);
+  for (const Connection *connection : all_connections())
+    stop_at(*connection, stopped);
   return stopped;
 }
 
@@ -67,11 +91,10 @@ std::optional<std::string> RigidMotions::never_held() const {
 
 std::optional<std::string> RigidMotions::loose_now() const {
   StoppedMotions stopped = by_supports;
-  for (const auto &list : {connections.joints, connections.bolts})
-    for (const Connection *connection : list)
-      for (std::size_t k = 0; k < connection->points.size(); ++k)
-        if (connection->interface().results()[k].stiffness > 0)
-          stop_at(*connection, k, true, by_a_point, stopped);
+  for (const Connection *connection : all_connections())
+    for (std::size_t k = 0; k < connection->points.size(); ++k)
+      if (connection->interface().results()[k].stiffness > 0)
+        stop_at(*connection, k, by_a_point, stopped);
   const std::optional<std::size_t> motion = stopped.free_motion();
   return motion ? std::optional(motions.describe(*motion)) : std::nullopt;
 }
@@ -88,15 +111,16 @@ std::vector<std::vector<PieceMotion>> RigidMotions::release_free_motions() {
   return free;
 }
 
-/// A point that just touches has a starting stiffness. A bolt holds along its section even while it
-/// is tightened.
+/// A point that just touches has a starting stiffness.
 bool RigidMotions::stop_as_now(const Place &place, StoppedMotions &stopped) const {
+  if (place.bolt != nullptr)
+    return place.bolt->applied_force()
+               ? stop_while_tightened(*place.bolt, place.point, stopped)
+               : stop_at(*place.connection, place.point, by_a_point, stopped);
   const PointResult &result = place.connection->interface().results()[place.point];
-  const bool is_stiff = result.tangent[2][2] > 0;
-  if (place.is_of_bolt)
-    return stop_at(*place.connection, place.point, is_stiff, by_a_point, stopped);
-  const bool touches = is_stiff || std::abs(result.closure()) <= closure_round_off * model_size;
-  return touches && stop_at(*place.connection, place.point, true, firmly, stopped);
+  const bool touches =
+      result.tangent[2][2] > 0 || std::abs(result.closure()) <= closure_round_off * model_size;
+  return touches && stop_at(*place.connection, place.point, firmly, stopped);
 }
 
 /// Those that count, if they stop every motion.
@@ -115,10 +139,12 @@ bool RigidMotions::is_held_now() {
   if (holding_among(holding))
     return true;
   std::vector<Place> all;
-  for (const auto *list : {&connections.joints, &connections.bolts})
-    for (const Connection *connection : *list)
-      for (std::size_t k = 0; k < connection->points.size(); ++k)
-        all.push_back({connection, k, list == &connections.bolts});
+  for (const Connection *joint : connections.joints)
+    for (std::size_t k = 0; k < joint->points.size(); ++k)
+      all.push_back({joint, k, nullptr});
+  for (const BoltSection *bolt : connections.bolts)
+    for (std::size_t k = 0; k < bolt->connection->points.size(); ++k)
+      all.push_back({bolt->connection.get(), k, bolt});
   const std::optional<std::vector<Place>> found = holding_among(all);
   holding = found.value_or(std::vector<Place>());
   return found.has_value();

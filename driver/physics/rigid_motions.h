@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/connection.h"
+#include "physics/bolt.h"
 #include "physics/piece_motions.h"
 #include "physics/stopped_motions.h"
 
@@ -11,7 +11,8 @@ namespace asperity::driver {
 class RigidMotions : public Term {
 public:
   struct Connections {
-    std::vector<const Connection *> joints, bolts;
+    std::vector<const Connection *> joints;
+    std::vector<const BoltSection *> bolts;
   };
 
   /// The field and the connections must outlive this object.
@@ -35,20 +36,24 @@ public:
 
   const PieceMotions &numbering() const { return motions; }
   const StoppedMotions &stopped_by_supports() const { return by_supports; }
-  /// Adds what a point stops along its faces, and if `across` then across them too.
-  void stop_at(const Connection &connection, std::size_t point, bool across,
-               StoppedMotions &stopped) const;
+  /// Adds what all points of a closed joint stop.
+  void stop_at(const Connection &joint, StoppedMotions &stopped) const;
+  /// Likewise for a bolt as it now is: while it is tightened, that is all but its shortening.
+  void stop_at(const BoltSection &bolt, StoppedMotions &stopped) const;
 
 private:
   struct Place {
     const Connection *connection;
     std::size_t point;
-    bool is_of_bolt;
+    const BoltSection *bolt; ///< null for a joint
   };
 
   StoppedMotions stopped_when_closed() const;
-  bool stop_at(const Connection &connection, std::size_t point, bool across, double threshold,
+  std::vector<const Connection *> all_connections() const;
+  bool stop_at(const Connection &connection, std::size_t point, double threshold,
                StoppedMotions &stopped) const;
+  bool stop_while_tightened(const BoltSection &bolt, std::size_t point,
+                            StoppedMotions &stopped) const;
   bool stop_as_now(const Place &place, StoppedMotions &stopped) const;
   std::optional<std::vector<Place>> holding_among(const std::vector<Place> &places) const;
   bool is_held_now();

@@ -16,9 +16,16 @@ namespace {
 using Sparse = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 using Entries = std::vector<Eigen::Triplet<double>>;
 
-/// A frame's component below this is round-off. Without it, a face along the axes couples one
+/// A direction's tiny components are round-off. Without them, a face along the axes couples one
 /// component of the displacement alone.
-constexpr double frame_round_off = 1e-13;
+Vector3 without_round_off(Vector3 direction) {
+  constexpr double round_off = 1e-13;
+  const double least = round_off * std::max({std::abs(direction[0]), std::abs(direction[1]),
+                                             std::abs(direction[2])});
+  for (double &component : direction)
+    component = std::abs(component) < least ? 0 : component;
+  return direction;
+}
 
 /// One entry of C: the unknown at `place` in the element's list has `weight` times `master`.
 struct Link {
@@ -48,12 +55,12 @@ Sparse jump_operator(const InterfaceState &state) {
   for (std::size_t k = 0; k < state.points.size(); ++k)
     for_directions(state, k, [&](int direction) {
       const IntegrationPoint &point = state.geometry[k];
-      for (int c = 0; c < state.dimension; ++c) {
-        if (std::abs(point.frame[direction][c]) < frame_round_off)
-          continue;
-        for (std::size_t t = 0; t < point.row.size(); ++t)
-          entries.emplace_back(3 * k + direction, state.row_dofs[k][t * state.dimension + c],
-                               point.row[t].coefficient * point.frame[direction][c]);
+      for (std::size_t t = 0; t < point.row.size(); ++t) {
+        const Vector3 weights = point.influence(t, point.frame[direction]);
+        for (int c = 0; c < state.dimension; ++c)
+          if (weights[c] != 0)
+            entries.emplace_back(3 * k + direction, state.row_dofs[k][t * state.dimension + c],
+                                 weights[c]);
       }
     });
   return build(3 * state.points.size(), state.dofs.size(), entries);
@@ -165,13 +172,15 @@ void add_nodal_forces(const InterfaceState &state, const std::vector<Link> &link
     const Vector3 traction = traction_at(k);
     Vector3 force{};
     for_directions(state, k, [&](int direction) {
-      for (int c = 0; c < state.dimension; ++c)
-        if (std::abs(point.frame[direction][c]) >= frame_round_off)
-          force[c] += point.weight * traction[direction] * point.frame[direction][c];
+      force += point.weight * traction[direction] * without_round_off(point.frame[direction]);
     });
-    for (std::size_t t = 0; t < point.row.size(); ++t)
+    for (std::size_t t = 0; t < point.row.size(); ++t) {
+      Vector3 on_node = point.row[t].coefficient * force;
+      if (!point.couplings.empty())
+        on_node += force * point.couplings[t];
       for (int c = 0; c < state.dimension; ++c)
-        nodal[state.row_dofs[k][t * state.dimension + c]] += point.row[t].coefficient * force[c];
+        nodal[state.row_dofs[k][t * state.dimension + c]] += on_node[c];
+    }
   }
   for (const auto &[place, master, weight] : links)
     if (master != constant && state.is_owned(master))
@@ -294,3 +303,10 @@ double InterfaceState::conduct(const ScalarField &field, const std::vector<doubl
 }
 
 } // namespace asperity::detail
+
+asperity::Vector3 asperity::IntegrationPoint::influence(std::size_t term,
+                                                        const Vector3 &direction) const {
+  const Vector3 along = detail::without_round_off(direction);
+  const Vector3 plain = row[term].coefficient * along;
+  return couplings.empty() ? plain : plain + along * couplings[term];
+}

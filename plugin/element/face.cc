@@ -1,6 +1,7 @@
 #include "plugin/element/face.h"
 
 #include "base/archive.h"
+#include "base/geometry/principal_axes.h"
 
 #include <algorithm>
 #include <map>
@@ -45,18 +46,16 @@ using Bases = std::map<std::pair<Family, std::size_t>, std::shared_ptr<const Bas
 
 void find_geometry(Face &face, int dimension, Bases &bases) {
   std::vector<Vector3> references, positions;
-  Box box;
   for (const Face::Node &node : face.nodes) {
     references.push_back(node.reference);
     positions.push_back(node.position);
-    box.add(node.position);
   }
   auto &basis = bases[{face.family, face.nodes.size()}];
   if (!basis)
     basis = std::make_shared<const Basis>(dimension - 1, face.family, references);
   face.basis = basis;
   face.shape = basis->fit(positions);
-  face.size = box.diagonal();
+  face.size = diameter(positions);
   face.is_straight = has_straight_sides(face);
 
   const Basis::Sample at = face.sample(basis->middle());
@@ -111,6 +110,28 @@ double Face::bulge(const Vector3 &reference) const {
     if (is_corner(node))
       sum -= corner_weight(*this, node, reference) * quadratic_form(bend, node.position - position);
   return sum;
+}
+
+/// The rigid turn that fits the nodes best is J^-1 times the sum of r x u, with their inertia J.
+std::vector<Matrix3> Face::rotation_by_node() const {
+  Vector3 mean{};
+  for (const Node &node : nodes)
+    mean += (1 / double(nodes.size())) * node.position;
+  Gram inertia(3);
+  for (const Node &node : nodes)
+    for (const Vector3 &row : crossing(node.position - mean))
+      inertia.add(row);
+  constexpr double least_inertia = 1e-12; // in 2D a straight face has none about itself
+  Matrix3 inverse{};
+  for (const Gram::Axis &axis : inertia.axes_above(least_inertia))
+    for (std::size_t row = 0; row < 3; ++row)
+      inverse[row] += (axis.direction[row] / axis.value) * axis.in_space();
+
+  std::vector<Matrix3> parts;
+  parts.reserve(nodes.size());
+  for (const Node &node : nodes)
+    parts.push_back(inverse * crossing(node.position - mean));
+  return parts;
 }
 
 std::string pack_faces(const std::vector<Face> &faces) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/geometry/basis.h"
+#include "base/geometry/quadric.h"
 
 #include <asperity/plugin/interface.h>
 
@@ -30,6 +31,8 @@ struct Face {
 
   /// Set by smooth_faces: the quadratic part of the smooth face's height along the outward normal.
   Matrix3 bend{};
+  /// Likewise: the smooth face, if the points are to take its normal.
+  std::optional<Quadric> smooth;
 
   std::vector<const Node *> corners() const;
   /// How far the smooth face stands outside a place on this one.
@@ -39,11 +42,15 @@ struct Face {
 
   /// Outward, and as long as the Jacobian.
   Vector3 normal(const Basis::Sample &at) const { return outward * at.normal(basis->dimension); }
-};
 
-inline double quadratic_form(const Matrix3 &matrix, const Vector3 &v) {
-  return dot(v, {dot(matrix[0], v), dot(matrix[1], v), dot(matrix[2], v)});
-}
+  /// That of the smooth face at a place on or near this one; else `own`. Its length is about 1.
+  Vector3 smooth_normal(const Vector3 &place, const Vector3 &own) const {
+    return smooth ? smooth->gradient(place) : own;
+  }
+
+  /// For each node, the matrix that takes its displacement to its part of the face's mean rotation.
+  std::vector<Matrix3> rotation_by_node() const;
+};
 
 /// Normals that differ by more than this angle's cosine meet at an edge of the part.
 inline constexpr double smooth_cosine = 0.75;

@@ -12,9 +12,6 @@ namespace {
 constexpr double inversion_tolerance = 1e-13;
 constexpr int most_inversion_steps = 30;
 
-/// A normal whose x component passes this is too near the x axis to take a tangent from that axis.
-constexpr double nearly_along_x = 0.9;
-
 /// Twice the signed area of a triangle; positive if it runs anticlockwise.
 double turn(const Point2 &from, const Point2 &a, const Point2 &b) {
   return (a[0] - from[0]) * (b[1] - from[1]) - (a[1] - from[1]) * (b[0] - from[0]);
@@ -117,23 +114,18 @@ std::vector<Facet> divide(const std::vector<Face> &faces) {
     for (const auto &corners : pieces(*face.basis)) {
       Facet &facet = facets.emplace_back(Facet{&face, corners});
       Vector3 middle{};
+      std::vector<Vector3> positions;
       for (std::size_t k = 0; k < corners.size(); ++k) {
         middle += (1.0 / double(corners.size())) * facet.corner(k).reference;
         facet.box.add(facet.corner(k).position);
+        positions.push_back(facet.corner(k).position);
       }
+      facet.size = diameter(positions);
       const Basis::Sample at = face.sample(middle);
       facet.centre = at.position;
       facet.normal = normalised(face.normal(at));
     }
   return facets;
-}
-
-Matrix3 frame_of(const Vector3 &normal, int dimension) {
-  if (dimension == 2)
-    return {{{normal[1], -normal[0], 0}, {0, 0, 1}, normal}};
-  const Vector3 axis = std::abs(normal[0]) < nearly_along_x ? Vector3{1, 0, 0} : Vector3{0, 1, 0};
-  const Vector3 first = normalised(axis - dot(axis, normal) * normal);
-  return {first, cross(normal, first), normal};
 }
 
 FacetImage::FacetImage(const Facet &facet, const Vector3 &origin, const Matrix3 &frame)
@@ -200,6 +192,19 @@ std::vector<Point2> intersect(const std::vector<Point2> &a, const std::vector<Po
 
 double measure(const std::vector<Point2> &outline) {
   return std::abs(outline.size() == 2 ? outline[1][0] - outline[0][0] : signed_area(outline));
+}
+
+Point2 centroid(const std::vector<Point2> &outline) {
+  if (outline.size() == 2)
+    return {(outline[0][0] + outline[1][0]) / 2, 0};
+  const double twice_area = 2 * signed_area(outline);
+  Point2 mean{};
+  for (std::size_t k = 2; k < outline.size(); ++k) {
+    const double share = turn(outline[0], outline[k - 1], outline[k]) / twice_area;
+    for (std::size_t d = 0; d < 2; ++d)
+      mean[d] += share * (outline[0][d] + outline[k - 1][d] + outline[k][d]) / 3;
+  }
+  return mean;
 }
 
 } // namespace asperity::detail

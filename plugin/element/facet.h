@@ -10,14 +10,12 @@ struct Facet {
   std::vector<std::size_t> corners; ///< the face's nodes, in order around the facet
   Vector3 centre{}, normal{};
   Box box;
+  double size = 0;
 
   const Face::Node &corner(std::size_t k) const { return face->nodes[corners[k]]; }
 };
 
 std::vector<Facet> divide(const std::vector<Face> &faces);
-
-/// Two unit tangents and the normal. In 2D the second tangent points out of the plane.
-Matrix3 frame_of(const Vector3 &normal, int dimension);
 
 using Point2 = std::array<double, 2>;
 
@@ -47,5 +45,7 @@ std::vector<Point2> intersect(const std::vector<Point2> &a, const std::vector<Po
 
 /// A polygon's area, or a segment's length.
 double measure(const std::vector<Point2> &outline);
+
+Point2 centroid(const std::vector<Point2> &outline);
 
 } // namespace asperity::detail

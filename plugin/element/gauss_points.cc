@@ -27,9 +27,9 @@ std::vector<QuadraturePoint> rule_for(const Basis &basis) {
 
 } // namespace
 
-std::vector<IntegrationPoint> gauss_points(const std::vector<FacePair> &pairs, int dimension,
-                                           const InterfaceSettings &settings) {
-  std::vector<IntegrationPoint> points;
+std::vector<PointOnFace> gauss_points(const std::vector<FacePair> &pairs, int dimension,
+                                      const InterfaceSettings &settings) {
+  std::vector<PointOnFace> points;
   for (const auto &[own, other] : pairs) {
     const std::size_t n = own->nodes.size();
     std::vector<double> values(n);
@@ -37,7 +37,9 @@ std::vector<IntegrationPoint> gauss_points(const std::vector<FacePair> &pairs, i
       const Basis::Sample at = own->sample(rule.reference);
       const Vector3 normal = own->normal(at);
       own->basis->evaluate(rule.reference, values);
-      IntegrationPoint point{at.position, 0, frame_of(normalised(normal), dimension)};
+      const Vector3 smooth_normal = normalised(own->smooth_normal(at.position, normal));
+      IntegrationPoint point{at.position, 0, frame_of(smooth_normal, dimension)};
+      point.place = at.position;
       point.row.resize(2 * n);
       point.own_terms = n;
       point.face_size = own->size;
@@ -54,7 +56,7 @@ std::vector<IntegrationPoint> gauss_points(const std::vector<FacePair> &pairs, i
       point.weight = sample.weight;
       point.initial_gap = sample.gap;
       point.meshed_gap = sample.meshed_gap;
-      points.push_back(std::move(point));
+      points.push_back({std::move(point), own});
     }
   }
   return points;

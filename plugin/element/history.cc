@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "plugin/element/state.h"
 
+#include <algorithm>
 #include <istream>
 #include <ostream>
 
@@ -12,8 +13,9 @@ namespace {
 
 constexpr std::string_view kind = "interface history";
 
-/// The second also has each point's frame, and is written only once rebuild() has changed those.
-constexpr int plain_version = 1, version_with_frames = 2;
+/// Version 2 is version 1 with each point's frame, which version 3 has if it says so. The points of
+/// the first two were placed as former_points does it.
+constexpr int version = 3;
 
 constexpr std::size_t points_per_task = 16;
 
@@ -56,6 +58,44 @@ PointHistory get_history(ByteReader &in) {
   for (auto count = in.get<std::uint64_t>(); count > 0; --count)
     history.losses.push_back({in.get<std::uint32_t>(), in.get<double>()});
   return history;
+}
+
+/// The histories of all points, and their frames if rebuild() had changed those.
+struct SavedPoints {
+  int version = 0;
+  std::vector<Vector3> positions;
+  std::vector<Matrix3> frames;
+  std::vector<PointHistory> histories;
+};
+
+const std::string source = "The saved history";
+
+SavedPoints read_saved(std::istream &in) {
+  const std::string length = read_bytes(in, sizeof(std::uint64_t));
+  const std::string bytes = read_bytes(in, ByteReader(length, source).get<std::uint64_t>());
+  SavedPoints saved{std::clamp(stated_version(kind, bytes), 1, version)};
+  ByteReader content(unseal(kind, saved.version, bytes, source), source);
+  const bool has_frames =
+      saved.version >= 3 ? content.get<std::uint8_t>() != 0 : saved.version == 2;
+  for (auto count = content.get<std::uint64_t>(); count > 0; --count) {
+    saved.positions.push_back(content.get<Vector3>());
+    if (has_frames)
+      saved.frames.push_back(content.get<Matrix3>());
+    saved.histories.push_back(get_history(content));
+  }
+  return saved;
+}
+
+void put_into(detail::InterfaceState &state, SavedPoints saved) {
+  const auto is_same = [](const Vector3 &position, const IntegrationPoint &point) {
+    return norm(position - point.position) <= same_point * point.face_size;
+  };
+  if (!std::ranges::equal(saved.positions, state.geometry, is_same))
+    fail("{} has {} points, and they are not this element's {}. Load it into an element on the "
+         "mesh that it was saved from.",
+         source, saved.positions.size(), state.geometry.size());
+  state.take_frames(saved.frames);
+  state.adopt(std::move(saved.histories));
 }
 
 } // namespace
@@ -135,8 +175,9 @@ PointHistory Interface::history(std::size_t point) const {
 
 void Interface::save(std::ostream &out) const {
   ByteWriter content;
-  content.put<std::uint64_t>(points().size());
   const bool has_frames = !state->own_frames.empty();
+  content.put<std::uint8_t>(has_frames ? 1 : 0);
+  content.put<std::uint64_t>(points().size());
   const bool has_all = state->ranks.size == 1;
   const std::vector<PointHistory> gathered =
       has_all ? std::vector<PointHistory>() : state->gather_histories();
@@ -146,37 +187,21 @@ void Interface::save(std::ostream &out) const {
       content.put(points()[k].frame);
     put_history(content, has_all ? state->points[k].history : gathered[k]);
   }
-  const std::string sealed =
-      seal(kind, has_frames ? version_with_frames : plain_version, content.bytes);
+  const std::string sealed = seal(kind, version, content.bytes);
   ByteWriter length;
   length.put<std::uint64_t>(sealed.size());
   out << length.bytes << sealed;
 }
 
 void Interface::load(std::istream &in) {
-  const std::string source = "The saved history";
-  std::vector<PointHistory> histories;
-  std::vector<Matrix3> frames;
-  state->ranks.together([&] {
-    const std::string length = read_bytes(in, sizeof(std::uint64_t));
-    const std::string bytes = read_bytes(in, ByteReader(length, source).get<std::uint64_t>());
-    const bool has_frames = stated_version(kind, bytes) > plain_version;
-    ByteReader content(
-        unseal(kind, has_frames ? version_with_frames : plain_version, bytes, source), source);
-    const auto count = content.get<std::uint64_t>();
-    for (const IntegrationPoint &point : points()) {
-      if (count != points().size() ||
-          norm(content.get<Vector3>() - point.position) > same_point * point.face_size)
-        fail("{} has {} points, and they are not this element's {}. Load it into an element on the "
-             "mesh that it was saved from.",
-             source, count, points().size());
-      if (has_frames)
-        frames.push_back(content.get<Matrix3>());
-      histories.push_back(get_history(content));
-    }
-  });
-  state->take_frames(frames);
-  state->adopt(std::move(histories));
+  SavedPoints saved;
+  state->ranks.together([&] { saved = read_saved(in); });
+  if (saved.version == version || state->settings.former_points)
+    return put_into(*state, std::move(saved));
+  const std::unique_ptr<detail::InterfaceState> former = state->make_former();
+  put_into(*former, std::move(saved));
+  state->take_frames({});
+  state->adopt_nearest(*former);
 }
 
 } // namespace asperity

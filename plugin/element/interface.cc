@@ -19,6 +19,38 @@ constexpr double arrived = 1e-6;
 /// A state that misses the solution by more than this share has not been brought up to it.
 constexpr double greatest_lag = 1e-3;
 
+/// Of the contacts: the law's own, or by Barber's analogy. NaN if the law gives neither.
+double constriction_at(const detail::InterfaceState &state, std::size_t k,
+                       const Conduction &conduction) {
+  const auto &point = state.points[k];
+  const PointResult &result = state.results[k];
+  const bool just_touches = std::abs(result.closure()) <= state.touch_tolerance;
+  const OwnConductance own =
+      point.law->conductance(just_touches ? 0 : result.closure(), point.context);
+  if (const std::optional<double> named = conduction.is_electrical ? own.electrical : own.thermal)
+    return *named;
+  if (own.unnamed && (!conduction.is_electrical || conduction.is_only_flow))
+    return *own.unnamed;
+  const double modulus = point.traits.modulus;
+  return modulus > 0 ? 2 * conduction.conductivity * result.stiffness / modulus : NAN;
+}
+
+/// The film lies in series with the contacts, and the gas in parallel.
+double conductance_at(const detail::InterfaceState &state, std::size_t k,
+                      const Conduction &conduction) {
+  const PointResult &result = state.results[k];
+  double solid = constriction_at(state, k, conduction);
+  const bool lacks_area = conduction.film_resistance > 0 && std::isnan(result.area_fraction);
+  const bool lacks_gap = conduction.gas_conductivity > 0 && std::isnan(result.mean_gap);
+  if (std::isnan(solid) || lacks_area || lacks_gap)
+    fail("Conduction needs the law's modulus, a film its area fraction and a gas its mean gap, "
+         "and this law does not give them all. Use a law that rests on a surface.");
+  if (solid > 0 && conduction.film_resistance > 0)
+    solid = 1 / (1 / solid + conduction.film_resistance / result.area_fraction);
+  const bool has_gas = conduction.gas_conductivity > 0 && result.mean_gap > 0;
+  return solid + (has_gas ? conduction.gas_conductivity / result.mean_gap : 0);
+}
+
 } // namespace
 
 Interface::Interface() = default;
@@ -29,6 +61,7 @@ const std::vector<PointResult> &Interface::results() const { return state->resul
 const std::vector<std::string> &Interface::warnings() const { return state->warnings; }
 const ContactLaw &Interface::law(std::size_t point) const { return *state->points.at(point).law; }
 bool Interface::matching() const { return state->matching; }
+double Interface::nearest_unpaired() const { return state->nearest_unpaired; }
 double Interface::sense() const { return state->sense; }
 const std::vector<std::uint64_t> &Interface::unknowns() const { return state->dofs; }
 
@@ -45,21 +78,11 @@ std::vector<Matrix3> Interface::tangents() const {
 
 std::vector<double> Interface::conductance(const Conduction &conduction) const {
   std::vector<double> found;
-  for (std::size_t k = 0; k < points().size(); ++k) {
-    const PointResult &result = results()[k];
-    const double modulus = state->points[k].traits.modulus;
-    const bool lacks_area = conduction.film_resistance > 0 && std::isnan(result.area_fraction);
-    const bool lacks_gap = conduction.gas_conductivity > 0 && std::isnan(result.mean_gap);
-    if (!(modulus > 0) || lacks_area || lacks_gap)
-      fail("Conduction needs the law's modulus, a film its area fraction and a gas its mean gap, "
-           "and this law does not give them all. Use a law that rests on a surface.");
-    // Barber's analogy gives the constriction; the film lies in series and the gas in parallel.
-    double solid = 2 * conduction.conductivity * result.stiffness / modulus;
-    if (solid > 0 && conduction.film_resistance > 0)
-      solid = 1 / (1 / solid + conduction.film_resistance / result.area_fraction);
-    const bool has_gas = conduction.gas_conductivity > 0 && result.mean_gap > 0;
-    found.push_back(solid + (has_gas ? conduction.gas_conductivity / result.mean_gap : 0));
-  }
+  found.reserve(points().size());
+  for (std::size_t k = 0; k < points().size(); ++k)
+    found.push_back(conduction.known ? conduction.known(points()[k].position,
+                                                        std::max(results()[k].pressure(), 0.0))
+                                     : conductance_at(*state, k, conduction));
   return found;
 }
 
@@ -181,7 +204,7 @@ Interface::Reader Interface::gather(const Reader &own, std::vector<std::uint64_t
 double Interface::conduct(const ScalarField &field, const Conduction &conduction,
                           const Reader &level, const Constraints &constraints,
                           const RowAdder &matrix, const Adder &flows) const {
-  if (level && !(conduction.conductivity > 0))
+  if (level && !conduction.known && !(conduction.conductivity > 0))
     fail("The conductivity is {}. Give k, with 1/k = 1/k1 + 1/k2.", conduction.conductivity);
   const std::vector<double> per_area =
       level ? conductance(conduction) : std::vector<double>(points().size());

@@ -34,6 +34,8 @@ template <int dim> struct InterfaceElement<dim>::Host {
       fail("The DoFHandler has no unknowns. Call distribute_dofs() before making the element.");
     if (this->settings.axisymmetric && dim != 2)
       fail("An axisymmetric interface is two-dimensional. Unset axisymmetric, or use dim = 2.");
+    if (this->law && this->law->traits().is_tie)
+      this->settings.is_tie = true;
     ranks = Ranks(communicator_of(dofs));
     watch = dofs.get_triangulation().signals.any_change.connect([this] { mesh_changed = true; });
   }
@@ -90,6 +92,27 @@ template <int dim> struct InterfaceElement<dim>::Host {
     if (all.empty())
       fail("The {} side has no faces with a displacement. List at least one, on some rank.", name);
     return all;
+  }
+
+  /// Collective.
+  std::unique_ptr<detail::InterfaceState> make_state(const std::array<Faces, 2> &sides,
+                                                     const InterfaceSettings &chosen) {
+    faces = {};
+    std::vector<detail::Face> first = gather(sides[0], 0);
+    std::vector<detail::Face> second = gather(sides[1], 1);
+    return std::make_unique<detail::InterfaceState>(
+        dim, ranks, make_points(std::move(first), std::move(second), dim, chosen), law, chosen,
+        size(), [owned = dofs.locally_owned_dofs()](std::uint64_t dof) {
+          return owned.is_element(Dof(dof));
+        });
+  }
+
+  std::unique_ptr<detail::InterfaceState> make_former_state() {
+    InterfaceSettings former = settings;
+    former.former_points = true;
+    former.search_distance.reset();
+    former.symmetry_planes.clear();
+    return make_state(std::array(faces), former);
   }
 
   /// The scalar's shape functions at the displacement's nodes of one cell.
@@ -243,13 +266,8 @@ template <int dim> void InterfaceElement<dim>::rebuild() {
 
 template <int dim> void InterfaceElement<dim>::rebuild(const Faces &first, const Faces &second) {
   host->mesh_changed = true;
-  host->faces = {};
-  const auto a = host->gather(first, 0), b = host->gather(second, 1);
-  auto fresh = std::make_unique<detail::InterfaceState>(
-      dim, host->ranks, make_points(a, b, dim, host->settings), host->law, host->settings,
-      host->size(), [owned = host->dofs.locally_owned_dofs()](std::uint64_t dof) {
-        return owned.is_element(Dof(dof));
-      });
+  auto fresh = host->make_state({first, second}, host->settings);
+  fresh->make_former = [own = host.get()] { return own->make_former_state(); };
   if (state)
     fresh->adopt_nearest(*state);
   state = std::move(fresh);

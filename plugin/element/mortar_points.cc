@@ -1,52 +1,22 @@
 // A node's point has the weight of its hat function, and the hat-weighted means of the jump, the
-// normal and the gap over the clipped faces. Where only the tip of a hat is covered, its mean is a
-// sharper probe than the mesh can answer, and gives a false peak. Such a hat is added to its
-// neighbour's, and both points get the means over the two, which keeps the patch test.
-#include "plugin/element/pairing.h"
+// normal and the gap over the clipped faces. Across a gap the jump is u1 - u2 - turn x (x1 - x2),
+// with the mean turn of the two faces, so that a rigid motion of both strains nothing.
+#include "plugin/element/hats.h"
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <utility>
 
 namespace asperity::detail {
 namespace {
 
-using Dofs = std::array<std::uint64_t, 3>;
+/// Rounded coordinates leave overlaps of up to this share of a facet, where two only touch.
+constexpr double grazing_share = 1e-4;
 
-/// A point below this share of the mean weight stands for no area, only for round-off.
-constexpr double least_weight = 1e-13;
+/// Faces that are apart by less than this share of their size touch, and have no lever.
+constexpr double least_lever = 1e-10;
 
-/// A hat is pooled if the other side does not reach this high up it, as when its node lies outside;
-/// or if it covers less than this share of it on the facets that it meets.
-constexpr double least_reach = 0.85;
-constexpr double least_cover = 0.3;
-
-/// The integrals of one node's hat function, alone and times each quantity.
-struct Sums {
-  Vector3 position{}, first_normal{}, normal{};
-  double weight = 0, gap = 0, size = 0, sag = 0;
-  std::map<Dofs, double> own, other; ///< times the shape functions of either side
-  double meshed_gap = 0;
-  bool has_flat_facets = false;
-  double covered = 0, whole = 0;    ///< in the facets' planes
-  std::set<std::size_t> neighbours; ///< on the facets that the other side meets
-
-  double reach = 0;
-
-  double cover() const { return covered / whole; }
-  bool is_sliver() const { return reach < least_reach || cover() < least_cover; }
-
-  void add(const Sums &more) {
-    normal += more.normal;
-    weight += more.weight;
-    gap += more.gap;
-    meshed_gap += more.meshed_gap;
-    for (const auto &[dofs, integral] : more.own)
-      own[dofs] += integral;
-    for (const auto &[dofs, integral] : more.other)
-      other[dofs] += integral;
-  }
-};
+/// The smooth normal is taken midway between the faces, but within this share of the face's size.
+constexpr double furthest_normal = 0.1;
 
 /// A skew quadrilateral's functions are no polynomials in the plane. Below each distortion, this
 /// many further Gauss points along an axis integrate them to round-off.
@@ -64,15 +34,6 @@ int points_needed(const Overlap &overlap, double distortion) {
     if (distortion < surplus.distortion)
       return exact + surplus.points;
   return exact + greatest_surplus;
-}
-
-/// Appends one side's terms, scaled to add up to `sign`.
-void append_side(const std::map<Dofs, double> &integrals, double sign, IntegrationPoint &point) {
-  double total = 0;
-  for (const auto &[dofs, integral] : integrals)
-    total += integral;
-  for (const auto &[dofs, integral] : integrals)
-    point.row.push_back({dofs, sign * integral / total});
 }
 
 /// The place on a curved face that lies over a position, from the one that its flat facet gives.
@@ -98,37 +59,79 @@ struct PlanePoint {
   double weight;
 };
 
+/// The integrals over one overlap of each corner's hat, times the shape functions of both faces and
+/// times the way from the other face to the own.
+struct OverlapSums {
+  std::vector<double> shapes; ///< [corner][node]
+  std::array<Vector3, 4> levers{};
+  std::array<double, 4> weights{};
+};
+
 class Integrator {
 public:
-  Integrator(int dimension, const InterfaceSettings &settings, bool lumped)
-      : dimension(dimension), settings(settings), lumped(lumped) {}
+  Integrator(const std::vector<Overlap> &overlaps, int dimension, const InterfaceSettings &settings,
+             bool lumped);
 
   void add(const Overlap &overlap);
-  std::vector<IntegrationPoint> points() const;
+
+  std::vector<Hat> hats;
 
 private:
-  std::size_t point_of(const Facet &facet, std::size_t corner);
-  std::vector<PlanePoint> samples(const std::vector<Point2> &outline, int count);
+  using Targets = std::array<std::size_t, 4>; ///< the hat of each corner of a facet
 
-  std::vector<std::size_t> pools() const;
+  bool are_one_side(std::uint64_t node, const Facet &a, const Facet &b) const;
+  std::size_t hat_of(const Facet &facet, std::size_t corner);
+  std::vector<PlanePoint> samples(const std::vector<Point2> &outline, int count);
+  void add_cover(const Overlap &overlap, const FacetImage &image, const Targets &targets);
+  OverlapSums integrate(const Overlap &overlap, const FacetImage &own_image, const Matrix3 &frame,
+                        const Targets &targets);
+  void add_lever(const Face &face, const Vector3 &lever,
+                 std::map<HatSums::Dofs, HatSums::OfNode> &side);
 
   int dimension;
   const InterfaceSettings &settings;
   bool lumped;
-  std::vector<Sums> sums;
-  std::multimap<std::uint64_t, std::size_t> by_node; // a node on an edge has a point for each side
+  std::map<const Facet *, double> covered_area;
+  std::map<std::uint64_t, std::vector<const Facet *>> facets_at;
+  std::multimap<std::uint64_t, std::size_t> by_node; // a node on an edge has a hat for each side
   std::map<int, std::vector<QuadraturePoint>> rules;
+  std::map<const Face *, std::vector<Matrix3>> rotations;
   const Facet *last_facet = nullptr;
 };
 
-std::size_t Integrator::point_of(const Facet &facet, std::size_t corner) {
+Integrator::Integrator(const std::vector<Overlap> &overlaps, int dimension,
+                       const InterfaceSettings &settings, bool lumped)
+    : dimension(dimension), settings(settings), lumped(lumped) {
+  for (const Overlap &overlap : overlaps)
+    covered_area[overlap.first] += measure(overlap.outline);
+  for (const auto &[facet, area] : covered_area)
+    for (std::size_t k = 0; k < facet->corners.size(); ++k)
+      facets_at[facet->corner(k).dofs[0]].push_back(facet);
+}
+
+/// Whether a chain of facets around the node leads from one to the other without an edge.
+bool Integrator::are_one_side(std::uint64_t node, const Facet &a, const Facet &b) const {
+  const auto meet_smoothly = [](const Facet *x, const Facet *y) {
+    return dot(x->normal, y->normal) > smooth_cosine;
+  };
+  if (meet_smoothly(&a, &b) || settings.former_points)
+    return meet_smoothly(&a, &b);
+  std::vector<const Facet *> reached = {&a};
+  for (std::size_t next = 0; next < reached.size(); ++next)
+    for (const Facet *other : facets_at.at(node))
+      if (meet_smoothly(reached[next], other) && std::ranges::count(reached, other) == 0)
+        reached.push_back(other);
+  return std::ranges::count(reached, &b) > 0;
+}
+
+std::size_t Integrator::hat_of(const Facet &facet, std::size_t corner) {
   const Face::Node &node = facet.corner(corner);
   for (auto [at, end] = by_node.equal_range(node.dofs[0]); at != end; ++at)
-    if (dot(sums[at->second].first_normal, facet.normal) > smooth_cosine)
+    if (are_one_side(node.dofs[0], *hats[at->second].first_facet, facet))
       return at->second;
-  by_node.emplace(node.dofs[0], sums.size());
-  sums.push_back({node.position, facet.normal});
-  return sums.size() - 1;
+  by_node.emplace(node.dofs[0], hats.size());
+  hats.push_back({node.position, &facet});
+  return hats.size() - 1;
 }
 
 /// Gauss points on a segment, or on the fan of triangles that fills a convex outline.
@@ -148,29 +151,40 @@ std::vector<PlanePoint> Integrator::samples(const std::vector<Point2> &outline, 
   return found;
 }
 
-void Integrator::add(const Overlap &overlap) {
+/// What tells whether a hat is a sliver. A facet's overlaps come one after another.
+void Integrator::add_cover(const Overlap &overlap, const FacetImage &image,
+                           const Targets &targets) {
   const Facet &facet = *overlap.first;
-  const Face &own = *facet.face, &other = *overlap.second->face;
-  const Matrix3 frame = frame_of(facet.normal, dimension);
-  const FacetImage own_image(facet, facet.centre, frame);
-  const FacetImage other_image(*overlap.second, facet.centre, frame);
-  const std::size_t corners = facet.corners.size(), n = own.nodes.size();
-  const std::size_t terms = n + other.nodes.size();
-  std::array<std::size_t, 4> targets{};
-  for (std::size_t k = 0; k < corners; ++k)
-    targets[k] = point_of(facet, k);
-  for (std::size_t k = 0; k < corners && &facet != last_facet; ++k) {
-    sums[targets[k]].whole += measure(own_image.outline) / double(corners);
-    sums[targets[k]].neighbours.insert(targets.begin(), targets.begin() + corners);
+  const std::span<const std::size_t> own(targets.data(), facet.corners.size());
+  const double area = measure(image.outline);
+  const double least = settings.former_points ? 0 : grazing_share * area;
+  if (std::exchange(last_facet, &facet) != &facet) {
+    const bool is_met = covered_area.at(&facet) > least;
+    for (const std::size_t k : own) {
+      hats[k].whole += is_met ? area / double(own.size()) : 0;
+      for (const std::size_t other : own)
+        (is_met ? hats[k].neighbours : hats[k].grazing)[other] += area;
+    }
   }
-  last_facet = &facet;
+  if (measure(overlap.outline) < least)
+    return;
   for (const Point2 &vertex : overlap.outline) {
-    const FacetImage::Place place = own_image.locate(vertex);
-    for (std::size_t k = 0; k < corners; ++k)
-      sums[targets[k]].reach = std::fmax(sums[targets[k]].reach, place.hats[k]);
+    const FacetImage::Place place = image.locate(vertex);
+    for (std::size_t k = 0; k < own.size(); ++k)
+      hats[own[k]].reach = std::fmax(hats[own[k]].reach, place.hats[k]);
   }
+}
 
-  std::vector<double> values(terms), integrals(corners * terms);
+/// Adds all that belongs to no node straight to the hats.
+OverlapSums Integrator::integrate(const Overlap &overlap, const FacetImage &own_image,
+                                  const Matrix3 &frame, const Targets &targets) {
+  const Facet &facet = *overlap.first;
+  const Face &own = *facet.face;
+  const Face &other = *overlap.second->face;
+  const FacetImage other_image(*overlap.second, facet.centre, frame);
+  const std::size_t terms = own.nodes.size() + other.nodes.size();
+  std::vector<double> values(terms);
+  OverlapSums found{std::vector<double>(facet.corners.size() * terms)};
   const bool is_curved =
       settings.pair_curved_faces && dimension == 3 && !(own.is_straight && other.is_straight);
   const double distortion = std::max(own_image.distortion(), other_image.distortion());
@@ -180,105 +194,93 @@ void Integrator::add(const Overlap &overlap) {
     FacetImage::Place there = other_image.locate(where);
     if (is_curved)
       there.reference = facing(other, there.reference, at.position, frame);
+    const Vector3 opposite = other.sample(there.reference).position;
     const Vector3 normal = normalised(own.normal(at));
-    const Contribution sample =
-        contribution(at.position, other.sample(there.reference).position, normal,
-                     weight * here.stretch * at.measure(dimension - 1), settings,
-                     own.bulge(here.reference) + other.bulge(there.reference));
-    own.basis->evaluate(here.reference, std::span(values).first(n));
-    other.basis->evaluate(there.reference, std::span(values).subspan(n));
-    for (std::size_t k = 0; k < corners; ++k) {
+    const Contribution sample = contribution(
+        at.position, opposite, normal, weight * here.stretch * at.measure(dimension - 1), settings,
+        own.bulge(here.reference) + other.bulge(there.reference));
+    const Vector3 lever = at.position - opposite;
+    const double way = std::min(0.5, furthest_normal * own.size / norm(lever));
+    const Vector3 smooth_normal = own.smooth_normal(at.position - way * lever, normal);
+    own.basis->evaluate(here.reference, std::span(values).first(own.nodes.size()));
+    other.basis->evaluate(there.reference, std::span(values).subspan(own.nodes.size()));
+
+    for (std::size_t k = 0; k < facet.corners.size(); ++k) {
       const double share = here.hats[k] * sample.weight;
-      Sums &point = sums[targets[k]];
-      point.weight += share;
-      point.gap += share * sample.gap;
-      point.meshed_gap += share * sample.meshed_gap;
-      point.covered += here.hats[k] * weight;
-      point.normal += share * normal;
+      Hat &hat = hats[targets[k]];
+      hat.covered += here.hats[k] * weight;
+      hat.sums.weight += share;
+      hat.sums.gap += share * sample.gap;
+      hat.sums.meshed_gap += share * sample.meshed_gap;
+      hat.sums.place += share * (at.position - 0.5 * lever);
+      hat.sums.normal += share * (lumped ? own.smooth_normal(hat.position, normal) : smooth_normal);
+      found.weights[k] += share;
+      found.levers[k] += share * lever;
       for (std::size_t a = 0; a < terms; ++a)
-        integrals[k * terms + a] += share * values[a];
+        found.shapes[k * terms + a] += share * values[a];
     }
   }
-  for (std::size_t k = 0; k < corners; ++k) {
-    Sums &point = sums[targets[k]];
-    point.size = std::max(point.size, std::min(own.size, other.size));
+  return found;
+}
+
+/// One face's half of -turn x lever.
+void Integrator::add_lever(const Face &face, const Vector3 &lever,
+                           std::map<HatSums::Dofs, HatSums::OfNode> &side) {
+  std::vector<Matrix3> &turns = rotations[&face];
+  if (turns.empty())
+    turns = face.rotation_by_node();
+  for (std::size_t a = 0; a < face.nodes.size(); ++a)
+    side[face.nodes[a].dofs].coupling += crossing(0.5 * lever) * turns[a];
+}
+
+void Integrator::add(const Overlap &overlap) {
+  const Facet &facet = *overlap.first;
+  const Face &own = *facet.face;
+  const Face &other = *overlap.second->face;
+  const Matrix3 frame = frame_of(facet.normal, dimension);
+  const FacetImage image(facet, facet.centre, frame);
+  Targets targets{};
+  for (std::size_t k = 0; k < facet.corners.size(); ++k)
+    targets[k] = hat_of(facet, k);
+  add_cover(overlap, image, targets);
+  const OverlapSums found = integrate(overlap, image, frame, targets);
+
+  const double size = std::min(own.size, other.size);
+  auto shape = found.shapes.begin();
+  for (std::size_t k = 0; k < facet.corners.size(); ++k) {
+    Hat &hat = hats[targets[k]];
+    hat.size = std::max(hat.size, size);
     for (const Face *face : {&own, &other})
-      if (face->sag > point.sag) {
-        point.sag = face->sag;
-        point.has_flat_facets = face->is_straight;
+      if (face->sag > hat.sag) {
+        hat.sag = face->sag;
+        hat.has_flat_facets = face->is_straight;
       }
-    if (!lumped) {
-      for (std::size_t a = 0; a < n; ++a)
-        point.own[own.nodes[a].dofs] += integrals[k * terms + a];
-      for (std::size_t a = n; a < terms; ++a)
-        point.other[other.nodes[a - n].dofs] += integrals[k * terms + a];
-    } else if (const Face::Node *facing = twin(other, point.position)) {
-      point.own = {{facet.corner(k).dofs, point.weight}};
-      point.other = {{facing->dofs, point.weight}};
-    }
-  }
-}
-
-/// For each hat, the one that it is pooled with: itself, or the end of a chain of neighbours that
-/// are ever better covered.
-std::vector<std::size_t> Integrator::pools() const {
-  const auto is_less_covered = [&](std::size_t a, std::size_t b) {
-    return sums[a].cover() < sums[b].cover();
-  };
-  std::vector<std::size_t> found;
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    std::size_t pool = k;
-    while (settings.pool_slivers && !lumped && sums[pool].is_sliver()) {
-      const std::set<std::size_t> &near = sums[pool].neighbours;
-      const std::size_t best = *std::max_element(near.begin(), near.end(), is_less_covered);
-      if (!is_less_covered(pool, best))
-        break;
-      pool = best;
-    }
-    found.push_back(pool);
-  }
-  return found;
-}
-
-std::vector<IntegrationPoint> Integrator::points() const {
-  const std::vector<std::size_t> pool_of = pools();
-  std::map<std::size_t, Sums> pooled;
-  for (std::size_t k = 0; k < sums.size(); ++k)
-    if (pool_of[k] != k)
-      pooled.try_emplace(pool_of[k], sums[pool_of[k]]).first->second.add(sums[k]);
-
-  std::vector<IntegrationPoint> found;
-  double mean = 0;
-  for (const Sums &sum : sums)
-    mean += sum.weight / double(sums.size());
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    const Sums &sum = sums[k];
-    const Sums &pool = pooled.contains(pool_of[k]) ? pooled.at(pool_of[k]) : sum;
-    if (sum.weight < least_weight * mean || sum.own.empty())
+    if (lumped) {
+      if (const Face::Node *facing = twin(other, hat.position)) {
+        hat.sums.own = {{facet.corner(k).dofs, {hat.sums.weight}}};
+        hat.sums.other = {{facing->dofs, {hat.sums.weight}}};
+      }
       continue;
-    IntegrationPoint point{
-        sum.position,           sum.weight, frame_of(normalised(pool.normal), dimension),
-        pool.gap / pool.weight, sum.size,   lumped ? 0 : sum.sag};
-    if (lumped) // the row is the node's own jump, so the gap is the node's own too
-      point.initial_gap = contribution(sum.position, sum.position, point.frame[2], 0, settings).gap;
-    point.meshed_gap = pool.meshed_gap / pool.weight;
-    point.has_flat_facets = sum.has_flat_facets;
-    append_side(pool.own, 1, point);
-    point.own_terms = point.row.size();
-    append_side(pool.other, -1, point);
-    found.push_back(std::move(point));
+    }
+    for (const Face::Node &node : own.nodes)
+      hat.sums.own[node.dofs].shape += *shape++;
+    for (const Face::Node &node : other.nodes)
+      hat.sums.other[node.dofs].shape += *shape++;
+    if (settings.former_points || norm(found.levers[k]) < least_lever * size * found.weights[k])
+      continue;
+    add_lever(own, found.levers[k], hat.sums.own);
+    add_lever(other, found.levers[k], hat.sums.other);
   }
-  return found;
 }
 
 } // namespace
 
-std::vector<IntegrationPoint> mortar_points(const std::vector<Overlap> &overlaps, int dimension,
-                                            const InterfaceSettings &settings, bool lumped) {
-  Integrator integrator(dimension, settings, lumped);
+std::vector<PointOnFace> mortar_points(const std::vector<Overlap> &overlaps, int dimension,
+                                       const InterfaceSettings &settings, bool lumped) {
+  Integrator integrator(overlaps, dimension, settings, lumped);
   for (const Overlap &overlap : overlaps)
     integrator.add(overlap);
-  return integrator.points();
+  return points_of(integrator.hats, dimension, settings, lumped);
 }
 
 } // namespace asperity::detail

@@ -48,8 +48,8 @@ InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
                                const std::function<bool(std::uint64_t)> &is_owned)
     : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
       sense(set.second_carries ? -1 : 1), touch_tolerance(touching * model_size),
-      geometry(std::move(set.points)), points(geometry.size()), results(geometry.size()),
-      is_owned(is_owned) {
+      nearest_unpaired(set.nearest_unpaired), geometry(std::move(set.points)),
+      points(geometry.size()), results(geometry.size()), is_owned(is_owned) {
   for (std::size_t k = 0; k < points.size(); ++k)
     set_up_point(k, law, model_size);
   committed = results;
@@ -125,10 +125,14 @@ std::vector<Vector3> InterfaceState::jumps(const std::vector<double> &values) co
   for (std::size_t k = 0; k < points.size(); ++k) {
     // Relative to one node, so that a common motion leaves no round-off in the jump.
     Vector3 jump{};
-    for (std::size_t t = 0; t < geometry[k].row.size(); ++t)
+    for (std::size_t t = 0; t < geometry[k].row.size(); ++t) {
+      Vector3 move{};
       for (int c = 0; c < dimension; ++c)
-        jump[c] += geometry[k].row[t].coefficient *
-                   (values[row_dofs[k][t * dimension + c]] - values[row_dofs[k][c]]);
+        move[c] = values[row_dofs[k][t * dimension + c]] - values[row_dofs[k][c]];
+      jump += geometry[k].row[t].coefficient * move;
+      if (!geometry[k].couplings.empty())
+        jump += geometry[k].couplings[t] * move;
+    }
     for (std::size_t c = 0; c < 3; ++c)
       found[k][c] = dot(geometry[k].frame[c], jump);
   }

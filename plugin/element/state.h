@@ -115,6 +115,7 @@ public:
   bool matching;
   double sense;
   double touch_tolerance;
+  double nearest_unpaired;
   std::vector<IntegrationPoint> geometry;
   std::vector<Point> points;
   std::vector<PointResult> results, committed;
@@ -124,6 +125,9 @@ public:
   bool awaits_update = false; ///< the solution has moved since the states were last projected
   std::vector<Matrix3> own_frames;   ///< those of the mesh, if the points have inherited others
   std::vector<double> displacements; ///< at `dofs`, of the last solution
+
+  /// A fresh state on the same faces with former_points. Collective.
+  std::function<std::unique_ptr<InterfaceState>()> make_former;
 
   std::function<bool(std::uint64_t)> is_owned;
   std::vector<std::uint64_t> dofs;                  ///< all that the rows use, sorted

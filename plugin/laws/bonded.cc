@@ -29,7 +29,11 @@ public:
   }
 
   LawTraits traits() const override {
-    return {.modulus = modulus, .starting_stiffness = 0, .projects = false, .has_memory = false};
+    return {.modulus = modulus,
+            .starting_stiffness = 0,
+            .projects = false,
+            .has_memory = false,
+            .is_tie = true};
   }
 
 private:

@@ -22,6 +22,9 @@ public:
   double closure_limit(const LawPoint &point) const override {
     return normal->closure_limit(point);
   }
+  OwnConductance conductance(double closure, const PointContext &context) const override {
+    return normal->conductance(closure, context);
+  }
   PointHistory initial_history() const override { return normal->initial_history(); }
   const bem::ContactSolver *micro_solver() const override { return normal->micro_solver(); }
   std::vector<std::pair<std::string, double>> facts() const override { return normal->facts(); }

@@ -1,3 +1,4 @@
+#include "plugin/laws/conductance_columns.h"
 #include "plugin/laws/friction.h"
 #include "plugin/laws/scan_options.h"
 
@@ -69,7 +70,7 @@ std::vector<bem::CurvePoint> read_rows(const LawInput &input) {
 class TabulatedLaw : public ContactLaw {
 public:
   explicit TabulatedLaw(const LawInput &input)
-      : rows(read_rows(input)), own_traits(normal_traits(input)) {
+      : rows(read_rows(input)), own_traits(normal_traits(input)), columns(input) {
     own_traits.starting_stiffness = rows.back().pressure / rows.back().closure;
   }
 
@@ -113,10 +114,15 @@ public:
 
   LawTraits traits() const override { return own_traits; }
 
+  OwnConductance conductance(double closure, const PointContext &context) const override {
+    return columns.at(closure, context.height_scale);
+  }
+
   const std::vector<bem::CurvePoint> rows;
 
 private:
   LawTraits own_traits;
+  ConductanceColumns columns;
 };
 
 std::shared_ptr<const ContactLaw> create_tabulated(const LawInput &input) {

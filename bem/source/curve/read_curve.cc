@@ -131,6 +131,32 @@ std::optional<double> pascals(std::string_view unit) {
   return units.contains(name) ? std::optional(units.at(name)) : std::nullopt;
 }
 
+std::optional<CurveColumn> read_curve_column(const std::filesystem::path &path,
+                                             const std::vector<std::string> &names, Decimal decimal,
+                                             const std::string &unit) {
+  TextTable table = read_text_table(path, decimal);
+  table.drop_empty_rows();
+  const std::vector<TextTable::Label> labels = table.labels();
+  const auto label = std::ranges::find_if(labels, [&](const TextTable::Label &each) {
+    return std::ranges::count(names, replace_all(each.name, "_", " ")) > 0;
+  });
+  if (label == labels.end())
+    return std::nullopt;
+
+  const std::size_t closure = find_columns(table).closure;
+  const double factor = length_factor(table, closure, unit);
+  CurveColumn column{has_unit(*label) ? label->unit : "", length_unit_of(table, table.columns)};
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double value = table(row, label - labels.begin());
+    if (!(value >= 0))
+      fail("{}:{}: the {} is {}. Give it in every row, and not below 0.", table.path,
+           table.line(row), label->name, value);
+    column.rows.push_back({factor * table(row, closure), value});
+  }
+  std::ranges::sort(column.rows);
+  return column;
+}
+
 std::string closure_unit_of(const std::filesystem::path &path, Decimal decimal) {
   const TextTable table = read_text_table(path, decimal);
   return length_unit_of(table, find_columns(table).closure);

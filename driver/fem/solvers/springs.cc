@@ -48,8 +48,10 @@ Springs::Springs(const std::vector<SpringRows> &of_terms, std::size_t first_unkn
   int count = 0;
   for (const SpringRows &term : of_terms)
     for (std::size_t k = 0; k < term.rows.size(); ++k) {
-      if (k % term.directions == 0)
+      if (k % term.directions == 0) {
         points.push_back({count, term.directions});
+        relieves_others.push_back(term.relieves_others);
+      }
       for (const auto &[unknown, weight] : term.rows[k])
         if (unknown >= first_unknown && unknown < first_unknown + owned)
           entries.emplace_back(count, unknown - first_unknown, weight);
@@ -79,9 +81,9 @@ void Springs::add_product(const Entries &x, Entries &product) const {
 std::vector<Matrix3> Springs::definite_stiffnesses() const {
   std::vector<Matrix3> blocks;
   blocks.reserve(stiffnesses.size());
-  for (const Matrix3 &stiffness : stiffnesses) {
-    const Matrix3 block = symmetric_part(stiffness);
-    blocks.push_back(is_semi_definite(block) ? block : absolute(block));
+  for (std::size_t k = 0; k < stiffnesses.size(); ++k) {
+    const Matrix3 block = symmetric_part(stiffnesses[k]);
+    blocks.push_back(relieves_others[k] || is_semi_definite(block) ? block : absolute(block));
   }
   return blocks;
 }

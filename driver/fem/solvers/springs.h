@@ -24,7 +24,8 @@ public:
   /// Collective.
   void add_product(const Entries &x, Entries &product) const;
 
-  /// For each point the D that a Cholesky factor can stand for: symmetric and semi-definite.
+  /// For each point the D that a Cholesky factor can stand for: symmetric and semi-definite,
+  /// unless it only relieves others.
   std::vector<Matrix3> definite_stiffnesses() const;
 
   /// One matrix for all rows. It has every point's whole block, zeros too.
@@ -35,6 +36,7 @@ public:
   SparseRows rows; ///< B, in the columns of the owned unknowns
 
 private:
+  std::vector<bool> relieves_others; // by point
   Ranks ranks;
 };
 

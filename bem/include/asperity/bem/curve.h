@@ -89,6 +89,19 @@ std::vector<CurvePoint> read_curve(const std::filesystem::path &path,
                                    Decimal decimal = Decimal::automatic,
                                    const std::string &unit = {});
 
+/// A further column of such a file.
+struct CurveColumn {
+  std::string unit;        ///< that its heading states, if any
+  std::string length_unit; ///< that a note of asperity-bem states for the whole table, if any
+  std::vector<std::array<double, 2>> rows; ///< the closure, as read_curve gives it, and the value
+};
+
+/// The column that has one of these names, in small letters and with blanks for underscores.
+std::optional<CurveColumn> read_curve_column(const std::filesystem::path &path,
+                                             const std::vector<std::string> &names,
+                                             Decimal decimal = Decimal::automatic,
+                                             const std::string &unit = {});
+
 /// The unit that such a file states for its closures, if any.
 std::string closure_unit_of(const std::filesystem::path &path,
                             Decimal decimal = Decimal::automatic);

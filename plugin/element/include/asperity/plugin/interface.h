@@ -23,6 +23,17 @@ struct Conduction {
   double conductivity = 0;     ///< k, with 1/k = 1/k1 + 1/k2
   double gas_conductivity = 0; ///< of what fills the gap
   double film_resistance = 0;  ///< times area, on the real contact area
+
+  /// Which of a law's own conductances counts. One that names no flow is the thermal one, or that
+  /// of the only flow.
+  bool is_electrical = false, is_only_flow = true;
+  /// If set, the conductance per area at a position and a pressure. It replaces all of the above.
+  std::function<double(const Vector3 &, double)> known;
+};
+
+/// A plane in which the model is cut in half, with all of its nodes held across it.
+struct SymmetryPlane {
+  Vector3 point{}, normal{};
 };
 
 struct InterfaceSettings {
@@ -42,12 +53,26 @@ struct InterfaceSettings {
   /// The diagonal of the mesh's bounding box. 0: each element measures it.
   double model_size = 0;
 
-  /// Where flat facets do not match, measure the gap between the smooth faces that they stand for.
+  /// Faces that are further apart are not paired. Unset: any distance, or for a tie a twentieth of
+  /// the smaller face's size.
+  std::optional<double> search_distance;
+  /// The law is a tie. An element that is given one law finds that out itself.
+  bool is_tie = false;
+  /// Where the two sides are meshed equally finely but not alike, the second carries the points.
+  bool second_carries_if_equal = false;
+  /// Mortar points on these answer as those of the whole model would.
+  std::vector<SymmetryPlane> symmetry_planes;
+
+  /// Take the gap and the normal of the smooth faces that flat facets stand for.
   bool smooth_facets = true;
   /// Let a point that the other face barely covers share the state of its neighbour.
   bool pool_slivers = true;
   /// In 3D, pair the places of curved faces themselves, and not those of their flat facets.
   bool pair_curved_faces = true;
+  /// Each facet of a round face has been cut into so many along a side, which stay in its plane.
+  int facet_divisions = 1;
+  /// Place the points as they were for histories of version 1 and 2, to go on exactly with one.
+  bool former_points = false;
 
   /// Where the second side's displacement starts, if it has components of its own.
   std::optional<unsigned int> second_component;
@@ -69,6 +94,14 @@ struct IntegrationPoint {
   std::size_t own_terms = 0;    ///< the row starts with this many terms of the carrying side
   double meshed_gap = 0;        ///< between the faces, even where it is ignored
   bool has_flat_facets = false; ///< the sag is theirs, and not that of curved faces
+
+  Vector3 place{}; ///< where its force acts: the mean over its area, midway between the faces
+  /// For each term, a further matrix on its displacement: the lever of a gap, and what a plane of
+  /// symmetry takes away. Empty where there is neither.
+  std::vector<Matrix3> couplings;
+
+  /// The jump along a direction is the sum over the terms of this, times their displacement.
+  Vector3 influence(std::size_t term, const Vector3 &direction) const;
 };
 
 /// A point's current state. The fields are those of Response and PointHistory.
@@ -109,6 +142,10 @@ public:
   /// Whether the faces match node for node.
   bool matching() const;
 
+  /// The least gap between faces that lie opposite each other beyond the search distance; infinite
+  /// if there are none.
+  double nearest_unpaired() const;
+
   /// 1 if the first side carries the points, and -1 if the second does. A point's jump is that of
   /// the carrying side less the other's.
   double sense() const;
@@ -124,7 +161,7 @@ public:
   /// applies the points' rows itself. It holds from add_forces() to the next update().
   std::vector<Matrix3> tangents() const;
 
-  /// The conductance per area at each point, from its true stiffness.
+  /// The conductance per area at each point: the law's own, or else from its true stiffness.
   std::vector<double> conductance(const Conduction &conduction) const;
 
   /// Whether each point's state agrees with the last solution it was given, to this relative

@@ -64,6 +64,13 @@ struct LawTraits {
   bool symmetric = true;     ///< the tangent
   bool projects = true;      ///< the pressure never falls as the closure grows
   bool has_memory = true;    ///< a commit or a new time can change the response to the same jump
+  bool is_tie = false;       ///< it joins only faces that are drawn in touch
+};
+
+/// The conductances per area that a law knows by itself. Others follow from its stiffness.
+struct OwnConductance {
+  std::optional<double> thermal, electrical;
+  std::optional<double> unnamed; ///< the thermal one, or that of a model's only flow
 };
 
 /// The traction on a joint as a function of its jump. A law is immutable, knows no mesh, and is
@@ -84,6 +91,11 @@ public:
   virtual double closure_limit(const LawPoint &point) const;
 
   virtual LawTraits traits() const { return {}; }
+
+  /// That of the contacts, without a film or a gas; by default none.
+  virtual OwnConductance conductance(double /*closure*/, const PointContext & /*context*/) const {
+    return {};
+  }
 
   virtual PointHistory initial_history() const { return {}; }
 

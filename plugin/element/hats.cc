@@ -1,0 +1,174 @@
+// Where only the tip of a hat is covered, its mean is a sharper probe than the mesh can answer, and
+// gives a false peak. Such a hat is added to its best covered neighbours, and each point gets the
+// means over the pools that it has a share in, which keeps the patch test.
+#include "plugin/element/hats.h"
+
+#include <algorithm>
+
+namespace asperity::detail {
+namespace {
+
+/// A point below this share of the mean weight stands for no area, only for round-off.
+constexpr double least_weight = 1e-13;
+
+/// A hat is pooled if the other side does not reach this high up it, as when its node lies outside;
+/// or if it covers less than this share of it on the facets that it meets. A mesh with round
+/// measures hits neither exactly.
+constexpr double least_reach = 0.8499;
+constexpr double least_cover = 0.2999;
+
+/// Covers that differ by less than this are equal.
+constexpr double same_cover = 1e-3;
+
+/// A row whose couplings are all below this has none.
+constexpr double least_coupling = 1e-10;
+
+/// By the hats that head them, a hat's shares in pools.
+using Shares = std::map<std::size_t, double>;
+
+/// The best covered neighbours, by the area that each shares with the hat; none if it is as good.
+Shares better_neighbours(const std::vector<Hat> &hats, const Hat &hat, bool only_the_first) {
+  Shares found = hat.neighbours.empty() ? hat.grazing : hat.neighbours;
+  double best = 0;
+  for (const auto &[other, area] : found)
+    best = std::max(best, hats[other].cover());
+  const double margin = only_the_first ? 0 : same_cover;
+  if (!(best > hat.cover() + margin))
+    return {};
+  std::erase_if(found,
+                [&](const auto &entry) { return hats[entry.first].cover() < best - margin; });
+  if (only_the_first)
+    return {{found.begin()->first, 1}};
+  double total = 0;
+  for (const auto &[other, area] : found)
+    total += area;
+  for (auto &[other, area] : found)
+    area /= total;
+  return found;
+}
+
+/// Follows each sliver along ever better covered neighbours. Those are settled first.
+std::vector<Shares> find_pools(const std::vector<Hat> &hats, bool pools, bool only_the_first) {
+  std::multimap<double, std::size_t, std::greater<>> by_cover;
+  for (std::size_t k = 0; k < hats.size(); ++k)
+    by_cover.emplace(hats[k].cover(), k);
+  std::vector<Shares> found(hats.size());
+  for (const auto &[cover, k] : by_cover) {
+    const bool is_sliver = pools && (hats[k].reach < least_reach || cover < least_cover);
+    for (const auto &[other, share] :
+         is_sliver ? better_neighbours(hats, hats[k], only_the_first) : Shares())
+      for (const auto &[pool, part] : found[other])
+        found[k][pool] += share * part;
+    if (found[k].empty())
+      found[k][k] = 1;
+  }
+  return found;
+}
+
+/// Appends one side's terms, scaled to add up to `sign`.
+void append_side(const std::map<HatSums::Dofs, HatSums::OfNode> &side, double sign,
+                 IntegrationPoint &point) {
+  double total = 0;
+  for (const auto &[dofs, node] : side)
+    total += node.shape;
+  for (const auto &[dofs, node] : side) {
+    point.row.push_back({dofs, sign * node.shape / total});
+    point.couplings.push_back((1 / total) * node.coupling);
+  }
+}
+
+bool is_negligible(const Matrix3 &coupling) {
+  return norm(coupling[0]) + norm(coupling[1]) + norm(coupling[2]) < least_coupling;
+}
+
+IntegrationPoint make_point(const Hat &hat, const HatSums &means, int dimension) {
+  IntegrationPoint point{hat.position,
+                         hat.sums.weight,
+                         frame_of(normalised(means.normal), dimension),
+                         means.gap / means.weight,
+                         hat.size,
+                         hat.sag};
+  point.meshed_gap = means.meshed_gap / means.weight;
+  point.has_flat_facets = hat.has_flat_facets;
+  point.place = (1 / means.weight) * means.place;
+  append_side(means.own, 1, point);
+  point.own_terms = point.row.size();
+  append_side(means.other, -1, point);
+  if (std::ranges::all_of(point.couplings, is_negligible))
+    point.couplings = std::vector<Matrix3>();
+  return point;
+}
+
+/// The row is the node's own jump, so the gap and the place are the node's own too.
+void lump(IntegrationPoint &point, const InterfaceSettings &settings) {
+  point.initial_gap = contribution(point.position, point.position, point.frame[2], 0, settings).gap;
+  point.sag = 0;
+  point.place = point.position;
+  point.couplings.clear();
+}
+
+} // namespace
+
+void HatSums::add(const HatSums &more, double factor) {
+  weight += factor * more.weight;
+  gap += factor * more.gap;
+  meshed_gap += factor * more.meshed_gap;
+  normal += factor * more.normal;
+  place += factor * more.place;
+  for (const auto side : {&HatSums::own, &HatSums::other})
+    for (const auto &[dofs, node] : more.*side) {
+      OfNode &sum = (this->*side)[dofs];
+      sum.shape += factor * node.shape;
+      sum.coupling += factor * node.coupling;
+    }
+}
+
+/// The images' jumps across the planes cancel.
+void HatSums::mirror(const Mirrors &mirrors) {
+  if (mirrors.empty() || weight == 0)
+    return;
+  const Matrix3 projector = mirrors.projector();
+  normal = projector * normal;
+  place = weight * mirrors.project((1 / weight) * place);
+  for (const auto side : {&HatSums::own, &HatSums::other})
+    for (auto &[dofs, node] : this->*side) {
+      const double shape = side == &HatSums::own ? node.shape : -node.shape;
+      node.coupling = projector * node.coupling;
+      node.coupling += shape * projector;
+      node.coupling += -shape * unit_matrix;
+    }
+}
+
+std::vector<PointOnFace> points_of(const std::vector<Hat> &hats, int dimension,
+                                   const InterfaceSettings &settings, bool lumped) {
+  const std::vector<Shares> shares =
+      find_pools(hats, settings.pool_slivers && !lumped, settings.former_points);
+  std::vector<HatSums> pools(hats.size());
+  double mean_weight = 0;
+  for (std::size_t k = 0; k < hats.size(); ++k) {
+    mean_weight += hats[k].sums.weight / double(hats.size());
+    for (const auto &[pool, share] : shares[k])
+      pools[pool].add(hats[k].sums, share);
+  }
+  for (std::size_t k = 0; k < hats.size(); ++k)
+    pools[k].mirror(mirrors_at(hats[k].position, hats[k].size, settings));
+
+  std::vector<PointOnFace> found;
+  for (std::size_t k = 0; k < hats.size(); ++k) {
+    const Hat &hat = hats[k];
+    if (hat.sums.weight < least_weight * mean_weight || hat.sums.own.empty())
+      continue;
+    HatSums of_pools;
+    const bool heads_a_pool = shares[k].contains(k);
+    for (const auto &[pool, share] : heads_a_pool ? Shares() : shares[k])
+      of_pools.add(pools[pool], share / pools[pool].weight);
+    of_pools.mirror(mirrors_at(hat.position, hat.size, settings));
+    IntegrationPoint point = make_point(hat, heads_a_pool ? pools[k] : of_pools, dimension);
+    if (lumped)
+      lump(point, settings);
+    found.push_back({std::move(point), hat.first_facet->face});
+  }
+  return found;
+}
+
+} // namespace asperity::detail
