@@ -6,6 +6,22 @@
 
 namespace asperity {
 
+struct Mirror {
+  Vector3 point{}, normal{};
+
+  /// Whether a node of a face of this size lies on it, as far as rounded coordinates tell.
+  bool has(const Vector3 &position, double face_size) const {
+    constexpr double rounding = 1e-3;
+    return std::abs(dot(position - point, normal)) < rounding * face_size;
+  }
+  Vector3 image_of_direction(const Vector3 &direction) const {
+    return direction - 2 * dot(direction, normal) * normal;
+  }
+  Vector3 image_of(const Vector3 &position) const {
+    return point + image_of_direction(position - point);
+  }
+};
+
 /// Planes of symmetry that meet, and what they leave of a vector or a position.
 class Mirrors {
 public:
@@ -19,10 +35,7 @@ public:
   Vector3 project(const Vector3 &position) const;
 
 private:
-  struct Plane {
-    Vector3 point, normal;
-  };
-  std::vector<Plane> planes;
+  std::vector<Mirror> planes;
 };
 
 } // namespace asperity

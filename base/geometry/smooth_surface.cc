@@ -21,10 +21,18 @@ constexpr double flat_round_off = 1e-9;
 constexpr double doubt_of_a_fit = 0.03;
 constexpr double doubt_of_a_tile = 0.4;
 
+/// Each mirror sets one high bit in the numbers of its images' nodes.
+constexpr std::size_t most_mirrors = 3;
+constexpr std::uint64_t first_mark = std::uint64_t{1} << 63;
+
 } // namespace
 
 SmoothSurface::SmoothSurface(std::vector<Tile> given, const Settings &settings)
-    : tiles(std::move(given)), settings(settings), fits(tiles.size()) {
+    : tiles(std::move(given)), settings(settings) {
+  for (const Mirror &mirror : settings.mirrors)
+    if (touched.size() < most_mirrors && add_images(mirror, first_mark >> touched.size()))
+      touched.push_back(mirror);
+  fits.resize(tiles.size());
   for (std::size_t t = 0; t < tiles.size(); ++t)
     for (const Tile::Corner &corner : tiles[t].corners)
       at_node[corner.node].push_back(t);
@@ -54,6 +62,30 @@ std::optional<Quadric> SmoothSurface::with_unit_normals(std::size_t tile) const 
   quadric->bend = (1 / mean) * quadric->bend;
   quadric->offset /= mean;
   return quadric;
+}
+
+/// Does nothing, and says so, if no tile reaches the mirror.
+bool SmoothSurface::add_images(const Mirror &mirror, std::uint64_t mark) {
+  std::vector<Tile> images = tiles;
+  bool touches = false;
+  for (Tile &image : images) {
+    for (auto &[node, position, normal] : image.corners) {
+      normal = mirror.image_of_direction(normal);
+      if (mirror.has(position, image.size)) {
+        touches = true;
+        continue;
+      }
+      node |= mark;
+      position = mirror.image_of(position);
+    }
+    for (Vector3 &node : image.nodes)
+      node = mirror.has(node, image.size) ? node : mirror.image_of(node);
+    image.centre = mirror.image_of(image.centre);
+    image.normal = mirror.image_of_direction(image.normal);
+  }
+  if (touches)
+    tiles.insert(tiles.end(), images.begin(), images.end());
+  return touches;
 }
 
 /// These tiles, and those that meet one of them smoothly.
@@ -145,6 +177,15 @@ double SmoothSurface::doubt_of(std::size_t tile) const {
 }
 
 void SmoothSurface::free_own_motions(std::vector<PlacedNormal> &normals) const {
+  const std::size_t given = normals.size();
+  std::size_t tiles_before = tiles.size() >> touched.size();
+  for (const Mirror &mirror : touched) {
+    for (const PlacedNormal &normal : std::vector(normals))
+      normals.push_back({normal.tile + tiles_before, mirror.image_of(normal.place),
+                         mirror.image_of_direction(normal.direction), normal.weight});
+    tiles_before *= 2;
+  }
+
   DisjointSets patches(tiles.size());
   std::vector<double> doubts(tiles.size());
   for (std::size_t t = 0; t < tiles.size(); ++t) {
@@ -158,6 +199,7 @@ void SmoothSurface::free_own_motions(std::vector<PlacedNormal> &normals) const {
         {normal.place, &normal.direction, normal.weight, doubts[normal.tile]});
   for (const auto &[patch, own] : by_patch)
     free_motions_of_patch(own, settings.dimension);
+  normals.resize(given);
 }
 
 } // namespace asperity

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/geometry/mirrors.h"
 #include "base/geometry/quadric.h"
 
 #include <cstdint>
@@ -36,6 +37,7 @@ public:
     double crease_cosine = 0; ///< normals with a smaller one meet at an edge of the part
     int divisions = 1;        ///< each tile as it was drawn has been cut into so many along a side
     int most_passes = 40;     ///< of each fit
+    std::vector<Mirror> mirrors; ///< the faces go on as their images in these
   };
 
   SmoothSurface(std::vector<Tile> tiles, const Settings &settings);
@@ -60,6 +62,7 @@ public:
 private:
   using Tiles = std::set<std::size_t>;
 
+  bool add_images(const Mirror &mirror, std::uint64_t mark);
   Tiles around(const Tiles &inner) const;
   std::optional<Quadric> fit(std::size_t tile, const std::set<Vector3> &points) const;
   std::optional<Quadric> borrow(std::size_t tile,
@@ -68,6 +71,7 @@ private:
 
   std::vector<Tile> tiles;
   Settings settings;
+  std::vector<Mirror> touched; // each has doubled the tiles
   std::map<std::uint64_t, std::vector<std::size_t>> at_node;
   std::vector<std::optional<Quadric>> fits;
 };

@@ -127,9 +127,10 @@ void Statics::tighten_bolts(std::vector<double> &residuals, const Log &log) {
       mechanics.revert();
       ++cutbacks;
       if (cutbacks > input.solver.maximum_cutbacks)
-        throw ConvergenceError(fmt::format("while the bolts were tightened, {}. Raise Maximum "
-                                           "iterations, or tighten them in a Stage.",
-                                           error.what()));
+        throw ConvergenceError(
+            fmt::format("while the bolts were tightened, {}. {}", error.what(),
+                        mechanics.overload().value_or(
+                            "Raise Maximum iterations, or tighten them in a Stage.")));
       log.say("  tightening the bolts did not converge; cutting it back");
       continue;
     }

@@ -220,7 +220,8 @@ Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh
   measure(region, ranks);
   measure_inertia(region, ranks);
   if (region.is_outer_faces && needs_normals)
-    for (const auto &[node, direction, doubt] : node_normals(whole.mesh, whole.near, group))
+    for (const auto &[node, direction, doubt] :
+         node_normals(whole.mesh, whole.near, group, mirrors_of(whole.symmetries)))
       if (const std::optional<std::size_t> number = owned_number(discretisation, node))
         region.normals.push_back({*number, direction, doubt});
   return region;

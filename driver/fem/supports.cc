@@ -13,6 +13,9 @@ using Kind = Prescription::Kind;
 /// Two boundaries agree at a node if they differ by less than this share of the largest value.
 constexpr double agreement = 1e-8;
 
+/// Or by less than this share of the largest in the model, as the stage began.
+constexpr double start_round_off = 1e-12;
+
 /// A rigid group's own supports come before those of any group of nodes.
 constexpr int rank_of_a_reference_point = 4;
 
@@ -142,6 +145,7 @@ HeldBlock::Coordinates Supports::coordinates_of(const Block &block, const Vector
 }
 
 void Supports::start_from(const Vector &solution) {
+  round_off = start_round_off * solution.linfty_norm();
   for (Block &block : blocks) {
     const HeldBlock::Coordinates coordinates = coordinates_of(block, solution);
     for (std::size_t k = 0; k < block.demands.size(); ++k)
@@ -208,7 +212,8 @@ void Supports::constrain(const Instant &instant, Constraints &lines) const {
       const HeldBlock::Coordinates held = block.held->solve(values[b]);
       for (std::size_t k = 0; k < block.demands.size(); ++k) {
         const double implied = block.held->implied(k, held);
-        if (std::abs(implied - values[b][k]) > (agreement + block.demands[k].doubt) * largest)
+        if (std::abs(implied - values[b][k]) >
+            (agreement + block.demands[k].doubt) * largest + round_off)
           refuse_disagreement(block, k, values[b][k], implied, instant);
       }
       for (std::size_t i = 0; i < block.held->held; ++i)

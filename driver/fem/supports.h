@@ -84,6 +84,7 @@ private:
   const SupportPlan &plan;
   std::vector<Block> blocks; // the rigid groups first
   Substitution change;
+  double round_off = 0; // of the values that ramps start from
 };
 
 } // namespace asperity::driver

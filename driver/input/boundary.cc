@@ -71,9 +71,9 @@ void read_support(const Section &section, const Quantity &support, const LoadCon
   if ((holds || frees) && !context.loading.has_stages())
     section.reject(*support.key, "That belongs in a Stage. Give a number or a formula here.");
   if (holds)
-    support.schedule->hold();
+    support.schedule->hold(section.origin(*support.key));
   else if (frees)
-    support.schedule->turn_off();
+    support.schedule->turn_off(section.origin(*support.key));
   else
     support.schedule->set(section.get(*support.key, context.constants),
                           context.loading.has_stages());
@@ -92,13 +92,14 @@ void read_rivals(const Section &section, const Rivals &rivals, const LoadContext
                                  "of the two.",
                                  support.key->name));
     if (is_prescribed)
-      schedule->turn_off();
+      schedule->turn_off(section.origin(*support.key));
     if (!section.is_set(*key))
       continue;
     const Expression value = section.get(*key, context.constants);
     schedule->set(value, context.loading.has_stages());
     if (support.schedule->acts())
-      support.schedule->turn_off(value.uses("t") ? Schedule::Mode::replaced : Schedule::Mode::off);
+      support.schedule->turn_off(value.origin,
+                                 value.uses("t") ? Schedule::Mode::replaced : Schedule::Mode::off);
   }
 }
 

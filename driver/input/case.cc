@@ -193,8 +193,13 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
   for (const StagedSections &sections : gather_staged(root, "Bolt"))
     input.bolts.push_back(read_bolt(sections, loads));
 
-  const InterfaceContext context{input.space.dimension, input.units, input.solver,
-                                 input.conducts,        input.laws,  constants};
+  const InterfaceContext context{input.space.dimension,
+                                 input.units,
+                                 input.solver,
+                                 input.conducts,
+                                 input.laws,
+                                 constants,
+                                 input.conventions.edition >= Edition::third};
   for (std::size_t k = 0; k < interfaces.size(); ++k)
     input.interfaces.push_back(
         read_interface(*interfaces[k], std::move(roughness[k]), context, input.questions, log));

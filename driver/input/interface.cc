@@ -88,6 +88,7 @@ LawInput read_law_input(const Section &section, const LawType &law,
                     input);
   input.conducts = context.conducts.heat || context.conducts.current;
   input.length_unit = context.units.length;
+  input.micro.has_rungs_in_mm = context.has_rungs_in_mm;
   return input;
 }
 
@@ -107,7 +108,7 @@ void warn_of_other_laws(const Section &section, const LawType &law, const LawReg
       continue;
     const Section &unused = section.child(other.subsection);
     for (const auto &[name, value] : unused.changes())
-      if (unused.origin({name}).is_override())
+      if (unused.origin({name}).is_override() && !section.origin({"Law"}).is_override())
         unused.reject({name}, fmt::format("That would have no effect, since the law is \"{}\". Set "
                                           "Law = {} too, or leave it out.",
                                           law.name, other.name));

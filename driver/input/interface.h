@@ -55,6 +55,7 @@ struct InterfaceContext {
   const ByFlow<bool> &conducts;
   const LawRegistry &laws;
   const Constants &constants;
+  bool has_rungs_in_mm; ///< see MicroSettings
 };
 
 InterfaceInput read_interface(const Section &section, Roughness roughness,

@@ -18,16 +18,16 @@ void Schedule::add_stage() {
   stages.push_back(next);
 }
 
-void Schedule::check_no_override_is_lost() const {
+void Schedule::check_no_override_is_lost(const Origin &cause) const {
   const InStage &last = stages.back();
-  if (last.is_set && last.origin.is_override())
+  if (last.is_set && last.origin.is_override() && !cause.is_override())
     last.origin.reject(
         "That would have no effect, since the first stage replaces it. Set it there, "
         "with \"Stage <name>/\" before it.");
 }
 
 void Schedule::set(const Expression &value, bool may_ramp) {
-  check_no_override_is_lost();
+  check_no_override_is_lost(value.origin);
   InStage &last = stages.back();
   last.mode = may_ramp && !value.uses("t") ? Mode::ramped : Mode::typed;
   last.is_set = true;
@@ -35,13 +35,13 @@ void Schedule::set(const Expression &value, bool may_ramp) {
   last.origin = value.origin;
 }
 
-void Schedule::hold() {
-  check_no_override_is_lost();
+void Schedule::hold(const Origin &cause) {
+  check_no_override_is_lost(cause);
   stages.back() = {Mode::kept, true};
 }
 
-void Schedule::turn_off(Mode mode) {
-  check_no_override_is_lost();
+void Schedule::turn_off(const Origin &cause, Mode mode) {
+  check_no_override_is_lost(cause);
   stages.back() = {mode};
 }
 

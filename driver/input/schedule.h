@@ -21,8 +21,8 @@ public:
   void add_stage();
   /// `may_ramp` is false in a case without stages, where a constant acts in full.
   void set(const Expression &value, bool may_ramp);
-  void hold();
-  void turn_off(Mode mode = Mode::off);
+  void hold(const Origin &cause);
+  void turn_off(const Origin &cause, Mode mode = Mode::off);
 
   /// Whether it acts in any stage.
   explicit operator bool() const;
@@ -54,7 +54,7 @@ private:
     Expression before; ///< that of the stage before
     Origin origin;
   };
-  void check_no_override_is_lost() const;
+  void check_no_override_is_lost(const Origin &cause) const;
 
   std::vector<InStage> stages;
 };

@@ -93,22 +93,30 @@ bool has_kink(const SmoothSide &side) {
 } // namespace
 
 std::vector<NodeNormal> node_normals(const Mesh &mesh, const Neighbourhood &near,
-                                     const Group &group) {
+                                     const Group &group, const std::vector<Mirror> &mirrors) {
   Faces faces;
   for (const Element &face : group.elements)
     add_face(mesh, face, mesh.outward(face, mesh.cells[near.cells_with(face).at(0)]), faces);
   const std::vector<SmoothSide> sides = smooth_sides(faces);
   std::optional<SmoothSurface> surface;
   if (std::ranges::any_of(sides, has_kink))
-    surface.emplace(faces.tiles,
-                    SmoothSurface::Settings{mesh.dimension, crease_cosine, mesh.divisions});
+    surface.emplace(faces.tiles, SmoothSurface::Settings{.dimension = mesh.dimension,
+                                                         .crease_cosine = crease_cosine,
+                                                         .divisions = mesh.divisions,
+                                                         .mirrors = mirrors});
 
   std::vector<PlacedNormal> placed;
   placed.reserve(sides.size());
   for (const SmoothSide &side : sides) {
     const Vector3 &position = mesh.nodes[side.node];
-    placed.push_back({side.faces[0].face, position, mean_normal(side, position, faces, surface),
-                      double(side.faces.size())});
+    Vector3 normal = mean_normal(side, position, faces, surface);
+    for (const Mirror &mirror : mirrors) {
+      const Vector3 image = mirror.image_of_direction(normal);
+      if (surface && mirror.has(position, faces.tiles[side.faces[0].face].size) &&
+          dot(normal, image) > crease_cosine)
+        normal = normalised(normal + image);
+    }
+    placed.push_back({side.faces[0].face, position, normal, double(side.faces.size())});
   }
   if (surface)
     surface->free_own_motions(placed);

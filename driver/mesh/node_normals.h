@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/geometry/mirrors.h"
 #include "mesh/topology.h"
 
 namespace asperity::driver {
@@ -15,6 +16,6 @@ struct NodeNormal {
 
 /// The normals of a group of outer faces. A node on an edge of the part has one for each side.
 std::vector<NodeNormal> node_normals(const Mesh &mesh, const Neighbourhood &near,
-                                     const Group &group);
+                                     const Group &group, const std::vector<Mirror> &mirrors);
 
 } // namespace asperity::driver

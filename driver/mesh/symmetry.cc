@@ -142,6 +142,14 @@ std::vector<Symmetry> find_symmetries(const Mesh &mesh, const Neighbourhood &nea
   return found;
 }
 
+std::vector<Mirror> mirrors_of(const std::vector<Symmetry> &symmetries) {
+  std::vector<Mirror> mirrors;
+  mirrors.reserve(symmetries.size());
+  for (const Symmetry &symmetry : symmetries)
+    mirrors.push_back({symmetry.plane.point, symmetry.plane.normal});
+  return mirrors;
+}
+
 double span_of(const Mesh &mesh, const std::vector<Symmetry> &symmetries) {
   Vector3 middle{};
   for (const Element &cell : mesh.cells)

@@ -25,6 +25,8 @@ struct Symmetry {
 std::vector<Symmetry> find_symmetries(const Mesh &mesh, const Neighbourhood &near,
                                       const std::vector<const Group *> &groups, const Case &input);
 
+std::vector<Mirror> mirrors_of(const std::vector<Symmetry> &symmetries);
+
 /// A size of the model that stays the same if it is turned, or halved on a plane of symmetry: twice
 /// the way from the middle of its cells to its furthest node.
 double span_of(const Mesh &mesh, const std::vector<Symmetry> &symmetries);

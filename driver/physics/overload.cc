@@ -142,6 +142,13 @@ public:
     return jumps;
   }
 
+  Amounts preload_of(const BoltSection &bolt) const {
+    Amounts found(free.size());
+    add_times(found, bolt.applied_force().value_or(0),
+              along_free(motions.at_point(*bolt.connection, 0, bolt.axis())));
+    return found;
+  }
+
   Amounts along_free(const StoppedMotions::Row &row) const {
     Amounts found(free.size());
     for (std::size_t m = 0; m < free.size(); ++m)
@@ -251,15 +258,19 @@ std::optional<std::string> find_overload(const Field &field, const RigidMotions 
   field.ranks.sum(loads);
   double size = nodal_loads.l1_norm();
   for (const auto &bolt : bolts) {
-    const double force = bolt->applied_force().value_or(0);
-    add_times(
-        loads, force,
-        mechanisms.along_free(mechanisms.motions.at_point(*bolt->connection, 0, bolt->axis())));
-    size += std::abs(force);
+    add_times(loads, 1, mechanisms.preload_of(*bolt));
+    size += std::abs(bolt->applied_force().value_or(0));
   }
 
   const std::vector<Resisting> &points = mechanisms.points;
-  if (const auto motion = unresisted_motion(loads, size, points, false))
+  const std::optional<Amounts> opening = unresisted_motion(loads, size, points, false);
+  for (const auto &bolt : bolts)
+    if (opening && work(mechanisms.preload_of(*bolt), *opening) > work(loads, *opening) / 2)
+      return fmt::format(
+          "{} clamps nothing: as it shortens, nothing holds {}. Tie its head and its "
+          "nut to the parts, or hold both its ends.",
+          bolt->bolt.heading.title(), mechanisms.describe(*opening));
+  if (const std::optional<Amounts> &motion = opening)
     return fmt::format("The loads open a joint, and then nothing holds {}. Check their signs and "
                        "where they act, or prescribe a displacement.",
                        mechanisms.describe(*motion));

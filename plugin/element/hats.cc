@@ -147,8 +147,10 @@ std::vector<PointOnFace> points_of(const std::vector<Hat> &hats, int dimension,
   double mean_weight = 0;
   for (std::size_t k = 0; k < hats.size(); ++k) {
     mean_weight += hats[k].sums.weight / double(hats.size());
+    HatSums own = hats[k].sums;
+    own.mirror(mirrors_at(hats[k].position, hats[k].size, settings));
     for (const auto &[pool, share] : shares[k])
-      pools[pool].add(hats[k].sums, share);
+      pools[pool].add(own, share);
   }
   for (std::size_t k = 0; k < hats.size(); ++k)
     pools[k].mirror(mirrors_at(hats[k].position, hats[k].size, settings));

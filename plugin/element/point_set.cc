@@ -21,11 +21,8 @@ constexpr double rounding_sliver = 1e-5;
 /// A meshed gap below this share of the coordinates is their round-off.
 constexpr double gap_round_off = 1e-13;
 
-/// Two sides are alike in what differs by less than this share.
-constexpr double alike = 1e-3;
-
-/// A node within this share of its face's size of a plane of symmetry lies on it.
-constexpr double on_a_plane = 1e-3;
+/// Two sides are alike in what differs by less than this share, which is no ratio of small numbers.
+constexpr double alike = 0.0123;
 
 std::size_t count_nodes(const std::vector<Overlap> &overlaps, const Facet *Overlap::*side) {
   std::set<std::uint64_t> nodes;
@@ -60,15 +57,18 @@ double area_of(const Facet &facet, int dimension) {
   return measure(FacetImage(facet, facet.centre, frame_of(facet.normal, dimension)).outline);
 }
 
-/// What speaks for a side as the carrying one, the weightiest first: many nodes where it is
-/// covered, a small area, and thin cells. None changes if the model is turned, renumbered or
-/// halved.
-std::array<double, 3> merits_of(const std::vector<Facet> &side, const Pairing &pairing,
-                                int dimension) {
+/// What speaks for a side as the carrying one, the weightiest first: many nodes where it is paired,
+/// a large paired area, as the more curved side has, a small area in all, and thin cells. None
+/// changes if the model is turned, renumbered or halved.
+using Merits = std::array<double, 4>;
+
+Merits merits_of(const std::vector<Facet> &side, const Pairing &pairing, int dimension) {
   double nodes = 0;
+  double paired_area = 0;
   for (const Overlap &overlap : pairing.overlaps) {
     const double nodes_per_facet = overlap.first->corners.size() == 3 ? 0.5 : 1;
     nodes += nodes_per_facet * measure(overlap.outline) / area_of(*overlap.first, dimension);
+    paired_area += measure(overlap.outline);
   }
   double area = 0;
   double volume = 0;
@@ -76,12 +76,12 @@ std::array<double, 3> merits_of(const std::vector<Facet> &side, const Pairing &p
     area += area_of(facet, dimension);
     volume += area_of(facet, dimension) * facet.face->thickness;
   }
-  return {nodes, 1 / area, area / volume};
+  return {nodes, paired_area, 1 / area, area / volume};
 }
 
-bool has_more_merit(const std::array<double, 3> &a, const std::array<double, 3> &b, bool if_equal) {
+bool has_more_merit(const Merits &a, const Merits &b, bool if_equal) {
   for (std::size_t k = 0; k < a.size(); ++k)
-    if (std::abs(a[k] - b[k]) > alike * (a[k] + b[k]))
+    if (std::abs(a[k] - b[k]) > alike * (a[k] + b[k]) / 2)
       return a[k] > b[k];
   return if_equal;
 }
@@ -176,7 +176,7 @@ Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector
 Mirrors mirrors_at(const Vector3 &position, double face_size, const InterfaceSettings &settings) {
   Mirrors mirrors;
   for (const auto &[point, normal] : settings.symmetry_planes)
-    if (std::abs(dot(position - point, normal)) < on_a_plane * face_size)
+    if (Mirror{point, normal}.has(position, face_size))
       mirrors.add(point, normal);
   return mirrors;
 }

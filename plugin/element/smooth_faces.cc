@@ -59,6 +59,8 @@ std::optional<SmoothSurface> smooth_faces(std::vector<Face> &faces,
                                   settings.facet_divisions};
   if (settings.former_points)
     fitting.most_passes = former_passes;
+  for (const auto &[point, normal] : settings.symmetry_planes)
+    fitting.mirrors.push_back({point, normal});
   SmoothSurface surface(std::move(tiles), fitting);
 
   for (std::size_t f = 0; f < faces.size(); ++f) {

@@ -100,7 +100,10 @@ std::shared_ptr<const ContactLaw> create_table(LawInput input, Scans scans) {
 
 bem::Table make_table(const bem::Pool &pool, const LawInput &input) {
   const bool uses_stiffness = input.conducts || input.friction_coefficient > 0;
-  bem::Table table(pool, {input.micro.table_error, uses_stiffness ? stiffness_error : 0});
+  bem::TableSettings settings{input.micro.table_error, uses_stiffness ? stiffness_error : 0};
+  if (const auto unit = bem::metres(input.length_unit); unit && input.micro.has_rungs_in_mm)
+    settings.millimetre = 1e-3 / *unit;
+  bem::Table table(pool, settings);
   if (!input.micro.table_folder.empty())
     if (const auto warning = table.load(input.micro.table_folder))
       input.warn(*warning);

@@ -17,6 +17,11 @@ public:
   /// A solve starts from one at the likely pressure, if that is given.
   CurvePoint node(double closure, std::optional<double> likely_pressure = {});
 
+  bool knows(double closure) {
+    const std::lock_guard lock(mutex);
+    return nodes.contains(closure);
+  }
+
   std::optional<std::string> load(const std::filesystem::path &folder);
   void store(const std::filesystem::path &folder);
 

@@ -71,6 +71,8 @@ struct Interval {
 struct Table::Implementation {
   Implementation(const Pool &pool, const TableSettings &settings);
 
+  void make_rungs(double unit);
+  void follow_stored_rungs();
   bool accepts(const Bracket &bracket) const;
   bool is_nearly_full(const CurvePoint &node) const;
   std::unique_ptr<Interval> make_interval(const CurvePoint &left, const CurvePoint &right) const;
@@ -87,13 +89,14 @@ struct Table::Implementation {
   CurvePoint open;  // at first touch
   std::vector<double> rungs;
   std::deque<Lazy<Interval>> roots;
+  std::atomic<bool> was_asked = false;
 };
 
 Table::Implementation::Implementation(const Pool &pool, const TableSettings &settings)
     : ladder(pool), settings(settings), convex(std::isinf(pool.settings().hardness)),
       limited(std::isfinite(pool.closure_limit())), is_pooled(pool.solvers().size() > 1),
       tolerance(pool.settings().tolerance * (is_pooled ? pooled_tolerances : 1)),
-      open(ladder.node(0)), rungs{0} {
+      open(ladder.node(0)) {
   const ContactSolver &solver = ladder.solver;
   if (solver.settings().correction != Correction::exact)
     fail("A table's error bound needs a convex curve, and the fixed-point correction has jumps. "
@@ -104,11 +107,17 @@ Table::Implementation::Implementation(const Pool &pool, const TableSettings &set
          "tolerance.",
          settings.error, least);
 
-  const double length = limited ? pool.full_closure() : open.mean_gap;
+  make_rungs(settings.millimetre);
+}
+
+void Table::Implementation::make_rungs(double unit) {
+  const double length = limited ? ladder.pool.full_closure() : open.mean_gap;
+  const double cell = ladder.solver.surface().grid().dx;
   int exponent = 0;
-  const double mantissa = std::frexp(length > 0 ? length : solver.surface().grid().dx, &exponent);
+  const double mantissa = std::frexp((length > 0 ? length : cell) / unit, &exponent);
   const double scale =
-      std::ldexp(std::floor(std::ldexp(mantissa, scale_bits)), exponent - scale_bits);
+      unit * std::ldexp(std::floor(std::ldexp(mantissa, scale_bits)), exponent - scale_bits);
+  rungs = {0};
   if (limited && length == 0)
     return;
   for (int k = 1; k < even_rungs; ++k)
@@ -121,6 +130,18 @@ Table::Implementation::Implementation(const Pool &pool, const TableSettings &set
       rungs.push_back(std::ldexp(scale, k));
   }
   roots.resize(rungs.size() - 1);
+}
+
+/// A stored table keeps its rungs, whatever unit its program took the lengths to have.
+void Table::Implementation::follow_stored_rungs() {
+  if (was_asked || rungs.size() < 2)
+    return;
+  for (const double millimetre : {settings.millimetre, 1.0, 1e-3, 1e-3 / 1e-6}) {
+    make_rungs(millimetre);
+    if (ladder.knows(rungs[1]))
+      return;
+  }
+  make_rungs(settings.millimetre);
 }
 
 bool Table::Implementation::accepts(const Bracket &bracket) const {
@@ -195,6 +216,8 @@ Interval &Table::Implementation::half(Interval &parent,
 
 const Bracket *
 Table::Implementation::find(const std::function<bool(const CurvePoint &)> &is_beyond) {
+  if (!was_asked)
+    was_asked = true;
   for (std::size_t k = 0; k < roots.size(); ++k) {
     Interval *interval = &root(k);
     if (!is_beyond(interval->bracket.right))
@@ -270,7 +293,9 @@ double Table::last_closure() const {
 std::size_t Table::solves() const { return implementation->ladder.solves; }
 
 std::optional<std::string> Table::load(const std::filesystem::path &folder) const {
-  return implementation->ladder.load(folder);
+  std::optional<std::string> warning = implementation->ladder.load(folder);
+  implementation->follow_stored_rungs();
+  return warning;
 }
 
 void Table::store(const std::filesystem::path &folder) const {

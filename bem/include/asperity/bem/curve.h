@@ -23,6 +23,8 @@ struct TableSettings {
   double error = 1e-3;
   /// If above 0, neighbouring nodes' stiffnesses also differ by at most this share, or by one cell.
   double stiffness_error = 0;
+  /// In the surface's unit. The nodes' places are rounded in it, so they are the same in any unit.
+  double millimetre = 1;
 };
 
 /// A surface's law on first loading, interpolated between solves. Nodes are solved when a query

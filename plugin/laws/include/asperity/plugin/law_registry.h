@@ -20,6 +20,7 @@ struct MicroSettings {
   double perturbation = 0.01; ///< of the finite difference, relative to the closure
   int fit_steps = 100;
   double table_error = 1e-3;
+  bool has_rungs_in_mm = true; ///< unlike the tables of runs with a checkpoint before version 4
   std::filesystem::path table_folder; ///< if set, tables are read from it, and stored by store()
 };
 
