@@ -8,11 +8,15 @@ namespace asperity::study {
 namespace {
 
 int run(int argc, char **argv) {
-  const std::map<std::string, void (*)(const Study &)> all = {
-      {"paper", paper},       {"scans", scans},
-      {"windows", windows},   {"conductance", conductance},
-      {"examples", examples}, {"tutorial", tutorial},
-      {"beam", beam},         {"convergence", convergence}};
+  const std::map<std::string, void (*)(const Study &)> all = {{"paper", paper},
+                                                              {"scans", scans},
+                                                              {"windows", windows},
+                                                              {"conductance", conductance},
+                                                              {"examples", examples},
+                                                              {"tutorial", tutorial},
+                                                              {"beam", beam},
+                                                              {"convergence", convergence},
+                                                              {"invariance", invariance}};
   std::string name;
   Study study;
   CLI::App app("Redoes the pictures and tables of the docs.", "asperity-study");
@@ -20,8 +24,10 @@ int run(int argc, char **argv) {
   app.add_option("--output", study.folder, "The folder to fill (output/<name>)");
   app.add_option("--data", study.data, "For beam: the folder with its measured gap and reference")
       ->check(CLI::ExistingDirectory);
-  app.add_option("--models", study.models, "For convergence: how many (1000)");
-  app.add_option("--seed", study.first_seed, "For convergence: that of the first (0)");
+  app.add_option("--models", study.models, "For convergence and invariance: how many (1000)");
+  app.add_option("--seed", study.first_seed,
+                 "For convergence and invariance: that of the first (0)");
+  app.add_flag("--serial", study.is_serial, "For invariance: leave out the runs on two ranks");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success &request) {

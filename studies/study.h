@@ -33,6 +33,7 @@ struct Study {
   std::filesystem::path folder;
   std::filesystem::path data;             ///< of the beam
   unsigned first_seed = 0, models = 1000; ///< of the random ones
+  bool is_serial = false;                 ///< none of those runs on two ranks
 };
 
 template <class Function> Values each(const Values &values, const Function &function) {
@@ -61,5 +62,6 @@ void examples(const Study &study);
 void tutorial(const Study &study);
 void beam(const Study &study);
 void convergence(const Study &study);
+void invariance(const Study &study);
 
 } // namespace asperity::study

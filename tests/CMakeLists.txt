@@ -5,8 +5,11 @@ include(GoogleTest)
 
 # Running programs and making models, which the benchmarks and the studies do too.
 add_library(asperity_process STATIC helpers/process.cc helpers/block_deck.cc
-                                    helpers/model_writer.cc helpers/random_model.cc)
+                                    helpers/model_writer.cc helpers/random_model.cc
+                                    helpers/joined_model.cc helpers/model_views.cc
+                                    helpers/comparison.cc helpers/invariance.cc)
 asperity_configure(asperity_process)
+target_compile_options(asperity_process PRIVATE -O1)
 target_include_directories(asperity_process PUBLIC . ${PROJECT_SOURCE_DIR}/bem/include)
 target_compile_definitions(asperity_process PUBLIC ASPERITY_SOURCE="${PROJECT_SOURCE_DIR}"
                                                    ASPERITY_BUILD="${PROJECT_BINARY_DIR}")

@@ -3,11 +3,16 @@
 #include "base/text.h"
 #include "cases/case.h"
 
+#include <regex>
+
 namespace asperity::test {
 namespace {
 
 const std::filesystem::path first_release = source_folder / "tests/cases/stored/version-1";
 const std::filesystem::path second_release = source_folder / "tests/cases/stored/version-2";
+
+/// What CHANGELOG.md says of the examples with a bolt or a fit.
+constexpr double moved_by_the_joining = 1e-3;
 
 class Example : public Case, public testing::WithParamInterface<std::string> {
 protected:
@@ -36,7 +41,18 @@ protected:
         EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);
       }
     std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
-    expect_same(found, released, 1e-6);
+    if (GetParam() != "bolted_joint" && GetParam() != "shrink_fit")
+      return expect_same(found, released, 1e-6);
+    // The released bolt was a hinge, and the fit's points knew no plane of symmetry. A tie's own
+    // spring is no result.
+    const auto is_of_a_spring = [](const auto &column) {
+      return std::regex_match(
+          column.first,
+          std::regex("(head|nut)[.](stiffness|conductance|slip_.|closure|loaded_closure)"));
+    };
+    std::erase_if(released, is_of_a_spring);
+    std::erase_if(found, is_of_a_spring);
+    expect_same(found, released, moved_by_the_joining);
   }
 };
 
@@ -85,11 +101,15 @@ INSTANTIATE_TEST_SUITE_P(Stored, PapersExample,
 TEST_F(Case, TheBrakeReussExampleGivesItsReleasedModesAndBackbone) {
   file = second_release / "prm/brake_reuss.prm";
   solve({"Output/Fields=false", "Backbone first/Amplitudes=1e-3"});
-  expect_released("modes.csv", second_release / "examples/brake_reuss.modes.csv", 1e-6);
+  const Columns modes = parse_csv(read_file(second_release / "examples/brake_reuss.modes.csv"));
+  for (std::size_t mode = 0; mode < modes["frequency"].size(); ++mode)
+    EXPECT_CLOSE(table("modes.csv")["frequency"].at(mode), modes["frequency"][mode],
+                 moved_by_the_joining);
   const Columns released =
       parse_csv(read_file(second_release / "examples/brake_reuss.backbone.csv"));
-  for (const char *column : {"frequency", "damping_ratio"})
-    EXPECT_CLOSE(table("first.backbone.csv")[column].at(0), released[column].at(0), 1e-4) << column;
+  const Columns backbone = table("first.backbone.csv");
+  EXPECT_CLOSE(backbone["frequency"].at(0), released["frequency"].at(0), moved_by_the_joining);
+  EXPECT_CLOSE(backbone["damping_ratio"].at(0), released["damping_ratio"].at(0), 0.01);
 }
 
 } // namespace

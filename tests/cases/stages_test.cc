@@ -93,8 +93,10 @@ TEST_F(Stages, MistakesAreNamed) {
                  {"Stage b", "nothing holds", "along x"});
   expect_failure(root + stage("a", 1) + stage("b", 1, {"Boundary bar_x1/Rigid=true"}),
                  {"in all stages"});
-  expect_failure(root + Settings{force + "1"} + stage("a", 1, {"Boundary BAR_X1/Force x=2"}),
-                 {"Spell the name one way"});
+  EXPECT_CLOSE(solve(root + Settings{force + "1"} +
+                     stage("a", 1, {"Boundary BAR_X1/Force x=2"}))["bar_x1.force_x"]
+                   .back(),
+               2, 1e-12);
   expect_failure(root + stage("a", 1, {"Bolt m8/Preload=1"}), {"Section", "m8"});
 }
 

@@ -136,10 +136,11 @@ TEST_F(Stored, ACheckpointOfVersion3BringsTheDefaultsOfItsRelease) {
                                   "Hardness = none", "Order = as meshed"}));
   expect_released_results();
 
+  const std::filesystem::path released_steps = file.parent_path() / "steps.csv";
   file = folder / "out/parameters.prm";
   const Outcome afresh = run(driver_command(file, folder / "again", {}));
   ASSERT_EQ(afresh.status, 0) << afresh.errors;
-  expect_same(parse_csv(read_file(folder / "again/steps.csv")), table("steps.csv"), 1e-7);
+  expect_released("../again/steps.csv", released_steps, 1e-7);
 }
 
 class Version3 : public Stored, public testing::WithParamInterface<const char *> {};

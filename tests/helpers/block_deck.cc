@@ -2,7 +2,36 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace asperity::test {
+namespace {
+
+/// The cells that fill a unit square or cube, by their corners.
+using Shapes = std::vector<std::vector<std::array<int, 3>>>;
+
+Shapes shapes_of(const BlockDeck::Block &block, int dimension) {
+  if (block.has_tetrahedra && dimension == 3) { // one for each way along the axes to the far corner
+    Shapes tetrahedra;
+    std::array<int, 3> axes = {0, 1, 2};
+    do {
+      auto &corners = tetrahedra.emplace_back(1);
+      for (const int axis : axes) {
+        corners.push_back(corners.back());
+        corners.back().at(axis) = 1;
+      }
+    } while (std::next_permutation(axes.begin(), axes.end()));
+    return tetrahedra;
+  }
+  Shapes shapes = block.has_triangles ? Shapes{{{0, 0}, {1, 0}, {1, 1}}, {{0, 0}, {1, 1}, {0, 1}}}
+                                      : Shapes{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
+  for (auto &corners : shapes)
+    for (std::size_t k = 0, count = corners.size(); k < count && dimension == 3; ++k)
+      corners.push_back({corners[k][0], corners[k][1], 1});
+  return shapes;
+}
+
+} // namespace
 
 void BlockDeck::add(const Block &block) {
   const auto [nx, ny, layers] = block.cells;
@@ -24,21 +53,20 @@ void BlockDeck::add(const Block &block) {
         text += fmt::format("{}, {}\n", nodes, fmt::join(block.map(place), ", "));
       }
 
-  using Outline = std::vector<std::array<int, 2>>;
-  const std::vector<Outline> outlines =
-      block.has_triangles ? std::vector<Outline>{{{0, 0}, {1, 0}, {1, 1}}, {{0, 0}, {1, 1}, {0, 1}}}
-                          : std::vector<Outline>{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
+  const Shapes shapes = shapes_of(block, dimension);
+  middles.clear();
   text += fmt::format("*ELEMENT, TYPE={}{}, ELSET={}\n", dimension == 3 ? "C3D" : "CPS",
-                      outlines[0].size() * (dimension - 1), block.name);
+                      shapes[0].size(), block.name);
   for (int k = 0; k < std::max(nz, 1); ++k)
     for (int j = 0; j < ny; ++j)
       for (int i = 0; i < nx; ++i)
-        for (const Outline &outline : outlines) {
+        for (const auto &corners : shapes) {
           ++elements;
+          middles.emplace_back(
+              elements, Vector3{(i + 0.5) / nx, (j + 0.5) / ny, nz > 0 ? (k + 0.5) / nz : 0});
           text += std::to_string(elements);
-          for (int up = 0; up < dimension - 1; ++up)
-            for (const auto &[di, dj] : outline)
-              text += fmt::format(", {}", node(i + di, j + dj, k + up));
+          for (const auto &[di, dj, dk] : corners)
+            text += fmt::format(", {}", node(i + di, j + dj, k + dk));
           text += "\n";
         }
 
@@ -61,6 +89,14 @@ void BlockDeck::add_set(const std::string &name, const std::function<bool(const 
   for (const auto &[node, place] : places)
     if (has(place))
       text += fmt::format("{},\n", node);
+}
+
+void BlockDeck::add_cells(const std::string &name,
+                          const std::function<bool(const Vector3 &)> &has) {
+  text += fmt::format("*ELSET, ELSET={}\n", name);
+  for (const auto &[element, middle] : middles)
+    if (has(middle))
+      text += fmt::format("{},\n", element);
 }
 
 } // namespace asperity::test

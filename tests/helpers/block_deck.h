@@ -19,6 +19,7 @@ public:
     std::function<Vector3(const Vector3 &)> map;
     bool is_ring = false;       ///< it closes on itself along its first axis
     bool has_triangles = false; ///< or in 3D prisms
+    bool has_tetrahedra = false;
   };
 
   /// Adds the element set <name>, the node sets <name>_x0, _x1, _y0 and so on of its sides, and the
@@ -29,12 +30,16 @@ public:
   /// Adds a node set of the last block, by the places of its nodes in the unit square or cube.
   void add_set(const std::string &name, const std::function<bool(const Vector3 &)> &has);
 
+  /// Likewise an element set, by the places of the middles of its cubes.
+  void add_cells(const std::string &name, const std::function<bool(const Vector3 &)> &has);
+
   std::string text;
 
 private:
   int dimension;
   int nodes = 0, elements = 0;
-  std::vector<std::pair<int, Vector3>> places; // of the last block's nodes
+  std::vector<std::pair<int, Vector3>> places;  // of the last block's nodes
+  std::vector<std::pair<int, Vector3>> middles; // of its elements
 };
 
 } // namespace asperity::test

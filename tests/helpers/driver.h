@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/geometry/vector3.h"
 #include "helpers/process.h"
 
 namespace asperity::test {
@@ -9,6 +10,8 @@ using Settings = std::vector<std::string>;
 /// The examples of the first release, which are elastic and have no stages.
 inline const std::filesystem::path released_examples =
     source_folder / "tests/cases/stored/version-1/prm";
+
+using asperity::operator+; // of vectors, which the next would hide
 
 inline Settings operator+(Settings a, const Settings &b) {
   a.insert(a.end(), b.begin(), b.end());

@@ -4,13 +4,33 @@
 
 namespace asperity::test {
 
-ModelWriter::ModelWriter(unsigned seed) : engine(seed) {
+std::string parameter_file(const std::vector<Setting> &settings) {
+  std::vector<std::string> blocks;
+  std::map<std::string, std::size_t> block_of_stage;
+  for (const auto &[path, value] : settings) {
+    const std::vector<std::string> names = split(path, "/");
+    std::string lines;
+    for (std::size_t k = 0; k + 1 < names.size(); ++k)
+      lines += fmt::format("subsection {}\n", names[k]);
+    lines += fmt::format("set {} = {}\n", names.back(), value);
+    for (std::size_t k = 0; k + 1 < names.size(); ++k)
+      lines += "end\n";
+    const std::size_t block = names[0].starts_with("Stage ")
+                                  ? block_of_stage.emplace(names[0], blocks.size()).first->second
+                                  : blocks.size();
+    blocks.resize(std::max(blocks.size(), block + 1));
+    blocks[block] += lines;
+  }
+  return fmt::format("{}", fmt::join(blocks, ""));
+}
+
+ModelWriter::ModelWriter(unsigned seed, int unit_shift) : engine(seed) {
   struct Units {
     const char *name;
     double length, stress;
   };
   const std::vector<Units> systems = {{"mm", 1, 1}, {"m", 1e-3, 1e6}, {"um", 1e3, 1e-6}};
-  const Units &units = systems[whole(0, 2)];
+  const Units &units = systems[(whole(0, 2) + unit_shift) % systems.size()];
   length = units.length;
   stress = units.stress;
   set("Length unit", units.name);
@@ -27,13 +47,30 @@ double ModelWriter::logarithmic(double low, double high) {
   return std::exp(uniform(std::log(low), std::log(high)));
 }
 
-void ModelWriter::add_line(const std::string &path, const std::string &value) {
-  const std::vector<std::string> names = split(path, "/");
-  for (std::size_t k = 0; k + 1 < names.size(); ++k)
-    text += fmt::format("subsection {}\n", names[k]);
-  text += fmt::format("set {} = {}\n", names.back(), value);
-  for (std::size_t k = 0; k + 1 < names.size(); ++k)
-    text += "end\n";
+void ModelWriter::set_vector(const std::string &path, const Vector3 &value, int dimension) {
+  for (int axis = 0; axis < dimension; ++axis)
+    set(fmt::format("{} {}", path, "xyz"[axis]), value.at(axis));
+}
+
+void ModelWriter::hold(const std::string &group, const std::string &axes) {
+  for (const char axis : axes)
+    set(fmt::format("Boundary {}/Displacement {}", group, axis), 0);
+}
+
+BlockDeck::Block ModelWriter::box(const std::string &name, int dimension, const Vector3 &corner,
+                                  const Vector3 &size, const std::array<int, 3> &cells) const {
+  const auto map = [=, length = length](const Vector3 &place) {
+    const Vector3 x = {corner[0] + place[0] * size[0], corner[1] + place[1] * size[1],
+                       corner[2] + place[2] * size[2]};
+    return length * x;
+  };
+  if (dimension == 3)
+    return {name, cells, map};
+  const auto plane_map = [map](const Vector3 &place) {
+    const Vector3 x = map({place[0], 0, place[1]});
+    return Vector3{x[0], x[2], 0};
+  };
+  return {name, {cells[0], cells[2], 1}, plane_map};
 }
 
 void ModelWriter::add_body(const std::string &name) {
@@ -93,22 +130,27 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
   return friction;
 }
 
-std::string ModelWriter::parameter_file() {
+void ModelWriter::add_densities() {
+  for (const std::string &body : bodies)
+    set(body + "Density", uniform(1e-9, 8e-9) * stress / (length * length));
+}
+
+std::vector<Setting> ModelWriter::finish() {
   for (std::size_t k = hard_bodies; k < bodies.size(); ++k)
     set(bodies[k] + "Hardness", "none");
-  return text;
+  return settings;
 }
 
 void ModelWriter::add_heat(const std::string &cold, const std::string &hot, bool expands) {
   for (const std::string &body : bodies) {
-    set(body + "Thermal conductivity", logarithmic(0.01, 0.2));
+    set(body + "Thermal conductivity", logarithmic(0.01, 0.2) / length);
     set(body + "Reference temperature", 20);
     if (expands)
       set(body + "Thermal expansion", uniform(1e-5, 2.5e-5));
   }
   // In a vacuum, a joint that its own heat opens may have no steady state.
   for (const std::string &joint : rough_joints)
-    set(joint + "Gas conductivity", expands ? 3e-5 : 0);
+    set(joint + "Gas conductivity", expands ? 3e-5 / length : 0);
   set("Boundary " + cold + "/Temperature", 20);
   set("Boundary " + hot + "/Temperature", uniform(21, 30));
 }

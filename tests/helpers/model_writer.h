@@ -1,5 +1,7 @@
 #pragma once
 
+#include "helpers/block_deck.h"
+
 #include <fmt/format.h>
 
 #include <map>
@@ -9,21 +11,40 @@
 
 namespace asperity::test {
 
-/// Draws the parts of a random model, and writes its parameter file. Callers think in mm, N and
+/// A line of a parameter file.
+struct Setting {
+  std::string path; ///< such as "Stage pull/Boundary top/Force x"
+  std::string value;
+};
+
+/// Each stage's lines come together, where the first of them is.
+std::string parameter_file(const std::vector<Setting> &settings);
+
+/// Draws the parts of a random model, and lists its settings. Callers think in mm, N and
 /// MPa, and multiply by `length` and `stress`.
 class ModelWriter {
 public:
-  explicit ModelWriter(unsigned seed);
+  /// `unit_shift` takes one of the two other systems of units for the same model.
+  ModelWriter(unsigned seed, int unit_shift);
 
   double uniform(double low, double high);
   double logarithmic(double low, double high);
   int whole(int low, int high) { return low + int(engine() % unsigned(high - low + 1)); }
   bool chance(double share) { return uniform(0, 1) < share; }
 
-  /// `path` is such as "Stage pull/Boundary top/Force x".
   template <class Value> void set(const std::string &path, const Value &value) {
-    add_line(path, fmt::format("{}", value));
+    settings.push_back({path, fmt::format("{}", value)});
   }
+
+  /// Sets "<path> x" and the other components.
+  void set_vector(const std::string &path, const Vector3 &value, int dimension);
+
+  /// Holds a group along these axes, such as "xy".
+  void hold(const std::string &group, const std::string &axes);
+
+  /// A box from a corner, in mm. In 2D its height is along y, and in 3D along z.
+  BlockDeck::Block box(const std::string &name, int dimension, const Vector3 &corner,
+                       const Vector3 &size, const std::array<int, 3> &cells) const;
 
   /// Steel, aluminium or a polymer.
   void add_body(const std::string &name);
@@ -36,16 +57,17 @@ public:
   /// A temperature at each of two groups.
   void add_heat(const std::string &cold, const std::string &hot, bool expands);
 
-  /// The text, and no Hardness for the bodies that have drawn none.
-  std::string parameter_file();
+  /// A Density for each body so far.
+  void add_densities();
+
+  /// The settings, and no Hardness for the bodies that have drawn none.
+  std::vector<Setting> finish();
 
   double length = 1, stress = 1; ///< a millimetre and a megapascal in the model's units
   double softest = HUGE_VAL;     ///< of the bodies' moduli so far, in MPa
-  std::string text;
+  std::vector<Setting> settings;
 
 private:
-  void add_line(const std::string &path, const std::string &value);
-
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
   std::vector<std::string> bodies, rough_joints;
   int joint_count = 0;

@@ -2,9 +2,7 @@
 // limit, and every resultant within the middle of its joint.
 #include "helpers/random_model.h"
 
-#include "helpers/block_deck.h"
 #include "helpers/driver.h"
-#include "helpers/model_writer.h"
 
 #include <numbers>
 
@@ -15,34 +13,12 @@ using std::numbers::pi;
 
 constexpr double statics_tolerance = 1e-6;
 
-/// A box from a corner, in mm. In 2D its height is along y, and in 3D along z.
-BlockDeck::Block box(const ModelWriter &draw, const std::string &name, int dimension,
-                     const Vector3 &corner, const Vector3 &size, const std::array<int, 3> &cells) {
-  const auto map = [=, length = draw.length](const Vector3 &place) {
-    const Vector3 x = {corner[0] + place[0] * size[0], corner[1] + place[1] * size[1],
-                       corner[2] + place[2] * size[2]};
-    return length * x;
-  };
-  if (dimension == 3)
-    return {name, cells, map};
-  const auto plane_map = [map](const Vector3 &place) {
-    const Vector3 x = map({place[0], 0, place[1]});
-    return Vector3{x[0], x[2], 0};
-  };
-  return {name, {cells[0], cells[2], 1}, plane_map};
-}
-
 void choose_cells(ModelWriter &draw, int dimension) {
   draw.set("Dimension", dimension);
   if (draw.chance(dimension == 2 ? 0.35 : 0.1))
     draw.set("Mesh/Order", 2);
   if (dimension == 2 && draw.chance(0.5))
     draw.set("Model", "plane stress");
-}
-
-void hold(ModelWriter &draw, const std::string &group, const std::string &axes) {
-  for (const char axis : axes)
-    draw.set(fmt::format("Boundary {}/Displacement {}", group, axis), 0);
 }
 
 /// A shear along a random path, after the clamp or with it. Returns its last value.
@@ -76,12 +52,12 @@ void block_on_a_base(ModelWriter &draw, RandomModel &model) {
   const int base_cells = draw.chance(0.4) ? cells : draw.whole(3, most_cells);
   const double depth = width * draw.uniform(0.15, 0.8);
   BlockDeck deck(dimension);
-  BlockDeck::Block upper = box(draw, "upper", dimension, {-width / 2, -width / 2, 0},
-                               {width, width, height}, {cells, cells, draw.whole(1, 3)});
+  BlockDeck::Block upper = draw.box("upper", dimension, {-width / 2, -width / 2, 0},
+                                    {width, width, height}, {cells, cells, draw.whole(1, 3)});
   upper.has_triangles = draw.chance(0.2);
-  deck.add(box(draw, "lower", dimension, {-width / 2 - margin, -width / 2 - margin, -depth},
-               {width + 2 * margin, width + 2 * margin, depth},
-               {base_cells, base_cells, draw.whole(1, 3)}));
+  deck.add(draw.box("lower", dimension, {-width / 2 - margin, -width / 2 - margin, -depth},
+                    {width + 2 * margin, width + 2 * margin, depth},
+                    {base_cells, base_cells, draw.whole(1, 3)}));
   deck.add(upper);
   model.deck = deck.text;
 
@@ -90,7 +66,7 @@ void block_on_a_base(ModelWriter &draw, RandomModel &model) {
   draw.add_body("upper");
   const std::string top = "Boundary upper_" + up + "1/";
   const std::string bottom = "lower_" + up + "0";
-  hold(draw, bottom, dimension == 3 ? "xyz" : "xy");
+  draw.hold(bottom, dimension == 3 ? "xyz" : "xy");
   const double pressure = draw.softest * draw.logarithmic(1e-5, 2e-3);
   const double friction =
       draw.add_joint("joint", fmt::format("lower_{0}1, upper_{0}0", up), pressure, 0.8);
@@ -113,9 +89,9 @@ void block_on_a_base(ModelWriter &draw, RandomModel &model) {
     draw.add_heat(bottom, "upper_" + up + "1", false);
 
   if (friction == 0) {
-    hold(draw, "upper_a", dimension == 3 ? "xy" : "x");
+    draw.hold("upper_a", dimension == 3 ? "xy" : "x");
     if (dimension == 3)
-      hold(draw, "upper_b", "y");
+      draw.hold("upper_b", "y");
     draw.set("Stage clamp/Steps", draw.whole(1, 3));
   } else if (draw.chance(0.75)) {
     const double ratio = std::min(draw.uniform(0, 0.8) * friction, 0.13 * width / height);
@@ -148,8 +124,8 @@ void lap_joint(ModelWriter &draw, RandomModel &model) {
   BlockDeck deck(2);
   for (const int side : {-1, 1}) {
     const std::string name = side < 0 ? "lower" : "upper";
-    deck.add(box(draw, name, 2, {side * 7 * pitch, 0, 0}, {-side * 10 * pitch, 0, side * thickness},
-                 {10 * draw.whole(1, 3), 1, draw.whole(1, 3)}));
+    deck.add(draw.box(name, 2, {side * 7 * pitch, 0, 0}, {-side * 10 * pitch, 0, side * thickness},
+                      {10 * draw.whole(1, 3), 1, draw.whole(1, 3)}));
     deck.add_set(name + "_washer", [](const Vector3 &place) {
       return place[1] == 1 && std::abs(place[0] - 0.7) < 0.101;
     });
@@ -173,9 +149,9 @@ void lap_joint(ModelWriter &draw, RandomModel &model) {
     add_shear_path(draw, "Boundary upper_x0/Force x", pull);
     return;
   }
-  hold(draw, "lower_x0", "xy");
+  draw.hold("lower_x0", "xy");
   draw.set("Boundary upper_x0/Rigid", true);
-  hold(draw, "upper_x0", "y");
+  draw.hold("upper_x0", "y");
   draw.set("Boundary upper_x0/Rotation z", 0);
   model.expected.push_back(
       {"lower_x0.force_x", -add_shear_path(draw, "Boundary upper_x0/Force x", pull / 2), clamp});
@@ -204,7 +180,7 @@ void pin_in_a_hole(ModelWriter &draw, RandomModel &model) {
   choose_cells(draw, 2);
   draw.add_body("plate");
   draw.add_body("pin");
-  hold(draw, "plate_y1", "xy");
+  draw.hold("plate_y1", "xy");
   const double pressure = draw.softest * draw.logarithmic(2e-5, 5e-4);
   if (draw.add_joint("joint", "pin_y1, plate_y0", pressure, 0.8) == 0) {
     draw.set("Boundary pin_y0/Rigid", true);
@@ -229,13 +205,13 @@ void bolted_discs(ModelWriter &draw, RandomModel &model) {
   const double grip = shank * draw.uniform(1, 3);
   const double rim = shank * draw.uniform(3, 6);
   BlockDeck deck(2);
-  deck.add(box(draw, "bolt", 2, {0, 0, -grip}, {shank, 0, 2 * grip}, {2, 1, 4}));
+  deck.add(draw.box("bolt", 2, {0, 0, -grip}, {shank, 0, 2 * grip}, {2, 1, 4}));
   deck.add_set("section", [](const Vector3 &place) { return place[1] == 0.5; });
   for (const int side : {-1, 1}) {
-    deck.add(box(draw, side < 0 ? "lower" : "upper", 2, {1.1 * shank, 0, 0},
-                 {rim - 1.1 * shank, 0, side * grip}, {draw.whole(6, 14), 1, 3}));
-    deck.add(box(draw, side < 0 ? "nut" : "head", 2, {0, 0, side * grip},
-                 {1.8 * shank, 0, side * shank}, {9, 1, 2}));
+    deck.add(draw.box(side < 0 ? "lower" : "upper", 2, {1.1 * shank, 0, 0},
+                      {rim - 1.1 * shank, 0, side * grip}, {draw.whole(6, 14), 1, 3}));
+    deck.add(draw.box(side < 0 ? "nut" : "head", 2, {0, 0, side * grip},
+                      {1.8 * shank, 0, side * shank}, {9, 1, 2}));
   }
   model.deck = deck.text + "*ELSET, ELSET=fastener\nbolt, head, nut\n";
 
@@ -255,7 +231,7 @@ void bolted_discs(ModelWriter &draw, RandomModel &model) {
     draw.set("Interface " + name + "/Faces", faces);
     draw.set("Interface " + name + "/Law", "bonded");
   }
-  hold(draw, "lower_x1", "y");
+  draw.hold("lower_x1", "y");
   if (draw.chance(0.3))
     draw.add_heat("lower_x1", "upper_x1", true);
 
@@ -281,8 +257,8 @@ void stack_on_a_slope(ModelWriter &draw, RandomModel &model) {
   };
   BlockDeck deck(2);
   for (int k = 0; k < count; ++k) {
-    BlockDeck::Block block = box(draw, fmt::format("b{}", k), 2, {0, 0, k * height},
-                                 {width, 0, height}, {draw.whole(4, 10), 1, draw.whole(1, 2)});
+    BlockDeck::Block block = draw.box(fmt::format("b{}", k), 2, {0, 0, k * height},
+                                      {width, 0, height}, {draw.whole(4, 10), 1, draw.whole(1, 2)});
     block.map = [turned, map = block.map](const Vector3 &place) { return turned(map(place)); };
     deck.add(block);
     draw.add_body(block.name);
@@ -294,32 +270,34 @@ void stack_on_a_slope(ModelWriter &draw, RandomModel &model) {
   const double density = 7.85e-9 * draw.stress / std::pow(draw.length, 2);
   const double gravity = pressure * draw.stress / (density * count * height * draw.length);
   double least_friction = 0.3;
+  bool has_roller = false;
   for (int k = 0; k < count; ++k) {
     draw.set(fmt::format("Body b{}/Density", k), density);
     if (k == 0)
       continue;
     const double friction = draw.add_joint(fmt::format("j{}", k),
                                            fmt::format("b{}_y1, b{}_y0", k - 1, k), pressure, 0.8);
+    has_roller = has_roller || friction == 0;
     if (friction == 0)
       draw.set(fmt::format("Boundary b{}_x1/Displacement normal", k), 0);
     else
       least_friction = std::min(least_friction, friction);
   }
-  hold(draw, "b0_y0", "xy");
+  draw.hold("b0_y0", "xy");
   const Vector3 acceleration =
       turned({draw.uniform(0, 0.8) * least_friction * gravity, -gravity, 0});
   draw.set("Gravity", fmt::format("{}, {}", acceleration[0], acceleration[1]));
   draw.set("Stage settle/Steps", draw.whole(1, 3));
 
   const double mass = density * count * width * height * draw.length * draw.length;
-  if (draw.text.find("Displacement normal") == std::string::npos)
+  if (!has_roller)
     model.expected = {{"b0_y0.force_x", -mass * acceleration[0], mass * gravity},
                       {"b0_y0.force_y", -mass * acceleration[1], mass * gravity}};
 }
 
 } // namespace
 
-RandomModel random_model(unsigned seed) {
+RandomModel random_model(unsigned seed, int unit_shift) {
   struct Kind {
     const char *name;
     void (*make)(ModelWriter &, RandomModel &);
@@ -329,17 +307,17 @@ RandomModel random_model(unsigned seed) {
                                    {"block", block_on_a_base}, {"bolt", bolted_discs},
                                    {"stack", stack_on_a_slope}};
   const Kind &kind = kinds[seed % kinds.size()];
-  ModelWriter draw(seed);
-  RandomModel model{kind.name};
+  ModelWriter draw(seed, unit_shift);
+  RandomModel model{.kind = kind.name, .length = draw.length, .stress = draw.stress};
   kind.make(draw, model);
-  model.parameters = draw.parameter_file();
+  model.settings = draw.finish();
   return model;
 }
 
 Verdict solve_model(const RandomModel &model, const std::filesystem::path &folder) {
   create_directories(folder);
   write_file(folder / "mesh.inp", model.deck);
-  write_file(folder / "case.prm", model.parameters);
+  write_file(folder / "case.prm", parameter_file(model.settings));
   const Outcome outcome = run(driver_command("case.prm", "out", {"--threads=1"}), folder);
   Verdict verdict{.was_cut_back = outcome.errors.find("cutting the step") != std::string::npos};
   if (outcome.status != 0) {

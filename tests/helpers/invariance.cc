@@ -1,0 +1,158 @@
+#include "helpers/invariance.h"
+
+#include "base/text.h"
+#include "helpers/comparison.h"
+#include "helpers/driver.h"
+
+#include <algorithm>
+
+namespace asperity::test {
+namespace {
+
+RandomModel model_of(unsigned seed, int unit_shift) {
+  return seed % 4 == 3 ? random_model(seed / 4, unit_shift)
+                       : joined_model(seed - seed / 4, unit_shift);
+}
+
+Solved solve(const View &view, const std::filesystem::path &folder, int ranks = 1) {
+  create_directories(folder);
+  write_file(folder / "mesh.inp", view.model.deck);
+  write_file(folder / "case.prm", parameter_file(view.model.settings));
+  const Outcome outcome =
+      run(on_ranks(ranks) + driver_command("case.prm", "out", {"--threads=1"}), folder);
+  if (outcome.status != 0)
+    throw std::runtime_error(
+        fmt::format("{} ends with the status {}: {}", folder.filename().string(), outcome.status,
+                    trim(outcome.errors.substr(
+                        std::min(outcome.errors.rfind("error: "), outcome.errors.size())))));
+  Solved solved{view, parse_csv(read_file(folder / "out/steps.csv"))};
+  if (exists(folder / "out/modes.csv"))
+    solved.frequencies = parse_csv(read_file(folder / "out/modes.csv"))["frequency"];
+  return solved;
+}
+
+std::string block_of(const std::string &group) { return group.substr(0, group.find('_')); }
+
+struct Total {
+  Vector3 force{}, moment{};
+};
+
+/// By block, what its boundaries and its joints put on it. A joint's columns are taken at the nodes
+/// of its second side, so the first side balances only if the two sides' forces are opposite.
+std::map<std::string, Total> totals_on_blocks(const Solved &solved, std::size_t row) {
+  const RandomModel &model = solved.view.model;
+  const PlainDeck deck(model.deck);
+  std::map<std::string, Total> totals;
+  for (const auto &[column, values] : solved.steps) {
+    const std::string name = column.substr(0, column.find('.'));
+    if (column.ends_with(".net_force_x")) {
+      const std::vector<std::string> faces =
+          split(value_of(model, "Interface " + name + "/Faces"), ",");
+      for (const int side : {0, 1}) {
+        const double sense = side == 0 ? -1 : 1;
+        totals[block_of(faces.at(side))].force += sense * solved.vector(name + ".net_force", row);
+        totals[block_of(faces.at(side))].moment += sense * solved.vector(name + ".net_moment", row);
+      }
+    } else if (column.ends_with(".force_x")) {
+      Vector3 place = deck.middle_of(name);
+      const std::vector<std::string> typed =
+          words(value_of(model, "Boundary " + name + "/Reference point"), ", ");
+      std::ranges::transform(typed, place.begin(),
+                             [](const auto &word) { return std::stod(word); });
+      const Vector3 force = solved.vector(name + ".force", row);
+      totals[block_of(name)].force += force;
+      totals[block_of(name)].moment += solved.vector(name + ".moment", row) + cross(place, force);
+    }
+  }
+  return totals;
+}
+
+Difference imbalance_of_blocks(const Solved &solved) {
+  const Scales scales(solved);
+  const bool is_ring = is_axisymmetric(solved.view.model);
+  Difference difference;
+  for (std::size_t row = 0; row < solved.steps["step"].size(); ++row)
+    for (const auto &[block, total] : totals_on_blocks(solved, row)) {
+      const std::string where = fmt::format(" on {} in step {}", block, row + 1);
+      difference.add("the force" + where, is_ring ? total.force[1] : norm(total.force), 0,
+                     scales.of("any.force"));
+      difference.add("the moment" + where, is_ring ? 0 : norm(total.moment), 0,
+                     scales.of("any.moment"));
+    }
+  return difference;
+}
+
+/// The tie lies across the shank, and its first side is the lower part.
+Difference bolt_against_cut(const Solved &solved, const std::string &tie) {
+  const std::size_t up = dimension_of(solved.view.model) - 1;
+  Difference difference;
+  for (std::size_t row = 0; row < solved.steps["step"].size(); ++row)
+    difference.add(fmt::format("bolt.force in step {}", row + 1), solved.steps["bolt.force"][row],
+                   -solved.vector(tie + ".net_force", row).at(up), Scales(solved).of("any.force"));
+  return difference;
+}
+
+View with_settings(const RandomModel &model, const std::vector<Setting> &more) {
+  View view{model};
+  view.model.settings.insert(view.model.settings.end(), more.begin(), more.end());
+  return view;
+}
+
+/// The bolt's section is a stiff tie, so the model without a preload has one there too.
+Difference effect_of_a_tiny_preload(const RandomModel &model, const std::filesystem::path &folder) {
+  const std::string &section = model.spare_section;
+  Solved tied = solve(
+      with_settings(model, {{"Interface spare/Faces", section}, {"Interface spare/Law", "bonded"}}),
+      folder / "tied");
+  std::erase_if(tied.steps, [](const auto &column) { return column.first.starts_with("spare."); });
+  const View bolted =
+      with_settings(model, {{"Bolt spare/Section", section}, {"Bolt spare/Preload", "1e-9"}});
+  return compare(solve(bolted, folder / "preloaded"), tied);
+}
+
+/// All at once, since no fault is likely to undo another.
+View redrawn(unsigned seed) {
+  View view{model_of(seed, 1 + int(seed % 2))};
+  turn_and_move(view, seed);
+  renumber(view, seed);
+  swap_faces(view);
+  reorder(view, seed);
+  return view;
+}
+
+} // namespace
+
+InvarianceVerdict check_invariance(unsigned seed, bool on_two_ranks,
+                                   const std::filesystem::path &folder) {
+  const RandomModel model = model_of(seed, 0);
+  InvarianceVerdict verdict{model.kind};
+  const auto check = [&](const std::string &name, const Difference &difference) {
+    verdict.greatest[name] = difference.share;
+    if (difference.share > invariance_tolerance)
+      verdict.faults +=
+          fmt::format("{}: {}: {:.1e} of its scale\n", name, difference.where, difference.share);
+  };
+  try {
+    const Solved plain = solve({model}, folder / "plain");
+    if (value_of(model, "Gravity").empty() && value_of(model, "Solver/Inertia relief").empty())
+      check("balance of each body", imbalance_of_blocks(plain));
+    if (plain.steps.contains("bolt.force"))
+      check("bolt against a cut", bolt_against_cut(plain, model.kind == "bolt" ? "neck" : "cut"));
+    check("redrawn", compare(solve(redrawn(seed), folder / "redrawn"), plain));
+    if (on_two_ranks)
+      check("two ranks", compare(solve({model}, folder / "ranks", 2), plain));
+    if (model.is_symmetric) {
+      View half{model};
+      halve(half);
+      turn_and_move(half, seed);
+      check("halved", compare(solve(half, folder / "half"), plain));
+    }
+    if (!model.spare_section.empty())
+      check("preload of 1e-9", effect_of_a_tiny_preload(model, folder));
+  } catch (const std::runtime_error &error) {
+    verdict.faults += error.what() + std::string("\n");
+  }
+  return verdict;
+}
+
+} // namespace asperity::test
