@@ -20,50 +20,89 @@ constexpr double least_cover = 0.2999;
 /// Covers that differ by less than this are equal.
 constexpr double same_cover = 1e-3;
 
+/// A step within about 70 degrees of a direction goes on along it.
+constexpr double onward_cosine = 0.3456;
+
 /// A row whose couplings are all below this has none.
 constexpr double least_coupling = 1e-10;
 
 /// By the hats that head them, a hat's shares in pools.
 using Shares = std::map<std::size_t, double>;
 
-/// The best covered neighbours, by the area that each shares with the hat; none if it is as good.
-Shares better_neighbours(const std::vector<Hat> &hats, const Hat &hat, bool only_the_first) {
-  Shares found = hat.neighbours.empty() ? hat.grazing : hat.neighbours;
-  double best = 0;
-  for (const auto &[other, area] : found)
-    best = std::max(best, hats[other].cover());
-  const double margin = only_the_first ? 0 : same_cover;
-  if (!(best > hat.cover() + margin))
-    return {};
-  std::erase_if(found,
-                [&](const auto &entry) { return hats[entry.first].cover() < best - margin; });
-  if (only_the_first)
-    return {{found.begin()->first, 1}};
-  double total = 0;
-  for (const auto &[other, area] : found)
-    total += area;
-  for (auto &[other, area] : found)
-    area /= total;
-  return found;
-}
+class Pooling {
+public:
+  Pooling(const std::vector<Hat> &hats, const InterfaceSettings &settings)
+      : hats(hats), settings(settings), shares(hats.size()) {}
 
-/// Follows each sliver along ever better covered neighbours. Those are settled first.
-std::vector<Shares> find_pools(const std::vector<Hat> &hats, bool pools, bool only_the_first) {
-  std::multimap<double, std::size_t, std::greater<>> by_cover;
-  for (std::size_t k = 0; k < hats.size(); ++k)
-    by_cover.emplace(hats[k].cover(), k);
-  std::vector<Shares> found(hats.size());
-  for (const auto &[cover, k] : by_cover) {
-    const bool is_sliver = pools && (hats[k].reach < least_reach || cover < least_cover);
-    for (const auto &[other, share] :
-         is_sliver ? better_neighbours(hats, hats[k], only_the_first) : Shares())
-      for (const auto &[pool, part] : found[other])
-        found[k][pool] += share * part;
-    if (found[k].empty())
-      found[k][k] = 1;
+  /// Follows each sliver along ever better covered neighbours. Those are settled first.
+  std::vector<Shares> find(bool pools) && {
+    std::multimap<double, std::size_t, std::greater<>> by_cover;
+    for (std::size_t k = 0; k < hats.size(); ++k)
+      by_cover.emplace(hats[k].cover(), k);
+    for (const auto &[cover, k] : by_cover) {
+      for (const auto &[other, share] : pools &&is_sliver(hats[k]) ? targets_of(hats[k]) : Shares())
+        for (const auto &[pool, part] : shares[other])
+          shares[k][pool] += share * part;
+      if (shares[k].empty())
+        shares[k][k] = 1;
+    }
+    return std::move(shares);
   }
-  return found;
-}
+
+private:
+  static bool is_sliver(const Hat &hat) {
+    return hat.reach < least_reach || hat.cover() < least_cover;
+  }
+
+  /// Whether a whole hat lies further on. If none does, the joint is only that narrow, and pooling
+  /// from both its edges would make a hinge of it.
+  bool goes_on_beyond(const Hat &target, const Hat &sliver) const {
+    const Vector3 way = normalised(target.position - sliver.position);
+    for (const auto &[other, area] : target.neighbours) {
+      if (is_sliver(hats[other]) || &hats[other] == &target)
+        continue;
+      std::vector<Vector3> steps = {normalised(hats[other].position - target.position)};
+      for (const auto &[point, normal] : settings.symmetry_planes)
+        if (const Mirror mirror{point, normal}; mirror.has(target.position, target.size))
+          for (const Vector3 &step : std::vector(steps))
+            steps.push_back(mirror.image_of_direction(step));
+      if (std::ranges::any_of(steps,
+                              [&](const Vector3 &step) { return dot(step, way) > onward_cosine; }))
+        return true;
+    }
+    return false;
+  }
+
+  /// The best covered neighbours, by the area that each shares with the hat; none if it is as good.
+  Shares targets_of(const Hat &hat) const {
+    Shares found = hat.neighbours.empty() ? hat.grazing : hat.neighbours;
+    double best = 0;
+    for (const auto &[other, area] : found)
+      best = std::max(best, hats[other].cover());
+    const double margin = settings.former_points ? 0 : same_cover;
+    if (!(best > hat.cover() + margin))
+      return {};
+    std::erase_if(found,
+                  [&](const auto &entry) { return hats[entry.first].cover() < best - margin; });
+    if (settings.former_points)
+      return {{found.begin()->first, 1}};
+    if (!hat.neighbours.empty())
+      std::erase_if(found, [&](const auto &entry) {
+        return shares[entry.first].contains(entry.first) && !goes_on_beyond(hats[entry.first], hat);
+      });
+
+    double total = 0;
+    for (const auto &[other, area] : found)
+      total += area;
+    for (auto &[other, area] : found)
+      area /= total;
+    return found;
+  }
+
+  const std::vector<Hat> &hats;
+  const InterfaceSettings &settings;
+  std::vector<Shares> shares;
+};
 
 /// Appends one side's terms, scaled to add up to `sign`.
 void append_side(const std::map<HatSums::Dofs, HatSums::OfNode> &side, double sign,
@@ -141,8 +180,7 @@ void HatSums::mirror(const Mirrors &mirrors) {
 
 std::vector<PointOnFace> points_of(const std::vector<Hat> &hats, int dimension,
                                    const InterfaceSettings &settings, bool lumped) {
-  const std::vector<Shares> shares =
-      find_pools(hats, settings.pool_slivers && !lumped, settings.former_points);
+  const std::vector<Shares> shares = Pooling(hats, settings).find(settings.pool_slivers && !lumped);
   std::vector<HatSums> pools(hats.size());
   double mean_weight = 0;
   for (std::size_t k = 0; k < hats.size(); ++k) {

@@ -14,7 +14,7 @@ constexpr double on_the_limit = 1e-9;
 
 /// A point counts as slipping once its sliders have passed their limits by this share of the
 /// greatest. Less may be the error of Newton's method, in a step that changes nothing.
-constexpr double clearly_beyond = 1e-6;
+constexpr double clearly_beyond = 1e-4;
 
 /// Every slip gives a state of the law, so a rough projection costs only the host's iterations. It
 /// stops after gaining this factor, or at round-off.

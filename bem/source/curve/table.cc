@@ -169,7 +169,7 @@ bool Table::Implementation::accepts(const Bracket &bracket) const {
   const double bend =
       std::abs(left.tangent - bracket.chord()) + std::abs(right.tangent - bracket.chord());
   const double one_cell = ladder.solver.settings().hardness / cells;
-  return length <= left.closure / 4 &&
+  return length <= (1 + same_closure) * left.closure / 4 &&
          bend * length / 4 <= std::max(settings.error * left.pressure, one_cell / 2);
 }
 
