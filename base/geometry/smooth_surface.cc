@@ -21,6 +21,18 @@ constexpr double flat_round_off = 1e-9;
 constexpr double doubt_of_a_fit = 0.03;
 constexpr double doubt_of_a_tile = 0.4;
 
+constexpr int most_passes = 40, former_passes = 4;
+
+/// Curved tiles that meet at more than 7 degrees have an edge between them.
+constexpr double curved_crease_cosine = 0.9925;
+
+/// A tile that is 2.5 times as long around the bend as its neighbours has this many times their
+/// sag.
+constexpr double sag_of_a_flat = 6.2;
+
+/// Tiles whose normals differ by less than this angle lie in one plane.
+constexpr double same_plane = 1e-3;
+
 /// Each mirror sets one high bit in the numbers of its images' nodes.
 constexpr std::size_t most_mirrors = 3;
 constexpr std::uint64_t first_mark = std::uint64_t{1} << 63;
@@ -37,6 +49,11 @@ SmoothSurface::SmoothSurface(std::vector<Tile> given, const Settings &settings)
     for (const Tile::Corner &corner : tiles[t].corners)
       at_node[corner.node].push_back(t);
 
+  // Beside curved tiles a straight one is meant so.
+  has_curved_tiles = !settings.is_former && !std::ranges::all_of(tiles, &Tile::is_straight);
+  if (has_curved_tiles)
+    return;
+
   std::vector<std::optional<Quadric>> own_fits(tiles.size());
   for (std::size_t t = 0; t < tiles.size(); ++t) {
     if (!tiles[t].is_straight)
@@ -47,8 +64,35 @@ SmoothSurface::SmoothSurface(std::vector<Tile> given, const Settings &settings)
         corners.insert(corner.position);
     own_fits[t] = fit(t, corners);
   }
-  for (std::size_t t = 0; t < tiles.size(); ++t)
+  for (std::size_t t = 0; t < tiles.size(); ++t) {
     fits[t] = own_fits[t] || !tiles[t].is_straight ? own_fits[t] : borrow(t, own_fits);
+    if (fits[t] && !settings.is_former && is_a_flat(t, *fits[t]))
+      fits[t] = Quadric{tiles[t].centre, tiles[t].normal};
+  }
+}
+
+/// The corners of a shaft's flat lie on its circle too. Only its length gives it away.
+bool SmoothSurface::is_a_flat(std::size_t tile, const Quadric &fitted) const {
+  double of_neighbours = 0;
+  for (const std::size_t other : around({tile}))
+    if (norm(tiles[other].normal - tiles[tile].normal) > same_plane)
+      of_neighbours = std::max(of_neighbours, sag_under(other, fitted.bend));
+  return of_neighbours > 0 && sag_under(tile, fitted.bend) > sag_of_a_flat * of_neighbours;
+}
+
+/// The angle between the two at a corner that they share, unless that is an edge of the part.
+std::optional<double> SmoothSurface::kink_between(std::size_t tile, std::size_t other) const {
+  const double crease = has_curved_tiles ? curved_crease_cosine : settings.crease_cosine;
+  double kink = 0;
+  for (const Tile::Corner &corner : tiles[tile].corners)
+    for (const Tile::Corner &theirs : tiles[other].corners) {
+      if (theirs.node != corner.node)
+        continue;
+      if (dot(theirs.normal, corner.normal) < crease)
+        return std::nullopt;
+      kink = std::max(kink, norm(theirs.normal - corner.normal));
+    }
+  return kink;
 }
 
 std::optional<Quadric> SmoothSurface::with_unit_normals(std::size_t tile) const {
@@ -115,8 +159,9 @@ std::optional<Quadric> SmoothSurface::fit(std::size_t tile, const std::set<Vecto
   };
   if (std::ranges::all_of(points, is_in_plane))
     return plane;
-  const std::optional<Quadric> quadric = fit_quadric(plane, {points.begin(), points.end()}, size,
-                                                     settings.dimension, settings.most_passes);
+  const std::optional<Quadric> quadric =
+      fit_quadric(plane, {points.begin(), points.end()}, size, settings.dimension,
+                  settings.is_former ? former_passes : most_passes);
   if (!quadric || quadric->misfit > greatest_misfit * sag_under(tile, quadric->bend))
     return std::nullopt;
   return quadric;
@@ -164,12 +209,8 @@ SmoothSurface::borrow(std::size_t tile, const std::vector<std::optional<Quadric>
 /// The angle by which a normal on this tile may be off.
 double SmoothSurface::doubt_of(std::size_t tile) const {
   double kink = 0;
-  for (const Tile::Corner &corner : tiles[tile].corners)
-    for (const std::size_t other : at_node.at(corner.node))
-      for (const Tile::Corner &theirs : tiles[other].corners)
-        if (theirs.node == corner.node &&
-            dot(theirs.normal, corner.normal) > settings.crease_cosine)
-          kink = std::max(kink, norm(theirs.normal - corner.normal));
+  for (const std::size_t other : around({tile}))
+    kink = std::max(kink, kink_between(tile, other).value_or(0));
   if (settings.divisions == 1)
     return kink * (tiles[tile].is_straight ? doubt_of_a_fit : doubt_of_a_tile);
   // Only two in a row of so many parts lie at a kink, and all are off.
@@ -191,7 +232,8 @@ void SmoothSurface::free_own_motions(std::vector<PlacedNormal> &normals) const {
   for (std::size_t t = 0; t < tiles.size(); ++t) {
     doubts[t] = doubt_of(t);
     for (const std::size_t other : around({t}))
-      patches.join(t, other);
+      if (kink_between(t, other))
+        patches.join(t, other);
   }
   std::map<std::size_t, std::vector<DoubtfulNormal>> by_patch;
   for (PlacedNormal &normal : normals)

@@ -36,7 +36,8 @@ public:
     int dimension = 3;
     double crease_cosine = 0; ///< normals with a smaller one meet at an edge of the part
     int divisions = 1;        ///< each tile as it was drawn has been cut into so many along a side
-    int most_passes = 40;     ///< of each fit
+    /// Fit as for an interface history of version 1 or 2: in few passes, and to true flats too.
+    bool is_former = false;
     std::vector<Mirror> mirrors; ///< the faces go on as their images in these
   };
 
@@ -67,10 +68,13 @@ private:
   std::optional<Quadric> fit(std::size_t tile, const std::set<Vector3> &points) const;
   std::optional<Quadric> borrow(std::size_t tile,
                                 const std::vector<std::optional<Quadric>> &own_fits) const;
+  bool is_a_flat(std::size_t tile, const Quadric &fitted) const;
+  std::optional<double> kink_between(std::size_t tile, std::size_t other) const;
   double doubt_of(std::size_t tile) const;
 
   std::vector<Tile> tiles;
   Settings settings;
+  bool has_curved_tiles = false;
   std::vector<Mirror> touched; // each has doubled the tiles
   std::map<std::uint64_t, std::vector<std::size_t>> at_node;
   std::vector<std::optional<Quadric>> fits;

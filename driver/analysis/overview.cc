@@ -92,6 +92,8 @@ std::vector<Fact> describe_joint(const Joint &joint, const std::array<double, 2>
     text += "; drawn gap " + range_of(interface, &IntegrationPoint::meshed_gap);
   if (!joint.input.is_tie || joint.input.initial_gap)
     text += "; initial gap " + range_of(interface, &IntegrationPoint::initial_gap);
+  if (interface.is_rounded() && !joint.input.is_tie)
+    text += "; flat facets count as a round face";
   if (std::isfinite(interface.nearest_unpaired()))
     text +=
         fmt::format("; faces that are drawn {:.4g} apart or more lie beyond the search distance",

@@ -19,11 +19,11 @@ const ChoiceKey<Quadrature> quadrature{
     {{"gauss", Quadrature::gauss}, {"nodal", Quadrature::nodal}}};
 const FlagKey conforming{
     {"Conforming", "false", "Ignore the gap between the meshed faces, and so their faceting."}};
-const NumberKey search_distance{{"Search distance", "",
-                                 "Faces that are drawn further apart are not paired. Default: for "
-                                 "bonded a twentieth of a face's "
-                                 "size, and else any distance."},
-                                Range::not_negative};
+const NumberKey search_distance{
+    {"Search distance", "",
+     "Faces that are drawn further apart are not paired. Default: for bonded a twentieth of the "
+     "diagonal of a cell's face, and else any distance."},
+    Range::not_negative};
 const FlagKey smooth_facets{
     {"Smooth facets", "true",
      "Take the gap and the normal of the smooth faces that flat facets stand for."}};

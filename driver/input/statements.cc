@@ -3,47 +3,26 @@
 namespace asperity::driver {
 namespace {
 
-/// A file may go on with its last stage in a further block, and change those of a file that it
-/// includes. Any other block of the same name is meant as a stage of its own.
+/// A file may change the stages of one that it includes. A second block of its own is meant as a
+/// stage of its own.
 class StageWatch {
 public:
   void look_at(const Statement &statement, const Section &stage) {
     if (statement.is_override)
       return check_known(statement, stage);
-    Blocks &blocks = by_file[{&stage, file_of(statement.place)}];
-    const bool opens = statement.key.empty() && statement.subsections.size() == 1;
-    if (opens) {
-      if (blocks.count > 0 && last != &stage)
-        refuse_repeat(statement, stage, blocks);
-      if (++blocks.count == 1)
-        blocks.first_place = statement.place;
-      last = &stage;
-      of_file.insert(&stage);
-    }
-    if (statement.key.empty())
+    if (!statement.key.empty() || statement.subsections.size() > 1)
       return;
-    const std::string path = fold(fmt::format(
-        "{}/{}", fmt::join(std::span(statement.subsections).subspan(1), "/"), statement.key));
-    if (blocks.block_of_key.emplace(path, blocks.count).first->second != blocks.count)
-      refuse_repeat(statement, stage, blocks);
+    of_file.insert(&stage);
+    const auto [first, is_new] =
+        first_places.emplace(std::pair(&stage, file_of(statement.place)), statement.place);
+    if (!is_new)
+      fail("{}: {} was already named at {}. To run it again, give this one a name of its own, such "
+           "as "
+           "{}; to change it, merge the two.",
+           statement.place, stage.heading.title(), first->second, quote(stage.heading.name + " 2"));
   }
 
 private:
-  struct Blocks {
-    int count = 0;
-    std::string first_place;
-    std::map<std::string, int> block_of_key;
-  };
-
-  [[noreturn]] static void refuse_repeat(const Statement &statement, const Section &stage,
-                                         const Blocks &blocks) {
-    fail(
-        "{}: {} was already named at {}. To run it again, give this one a name of its own, such as "
-        "{}; to change it, merge the two.",
-        statement.place, stage.heading.title(), blocks.first_place,
-        quote(stage.heading.name + " 2"));
-  }
-
   void check_known(const Statement &statement, const Section &stage) const {
     if (of_file.empty() || of_file.contains(&stage))
       return;
@@ -54,10 +33,22 @@ private:
          quote(stage.heading.name), suggest(stage.heading.name, {names.begin(), names.end()}));
   }
 
-  std::map<std::pair<const Section *, std::string>, Blocks> by_file;
+  std::map<std::pair<const Section *, std::string>, std::string> first_places; // in each file
   std::set<const Section *> of_file;
-  const Section *last = nullptr;
 };
+
+/// Overrides may add a whole subsection, but one without its main value is a misspelt name.
+void check_added(const Section &root, const std::string &kind, const Key &main_value) {
+  std::vector<std::string> names;
+  for (const Section *section : root.all(kind)) {
+    const Heading &heading = section->heading;
+    if (!Origin{heading.place}.is_override())
+      names.push_back(heading.name);
+    else if (!section->is_set(main_value) && !names.empty())
+      fail("{}: the file has no {}. {} A new one needs its {}.", heading.place, heading.title(),
+           suggest(heading.name, names), main_value.name);
+  }
+}
 
 } // namespace
 
@@ -71,6 +62,8 @@ void apply_statements(const std::vector<Statement> &statements, Section &root) {
     }
     root.apply(statement);
   }
+  check_added(root, "Interface", {"Faces"});
+  check_added(root, "Body", {"Young modulus"});
 }
 
 std::vector<std::array<Heading, 2>> respelled_groups(const Section &root) {

@@ -50,8 +50,9 @@ Response probe(const Interface &interface, std::size_t k) {
 void check_conduction(const Joint &joint, const LawTraits &traits, const Response &response,
                       const Conduction &conduction) {
   const auto refuse = [&](const char *what, const char *needed) {
-    fail("{} needs {}, which the law \"{}\" does not give. Use a law that rests on a surface, or "
-         "leave it out.",
+    fail("{} needs {}, which the law \"{}\" does not give. Use a law that rests on a surface, give "
+         "a "
+         "table the columns area_fraction and mean_gap, or leave it out.",
          what, needed, joint.input.law);
   };
   if (!(traits.modulus > 0))
@@ -97,10 +98,11 @@ void check_tied_gaps(const Joint &joint, Log &log) {
                          title, widest));
   const double nearest = joint.interface().nearest_unpaired();
   if (nearest < greatest_doubtful_gap * largest_face)
-    log.warn(
-        fmt::format("{} does not tie faces that are drawn as little as {:.3g} apart. Set a Search "
-                    "distance: above that if it should, and else below.",
-                    title, nearest));
+    log.warn(fmt::format(
+        "{} ties an area of {:.4g}, and not the faces beside it that are drawn as little "
+        "as {:.3g} apart. Set a Search distance: above that if it should, and else "
+        "below.",
+        title, joint.connection->area, nearest));
 }
 
 } // namespace

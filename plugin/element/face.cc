@@ -100,7 +100,8 @@ std::vector<const Face::Node *> Face::corners() const {
   return found;
 }
 
-/// A quadratic less its linear interpolation between the corners.
+/// A quadratic less its linear interpolation between the corners. That is d + k d^2 for the
+/// distance d, where k is the quadric's term along its normal.
 double Face::bulge(const Vector3 &reference) const {
   if (bend == Matrix3{})
     return 0;
@@ -109,7 +110,10 @@ double Face::bulge(const Vector3 &reference) const {
   for (const Node &node : nodes)
     if (is_corner(node))
       sum -= corner_weight(*this, node, reference) * quadratic_form(bend, node.position - position);
-  return sum;
+  if (!smooth)
+    return sum;
+  const double k = quadratic_form(bend, normalised(smooth->gradient(position)));
+  return 2 * sum / (1 + std::sqrt(std::max(1 + 4 * k * sum, 0.0)));
 }
 
 /// The rigid turn that fits the nodes best is J^-1 times the sum of r x u, with their inertia J.

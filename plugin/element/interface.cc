@@ -62,6 +62,7 @@ const std::vector<std::string> &Interface::warnings() const { return state->warn
 const ContactLaw &Interface::law(std::size_t point) const { return *state->points.at(point).law; }
 bool Interface::matching() const { return state->matching; }
 double Interface::nearest_unpaired() const { return state->nearest_unpaired; }
+bool Interface::is_rounded() const { return state->is_rounded; }
 double Interface::sense() const { return state->sense; }
 const std::vector<std::uint64_t> &Interface::unknowns() const { return state->dofs; }
 

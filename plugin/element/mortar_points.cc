@@ -196,12 +196,13 @@ OverlapSums Integrator::integrate(const Overlap &overlap, const FacetImage &own_
       there.reference = facing(other, there.reference, at.position, frame);
     const Vector3 opposite = other.sample(there.reference).position;
     const Vector3 normal = normalised(own.normal(at));
-    const Contribution sample = contribution(
-        at.position, opposite, normal, weight * here.stretch * at.measure(dimension - 1), settings,
-        own.bulge(here.reference) + other.bulge(there.reference));
     const Vector3 lever = at.position - opposite;
     const double way = std::min(0.5, furthest_normal * own.size / norm(lever));
     const Vector3 smooth_normal = own.smooth_normal(at.position - way * lever, normal);
+    const Contribution sample =
+        contribution(at.position, opposite, own.smooth ? normalised(smooth_normal) : normal,
+                     weight * here.stretch * at.measure(dimension - 1), settings,
+                     own.bulge(here.reference) + other.bulge(there.reference));
     own.basis->evaluate(here.reference, std::span(values).first(own.nodes.size()));
     other.basis->evaluate(there.reference, std::span(values).subspan(own.nodes.size()));
 

@@ -24,6 +24,7 @@ struct PointSet {
   std::vector<IntegrationPoint> points;
   bool matching = false;
   bool second_carries = false;
+  bool is_rounded = false;
   double nearest_unpaired = HUGE_VAL;
 };
 

@@ -129,7 +129,7 @@ void check_any_paired(const Pairing &pairing, const InterfaceSettings &settings)
          pairing.nearest_unpaired,
          settings.search_distance
              ? fmt::format("the search distance {:g}", *settings.search_distance)
-             : "what a tie searches unasked");
+             : "a twentieth of the size of their cells' faces");
   fail("The two sides do not face each other: no face of one lies opposite a face of the other. "
        "Name the two faces that touch.");
 }
@@ -189,7 +189,7 @@ PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dime
   const CarriedPairing pairing = pair_sides(first_facets, second_facets, dimension, settings);
   check_any_paired(pairing, settings);
   const std::vector<FacePair> pairs = match(pairing.overlaps);
-  PointSet set{{}, !pairs.empty(), pairing.second_carries, pairing.nearest_unpaired};
+  PointSet set{{}, !pairs.empty(), pairing.second_carries, false, pairing.nearest_unpaired};
 
   std::vector<Face> &own = set.second_carries ? second : first;
   std::vector<Face> &other = set.second_carries ? first : second;
@@ -199,11 +199,13 @@ PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dime
   if (settings.smooth_facets && !set.matching)
     smooth_faces(other, settings);
   for (std::vector<Face> *side : {&own, &other})
-    for (Face &face : *side)
+    for (Face &face : *side) {
+      set.is_rounded = set.is_rounded || face.bend != Matrix3{};
       if (set.matching) { // the two sides stray alike
         face.sag = 0;
         face.bend = {};
       }
+    }
 
   const bool is_linear =
       std::ranges::all_of(first, [](const Face &face) { return face.basis->degree == 1; });

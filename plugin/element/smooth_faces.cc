@@ -9,12 +9,9 @@ namespace {
 
 /// About this share of the misfit, which is that of two rings, is left within the facet itself.
 constexpr double misfit_within_facet = 0.1;
-/// The gap is measured along a facet's normal, which leaves this times the sag and the turn
-/// squared.
+/// Former points measure the gap along a facet's normal, which leaves this times the sag and the
+/// turn squared.
 constexpr double slant_error = 0.3;
-/// The gap of a history of version 1 or 2 rests on fits with so many passes.
-constexpr int former_passes = 4;
-
 Tile as_tile(const Face &face) {
   const auto normal_at = [&](const Vector3 &reference) {
     return normalised(face.normal(face.sample(reference)));
@@ -56,9 +53,7 @@ std::optional<SmoothSurface> smooth_faces(std::vector<Face> &faces,
   std::vector<Tile> tiles(faces.size());
   std::ranges::transform(faces, tiles.begin(), as_tile);
   SmoothSurface::Settings fitting{faces[0].basis->dimension + 1, smooth_cosine,
-                                  settings.facet_divisions};
-  if (settings.former_points)
-    fitting.most_passes = former_passes;
+                                  settings.facet_divisions, settings.former_points};
   for (const auto &[point, normal] : settings.symmetry_planes)
     fitting.mirrors.push_back({point, normal});
   SmoothSurface surface(std::move(tiles), fitting);
@@ -70,12 +65,15 @@ std::optional<SmoothSurface> smooth_faces(std::vector<Face> &faces,
     const std::optional<Quadric> &fit = surface.under(f);
     if (!fit)
       continue;
-    face.bend = fit->bend;
-    if (!settings.former_points)
+    face.sag = misfit_within_facet * fit->misfit;
+    if (settings.former_points) {
+      const double sag = surface.sag_under(f, fit->bend);
+      const double turn = 8 * sag / face.size; // from one facet to the next
+      face.sag += slant_error * sag * turn * turn;
+    } else {
       face.smooth = surface.with_unit_normals(f);
-    const double sag = surface.sag_under(f, fit->bend);
-    const double turn = 8 * sag / face.size; // from one facet to the next
-    face.sag = misfit_within_facet * fit->misfit + slant_error * sag * turn * turn;
+    }
+    face.bend = face.smooth.value_or(*fit).bend;
   }
   return surface;
 }

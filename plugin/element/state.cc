@@ -48,8 +48,9 @@ InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
                                const std::function<bool(std::uint64_t)> &is_owned)
     : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
       sense(set.second_carries ? -1 : 1), touch_tolerance(touching * model_size),
-      nearest_unpaired(set.nearest_unpaired), geometry(std::move(set.points)),
-      points(geometry.size()), results(geometry.size()), is_owned(is_owned) {
+      nearest_unpaired(set.nearest_unpaired), is_rounded(set.is_rounded),
+      geometry(std::move(set.points)), points(geometry.size()), results(geometry.size()),
+      is_owned(is_owned) {
   for (std::size_t k = 0; k < points.size(); ++k)
     set_up_point(k, law, model_size);
   committed = results;

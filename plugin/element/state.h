@@ -116,6 +116,7 @@ public:
   double sense;
   double touch_tolerance;
   double nearest_unpaired;
+  bool is_rounded;
   std::vector<IntegrationPoint> geometry;
   std::vector<Point> points;
   std::vector<PointResult> results, committed;

@@ -12,6 +12,25 @@
 namespace asperity::laws {
 namespace {
 
+using Names = std::vector<std::string>;
+const Names thermal_names = {"thermal conductance", "thermal contact conductance"};
+const Names electrical_names = {"electrical conductance", "electric conductance",
+                                "electrical contact conductance"};
+const Names plain_names = {"conductance", "contact conductance", "gap conductance"};
+const Names also_written = {"stiffness", "stiffness error"}; // by asperity-bem
+
+void warn_of_unknown_columns(const LawInput &input) {
+  Names names =
+      bem::further_curve_columns(input.parameters.path("File"), read_decimal(input.parameters));
+  for (const Names &known : {thermal_names, electrical_names, plain_names, also_written})
+    std::erase_if(names,
+                  [&](const std::string &name) { return std::ranges::count(known, name) > 0; });
+  for (const std::string &name : names)
+    input.warn(fmt::format("the column {} of {} is not used. If it is a conductance, call it "
+                           "thermal_conductance or electrical_conductance.",
+                           quote(name), input.parameters.text("File")));
+}
+
 /// No unit of power is known for a model, so a column that states one cannot be converted.
 void check_unit(const std::string &stated, const LawInput &input) {
   static const std::regex per_area("(\\w+) */ *\\(? *([^ ^2*/(]+?) *(\\^?2|\u00B2).*");
@@ -71,10 +90,11 @@ std::optional<double> value_at(const std::optional<bem::CurveColumn> &column, do
 
 ConductanceColumns::ConductanceColumns(const LawInput &input) {
   try {
-    thermal = read_column(input, {"thermal conductance", "thermal contact conductance"});
-    electrical = read_column(input, {"electrical conductance", "electric conductance",
-                                     "electrical contact conductance"});
-    unnamed = read_column(input, {"conductance", "contact conductance", "gap conductance"});
+    thermal = read_column(input, thermal_names);
+    electrical = read_column(input, electrical_names);
+    unnamed = read_column(input, plain_names);
+    if (input.conducts)
+      warn_of_unknown_columns(input);
   } catch (const InputError &error) {
     if (input.conducts)
       throw;

@@ -74,10 +74,13 @@ TEST_F(Contact, ACrownedJointUnloadsOntoOnePoint) {
 
 TEST_F(Contact, ADrawnInterferenceOnFacetsMeetsLame) {
   const double lame = 0.0433 * 210e3 / 20 / ((400.0 + 64) / (400 - 64) + 2000.0 / 1200);
-  // Coarse facets sag by half the interference. The mean is still right, and the ripple is named.
+  // Coarse facets sag by half the interference. The mean is still right. Without smoothing, the
+  // ripple is named.
   use("drawn-overlap", "case", "-setnumber na 31 -setnumber nb 17");
   for (const char *order : {"Mesh/Order=1", "Mesh/Order=2"})
     EXPECT_CLOSE(solve({order})["fit.pressure"][0], lame, 0.005);
+  EXPECT_THAT(errors, testing::Not(mentions({"sag"})));
+  solve({"Interface fit/Smooth facets=false"});
   EXPECT_THAT(errors, mentions({"change the pressure"}));
 
   use("drawn-overlap");

@@ -182,6 +182,32 @@ TEST_F(Joining, AHexagonDoesNotTurnAsACircleDoes) {
   EXPECT_CLOSE(steps["fit.net_moment_z"].back(), -1000, 1e-6);
 }
 
+TEST_F(Joining, AFlatOfOneCellDrivesItsHub) {
+  BlockDeck deck(2);
+  for (const auto &[name, inner, outer] :
+       {std::tuple("shaft", 10, 25), std::tuple("hub", 25, 45)}) {
+    BlockDeck::Block block = ring(name, inner, outer, 24);
+    block.map = [round = block.map](const Vector3 &place) { // the last facet spans four
+      return round({place[0] * 24 / 27, place[1], place[2]});
+    };
+    deck.add(block);
+  }
+  use_deck(deck, {"shaft", "hub"});
+  const Columns steps = solve(fit() + Settings{"Interface fit/Friction coefficient=0",
+                                               "Boundary hub_y1/Moment z=1000", "Loading/Steps=1"});
+  EXPECT_CLOSE(steps["fit.net_moment_z"].back(), -1000, 1e-6);
+  EXPECT_LT(steps["hub_y1.rotation_z"].back(), 1e-3);
+}
+
+TEST_F(Joining, CoarseCirclesThatDoNotMatchHaveNoGap) {
+  BlockDeck deck(2);
+  deck.add(ring("shaft", 10, 25, 20));
+  deck.add(ring("hub", 25, 45, 28));
+  use_deck(deck, {"shaft", "hub"});
+  EXPECT_THAT(attempt(fit() + Settings{"--validate"}).output,
+              mentions({"initial gap from -0.03 to -0.03", "count as a round face"}));
+}
+
 TEST_F(Joining, ARollerOnAnArcCarriesNoTorque) {
   use("roller-on-arc-holds-torque/c.prm");
   for (const char *setting : {"Mesh/Order=1", "Mesh/Order=2", "Mesh/Refinements=1"})

@@ -52,6 +52,8 @@ TEST_F(KnownConductance, AColumnsUnitIsConvertedOrRefused) {
   EXPECT_EQ(
       attempt(in_si + Settings{"Boundary top/Temperature=", "Boundary bottom/Temperature="}).status,
       0);
+  solve(with_table("closure,pressure,conductence\n0,0,0\n0.001,100,0.01\n"));
+  EXPECT_THAT(errors, mentions({"column \"conductence\"", "not used"}));
   expect_failure(with_table("closure,pressure,conductance\n0,0,0\n0.001,100,-1\n"),
                  {"own.csv:3", "below 0"});
 }

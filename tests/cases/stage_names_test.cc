@@ -42,7 +42,8 @@ end
 
 TEST_F(StageNames, AStageThatIsNamedTwiceIsRefused) {
   for (const std::string &again :
-       {stage("unload", "Force x = 0") + shear, shear, stage("Press", "Force x = 5")}) {
+       {stage("unload", "Force x = 0") + shear, shear, stage("Press", "Force x = 5"),
+        std::string("subsection Stage shear\nset Cycles = 2\nend\n")}) {
     use_stages(press + shear + again);
     expect_failure({}, {"was already named at", "case.prm:", "name of its own"});
   }
@@ -71,6 +72,7 @@ TEST_F(StageNames, AnOverrideThatWouldDoNothingIsRefused) {
   use_stages(press + shear);
   expect_failure({"Stage pres/Boundary top/Force y=-2000"},
                  {"no stage \"pres\"", "Did you mean \"press\""});
+  expect_failure({"Interface jont/Friction coefficient=0.1"}, {"Did you mean \"joint\""});
   for (const char *lost : {"Boundary top/Force y=-2000", "Boundary top/Displacement y=-0.1"})
     expect_failure({lost}, {lost, "no effect", "first stage"});
   expect_failure({"Interface joint/Bonded law/Stiffness=1"}, {"no effect", "Law = bonded"});

@@ -5,23 +5,25 @@
 namespace asperity::test {
 
 std::string parameter_file(const std::vector<Setting> &settings) {
-  std::vector<std::string> blocks;
-  std::map<std::string, std::size_t> block_of_stage;
+  std::string text;
+  std::vector<std::string> stages;
+  std::map<std::string, std::string> inside_stage;
   for (const auto &[path, value] : settings) {
     const std::vector<std::string> names = split(path, "/");
-    std::string lines;
-    for (std::size_t k = 0; k + 1 < names.size(); ++k)
-      lines += fmt::format("subsection {}\n", names[k]);
+    const bool is_staged = names[0].starts_with("Stage ");
+    if (is_staged && !inside_stage.contains(names[0]))
+      stages.push_back(names[0]);
+    std::string &lines = is_staged ? inside_stage[names[0]] : text;
+    const auto subsections = std::span(names).first(names.size() - 1).subspan(is_staged ? 1 : 0);
+    for (const std::string &subsection : subsections)
+      lines += fmt::format("subsection {}\n", subsection);
     lines += fmt::format("set {} = {}\n", names.back(), value);
-    for (std::size_t k = 0; k + 1 < names.size(); ++k)
+    for (std::size_t k = 0; k < subsections.size(); ++k)
       lines += "end\n";
-    const std::size_t block = names[0].starts_with("Stage ")
-                                  ? block_of_stage.emplace(names[0], blocks.size()).first->second
-                                  : blocks.size();
-    blocks.resize(std::max(blocks.size(), block + 1));
-    blocks[block] += lines;
   }
-  return fmt::format("{}", fmt::join(blocks, ""));
+  for (const std::string &stage : stages)
+    text += fmt::format("subsection {}\n{}end\n", stage, inside_stage[stage]);
+  return text;
 }
 
 ModelWriter::ModelWriter(unsigned seed, int unit_shift) : engine(seed) {

@@ -17,7 +17,7 @@ struct Setting {
   std::string value;
 };
 
-/// Each stage's lines come together, where the first of them is.
+/// The stages come last, in the order in which they are first named.
 std::string parameter_file(const std::vector<Setting> &settings);
 
 /// Draws the parts of a random model, and lists its settings. Callers think in mm, N and

@@ -157,6 +157,17 @@ std::optional<CurveColumn> read_curve_column(const std::filesystem::path &path,
   return column;
 }
 
+std::vector<std::string> further_curve_columns(const std::filesystem::path &path, Decimal decimal) {
+  const TextTable table = read_text_table(path, decimal);
+  const auto [closure, pressure, area, gap] = find_columns(table);
+  const std::vector<TextTable::Label> labels = table.labels();
+  std::vector<std::string> names;
+  for (std::size_t k = 0; k < labels.size(); ++k)
+    if (k != closure && k != pressure && k != area && k != gap)
+      names.push_back(replace_all(labels[k].name, "_", " "));
+  return names;
+}
+
 std::string closure_unit_of(const std::filesystem::path &path, Decimal decimal) {
   const TextTable table = read_text_table(path, decimal);
   return length_unit_of(table, find_columns(table).closure);

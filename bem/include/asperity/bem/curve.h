@@ -104,6 +104,10 @@ std::optional<CurveColumn> read_curve_column(const std::filesystem::path &path,
                                              Decimal decimal = Decimal::automatic,
                                              const std::string &unit = {});
 
+/// The names of the columns that read_curve does not read, spelt as for read_curve_column.
+std::vector<std::string> further_curve_columns(const std::filesystem::path &path,
+                                               Decimal decimal = Decimal::automatic);
+
 /// The unit that such a file states for its closures, if any.
 std::string closure_unit_of(const std::filesystem::path &path,
                             Decimal decimal = Decimal::automatic);

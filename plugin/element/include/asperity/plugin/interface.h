@@ -142,6 +142,9 @@ public:
   /// Whether the faces match node for node.
   bool matching() const;
 
+  /// Whether any flat facets are taken for a curved face.
+  bool is_rounded() const;
+
   /// The least gap between faces that lie opposite each other beyond the search distance; infinite
   /// if there are none.
   double nearest_unpaired() const;
