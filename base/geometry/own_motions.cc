@@ -1,6 +1,5 @@
-// A surface slides in itself under the rigid motions v with n . v = 0 all over it (Pottmann and
-// Randrup, Computing 60, 1998). They are the least eigenvectors of the sum of (n . v)^2, against
-// that of v^2.
+// A surface slides in itself under the rigid motions v with n . v = 0 all over it. They are the
+// least eigenvectors of the sum of (n . v)^2, against that of v^2.
 #include "base/geometry/own_motions.h"
 
 #include "base/geometry/principal_axes.h"

@@ -5,7 +5,7 @@
 namespace asperity::driver {
 namespace {
 
-const TextKey cut{{"Section", "", "A flat group of faces that cuts the shank through."}};
+const TextKey cut{{"Section", "", "A group of faces that cuts one shank through, once."}};
 const ExpressionKey preload{{"Preload", "", "The bolt's force until it locks; an expression in t."},
                             "t"};
 const NumberKey lock_time{{"Lock time", "",

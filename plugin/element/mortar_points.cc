@@ -27,12 +27,17 @@ struct Surplus {
 constexpr std::array<Surplus, 3> surpluses{{{1e-9, 0}, {0.2, 3}, {0.6, 6}}};
 constexpr int greatest_surplus = 12;
 
+/// Nor is the gap between smoothed facets, which takes so many.
+constexpr int surplus_if_smoothed = 2;
+
 int points_needed(const Overlap &overlap, double distortion) {
   const Basis &own = *overlap.first->face->basis, &other = *overlap.second->face->basis;
   const int exact = std::max(own.degree, other.degree) + 2;
+  const auto is_round = [](const Face &face) { return face.smooth && face.bend != Matrix3{}; };
+  const bool is_smoothed = is_round(*overlap.first->face) || is_round(*overlap.second->face);
   for (const Surplus &surplus : surpluses)
     if (distortion < surplus.distortion)
-      return exact + surplus.points;
+      return exact + std::max(surplus.points, is_smoothed ? surplus_if_smoothed : 0);
   return exact + greatest_surplus;
 }
 

@@ -245,11 +245,11 @@ void swap_faces(View &view) {
 void reorder(View &view, unsigned seed) {
   std::mt19937 engine(seed);
   std::vector<Setting> &settings = view.model.settings;
-  const auto others = std::ranges::stable_partition(
-      settings, [](const Setting &setting) { return setting.path.starts_with("Stage "); });
-  std::vector<Setting> shuffled(others.begin(), others.end());
+  const auto is_staged = [](const Setting &setting) { return setting.path.starts_with("Stage "); };
+  const auto others = std::stable_partition(settings.begin(), settings.end(), is_staged);
+  std::vector<Setting> shuffled(others, settings.end());
   shuffle(shuffled, engine);
-  std::ranges::copy(shuffled, others.begin());
+  std::ranges::copy(shuffled, others);
 }
 
 void halve(View &view) {

@@ -84,8 +84,8 @@ RawScan read_xyz(TextTable table) {
 
   scan.heights.assign(scan.cells(), std::nan(""));
   std::vector<bool> given(scan.cells());
-  const auto cell = [&](std::size_t row) {
-    return std::size_t(y.index[row]) * scan.nx + x.index[row];
+  const auto cell = [&, &in_x = x.index, &in_y = y.index](std::size_t row) {
+    return std::size_t(in_y[row]) * scan.nx + in_x[row];
   };
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const double z = table(row, columns[2]), known = scan.heights[cell(row)];
