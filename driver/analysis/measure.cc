@@ -118,13 +118,16 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
   }
 }
 
-Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors) {
+Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
+                     bool is_at_rest) {
   Table table;
   for (PointField &field : joint.interface().fields()) {
     // An older checkpoint may have chosen the other side as the first.
     const bool has_a_sense = field.name.starts_with("shear_") || field.name.starts_with("slip_");
     for (std::size_t k = 0; k < field.values.size() && has_a_sense; ++k)
       field.values[k] *= joint.connection->points[k].sense * joint.interface().sense();
+    if (field.name == "slipping" && is_at_rest)
+      std::ranges::fill(field.values, 0);
     if (shows(joint, field.name))
       table.add_column(field.name, std::move(field.values));
     if (field.name == "slipping" && joint.input.has_friction())

@@ -10,8 +10,10 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
                         const Problem &mechanics, const Conductors &conductors, Row &row,
                         Row &last_columns);
 
-/// A row for each point of the joint with this number: its place, its weight and its state.
-Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors);
+/// A row for each point of the joint with this number: its place, its weight and its state. At rest
+/// nothing slips.
+Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
+                     bool is_at_rest = false);
 
 /// Appends the joint's means and totals, and its most loaded point.
 void measure_joint(const Joint &joint, const Table &points, StepResult &result, Row &last_columns);

@@ -15,6 +15,10 @@ namespace {
 /// Times within this share of a step of each other are the same.
 constexpr double same_time = 1e-10;
 
+/// A step that moves the model by less than this share of its displacement has changed no load.
+/// What then seems to slip is the error of Newton's method.
+constexpr double least_move = 1e-7;
+
 } // namespace
 
 Statics::Statics(const Parts &parts, const Case &input, Log &log)
@@ -185,9 +189,13 @@ StepResult Statics::solve_step(int step, const Log &log) {
     refresh();
     begin_stage(end.stage, [](Problem &problem) { return problem.as_it_stands(); });
   }
+  Vector move = mechanics.problem->solution();
   if (step == 1 && std::ranges::any_of(input.bolts, &Bolt::is_tightened_first))
     tighten_bolts(result.residuals, log);
   advance(step, result.residuals, log);
+  move -= mechanics.problem->solution();
+  const bool is_at_rest =
+      move.linfty_norm() < least_move * mechanics.problem->solution().linfty_norm();
   steps_done = step;
   is_fresh = true;
   const std::size_t solves = count_micro_solves() - counted_solves;
@@ -202,7 +210,7 @@ StepResult Statics::solve_step(int step, const Log &log) {
   measure_boundaries(input.boundaries, parts.regions, *mechanics.problem, conductors, result.row,
                      last_columns);
   for (std::size_t k = 0; k < parts.joints.size(); ++k) {
-    result.points.push_back(measure_points(parts.joints[k], k, conductors));
+    result.points.push_back(measure_points(parts.joints[k], k, conductors, is_at_rest));
     measure_joint(parts.joints[k], result.points.back(), result, last_columns);
     measure_resultant(parts.joints[k], input.space, last_columns);
   }

@@ -12,10 +12,6 @@ namespace {
 /// A slider at rest on its limit counts as stuck, which is right for a reversal.
 constexpr double on_the_limit = 1e-9;
 
-/// A point counts as slipping once its sliders have passed their limits by this share of the
-/// greatest. Less may be the error of Newton's method, in a step that changes nothing.
-constexpr double clearly_beyond = 1e-4;
-
 /// Every slip gives a state of the law, so a rough projection costs only the host's iterations. It
 /// stops after gaining this factor, or at round-off.
 constexpr double projection_gain = 1e-6;
@@ -84,8 +80,8 @@ struct Slipping {
 /// Also writes each slider's new state.
 ASPERITY_VECTORISED Slipping sum_slipping(const Sliders::Columns &all, const Slip &slip,
                                           double limit_per_overlap, double *__restrict states) {
-  double dissipation = 0, limits = 0, overlap = 0, x = 0, y = 0, overlap_x = 0, overlap_y = 0;
-#pragma omp simd reduction(+ : dissipation, limits, overlap, x, y, overlap_x, overlap_y)
+  double dissipation = 0, overlap = 0, x = 0, y = 0, overlap_x = 0, overlap_y = 0;
+#pragma omp simd reduction(+ : dissipation, overlap, x, y, overlap_x, overlap_y)
   for (std::size_t k = 0; k < all.stiffness.size(); ++k) {
     const Slider one(all, k, slip, limit_per_overlap);
     states[SliderState::stride * k] = one.limit;
@@ -94,17 +90,12 @@ ASPERITY_VECTORISED Slipping sum_slipping(const Sliders::Columns &all, const Sli
     dissipation += one.stiffness * one.limit * one.length * (1 - one.kept);
     const double weight = one.slips * one.stiffness;
     overlap += weight * one.overlap;
-    limits += weight * one.limit;
     x += weight * one.inverse * one.x;
     y += weight * one.inverse * one.y;
     overlap_x += weight * one.inverse * one.x * one.overlap;
     overlap_y += weight * one.inverse * one.y * one.overlap;
   }
-  const double greatest_limit = all.overlap.empty() ? 0 : limit_per_overlap * all.overlap[0];
-  return {dissipation,
-          dissipation > clearly_beyond * greatest_limit * limits ? overlap : 0,
-          {x, y},
-          {overlap_x, overlap_y}};
+  return {dissipation, overlap, {x, y}, {overlap_x, overlap_y}};
 }
 
 } // namespace
