@@ -18,6 +18,7 @@ if(NOT ASPERITY_BEM_ONLY)
   asperity_sources(geometry geometry)
   add_library(asperity_macro_base STATIC ${geometry} ranks.cc)
   asperity_configure(asperity_macro_base)
+  asperity_unite(asperity_macro_base)
   target_link_libraries(asperity_macro_base PUBLIC asperity_base
                                             PRIVATE asperity::deal_ii Eigen3::Eigen)
 endif()

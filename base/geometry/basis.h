@@ -61,4 +61,9 @@ struct QuadraturePoint {
 /// Gauss's rule with `count` points along each axis, collapsed onto a simplex or a prism.
 std::vector<QuadraturePoint> gauss_rule(int dimension, Family family, int count);
 
+/// A rule for an element of the degree 1 or 2 that no numbering of its corners changes. It is exact
+/// for the stiffness of a straight one. On a tetrahedron it has 1 or 4 points, and on any other
+/// shape as many as the element has nodes.
+std::vector<QuadraturePoint> symmetric_rule(int dimension, Family family, int degree);
+
 } // namespace asperity

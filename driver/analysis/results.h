@@ -1,162 +1,37 @@
-// What the analyses return. It is all plain data, so that output can neither solve nor need
-// deal.II.
 #pragma once
 
 #include "analysis/table.h"
-#include "analysis/vibration_results.h"
-#include "fem/wrench.h"
-#include "input/case.h"
-#include "plot/scene.h"
-
-#include <asperity/bem/curve.h>
+#include "base/geometry/vector3.h"
+#include "fem/matrix_entry.h"
 
 namespace asperity::driver {
 
-/// What one load step has led to.
-struct StepResult {
-  Row row;                       ///< of steps.csv
-  Row peak_points;               ///< by interface, the number of its most loaded point
-  std::vector<double> residuals; ///< of its Newton iterations
-  std::vector<Table> points;     ///< for each interface, with a row for each point
+/// A backbone at one amplitude, without material damping.
+struct BackbonePoint {
+  double amplitude = 0, frequency = 0, damping_ratio = 0;
+  double drift = 0; ///< how far its last two cycles differ, in tolerances
+  /// The loop: the measured displacement, and the force that would do the drive's work there.
+  std::vector<double> displacements, forces;
+  /// In one cycle, for each interface: the total, and per area at each point.
+  std::vector<double> dissipation;
+  std::vector<std::vector<double>> dissipation_maps;
 };
 
-/// What is kept of all steps so far.
-struct StepHistory {
-  Table steps, peak_points;
-  std::vector<std::vector<double>> residuals;
-
-  std::size_t size() const { return residuals.size(); }
-
-  void add(const StepResult &step) {
-    steps.add_row(step.row);
-    peak_points.add_row(step.peak_points);
-    residuals.push_back(step.residuals);
-  }
+struct BackboneResults {
+  std::string name, group;
+  std::size_t mode = 0; ///< from 0
+  double linear_frequency = 0, material_damping = 0;
+  std::vector<BackbonePoint> points;
 };
 
-/// All that the next step depends on, in a form that no partition shows in.
-struct State {
-  double peak_force = 0;
-  std::vector<double> displacement;             ///< by the nodes of the plain mesh
-  ByFlow<std::vector<double>> levels;           ///< likewise; empty where nothing is conducted
-  std::map<std::string, std::string> histories; ///< by the title of each interface and bolt
-  /// In a stage after the first, the nodal fields and bolt forces that it began with, by name.
-  std::map<std::string, std::vector<double>> stage_start;
-};
-
-/// The load path through the interfaces, as springs or resistors in series. NaN where there is
-/// none.
-struct JointSummary {
-  double stiffness = NAN;
-  double stiffness_share = NAN; ///< the interfaces', of the compliance
-  bool is_clamped = false;      ///< the stiffness is that of the parts that the bolts clamp
-  double resistance = NAN;      ///< thermal
-  double resistance_share = NAN;
-};
-
-/// A surface under first loading, as fine as a picture needs it.
-struct MicroContact {
-  double pressure = 0, area_fraction = 0;
-  bem::Grid grid;
-  plot::Raster micro_pressure; ///< NaN where cells do not touch
-  plot::Raster gap;
-};
-
-struct WornSurface {
-  std::size_t point = 0;
-  bem::Surface before, after;
-};
-
-struct NamedSurface {
-  std::string name; ///< empty for the unnamed one
-  bem::Surface surface;
-  std::optional<bem::Surface> measured; ///< before its preparation, if that changed it
-  std::string source;                   ///< such as its file
-  std::vector<std::string> preparation; ///< of a measured one
-};
-
-/// The faces that carry a joint's points.
-struct JointFaces {
-  plot::Polygons facets; ///< none in 2D, but their points
-  std::vector<std::vector<std::size_t>>
-      points_at;                ///< for each node, the joint's points nearest to it
-  std::vector<Vector3> normals; ///< likewise
-};
-
-/// The outside of the model, with values at its points.
-struct Skin {
-  plot::Polygons faces;
-  std::vector<Vector3> displacements;
-  std::vector<double> stresses; ///< von Mises's
-};
-
-/// Something that acts on the model from outside.
-struct Action {
-  std::string name, conditions;
-  bool is_support = false;
-  Wrench total;
-  std::optional<Vector3> place; ///< of a boundary
-  plot::Polygons cover;
-};
-
-/// How far a joint's law rests on its surfaces, on first loading to a typical pressure.
-struct LawTrust {
-  std::size_t scans = 0;
-  std::string assumptions; ///< empty for measured scans
-  double pressure = 0, stiffness = 0;
-  bem::ConfidenceInterval stiffness_interval; ///< NaN with one scan
-  /// With the wavelengths halved, as they are, and doubled; empty unless they were assumed.
-  std::vector<bem::CurvePoint> by_wavelength;
-};
-
-/// The last step's row and the frequencies of other runs of the case. Rows of NaN did not converge.
-struct Scatter {
-  Row own;                        ///< of the run itself
-  std::vector<std::string> scans; ///< their names
-  Table by_scan;
-  Table by_wavelength; ///< halved and doubled
-};
-
-struct InterfaceResults {
-  std::string name;
-  bool has_friction = false, is_tie = false;
-  std::vector<NamedSurface> surfaces;   ///< the main one first
-  double modulus = 0, height_scale = 1; ///< at its first point
-  Row law_facts;
-  std::optional<LawTrust> trust;
-  std::vector<MicroContact> contacts; ///< at three loads
-  Table points;                       ///< at the last step; empty if the run ended early
-  std::optional<WornSurface> most_worn;
-  JointFaces faces;
-  double area = 0;
-  Vector3 resultant{}; ///< that the first side puts on the second
-};
-
-struct VibrationResults {
-  Table modes;
-  std::vector<Skin> shapes; ///< of the first few
-  std::vector<BackboneResults> backbones;
-  std::string failure; ///< why they ended early, if they did
-};
-
-/// What a report shows.
-struct RunResults {
-  std::vector<Fact> overview;
-  std::vector<std::string> boundaries, bolts, stages; ///< their names
-  int planned_steps = 0;
-  std::vector<std::size_t> last_rows_of_stages; ///< as planned
-  /// By stage and by interface, the pressures at its end. A resumed run lacks the earlier ones.
-  std::map<std::size_t, std::vector<std::vector<double>>> stage_pressures;
-  StepHistory history;
-  JointSummary summary;
-  Skin skin;
-  std::vector<Action> actions;
-  double mesh_error = NAN; ///< relative, in the energy norm
-  std::vector<InterfaceResults> interfaces;
-  VibrationResults vibration;
-  Scatter scatter;
-  std::vector<std::string> warnings;
-  std::string failure; ///< why the run ended early, if it did
+/// The lower triangles, by the places in `unknowns`.
+struct ExportedMatrices {
+  struct Unknown {
+    Vector3 position;
+    int component; ///< -1 if it is not along an axis
+  };
+  std::vector<Unknown> unknowns;
+  std::vector<MatrixEntry> stiffness, mass;
 };
 
 } // namespace asperity::driver
