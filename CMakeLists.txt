@@ -5,7 +5,7 @@ project(Asperity VERSION 0.1.0 LANGUAGES C CXX
 option(ASPERITY_BEM_ONLY "Build only the micro scale and the laws, which need no deal.II" OFF)
 option(ASPERITY_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ASPERITY_PYTHON "Build the Python module, if pybind11 is there" ${PROJECT_IS_TOP_LEVEL})
-option(ASPERITY_UNITY "Compile each folder of the driver as one file, which reads deal.II's headers once" ON)
+option(ASPERITY_UNITY "Compile each folder as one file, which reads its headers once" ON)
 option(ASPERITY_DEBUG_DEAL_II "Link deal.II's debug library, which checks every call" OFF)
 option(ASPERITY_WERROR "Treat warnings as errors" OFF)
 

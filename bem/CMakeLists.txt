@@ -5,6 +5,7 @@ pkg_check_modules(BEM_LIBRARIES REQUIRED IMPORTED_TARGET fftw3 fftw3f libzip pug
 
 asperity_sources(sources source)
 asperity_library(bem ${sources})
+asperity_unite(asperity_bem)
 target_include_directories(asperity_bem PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/base/include>
   $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/base/include>)
@@ -20,6 +21,8 @@ find_package(nlohmann_json REQUIRED)
 asperity_sources(sources cli)
 add_executable(asperity-bem ${sources})
 asperity_configure(asperity-bem)
+asperity_unite(asperity-bem)
+target_compile_options(asperity-bem PRIVATE -O1) # it only reads options and prints
 target_link_libraries(asperity-bem PRIVATE asperity::bem asperity_plot CLI11::CLI11
                                            nlohmann_json::nlohmann_json)
 install(TARGETS asperity-bem)

@@ -29,6 +29,7 @@ target_link_libraries(host_assembly PRIVATE asperity::plugin)
 add_executable(asperity-benchmark main.cc bench.cc sides.cc convolution.cc against_baseline.cc
                                   micro.cc edges.cc python.cc runs.cc models.cc growth.cc joint.cc joint_deck.cc)
 asperity_configure(asperity-benchmark)
+asperity_unite(asperity-benchmark)
 target_compile_options(asperity-benchmark PRIVATE -O1)
 target_link_libraries(asperity-benchmark PRIVATE asperity::bem asperity_process asperity_plot CLI11::CLI11
                                                  nlohmann_json::nlohmann_json PkgConfig::FFTW)

@@ -29,6 +29,20 @@ function(asperity_sources variable)
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
+# Compiles each folder of a target's sources as one file, so that it reads its headers once.
+function(asperity_unite target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(path ${source} ABSOLUTE)
+    get_filename_component(folder ${path} DIRECTORY)
+    get_filename_component(group ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ASPERITY_UNITY} UNITY_BUILD_MODE GROUP)
+  # GCC then takes each source for a header, and warns of its private types.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 function(asperity_export name)
   install(TARGETS asperity_${name} EXPORT Asperity_${name})
   install(EXPORT Asperity_${name} NAMESPACE asperity::

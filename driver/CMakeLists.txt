@@ -8,19 +8,13 @@ find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 
 # The driver's library is private. Each of its folders uses only those before it.
-set(runs run.cc run_scatter.cc run_vibration.cc)
-add_library(asperity_driver STATIC command_line.cc mpi_session.cc ${runs})
-set_source_files_properties(${runs} PROPERTIES UNITY_GROUP run)
-foreach(folder input mesh fem fem/solvers physics analysis output)
-  asperity_sources(sources ${folder})
-  target_sources(asperity_driver PRIVATE ${sources})
-  string(REPLACE / _ group ${folder})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-endforeach()
-set_target_properties(asperity_driver PROPERTIES UNITY_BUILD ${ASPERITY_UNITY} UNITY_BUILD_MODE GROUP)
+asperity_sources(sources input mesh fem physics analysis measure output run)
+add_library(asperity_driver STATIC command_line.cc mpi_session.cc run.cc ${sources})
 asperity_configure(asperity_driver)
-# In a unity build GCC takes each source for a header, and warns of its private types.
-target_compile_options(asperity_driver PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+asperity_unite(asperity_driver)
+# Each group of these reads the same headers, which take longer than its own code.
+file(GLOB with_run measure/*.cc run/*.cc)
+set_source_files_properties(run.cc mpi_session.cc ${with_run} PROPERTIES UNITY_GROUP run)
 target_include_directories(asperity_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(asperity_driver SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
 target_link_libraries(asperity_driver

@@ -9,7 +9,7 @@ namespace asperity::bem {
 namespace {
 
 constexpr std::size_t window_line = 4, spacing_line = 8, spacing_field = 7;
-constexpr double micrometre = 1e-6;
+constexpr double zygo_height_unit = 1e-6; // in metres
 
 double zygo_number(const std::vector<std::string> &fields, std::size_t field,
                    const std::filesystem::path &path, std::size_t line) {
@@ -34,7 +34,8 @@ RawScan read_zygo_xyz(const std::filesystem::path &path) {
   const auto stated = [&](std::size_t number, std::size_t field) {
     return zygo_number(header[number - 1], field, path, number);
   };
-  RawScan scan{.format = "Zygo XYZ", .height_unit = micrometre, .row_order = RowOrder::top_first};
+  RawScan scan{
+      .format = "Zygo XYZ", .height_unit = zygo_height_unit, .row_order = RowOrder::top_first};
   scan.set_counts(stated(window_line, 3), stated(window_line, 4));
   if (const double spacing = stated(spacing_line, spacing_field); spacing != 0) { // if calibrated
     scan.set_spacing(spacing, spacing);
