@@ -77,6 +77,7 @@ LawType bem_power_fit() {
                [](const LawInput &input) { return create_fitted(input, {}); }};
   type.needs_surface = true;
   type.takes_friction = true;
+  type.create_pooled = create_fitted;
   return type;
 }
 

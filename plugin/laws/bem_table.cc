@@ -125,6 +125,7 @@ LawType bem_table() {
   type.needs_surface = true;
   type.takes_hardness = true;
   type.takes_friction = true;
+  type.create_pooled = create_table;
   return type;
 }
 

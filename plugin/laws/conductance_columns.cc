@@ -1,6 +1,9 @@
 #include "plugin/laws/conductance_columns.h"
 
-#include "plugin/laws/scan_options.h"
+#include "base/text.h"
+#include "plugin/laws/choices.h"
+
+#include <asperity/plugin/law_parameters.h>
 
 #include <asperity/error.h>
 

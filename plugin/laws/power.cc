@@ -12,6 +12,8 @@ public:
         exponent(input.parameters.positive("Exponent")), own_traits(normal_traits(input)) {
     if (exponent == 1)
       own_traits.starting_stiffness = coefficient;
+    else if (input.friction_coefficient > 0)
+      own_traits.least_resolved_pressure = first_rung_pressure * own_traits.modulus;
   }
 
   double pressure(double closure) const {

@@ -3,7 +3,6 @@
 #include "plugin/laws/standard_laws.h"
 
 #include <dlfcn.h>
-#include <map>
 
 namespace asperity {
 namespace {
@@ -12,14 +11,11 @@ template <class Function> Function *find_function(void *library, const char *nam
   return reinterpret_cast<Function *>(dlsym(library, name));
 }
 
-using PooledCreator =
-    std::function<std::shared_ptr<const ContactLaw>(const LawInput &, laws::Scans)>;
-
-const std::map<std::string, PooledCreator> &pooled_creators() {
-  static const std::map<std::string, PooledCreator> creators = {
-      {laws::bem_table().name, laws::create_table},
-      {laws::bem_power_fit().name, laws::create_fitted}};
-  return creators;
+std::shared_ptr<const ContactLaw> not_empty(std::shared_ptr<const ContactLaw> law,
+                                            const LawType &type) {
+  if (!law)
+    fail("The law \"{}\" was created empty. Return a law from its create function.", type.name);
+  return law;
 }
 
 } // namespace
@@ -79,9 +75,8 @@ Parameters LawRegistry::defaults(const std::string &name) const {
   return Parameters(type(name).parameters);
 }
 
-std::shared_ptr<const ContactLaw> LawRegistry::create(const std::string &name,
-                                                      const LawInput &input) const {
-  const LawType &chosen = type(name);
+/// With its warnings and parameters filled in.
+LawInput LawRegistry::checked(const LawType &chosen, LawInput input) const {
   const auto require = [&](bool asked, bool LawType::*ability, const char *what) {
     std::vector<std::string> able;
     for (const LawType &other : known)
@@ -100,20 +95,20 @@ std::shared_ptr<const ContactLaw> LawRegistry::create(const std::string &name,
   require(input.wear_coefficient > 0, &LawType::takes_wear, "wear");
   if (chosen.needs_surface && !input.surface)
     fail("The law \"{}\" needs a surface. Give it a scan, or generate one.", chosen.name);
-  LawInput complete = input;
-  if (!complete.warn)
-    complete.warn = [](const std::string & /*unheard*/) {};
-  if (complete.parameters.empty())
-    complete.parameters = defaults(name);
-  auto law = chosen.create(complete);
-  if (!law)
-    fail("The law \"{}\" was created empty. Return a law from its create function.", chosen.name);
-  return law;
+  if (!input.warn)
+    input.warn = [](const std::string & /*unheard*/) {};
+  if (input.parameters.empty())
+    input.parameters = defaults(chosen.name);
+  return input;
 }
 
-bool LawRegistry::pools(const std::string &name) const {
-  return pooled_creators().contains(type(name).name);
+std::shared_ptr<const ContactLaw> LawRegistry::create(const std::string &name,
+                                                      const LawInput &input) const {
+  const LawType &chosen = type(name);
+  return not_empty(chosen.create(checked(chosen, input)), chosen);
 }
+
+bool LawRegistry::pools(const std::string &name) const { return bool(type(name).create_pooled); }
 
 std::shared_ptr<const ContactLaw>
 LawRegistry::create_pooled(const std::string &name, const LawInput &input,
@@ -122,15 +117,10 @@ LawRegistry::create_pooled(const std::string &name, const LawInput &input,
     fail("The law \"{}\" cannot pool {} scans. Use \"bem table\" with one or more, or give each "
          "point one of them.",
          name, scans.size());
-  LawRegistry with_pool = *this;
-  for (LawType &type : with_pool.known)
-    if (pooled_creators().contains(type.name))
-      type.create = [create = pooled_creators().at(type.name), scans](const LawInput &checked) {
-        return create(checked, scans);
-      };
+  const LawType &chosen = type(name);
   LawInput with_surface = input;
   with_surface.surface = scans.front();
-  return with_pool.create(name, with_surface);
+  return not_empty(chosen.create_pooled(checked(chosen, with_surface), scans), chosen);
 }
 
 std::shared_ptr<const ContactLaw>

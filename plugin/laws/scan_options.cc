@@ -1,18 +1,14 @@
 // What every parameter that names a measured file has beside it.
-#pragma once
-
 #include "base/text.h"
 #include "plugin/laws/choices.h"
 
-#include <asperity/bem/scan.h>
+#include <asperity/plugin/law_parameters.h>
 
-namespace asperity::laws {
+namespace asperity {
 
-/// The options for a file, with its unit (one, or lateral and height) if that is set. A size of 0
-/// is none.
-inline bem::ScanOptions read_scan_options(const Parameters &parameters, const std::string &unit_key,
-                                          const std::array<double, 2> &size,
-                                          const std::string &model_unit) {
+bem::ScanOptions read_scan_options(const Parameters &parameters, const std::string &unit_key,
+                                   const std::array<double, 2> &size,
+                                   const std::string &model_unit) {
   bem::ScanOptions options{.unit = model_unit, .size_x = size[0], .size_y = size[1]};
   // The caller learns from the scan whether the model needs a unit. Until then any will do.
   if (model_unit.empty() && size[0] > 0)
@@ -27,11 +23,11 @@ inline bem::ScanOptions read_scan_options(const Parameters &parameters, const st
   return options;
 }
 
-inline bem::Decimal read_decimal(const Parameters &parameters) {
-  return choose<bem::Decimal>(parameters, "Decimal",
-                              {{"auto", bem::Decimal::automatic},
-                               {"point", bem::Decimal::point},
-                               {"comma", bem::Decimal::comma}});
+bem::Decimal read_decimal(const Parameters &parameters) {
+  return laws::choose<bem::Decimal>(parameters, "Decimal",
+                                    {{"auto", bem::Decimal::automatic},
+                                     {"point", bem::Decimal::point},
+                                     {"comma", bem::Decimal::comma}});
 }
 
-} // namespace asperity::laws
+} // namespace asperity

@@ -1,7 +1,10 @@
 // A Surface that comes from scans.
 #include "base/archive.h"
-#include "plugin/laws/scan_options.h"
+#include "base/text.h"
+#include "plugin/laws/choices.h"
+
 #include "plugin/laws/surface_sources.h"
+#include <asperity/plugin/law_parameters.h>
 
 #include <asperity/bem/synthetic.h>
 

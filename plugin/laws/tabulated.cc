@@ -1,6 +1,9 @@
+#include "base/text.h"
+#include "plugin/laws/choices.h"
 #include "plugin/laws/conductance_columns.h"
 #include "plugin/laws/friction.h"
-#include "plugin/laws/scan_options.h"
+
+#include <asperity/plugin/law_parameters.h>
 
 #include <fmt/format.h>
 

@@ -281,8 +281,11 @@ void UnloadingTable::store(const std::filesystem::path &folder) const {
 }
 
 std::optional<double> greatest_closure_in(const PointHistory &history) {
-  const bool has_it = history.values.size() % SliderState::stride == 1;
-  return has_it ? std::optional(history.values.back()) : std::nullopt;
+  // It follows the sliders' states, which are whole.
+  const std::size_t of_sliders = SliderState::stride * SliderState::count_in(history.values);
+  if (history.values.size() == of_sliders)
+    return std::nullopt;
+  return history.values[of_sliders];
 }
 
 void keep_greatest_closure(PointHistory &history, double closure) {

@@ -65,6 +65,8 @@ struct LawTraits {
   bool projects = true;      ///< the pressure never falls as the closure grows
   bool has_memory = true;    ///< a commit or a new time can change the response to the same jump
   bool is_tie = false;       ///< it joins only faces that are drawn in touch
+  /// Below this pressure one slider stands for all micro contacts, so friction is coarse.
+  double least_resolved_pressure = 0;
 };
 
 /// The conductances per area that a law knows by itself. Others follow from its stiffness.

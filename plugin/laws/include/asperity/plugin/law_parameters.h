@@ -63,6 +63,15 @@ std::string value_with_unit(const Parameters &surface);
 
 SurfaceSet read_surfaces(const Parameters &surface, const SurfaceContext &context);
 
+/// The options for a measured file, with its unit (one, or lateral and height) if the parameter
+/// `unit_key` is set. A size of 0 is none.
+bem::ScanOptions read_scan_options(const Parameters &parameters, const std::string &unit_key,
+                                   const std::array<double, 2> &size,
+                                   const std::string &model_unit);
+
+/// From the parameter Decimal.
+bem::Decimal read_decimal(const Parameters &parameters);
+
 /// The parameters of one subsection; an empty name stands for the one that holds the others.
 struct ParameterGroup {
   std::string subsection;

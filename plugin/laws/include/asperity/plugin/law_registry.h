@@ -46,6 +46,9 @@ struct LawType {
   std::vector<Parameter> parameters = {};
   bool needs_surface = false;
   bool takes_hardness = false, takes_friction = false, takes_wear = false;
+  /// Set if one law can stand for several scans of a face. The input has the first of them.
+  std::function<std::shared_ptr<const ContactLaw>(const LawInput &, std::span<const bem::Surface>)>
+      create_pooled = {};
 };
 
 /// Laws by name. The caller owns and fills it.
@@ -69,7 +72,7 @@ public:
   /// Throws InputError if the input asks for something that the law cannot do.
   std::shared_ptr<const ContactLaw> create(const std::string &name, const LawInput &input) const;
 
-  /// Whether a law can stand for several scans at once: bem table and bem power fit.
+  /// Whether a law can stand for several scans at once, as bem table and bem power fit can.
   bool pools(const std::string &name) const;
 
   /// Such a law for these scans of one face, in place of the input's surface.
@@ -77,6 +80,8 @@ public:
                                                   std::span<const bem::Surface> scans) const;
 
 private:
+  LawInput checked(const LawType &chosen, LawInput input) const;
+
   std::vector<LawType> known;
 };
 
