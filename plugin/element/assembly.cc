@@ -28,7 +28,7 @@ Vector3 without_round_off(Vector3 direction) {
 }
 
 /// One entry of C: the unknown at `place` in the element's list has `weight` times `master`.
-struct Link {
+struct ConstraintEntry {
   std::uint64_t place, master;
   double weight;
 };
@@ -49,28 +49,37 @@ void for_directions(const InterfaceState &state, std::size_t k, Visit visit) {
   visit(2);
 }
 
+/// Calls visit(place in `dofs`, weight) for one row of B. A row that turns keeps its zeros, and so
+/// its pattern.
+template <class Visit>
+void for_row(const InterfaceState &state, std::size_t k, std::size_t direction, Visit visit) {
+  const IntegrationPoint &point = state.geometry[k];
+  for (std::size_t t = 0; t < point.row.size(); ++t) {
+    const Vector3 weights = point.influence(t, point.frame[direction]);
+    for (int c = 0; c < state.dimension; ++c)
+      if (weights[c] != 0 || state.settings.large_deflection)
+        visit(state.row_dofs[k][t * state.dimension + c], weights[c]);
+  }
+}
+
 /// B, with three rows for each point.
 Sparse jump_operator(const InterfaceState &state) {
   Entries entries;
   for (std::size_t k = 0; k < state.points.size(); ++k)
     for_directions(state, k, [&](int direction) {
-      const IntegrationPoint &point = state.geometry[k];
-      for (std::size_t t = 0; t < point.row.size(); ++t) {
-        const Vector3 weights = point.influence(t, point.frame[direction]);
-        for (int c = 0; c < state.dimension; ++c)
-          if (weights[c] != 0)
-            entries.emplace_back(3 * k + direction, state.row_dofs[k][t * state.dimension + c],
-                                 weights[c]);
-      }
+      for_row(state, k, direction, [&](std::uint32_t place, double weight) {
+        entries.emplace_back(3 * k + direction, place, weight);
+      });
     });
   return build(3 * state.points.size(), state.dofs.size(), entries);
 }
 
 /// Every rank's links, each from the rank that owns its unknown.
-std::vector<Link> gather_links(const Ranks &ranks, const std::vector<std::uint64_t> &dofs,
-                               const std::function<bool(std::uint64_t)> &is_owned,
-                               const InterfaceState::Constraints &constraints) {
-  std::vector<Link> own;
+std::vector<ConstraintEntry> gather_links(const Ranks &ranks,
+                                          const std::vector<std::uint64_t> &dofs,
+                                          const std::function<bool(std::uint64_t)> &is_owned,
+                                          const InterfaceState::Constraints &constraints) {
+  std::vector<ConstraintEntry> own;
   for (std::size_t place = 0; place < dofs.size(); ++place) {
     const std::uint64_t dof = dofs[place];
     if (!is_owned(dof))
@@ -86,9 +95,9 @@ std::vector<Link> gather_links(const Ranks &ranks, const std::vector<std::uint64
   }
   ByteWriter out;
   out.put_list(own);
-  std::vector<Link> links;
+  std::vector<ConstraintEntry> links;
   for (const std::string &bytes : ranks.gather(out.bytes))
-    for (const Link &link : ByteReader(bytes, "constraints").get_list<Link>())
+    for (const ConstraintEntry &link : ByteReader(bytes, "constraints").get_list<ConstraintEntry>())
       links.push_back(link);
   return links;
 }
@@ -100,10 +109,10 @@ struct Expansion {
   Eigen::VectorXd prescribed;
 };
 
-Expansion expand(const std::vector<Link> &links, std::size_t unknowns) {
+Expansion expand(const std::vector<ConstraintEntry> &links, std::size_t unknowns) {
   Expansion expansion;
   std::vector<std::uint64_t> &masters = expansion.masters;
-  for (const Link &link : links)
+  for (const ConstraintEntry &link : links)
     if (link.master != constant)
       masters.push_back(link.master);
   std::sort(masters.begin(), masters.end());
@@ -111,7 +120,7 @@ Expansion expand(const std::vector<Link> &links, std::size_t unknowns) {
 
   Entries entries;
   expansion.prescribed = Eigen::VectorXd::Zero(Eigen::Index(unknowns));
-  for (const Link &link : links) {
+  for (const ConstraintEntry &link : links) {
     if (link.master == constant) {
       expansion.prescribed(Eigen::Index(link.place)) = link.weight;
       continue;
@@ -163,7 +172,7 @@ void add_rows(const Sparse &stiffness, const std::vector<std::uint64_t> &masters
 }
 
 /// The forces alone need no matrix: each point's traction goes straight to its nodes.
-void add_nodal_forces(const InterfaceState &state, const std::vector<Link> &links,
+void add_nodal_forces(const InterfaceState &state, const std::vector<ConstraintEntry> &links,
                       const std::function<Vector3(std::size_t)> &traction_at,
                       const InterfaceState::Adder &add) {
   std::vector<double> nodal(state.dofs.size());
@@ -193,7 +202,7 @@ struct PointSystem {
   Eigen::VectorXd tractions;
 };
 
-void add_system(PointSystem system, const std::vector<Link> &links,
+void add_system(PointSystem system, const std::vector<ConstraintEntry> &links,
                 const std::function<bool(std::uint64_t)> &is_owned,
                 const InterfaceState::RowAdder &matrix, const InterfaceState::Adder &forces) {
   const Expansion expansion = expand(links, system.jump.cols());
@@ -246,7 +255,7 @@ Sparse scalar_jump_operator(const InterfaceState &state, const InterfaceState::S
 
 void InterfaceState::assemble(const Constraints &constraints, const RowAdder &matrix,
                               const Interface::Adder &forces, bool pattern_only) const {
-  const std::vector<Link> links = gather_links(ranks, dofs, is_owned, constraints);
+  const std::vector<ConstraintEntry> links = gather_links(ranks, dofs, is_owned, constraints);
   if (!matrix)
     return add_nodal_forces(
         *this, links, [&](std::size_t k) { return linearise(k).traction; }, forces);
@@ -258,7 +267,7 @@ void InterfaceState::assemble(const Constraints &constraints, const RowAdder &ma
 
 void InterfaceState::multiply(const Reader &source, const Constraints &constraints,
                               const Adder &result) const {
-  const std::vector<Link> links = gather_links(ranks, dofs, is_owned, constraints);
+  const std::vector<ConstraintEntry> links = gather_links(ranks, dofs, is_owned, constraints);
   std::vector<double> values(dofs.size());
   for (const auto &[place, master, weight] : links)
     if (master != constant && is_owned(master))
@@ -303,6 +312,15 @@ double InterfaceState::conduct(const ScalarField &field, const std::vector<doubl
 }
 
 } // namespace asperity::detail
+
+auto asperity::Interface::jump_row(std::size_t point, std::size_t direction) const
+    -> std::vector<RowEntry> {
+  std::vector<RowEntry> row;
+  detail::for_row(*state, point, direction, [&](std::uint32_t place, double weight) {
+    row.push_back({state->dofs[place], weight});
+  });
+  return row;
+}
 
 asperity::Vector3 asperity::IntegrationPoint::influence(std::size_t term,
                                                         const Vector3 &direction) const {

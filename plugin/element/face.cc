@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace asperity::detail {
 namespace {
@@ -46,7 +47,8 @@ using Bases = std::map<std::pair<Family, std::size_t>, std::shared_ptr<const Bas
 
 void find_geometry(Face &face, int dimension, Bases &bases) {
   std::vector<Vector3> references, positions;
-  for (const Face::Node &node : face.nodes) {
+  for (Face::Node &node : face.nodes) {
+    node.in_mesh = node.position;
     references.push_back(node.reference);
     positions.push_back(node.position);
   }
@@ -126,16 +128,57 @@ std::vector<Matrix3> Face::rotation_by_node() const {
     for (const Vector3 &row : crossing(node.position - mean))
       inertia.add(row);
   constexpr double least_inertia = 1e-12; // in 2D a straight face has none about itself
-  Matrix3 inverse{};
+  Matrix3 over_inertia{};
   for (const Gram::Axis &axis : inertia.axes_above(least_inertia))
     for (std::size_t row = 0; row < 3; ++row)
-      inverse[row] += (axis.direction[row] / axis.value) * axis.in_space();
+      over_inertia[row] += (axis.direction[row] / axis.value) * axis.in_space();
 
   std::vector<Matrix3> parts;
   parts.reserve(nodes.size());
   for (const Node &node : nodes)
-    parts.push_back(inverse * crossing(node.position - mean));
+    parts.push_back(over_inertia * crossing(node.position - mean));
   return parts;
+}
+
+std::vector<Vector3> Face::gradient_by_node() const {
+  const Basis::Sample at = sample(basis->middle());
+  const Vector3 across = basis->dimension == 2 ? at.tangents[1] : Vector3{0, 0, 1};
+  const Matrix3 duals =
+      transposed(inverse({at.tangents[0], across, cross(at.tangents[0], across)}));
+  std::vector<Vector3> gradients;
+  for (std::size_t a = 0; a < nodes.size(); ++a) {
+    std::vector<Vector3> values(nodes.size());
+    values[a][0] = 1;
+    const Basis::Sample slopes = basis->sample(basis->middle(), basis->fit(values));
+    gradients.push_back(slopes.tangents[0][0] * duals[0] + slopes.tangents[1][0] * duals[1]);
+  }
+  return gradients;
+}
+
+void Face::move(std::span<const Vector3> displacements) {
+  const std::vector<Vector3> gradients = gradient_by_node();
+  Matrix3 deformation{};
+  if (basis->dimension == 1)
+    deformation[2][2] = 1;
+  std::vector<Vector3> positions;
+  for (std::size_t a = 0; a < nodes.size(); ++a) {
+    nodes[a].position += displacements[a];
+    positions.push_back(nodes[a].position);
+    deformation += outer(positions[a] - positions[0], gradients[a]);
+  }
+  rotation = rotation_in(deformation);
+  shape_in_mesh = std::exchange(shape, basis->fit(positions));
+  const Vector3 centre_in_mesh = std::exchange(centre, sample(basis->middle()).position);
+
+  // The bulge stays as high as it was meshed, as it does while the point follows its faces.
+  const Vector3 normal_in_mesh = normalised(normal(sample(basis->middle()))) * rotation;
+  const Matrix3 back = inverse(deformation + outer(rotation * normal_in_mesh, normal_in_mesh));
+  bend = transposed(back) * bend * back;
+  if (!smooth)
+    return;
+  smooth->origin = centre + rotation * (smooth->origin - centre_in_mesh);
+  smooth->normal = rotation * smooth->normal;
+  smooth->bend = rotation * smooth->bend * transposed(rotation);
 }
 
 std::string pack_faces(const std::vector<Face> &faces) {

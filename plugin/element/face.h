@@ -2,6 +2,7 @@
 
 #include "base/geometry/basis.h"
 #include "base/geometry/quadric.h"
+#include "base/geometry/rotation.h"
 
 #include <asperity/plugin/interface.h>
 
@@ -14,6 +15,7 @@ struct Face {
   struct Node {
     Vector3 reference, position;
     std::array<std::uint64_t, 3> dofs;
+    Vector3 in_mesh; ///< its position before move(); set by unpack_faces
   };
   std::vector<Node> nodes; ///< sorted by reference coordinates, the last axis slowest
   Family family = Family::cube;
@@ -34,11 +36,24 @@ struct Face {
   /// Likewise: the smooth face, if the points are to take its normal.
   std::optional<Quadric> smooth;
 
+  // Set by move().
+  std::vector<Vector3> shape_in_mesh;
+  Matrix3 rotation = unit_matrix;
+
+  /// Adds a displacement to each node. The smooth face moves along with its middle, as a whole.
+  void move(std::span<const Vector3> displacements);
+  bool has_moved() const { return !shape_in_mesh.empty(); }
+
   std::vector<const Node *> corners() const;
   /// How far the smooth face stands outside a place on this one.
   double bulge(const Vector3 &reference) const;
 
   Basis::Sample sample(const Vector3 &reference) const { return basis->sample(reference, shape); }
+
+  /// Likewise before move().
+  Basis::Sample sample_in_mesh(const Vector3 &reference) const {
+    return basis->sample(reference, has_moved() ? shape_in_mesh : shape);
+  }
 
   /// Outward, and as long as the Jacobian.
   Vector3 normal(const Basis::Sample &at) const { return outward * at.normal(basis->dimension); }
@@ -50,7 +65,13 @@ struct Face {
 
   /// For each node, the matrix that takes its displacement to its part of the face's mean rotation.
   std::vector<Matrix3> rotation_by_node() const;
+
+  /// The gradient of each node's shape function along the face, in its middle.
+  std::vector<Vector3> gradient_by_node() const;
 };
+
+/// The faces of a joint's first and second side.
+using Sides = std::array<std::vector<Face>, 2>;
 
 /// Normals that differ by more than this angle's cosine meet at an edge of the part.
 inline constexpr double smooth_cosine = 0.75;

@@ -1,17 +1,14 @@
-#include "plugin/element/focus.h"
-
-#include "plugin/element/state.h"
 #include "plugin/laws/focus.h"
+#include "plugin/element/state.h"
 
-namespace asperity::detail {
+namespace asperity {
 
-void focus_friction(Interface &interface, double finest) {
-  InterfaceState &state = InterfaceState::of(interface);
-  state.ranks.together([&] {
-    for (std::size_t k = 0; k < state.points.size(); ++k) {
-      InterfaceState::Point &point = state.points[k];
+void Interface::refine_friction(double finest) {
+  state->ranks.together([&] {
+    for (std::size_t k = 0; k < state->points.size(); ++k) {
+      detail::InterfaceState::Point &point = state->points[k];
       point.stale = true;
-      if (!state.evaluates(k))
+      if (!state->evaluates(k))
         continue;
       std::optional<laws::FocusedFriction> focused =
           laws::focus_friction(*point.law, {point.history, point.context, point.cache}, finest);
@@ -23,13 +20,12 @@ void focus_friction(Interface &interface, double finest) {
   });
 }
 
-bool friction_stays_coarse(Interface &interface) {
-  const InterfaceState &state = InterfaceState::of(interface);
-  double count = 0;
-  for (std::size_t k = 0; k < state.points.size(); ++k)
-    if (state.evaluates(k) && laws::stays_coarse(*state.points[k].law, state.points[k].history))
-      ++count;
-  return state.ranks.sum(count) > 0;
+bool Interface::has_coarse_friction() const {
+  bool has_any = false;
+  for (std::size_t k = 0; k < state->points.size(); ++k)
+    if (state->evaluates(k) && laws::stays_coarse(*state->points[k].law, state->points[k].history))
+      has_any = true;
+  return state->ranks.any(has_any);
 }
 
-} // namespace asperity::detail
+} // namespace asperity

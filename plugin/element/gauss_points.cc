@@ -5,24 +5,25 @@
 namespace asperity::detail {
 namespace {
 
-/// Three points of a triangle with the barycentric coordinates (a, a, 1 - 2a) in turn.
-struct Orbit {
-  double a, weight;
-};
-
-/// Degree + 1 points along an axis; on triangles Strang and Fix's symmetric rules of 3 and 6.
 std::vector<QuadraturePoint> rule_for(const Basis &basis) {
-  if (basis.family != Family::simplex || basis.degree > 2)
+  if (basis.degree > 2)
     return gauss_rule(basis.dimension, basis.family, basis.degree + 1);
-  const std::vector<Orbit> three_points = {{1.0 / 6, 1.0 / 6}};
-  const std::vector<Orbit> six_points = {{0.445948490915964886, 0.111690794839005733},
-                                         {0.091576213509770743, 0.054975871827660934}};
-  const std::vector<Orbit> &orbits = basis.degree == 1 ? three_points : six_points;
-  std::vector<QuadraturePoint> rule;
-  for (const auto &[a, weight] : orbits)
-    for (const Vector3 &reference : {Vector3{a, a, 0}, {1 - 2 * a, a, 0}, {a, 1 - 2 * a, 0}})
-      rule.push_back({reference, weight});
-  return rule;
+  return symmetric_rule(basis.dimension, basis.family, basis.degree);
+}
+
+/// For a row that has the nodes of the own face, and then their twins.
+PointMotion motion_of(const Face &own, const Face &other) {
+  const std::size_t n = own.nodes.size();
+  const std::vector<Vector3> gradients = own.gradient_by_node();
+  PointMotion motion{std::vector<Vector3>(2 * n), std::vector<Vector3>(2 * n),
+                     std::vector<Matrix3>(2 * n)};
+  for (std::size_t a = 0; a < n; ++a) {
+    motion.positions[a] = own.nodes[a].position;
+    motion.positions[n + a] = twin(other, own.nodes[a].position)->position;
+    motion.gradients[a] = 0.5 * gradients[a];
+    motion.gradients[n + a] = motion.gradients[a];
+  }
+  return motion;
 }
 
 } // namespace
@@ -33,6 +34,7 @@ std::vector<PointOnFace> gauss_points(const std::vector<FacePair> &pairs, int di
   for (const auto &[own, other] : pairs) {
     const std::size_t n = own->nodes.size();
     std::vector<double> values(n);
+    const PointMotion motion = settings.large_deflection ? motion_of(*own, *other) : PointMotion();
     for (const QuadraturePoint &rule : rule_for(*own->basis)) {
       const Basis::Sample at = own->sample(rule.reference);
       const Vector3 normal = own->normal(at);
@@ -51,12 +53,12 @@ std::vector<PointOnFace> gauss_points(const std::vector<FacePair> &pairs, int di
         point.row[n + a] = {facing.dofs, -values[a]};
         opposite += values[a] * (facing.position - node.position);
       }
-      const Contribution sample =
-          contribution(at.position, opposite, point.frame[2], rule.weight * norm(normal), settings);
+      const Contribution sample = contribution(at.position, opposite - at.position, point.frame[2],
+                                               rule.weight * norm(normal), settings);
       point.weight = sample.weight;
       point.initial_gap = sample.gap;
       point.meshed_gap = sample.meshed_gap;
-      points.push_back({std::move(point), own});
+      points.push_back({std::move(point), own, motion});
     }
   }
   return points;

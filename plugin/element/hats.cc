@@ -120,6 +120,18 @@ bool is_negligible(const Matrix3 &coupling) {
   return norm(coupling[0]) + norm(coupling[1]) + norm(coupling[2]) < least_coupling;
 }
 
+/// Each side gives half of the mean deformation.
+PointMotion motion_of(const HatSums &means) {
+  PointMotion motion;
+  for (const auto side : {&HatSums::own, &HatSums::other})
+    for (const auto &[dofs, node] : means.*side) {
+      motion.positions.push_back(node.position);
+      motion.gradients.push_back((0.5 / means.weight) * node.gradient);
+      motion.mirrored.push_back((1 / means.weight) * node.mirrored);
+    }
+  return motion;
+}
+
 IntegrationPoint make_point(const Hat &hat, const HatSums &means, int dimension) {
   IntegrationPoint point{hat.position,
                          hat.sums.weight,
@@ -140,7 +152,7 @@ IntegrationPoint make_point(const Hat &hat, const HatSums &means, int dimension)
 
 /// The row is the node's own jump, so the gap and the place are the node's own too.
 void lump(IntegrationPoint &point, const InterfaceSettings &settings) {
-  point.initial_gap = contribution(point.position, point.position, point.frame[2], 0, settings).gap;
+  point.initial_gap = contribution(point.position, {}, point.frame[2], 0, settings).gap;
   point.sag = 0;
   point.place = point.position;
   point.couplings.clear();
@@ -159,6 +171,9 @@ void HatSums::add(const HatSums &more, double factor) {
       OfNode &sum = (this->*side)[dofs];
       sum.shape += factor * node.shape;
       sum.coupling += factor * node.coupling;
+      sum.gradient += factor * node.gradient;
+      sum.mirrored += factor * node.mirrored;
+      sum.position = node.position;
     }
 }
 
@@ -172,9 +187,8 @@ void HatSums::mirror(const Mirrors &mirrors) {
   for (const auto side : {&HatSums::own, &HatSums::other})
     for (auto &[dofs, node] : this->*side) {
       const double shape = side == &HatSums::own ? node.shape : -node.shape;
-      node.coupling = projector * node.coupling;
-      node.coupling += shape * projector;
-      node.coupling += -shape * unit_matrix;
+      for (Matrix3 *matrix : {&node.coupling, &node.mirrored})
+        *matrix = projector * *matrix + shape * projector - shape * unit_matrix;
     }
 }
 
@@ -203,10 +217,12 @@ std::vector<PointOnFace> points_of(const std::vector<Hat> &hats, int dimension,
     for (const auto &[pool, share] : heads_a_pool ? Shares() : shares[k])
       of_pools.add(pools[pool], share / pools[pool].weight);
     of_pools.mirror(mirrors_at(hat.position, hat.size, settings));
-    IntegrationPoint point = make_point(hat, heads_a_pool ? pools[k] : of_pools, dimension);
+    const HatSums &means = heads_a_pool ? pools[k] : of_pools;
+    IntegrationPoint point = make_point(hat, means, dimension);
     if (lumped)
       lump(point, settings);
-    found.push_back({std::move(point), hat.first_facet->face});
+    found.push_back({std::move(point), hat.first_facet->face,
+                     settings.large_deflection ? motion_of(means) : PointMotion()});
   }
   return found;
 }

@@ -12,6 +12,9 @@ struct HatSums {
   struct OfNode {
     double shape = 0;   ///< its shape function
     Matrix3 coupling{}; ///< see IntegrationPoint
+    Vector3 gradient{}; ///< see PointMotion
+    Matrix3 mirrored{}; ///< likewise
+    Vector3 position{}; ///< likewise, and not an integral
   };
 
   void add(const HatSums &more, double factor);
@@ -26,7 +29,7 @@ struct HatSums {
 
 /// The hat function of one node of the carrying side.
 struct Hat {
-  Vector3 position{};
+  Vector3 position{}; ///< in the mesh
   const Facet *first_facet = nullptr;
   HatSums sums;
   double size = 0, sag = 0;

@@ -13,9 +13,16 @@ namespace {
 
 constexpr std::string_view kind = "interface history";
 
-/// Version 2 is version 1 with each point's frame, which version 3 has if it says so. The points of
+/// Version 2 is version 1 with each point's frame. Version 3 starts with a Layout. The points of
 /// the first two were placed as former_points does it.
 constexpr int version = 3;
+
+enum class Layout : std::uint8_t {
+  plain,
+  with_frames,
+  /// The faces' shifts come first, and each point has its frame and its slip at the pairing.
+  following
+};
 
 constexpr std::size_t points_per_task = 16;
 
@@ -60,10 +67,10 @@ PointHistory get_history(ByteReader &in) {
   return history;
 }
 
-/// The histories of all points, and their frames if rebuild() had changed those.
 struct SavedPoints {
   int version = 0;
-  std::vector<Vector3> positions;
+  Layout layout = Layout::plain;
+  std::vector<Vector3> shifts, positions, slips;
   std::vector<Matrix3> frames;
   std::vector<PointHistory> histories;
 };
@@ -75,12 +82,18 @@ SavedPoints read_saved(std::istream &in) {
   const std::string bytes = read_bytes(in, ByteReader(length, source).get<std::uint64_t>());
   SavedPoints saved{std::clamp(stated_version(kind, bytes), 1, version)};
   ByteReader content(unseal(kind, saved.version, bytes, source), source);
-  const bool has_frames =
-      saved.version >= 3 ? content.get<std::uint8_t>() != 0 : saved.version == 2;
+  if (saved.version >= 3)
+    saved.layout = content.get<Layout>();
+  else if (saved.version == 2)
+    saved.layout = Layout::with_frames;
+  if (saved.layout == Layout::following)
+    saved.shifts = content.get_list<Vector3>();
   for (auto count = content.get<std::uint64_t>(); count > 0; --count) {
     saved.positions.push_back(content.get<Vector3>());
-    if (has_frames)
+    if (saved.layout != Layout::plain)
       saved.frames.push_back(content.get<Matrix3>());
+    if (saved.layout == Layout::following)
+      saved.slips.push_back(content.get<Vector3>());
     saved.histories.push_back(get_history(content));
   }
   return saved;
@@ -94,8 +107,27 @@ void put_into(detail::InterfaceState &state, SavedPoints saved) {
     fail("{} has {} points, and they are not this element's {}. Load it into an element on the "
          "mesh that it was saved from.",
          source, saved.positions.size(), state.geometry.size());
-  state.take_frames(saved.frames);
+  if (!state.linearised) { // which has the same frames, and keeps them turned
+    state.turn_frames_back();
+    state.take_frames(saved.frames);
+  }
+  for (std::size_t k = 0; k < saved.slips.size(); ++k)
+    state.followers.at(k).slip_at_pairing = saved.slips[k];
   state.adopt(std::move(saved.histories));
+}
+
+std::size_t count_face_nodes(const detail::Sides &sides) {
+  std::size_t count = 0;
+  for (const std::vector<detail::Face> &side : sides)
+    for (const detail::Face &face : side)
+      count += face.nodes.size();
+  return count;
+}
+
+Layout layout_of(const detail::InterfaceState &state) {
+  if (state.settings.large_deflection)
+    return Layout::following;
+  return state.own_frames.empty() ? Layout::plain : Layout::with_frames;
 }
 
 } // namespace
@@ -174,17 +206,25 @@ PointHistory Interface::history(std::size_t point) const {
 }
 
 void Interface::save(std::ostream &out) const {
+  if (state->as_committed)
+    fail("save() was called after pair_again(). Call commit() or revert() first.");
   ByteWriter content;
-  const bool has_frames = !state->own_frames.empty();
-  content.put<std::uint8_t>(has_frames ? 1 : 0);
+  const Layout layout = layout_of(*state);
+  content.put(layout);
+  if (layout == Layout::following)
+    content.put_list(state->shifts);
   content.put<std::uint64_t>(points().size());
   const bool has_all = state->ranks.size == 1;
   const std::vector<PointHistory> gathered =
       has_all ? std::vector<PointHistory>() : state->gather_histories();
   for (std::size_t k = 0; k < points().size(); ++k) {
     content.put(points()[k].position);
-    if (has_frames)
+    if (layout == Layout::with_frames)
       content.put(points()[k].frame);
+    if (layout == Layout::following) {
+      content.put(state->followers[k].paired_frame);
+      content.put(state->followers[k].slip_at_pairing);
+    }
     put_history(content, has_all ? state->points[k].history : gathered[k]);
   }
   const std::string sealed = seal(kind, version, content.bytes);
@@ -196,12 +236,19 @@ void Interface::save(std::ostream &out) const {
 void Interface::load(std::istream &in) {
   SavedPoints saved;
   state->ranks.together([&] { saved = read_saved(in); });
+  ++revisions;
+  if (!saved.shifts.empty() && saved.shifts.size() != count_face_nodes(*state->sides))
+    fail("{} is of other faces than this element's. Load it into an element on the mesh that it "
+         "was saved from.",
+         source);
+  if (saved.shifts != state->shifts || (saved.layout == Layout::following && !follows_faces()))
+    replace_state(state->paired_under(saved.shifts));
   if (saved.version == version || state->settings.former_points)
     return put_into(*state, std::move(saved));
-  const std::unique_ptr<detail::InterfaceState> former = state->make_former();
+  const std::unique_ptr<detail::InterfaceState> former = state->with_former_points();
   put_into(*former, std::move(saved));
   state->take_frames({});
-  state->adopt_nearest(*former);
+  state->adopt_nearest(*former, detail::Kept::means);
 }
 
 } // namespace asperity

@@ -146,7 +146,14 @@ void Interface::commit() {
   state->commit();
 }
 
+void Interface::replace_state(std::unique_ptr<detail::InterfaceState> fresh) {
+  state = std::move(fresh);
+  ++revisions;
+}
+
 void Interface::revert() {
+  if (state->as_committed)
+    replace_state(std::move(state->as_committed));
   state->results = state->committed;
   state->awaits_update = false;
   state->displacements.clear();
@@ -169,7 +176,20 @@ std::size_t Interface::micro_solves() const {
   return std::size_t(state->ranks.sum(count));
 }
 
-void Interface::move_to(const Reader &solution, bool project) { state->move_to(solution, project); }
+void Interface::move_to(const Reader &solution, bool project) {
+  const std::vector<double> values = state->values_of(solution);
+  if (state->turn_frames(values))
+    ++revisions;
+  state->move_to(values, project);
+}
+
+std::vector<Vector3> Interface::read_jumps(const Reader &solution) const {
+  return state->jumps_at(state->values_of(solution));
+}
+
+std::vector<Vector3> Interface::read_changes(const Reader &increment) const {
+  return state->jumps(increment);
+}
 
 double Interface::limit_step(const Reader &increment) const {
   const std::vector<Vector3> change = state->jumps(increment);

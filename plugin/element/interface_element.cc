@@ -95,24 +95,16 @@ template <int dim> struct InterfaceElement<dim>::Host {
   }
 
   /// Collective.
-  std::unique_ptr<detail::InterfaceState> make_state(const std::array<Faces, 2> &sides,
-                                                     const InterfaceSettings &chosen) {
+  std::unique_ptr<detail::InterfaceState> make_state(const std::array<Faces, 2> &sides) {
     faces = {};
-    std::vector<detail::Face> first = gather(sides[0], 0);
-    std::vector<detail::Face> second = gather(sides[1], 1);
+    const auto meshed = std::make_shared<const detail::Sides>(
+        detail::Sides{gather(sides[0], 0), gather(sides[1], 1)});
+    const auto is_owned = [owned = dofs.locally_owned_dofs()](std::uint64_t dof) {
+      return owned.is_element(Dof(dof));
+    };
     return std::make_unique<detail::InterfaceState>(
-        dim, ranks, make_points(std::move(first), std::move(second), dim, chosen), law, chosen,
-        size(), [owned = dofs.locally_owned_dofs()](std::uint64_t dof) {
-          return owned.is_element(Dof(dof));
-        });
-  }
-
-  std::unique_ptr<detail::InterfaceState> make_former_state() {
-    InterfaceSettings former = settings;
-    former.former_points = true;
-    former.search_distance.reset();
-    former.symmetry_planes.clear();
-    return make_state(std::array(faces), former);
+        detail::JointSetting{dim, ranks, settings, meshed, law, size(), is_owned},
+        make_points(*meshed, dim, settings));
   }
 
   /// The scalar's shape functions at the displacement's nodes of one cell.
@@ -266,11 +258,14 @@ template <int dim> void InterfaceElement<dim>::rebuild() {
 
 template <int dim> void InterfaceElement<dim>::rebuild(const Faces &first, const Faces &second) {
   host->mesh_changed = true;
-  auto fresh = host->make_state({first, second}, host->settings);
-  fresh->make_former = [own = host.get()] { return own->make_former_state(); };
   if (state)
-    fresh->adopt_nearest(*state);
-  state = std::move(fresh);
+    host->settings.large_deflection = follows_faces();
+  auto fresh = host->make_state({first, second});
+  if (state) {
+    state->turn_frames_back();
+    fresh->adopt_nearest(*state, detail::Kept::means);
+  }
+  replace_state(std::move(fresh));
   host->known_numbering = host->numbering();
   host->mesh_changed = false;
   checked_matrix = {};

@@ -92,6 +92,8 @@ private:
                         const Targets &targets);
   void add_lever(const Face &face, const Vector3 &lever,
                  std::map<HatSums::Dofs, HatSums::OfNode> &side);
+  void add_gradients(const Face &face, double weight,
+                     std::map<HatSums::Dofs, HatSums::OfNode> &side);
 
   int dimension;
   const InterfaceSettings &settings;
@@ -101,6 +103,7 @@ private:
   std::multimap<std::uint64_t, std::size_t> by_node; // a node on an edge has a hat for each side
   std::map<int, std::vector<QuadraturePoint>> rules;
   std::map<const Face *, std::vector<Matrix3>> rotations;
+  std::map<const Face *, std::vector<Vector3>> gradients;
   const Facet *last_facet = nullptr;
 };
 
@@ -135,7 +138,7 @@ std::size_t Integrator::hat_of(const Facet &facet, std::size_t corner) {
     if (are_one_side(node.dofs[0], *hats[at->second].first_facet, facet))
       return at->second;
   by_node.emplace(node.dofs[0], hats.size());
-  hats.push_back({node.position, &facet});
+  hats.push_back({node.in_mesh, &facet});
   return hats.size() - 1;
 }
 
@@ -204,9 +207,10 @@ OverlapSums Integrator::integrate(const Overlap &overlap, const FacetImage &own_
     const Vector3 lever = at.position - opposite;
     const double way = std::min(0.5, furthest_normal * own.size / norm(lever));
     const Vector3 smooth_normal = own.smooth_normal(at.position - way * lever, normal);
+    const Basis::Sample in_mesh = own.has_moved() ? own.sample_in_mesh(here.reference) : at;
     const Contribution sample =
-        contribution(at.position, opposite, own.smooth ? normalised(smooth_normal) : normal,
-                     weight * here.stretch * at.measure(dimension - 1), settings,
+        contribution(in_mesh.position, -1 * lever, own.smooth ? normalised(smooth_normal) : normal,
+                     weight * here.stretch * in_mesh.measure(dimension - 1), settings,
                      own.bulge(here.reference) + other.bulge(there.reference));
     own.basis->evaluate(here.reference, std::span(values).first(own.nodes.size()));
     other.basis->evaluate(there.reference, std::span(values).subspan(own.nodes.size()));
@@ -239,6 +243,26 @@ void Integrator::add_lever(const Face &face, const Vector3 &lever,
     side[face.nodes[a].dofs].coupling += crossing(0.5 * lever) * turns[a];
 }
 
+void Integrator::add_gradients(const Face &face, double weight,
+                               std::map<HatSums::Dofs, HatSums::OfNode> &side) {
+  std::vector<Vector3> &of_nodes = gradients[&face];
+  if (of_nodes.empty())
+    of_nodes = face.gradient_by_node();
+  for (std::size_t a = 0; a < face.nodes.size(); ++a) {
+    HatSums::OfNode &sums = side[face.nodes[a].dofs];
+    sums.gradient += weight * of_nodes[a];
+    sums.position = face.nodes[a].in_mesh;
+  }
+}
+
+/// Puts a hat's whole weight on one node of a side.
+void lump_on(const Face::Node &node, double weight,
+             std::map<HatSums::Dofs, HatSums::OfNode> &side) {
+  for (auto &[dofs, sums] : side)
+    sums.shape = 0;
+  side[node.dofs].shape = weight;
+}
+
 void Integrator::add(const Overlap &overlap) {
   const Facet &facet = *overlap.first;
   const Face &own = *facet.face;
@@ -261,10 +285,14 @@ void Integrator::add(const Overlap &overlap) {
         hat.sag = face->sag;
         hat.has_flat_facets = face->is_straight;
       }
+    if (settings.large_deflection) {
+      add_gradients(own, found.weights[k], hat.sums.own);
+      add_gradients(other, found.weights[k], hat.sums.other);
+    }
     if (lumped) {
       if (const Face::Node *facing = twin(other, hat.position)) {
-        hat.sums.own = {{facet.corner(k).dofs, {hat.sums.weight}}};
-        hat.sums.other = {{facing->dofs, {hat.sums.weight}}};
+        lump_on(facet.corner(k), hat.sums.weight, hat.sums.own);
+        lump_on(*facing, hat.sums.weight, hat.sums.other);
       }
       continue;
     }

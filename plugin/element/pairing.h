@@ -20,17 +20,31 @@ struct Pairing {
 Pairing pair_facets(const std::vector<Facet> &first, const std::vector<Facet> &second,
                     int dimension, const InterfaceSettings &settings);
 
+/// What a point needs beside its row in order to follow the faces. Each list has an entry for each
+/// term of the row.
+struct PointMotion {
+  std::vector<Vector3> positions; ///< in the mesh
+  /// The sum of x gradient' is the two faces' mean deformation since they were paired.
+  std::vector<Vector3> gradients;
+  std::vector<Matrix3> mirrored; ///< the part of the couplings that planes of symmetry give
+};
+
 struct PointSet {
   std::vector<IntegrationPoint> points;
   bool matching = false;
   bool second_carries = false;
   bool is_rounded = false;
   double nearest_unpaired = HUGE_VAL;
+  std::vector<PointMotion> motions; ///< empty without large deflection
 };
 
 /// Throws InputError if the two sides do not face each other.
-PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dimension,
-                     const InterfaceSettings &settings);
+PointSet make_points(Sides sides, int dimension, const InterfaceSettings &settings);
+
+/// The same for faces that have moved, with a displacement for each node of each face. It has no
+/// points if they have parted.
+PointSet make_moved_points(Sides sides, std::span<const Vector3> displacements, bool second_carries,
+                           int dimension, const InterfaceSettings &settings);
 
 struct FacePair {
   const Face *own = nullptr, *other = nullptr;
@@ -39,6 +53,7 @@ struct FacePair {
 struct PointOnFace {
   IntegrationPoint point;
   const Face *face = nullptr; ///< one of the carrying side that it lies on
+  PointMotion motion;
 };
 
 /// Gauss points on pairs of faces that match node for node.
@@ -59,8 +74,9 @@ const Face::Node *twin(const Face &face, const Vector3 &position);
 struct Contribution {
   double weight = 0, gap = 0, meshed_gap = 0;
 };
-/// `bulges` is how far the two smooth faces together stand outside the meshed ones.
-Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector3 &normal,
+/// `way` leads from the own face to the other, and `bulges` is how far the two smooth faces
+/// together stand outside the meshed ones.
+Contribution contribution(const Vector3 &in_mesh, const Vector3 &way, const Vector3 &normal,
                           double weight, const InterfaceSettings &settings, double bulges = 0);
 
 } // namespace asperity::detail

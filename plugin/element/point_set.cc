@@ -134,20 +134,40 @@ void check_any_paired(const Pairing &pairing, const InterfaceSettings &settings)
        "Name the two faces that touch.");
 }
 
-/// Lets a round side turn exactly, which its fitted or curved faces do only nearly.
+/// Lets a round side turn exactly, which its fitted or curved faces do only nearly. The surface is
+/// that of the faces in the mesh.
 void free_own_motions(const SmoothSurface &surface, const std::vector<Face> &faces,
                       std::vector<PointOnFace> &points, int dimension,
                       const InterfaceSettings &settings) {
   std::vector<PlacedNormal> normals;
   normals.reserve(points.size());
-  for (const auto &[point, face] : points)
+  for (const auto &[point, face, motion] : points) {
+    Vector3 place = point.place;
+    if (face->has_moved())
+      place = face->sample_in_mesh(face->basis->middle()).position +
+              (place - face->centre) * face->rotation;
     normals.push_back(
-        {std::size_t(face - faces.data()), point.place, point.frame[2], point.weight});
+        {std::size_t(face - faces.data()), place, point.frame[2] * face->rotation, point.weight});
+  }
   surface.free_own_motions(normals);
   for (std::size_t k = 0; k < points.size(); ++k) {
     IntegrationPoint &point = points[k].point;
     const Matrix3 projector = mirrors_at(point.position, point.face_size, settings).projector();
-    point.frame = frame_of(normalised(projector * normals[k].direction), dimension);
+    const Vector3 normal = points[k].face->rotation * normals[k].direction;
+    point.frame = frame_of(normalised(projector * normal), dimension);
+  }
+}
+
+void add_points(std::vector<PointOnFace> points, const std::optional<SmoothSurface> &surface,
+                const std::vector<Face> &own, int dimension, const InterfaceSettings &settings,
+                PointSet &set) {
+  if (surface && !settings.axisymmetric && !settings.former_points)
+    free_own_motions(*surface, own, points, dimension, settings);
+  set.points.reserve(points.size());
+  for (PointOnFace &placed : points) {
+    set.points.push_back(std::move(placed.point));
+    if (settings.large_deflection)
+      set.motions.push_back(std::move(placed.motion));
   }
 }
 
@@ -160,17 +180,17 @@ const Face::Node *twin(const Face &face, const Vector3 &position) {
   return nullptr;
 }
 
-Contribution contribution(const Vector3 &own, const Vector3 &other, const Vector3 &normal,
+Contribution contribution(const Vector3 &in_mesh, const Vector3 &way, const Vector3 &normal,
                           double weight, const InterfaceSettings &settings, double bulges) {
-  const double meshed = dot(other - own, normal) - bulges;
-  const bool round_off = std::abs(meshed) < gap_round_off * norm(own);
+  const double meshed = dot(way, normal) - bulges;
+  const bool round_off = std::abs(meshed) < gap_round_off * norm(in_mesh);
   double gap = settings.conforming || round_off ? 0 : meshed;
   if (settings.initial_gap)
-    gap += settings.initial_gap(own);
+    gap += settings.initial_gap(in_mesh);
   if (!std::isfinite(gap))
     fail("The initial gap is {} at ({:g}). Make it finite all over the interface.", gap,
-         fmt::join(own, ", "));
-  return {settings.axisymmetric ? 2 * std::numbers::pi * own[0] * weight : weight, gap, meshed};
+         fmt::join(in_mesh, ", "));
+  return {settings.axisymmetric ? 2 * std::numbers::pi * in_mesh[0] * weight : weight, gap, meshed};
 }
 
 Mirrors mirrors_at(const Vector3 &position, double face_size, const InterfaceSettings &settings) {
@@ -181,8 +201,9 @@ Mirrors mirrors_at(const Vector3 &position, double face_size, const InterfaceSet
   return mirrors;
 }
 
-PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dimension,
-                     const InterfaceSettings &settings) {
+PointSet make_points(Sides sides, int dimension, const InterfaceSettings &settings) {
+  std::vector<Face> &first = sides[0];
+  std::vector<Face> &second = sides[1];
   check_nodes_apart(first, second);
   const std::vector<Facet> first_facets = divide(first);
   const std::vector<Facet> second_facets = divide(second);
@@ -213,11 +234,34 @@ PointSet make_points(std::vector<Face> first, std::vector<Face> second, int dime
       set.matching && settings.quadrature == Quadrature::gauss
           ? gauss_points(pairs, dimension, settings)
           : mortar_points(pairing.overlaps, dimension, settings, set.matching && is_linear);
-  if (surface && !settings.axisymmetric && !settings.former_points)
-    free_own_motions(*surface, own, points, dimension, settings);
-  set.points.reserve(points.size());
-  for (PointOnFace &placed : points)
-    set.points.push_back(std::move(placed.point));
+  add_points(std::move(points), surface, own, dimension, settings, set);
+  return set;
+}
+
+/// The faces are smoothed as they are meshed, so that their elastic waves are not taken for facets.
+PointSet make_moved_points(Sides sides, std::span<const Vector3> displacements, bool second_carries,
+                           int dimension, const InterfaceSettings &settings) {
+  std::vector<Face> &own = sides[second_carries ? 1 : 0];
+  std::vector<Face> &other = sides[second_carries ? 0 : 1];
+  std::optional<SmoothSurface> surface;
+  if (settings.smooth_facets) {
+    surface = smooth_faces(own, settings);
+    smooth_faces(other, settings);
+  }
+  PointSet set{.second_carries = second_carries};
+  for (std::vector<Face> &side : sides)
+    for (Face &face : side) {
+      face.move(displacements.first(face.nodes.size()));
+      displacements = displacements.subspan(face.nodes.size());
+      set.is_rounded = set.is_rounded || face.bend != Matrix3{};
+    }
+
+  const std::vector<Facet> own_facets = divide(own);
+  const std::vector<Facet> other_facets = divide(other);
+  const Pairing pairing = pair_facets(own_facets, other_facets, dimension, settings);
+  set.nearest_unpaired = pairing.nearest_unpaired;
+  add_points(mortar_points(pairing.overlaps, dimension, settings, false), surface, own, dimension,
+             settings, set);
   return set;
 }
 

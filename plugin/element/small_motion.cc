@@ -1,5 +1,5 @@
-// Points stay paired and frames stay put as in the mesh. That fails if the sides slide far on each
-// other, or if both turn together, which no jump shows.
+// Without large deflection, points stay paired and frames stay put as in the mesh. That fails if
+// the sides slide far on each other, or if both turn together, which no jump shows.
 #include "plugin/element/state.h"
 
 namespace asperity::detail {
@@ -44,6 +44,8 @@ bool has_turned(const InterfaceState &state) {
 } // namespace
 
 std::vector<std::string> InterfaceState::check_small_motion() const {
+  if (settings.large_deflection)
+    return {};
   bool has_slid = false;
   for (std::size_t k = 0; k < points.size(); ++k) {
     const bool is_far =
@@ -53,13 +55,12 @@ std::vector<std::string> InterfaceState::check_small_motion() const {
   std::vector<std::string> found;
   if (has_slid)
     found.emplace_back("The slip has passed a quarter of a face's size, and the small-sliding "
-                       "assumption no longer holds: points stay paired as in the mesh. Mesh the "
-                       "parts nearer to where they end up.");
+                       "assumption no longer holds: points stay paired as in the mesh. Turn on "
+                       "large deflection.");
   if (!displacements.empty() && has_turned(*this))
     found.emplace_back(
         "The rotation of the joint has passed 0.1 rad, and the small-sliding assumption no "
-        "longer holds: its normals stay as in the mesh. Mesh the parts nearer to "
-        "where they end up.");
+        "longer holds: its normals stay as in the mesh. Turn on large deflection.");
   return found;
 }
 

@@ -38,31 +38,35 @@ constexpr double landing_factor = 2;
 /// Beyond its cheap pressure, an iteration may multiply a point's pressure by this. The limit holds
 /// this often in an attempt, after which the pressure is believed.
 constexpr double pressure_growth = 2;
-constexpr int most_times_reined = 3;
+constexpr int most_times_limited = 3;
 
 } // namespace
 
-InterfaceState::InterfaceState(int dimension, Ranks ranks, PointSet set,
-                               const std::shared_ptr<const ContactLaw> &law,
-                               InterfaceSettings given, double model_size,
-                               const std::function<bool(std::uint64_t)> &is_owned)
-    : dimension(dimension), ranks(ranks), settings(std::move(given)), matching(set.matching),
-      sense(set.second_carries ? -1 : 1), touch_tolerance(touching * model_size),
-      nearest_unpaired(set.nearest_unpaired), is_rounded(set.is_rounded),
-      geometry(std::move(set.points)), points(geometry.size()), results(geometry.size()),
-      is_owned(is_owned) {
-  for (std::size_t k = 0; k < points.size(); ++k)
-    set_up_point(k, law, model_size);
+InterfaceState::InterfaceState(JointSetting setting, PointSet set, std::vector<Vector3> shifts,
+                               const InterfaceState *old)
+    : JointSetting(std::move(setting)), matching(set.matching), sense(set.second_carries ? -1 : 1),
+      touch_tolerance(touching * model_size), nearest_unpaired(set.nearest_unpaired),
+      is_rounded(set.is_rounded), geometry(std::move(set.points)), points(geometry.size()),
+      results(geometry.size()), shifts(std::move(shifts)) {
+  const std::vector<std::size_t> nearest =
+      old != nullptr ? old->nearest_to(geometry) : std::vector<std::size_t>();
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const Vector3 &position = geometry[k].position;
+    if (old != nullptr && old->geometry[nearest[k]].position == position)
+      set_up_point(k, old->points[nearest[k]].law);
+    else
+      set_up_point(k, settings.law_at ? settings.law_at(position) : common_law);
+  }
   committed = results;
   list_unknowns();
+  set_up_followers(std::move(set.motions));
 }
 
-void InterfaceState::set_up_point(std::size_t k, const std::shared_ptr<const ContactLaw> &law,
-                                  double model_size) {
+void InterfaceState::set_up_point(std::size_t k, std::shared_ptr<const ContactLaw> law) {
   Point &point = points[k];
   const Vector3 &position = geometry[k].position;
   point.context.position = position;
-  point.law = settings.law_at ? settings.law_at(position) : law;
+  point.law = std::move(law);
   if (!point.law)
     fail("There is no law at ({:g}). Give the element a law, or a law_at that covers it.",
          fmt::join(position, ", "));
@@ -198,22 +202,22 @@ void InterfaceState::evaluate(std::size_t k, const Vector3 &predicted) {
 }
 
 /// At first touch a few points are predicted to carry the whole load. The law is dearest there,
-/// near full contact, and the next iteration spreads the load anyway. The reined line passes above
+/// near full contact, and the next iteration spreads the load anyway. The limited line passes above
 /// the present state, so however stiff it is, it never throws a point open.
-void InterfaceState::rein_in(std::size_t k, double &predicted) {
+void InterfaceState::limit_pressure(std::size_t k, double &predicted) {
   Point &point = points[k];
   const double most = std::max(point.cheap_pressure, pressure_growth * results[k].pressure());
   const double closed = std::max(results[k].closure(), 0.0);
   const double highest = most - point.line_stiffness() * (point.jump[2] - closed);
-  if (!point.projected || predicted <= highest || point.times_reined == most_times_reined)
+  if (!point.projected || predicted <= highest || point.times_limited == most_times_limited)
     return;
   predicted = highest;
-  ++point.times_reined;
+  ++point.times_limited;
 }
 
-void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
-  displacements = values_of(solution);
-  const std::vector<Vector3> moved = jumps(displacements);
+void InterfaceState::move_to(const std::vector<double> &values, bool project) {
+  displacements = values;
+  const std::vector<Vector3> moved = jumps_at(values);
   awaits_law = false;
   awaits_update = awaits_update && !project;
   if (project) {
@@ -226,7 +230,7 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
   bool any = false;
   for (std::size_t k = 0; k < points.size(); ++k) {
     Point &point = points[k];
-    const Vector3 jump = moved[k] - Vector3{0, 0, geometry[k].initial_gap};
+    const Vector3 &jump = moved[k];
     const bool changed = jump != point.jump;
     const bool moves = point.projected ? project : changed;
     awaits_update = awaits_update || (changed && point.projected && !project);
@@ -243,7 +247,7 @@ void InterfaceState::move_to(const Interface::Reader &solution, bool project) {
     point.held = false;
     point.is_landing = point.spring > 0;
     if (project)
-      rein_in(k, predicted[k][2]);
+      limit_pressure(k, predicted[k][2]);
     point.spring = 0;
     point.is_decoupled = false;
     any = true;
@@ -352,6 +356,7 @@ void InterfaceState::commit() {
   awaits_update = false;
   committed = results;
   earlier_progress.clear();
+  as_committed.reset();
 
   ByteWriter out;
   for (const std::string &warning : fresh)

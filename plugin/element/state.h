@@ -1,13 +1,27 @@
 #pragma once
 
 #include "base/ranks.h"
-#include "plugin/element/pairing.h"
+#include "plugin/element/following.h"
 
 namespace asperity::detail {
 
+/// What a joint's points are made from, and keep when they are made again.
+struct JointSetting {
+  int dimension;
+  Ranks ranks;
+  InterfaceSettings settings;
+  std::shared_ptr<const Sides> sides; ///< as they are meshed
+  std::shared_ptr<const ContactLaw> common_law;
+  double model_size;
+  std::function<bool(std::uint64_t)> is_owned;
+};
+
+/// What stays the same, of the wear and the dissipation, as a history moves to other points.
+enum class Kept { means, totals };
+
 /// All that an Interface owns. Geometry and results are on every rank; a point's history and
 /// cache are on the one rank that evaluates it, and points are dealt out in turn.
-class InterfaceState {
+class InterfaceState : public JointSetting {
 public:
   using Constraints = Interface::Constraints;
   using Adder = Interface::Adder;
@@ -15,11 +29,10 @@ public:
   using Reader = Interface::Reader;
   using ScalarField = Interface::ScalarField;
 
-  InterfaceState(int dimension, Ranks ranks, PointSet set,
-                 const std::shared_ptr<const ContactLaw> &law, InterfaceSettings settings,
-                 double model_size, const std::function<bool(std::uint64_t)> &is_owned);
-
-  static InterfaceState &of(Interface &interface) { return *interface.state; }
+  /// `shifts` are the displacements under which the points were made; see make_moved_points. A
+  /// point that lies where one of `old` does keeps that one's law.
+  InterfaceState(JointSetting setting, PointSet set, std::vector<Vector3> shifts = {},
+                 const InterfaceState *old = nullptr);
 
   /// What a point's iteration has come to in the current attempt.
   struct Progress {
@@ -27,7 +40,7 @@ public:
     bool held = false;
     bool is_decoupled = false;
     bool is_landing = false;
-    int times_reined = 0;
+    int times_limited = 0;
     double spring = 0;    ///< in the matrix alone, in every direction
     double boost = 1;     ///< on the bulk's stiffness
     double last_move = 0; ///< of the closure
@@ -57,7 +70,7 @@ public:
     }
 
     void start_attempt() {
-      times_reined = 0;
+      times_limited = 0;
       held = false;
       spring = 0;
       is_decoupled = false;
@@ -76,7 +89,7 @@ public:
 
   bool evaluates(std::size_t point) const { return int(point % ranks.size) == ranks.rank; }
 
-  /// The jump at each point under a vector, without the initial gap.
+  /// What the rows give for a vector, at each point.
   std::vector<Vector3> jumps(const Interface::Reader &vector) const {
     return jumps(values_of(vector));
   }
@@ -85,7 +98,23 @@ public:
   std::vector<double> values_of(const Interface::Reader &vector) const;
   std::vector<Vector3> jumps(const std::vector<double> &values) const;
 
-  void move_to(const Interface::Reader &solution, bool project);
+  /// The whole jump at each point, under a solution's values at `dofs`.
+  std::vector<Vector3> jumps_at(const std::vector<double> &values) const;
+  /// Turns the frames and the rows to those values. False if they do not follow the faces now.
+  bool turn_frames(const std::vector<double> &values);
+  /// To where they were at the pairing.
+  void turn_frames_back();
+  /// Has the tangential jumps under these values be the committed ones.
+  void continue_slips_from(const std::vector<double> &values);
+
+  /// A state without a history, on faces that are displaced by these shifts if there are any.
+  std::unique_ptr<InterfaceState> paired_under(std::vector<Vector3> shifts) const;
+  /// Likewise with former_points.
+  std::unique_ptr<InterfaceState> with_former_points() const;
+  /// For each node of each face. Collective.
+  std::vector<Vector3> shifts_of(const Interface::Reader &solution) const;
+
+  void move_to(const std::vector<double> &values, bool project);
   Linearisation linearise(std::size_t point) const;
   void set_time(double time);
   void undo_update();
@@ -107,11 +136,10 @@ public:
   void adopt(std::vector<PointHistory> histories);
   /// With none, goes back to those of the mesh.
   void take_frames(const std::vector<Matrix3> &frames);
-  void adopt_nearest(const InterfaceState &old);
+  void adopt_nearest(const InterfaceState &old, Kept kept);
+  /// For each of some points, the nearest of this state's own.
+  std::vector<std::size_t> nearest_to(const std::vector<IntegrationPoint> &others) const;
 
-  int dimension;
-  Ranks ranks;
-  InterfaceSettings settings;
   bool matching;
   double sense;
   double touch_tolerance;
@@ -127,19 +155,27 @@ public:
   std::vector<Matrix3> own_frames;   ///< those of the mesh, if the points have inherited others
   std::vector<double> displacements; ///< at `dofs`, of the last solution
 
-  /// A fresh state on the same faces with former_points. Collective.
-  std::function<std::unique_ptr<InterfaceState>()> make_former;
+  // With large deflection.
+  struct Linearised {
+    std::vector<double> values;
+    std::vector<Vector3> jumps;
+  };
+  std::vector<Follower> followers;
+  std::vector<Vector3> shifts;          ///< empty while the faces are paired as they are meshed
+  std::vector<double> turned_to;        ///< the values that the frames belong to
+  std::optional<Linearised> linearised; ///< see linearise_at()
+  std::unique_ptr<InterfaceState> as_committed; ///< if the faces have been paired since the commit
 
-  std::function<bool(std::uint64_t)> is_owned;
   std::vector<std::uint64_t> dofs;                  ///< all that the rows use, sorted
   std::vector<std::vector<std::uint32_t>> row_dofs; ///< places in `dofs`: [term][component]
 
 private:
-  void set_up_point(std::size_t point, const std::shared_ptr<const ContactLaw> &law,
-                    double model_size);
+  void set_up_point(std::size_t point, std::shared_ptr<const ContactLaw> law);
+  void set_up_followers(std::vector<PointMotion> motions);
+  std::vector<Vector3> at_terms(std::size_t point, const std::vector<double> &values) const;
   void list_unknowns();
   void describe_history();
-  void rein_in(std::size_t point, double &predicted_pressure);
+  void limit_pressure(std::size_t point, double &predicted_pressure);
   void evaluate(std::size_t point, const Vector3 &predicted_traction);
   void evaluate_and_share(const std::vector<std::size_t> &due,
                           const std::vector<Vector3> &predicted);

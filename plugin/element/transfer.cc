@@ -1,4 +1,4 @@
-// Moves the history onto a new mesh. Each point takes that of the nearest old one. A law may keep
+// Moves the history onto new points. Each point takes that of the nearest old one. A law may keep
 // vectors of its own in a point's frame, so the point takes the old tangents too.
 #include "base/geometry/spatial_index.h"
 #include "plugin/element/state.h"
@@ -45,23 +45,16 @@ bool are_alike(const ContactLaw &a, const ContactLaw &b) {
          same_surface(a.initial_history().surface, b.initial_history().surface);
 }
 
-/// Nearest values do not keep an integral, so they are scaled to it.
-void keep_total(double PointHistory::*density, const InterfaceState &old,
-                const std::vector<PointHistory> &before, const InterfaceState &fresh,
-                std::vector<PointHistory> &after) {
-  // Between joints of different areas, it is the mean that is kept.
-  const auto mean = [&](const InterfaceState &state, const std::vector<PointHistory> &histories) {
-    double sum = 0, area = 0;
-    for (std::size_t k = 0; k < histories.size(); ++k) {
-      sum += state.geometry[k].weight * histories[k].*density;
-      area += state.geometry[k].weight;
-    }
-    return sum / area;
-  };
-  const double factor = mean(old, before) / mean(fresh, after);
-  if (std::isfinite(factor))
-    for (PointHistory &history : after)
-      history.*density *= factor;
+/// The integral of a density over the points, or its mean.
+double amount_of(double PointHistory::*density, const InterfaceState &state,
+                 const std::vector<PointHistory> &histories, Kept kept) {
+  double sum = 0;
+  double area = 0;
+  for (std::size_t k = 0; k < histories.size(); ++k) {
+    sum += state.geometry[k].weight * histories[k].*density;
+    area += state.geometry[k].weight;
+  }
+  return kept == Kept::means ? sum / area : sum;
 }
 
 } // namespace
@@ -78,14 +71,33 @@ void InterfaceState::take_frames(const std::vector<Matrix3> &frames) {
     own_frames.push_back(geometry[k].frame);
     geometry[k].frame = frames[k];
   }
+  for (std::size_t k = 0; k < followers.size(); ++k)
+    followers[k].paired_frame = geometry[k].frame;
 }
 
-void InterfaceState::adopt_nearest(const InterfaceState &old) {
+/// A node on an edge has a point for each side of it, which their normals tell apart.
+std::vector<std::size_t>
+InterfaceState::nearest_to(const std::vector<IntegrationPoint> &others) const {
+  constexpr std::size_t most_sides_at_a_node = 8;
   std::vector<Vector3> positions;
-  positions.reserve(old.geometry.size());
-  for (const IntegrationPoint &point : old.geometry)
+  positions.reserve(geometry.size());
+  for (const IntegrationPoint &point : geometry)
     positions.push_back(point.position);
   const SpatialIndex index(positions);
+  std::vector<std::size_t> found;
+  for (const IntegrationPoint &other : others) {
+    std::size_t best = index.nearest(other.position, 1).at(0);
+    const auto alignment = [&](std::size_t k) { return dot(geometry[k].frame[2], other.frame[2]); };
+    for (const std::size_t k : index.nearest(other.position, most_sides_at_a_node))
+      if (positions[k] == positions[best] && alignment(k) > alignment(best))
+        best = k;
+    found.push_back(best);
+  }
+  return found;
+}
+
+void InterfaceState::adopt_nearest(const InterfaceState &old, Kept kept) {
+  const std::vector<std::size_t> nearest = old.nearest_to(geometry);
   const std::vector<PointHistory> before = old.gather_histories();
   warnings = old.warnings;
 
@@ -94,13 +106,13 @@ void InterfaceState::adopt_nearest(const InterfaceState &old) {
   std::map<std::pair<const ContactLaw *, const ContactLaw *>, bool> alike;
   bool has_dropped = false;
   for (std::size_t k = 0; k < points.size(); ++k) {
-    const std::size_t from = index.nearest(geometry[k].position, 1).at(0);
+    const std::size_t from = nearest[k];
     PointHistory &history = after.emplace_back(before[from]);
     frames.push_back(inherit_frame(old.geometry[from].frame, geometry[k].frame, dimension));
     const std::pair<const ContactLaw *, const ContactLaw *> laws(old.points[from].law.get(),
                                                                  points[k].law.get());
     if (!alike.contains(laws))
-      alike[laws] = are_alike(*laws.first, *laws.second);
+      alike[laws] = laws.first == laws.second || are_alike(*laws.first, *laws.second);
     if (!alike[laws]) {
       has_dropped = has_dropped || !history.losses.empty() || !history.values.empty();
       history.losses.clear();
@@ -109,15 +121,20 @@ void InterfaceState::adopt_nearest(const InterfaceState &old) {
     if (settings.sliding_distance)
       history.sliding_distance = settings.sliding_distance(geometry[k].position, history.time);
   }
-  keep_total(&PointHistory::worn_depth, old, before, *this, after);
-  keep_total(&PointHistory::dissipation, old, before, *this, after);
+  // Nearest values do not keep an integral, so they are scaled to it.
+  for (const auto density : {&PointHistory::worn_depth, &PointHistory::dissipation}) {
+    const double factor =
+        amount_of(density, old, before, kept) / amount_of(density, *this, after, kept);
+    for (std::size_t k = 0; k < after.size() && std::isfinite(factor); ++k)
+      after[k].*density *= factor;
+  }
   take_frames(frames);
   adopt(std::move(after));
   set_time(old.points.at(0).context.time);
   awaits_law = awaits_law || old.awaits_law;
 
   const std::string dropped =
-      "After rebuild() some points have another law or surface than their "
+      "Since the faces were paired again, some points have another law or surface than their "
       "nearest old point, so their flattening, wear and stick start afresh.";
   if (has_dropped && std::ranges::count(warnings, dropped) == 0)
     warnings.push_back(dropped);

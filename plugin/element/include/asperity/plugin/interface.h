@@ -76,6 +76,9 @@ struct InterfaceSettings {
 
   /// Where the second side's displacement starts, if it has components of its own.
   std::optional<unsigned int> second_component;
+
+  /// The points' frames turn with the faces, and pair_again() can give the faces new partners.
+  bool large_deflection = false;
 };
 
 /// A weight, a frame, a gap, and the row that gives the jump from the nodes' displacements.
@@ -84,9 +87,9 @@ struct IntegrationPoint {
     std::array<std::uint64_t, 3> dofs{}; ///< of one node's displacement components
     double coefficient = 0;
   };
-  Vector3 position{};
-  double weight = 0; ///< its area; per depth in a plane model
-  Matrix3 frame{};   ///< two tangents, then the normal out of the side that carries the points
+  Vector3 position{}; ///< in the mesh, however the faces have moved
+  double weight = 0;  ///< its area; per depth in a plane model
+  Matrix3 frame{};    ///< two tangents, then the normal out of the side that carries the points
   double initial_gap = 0;
   double face_size = 0;
   double sag = 0; ///< an estimate of how far the facets here stray from a smooth face
@@ -153,6 +156,37 @@ public:
   /// the carrying side less the other's.
   double sense() const;
 
+  /// The derivative of a point's jump along one direction of its frame, by the unknowns.
+  struct RowEntry {
+    std::uint64_t unknown;
+    double weight;
+  };
+  std::vector<RowEntry> jump_row(std::size_t point, std::size_t direction) const;
+
+  /// Changes whenever the points, their frames or their rows do.
+  std::size_t revision() const { return revisions; }
+
+  /// Turns on the settings' `large_deflection`, and keeps the committed history. The joint's
+  /// couplings may grow. Collective.
+  void follow_faces();
+  bool follows_faces() const;
+
+  /// The greatest slip since the faces were paired, in sizes of the face that it is on.
+  double slip_since_pairing() const;
+  /// Whether pair_again() has taken the pairing away from that of the mesh.
+  bool is_paired_anew() const;
+
+  /// Ends what linearise_at() began.
+  void stop_linearising();
+
+  /// Until the next load(), gives each point further sliders about its committed state, which
+  /// resolve cycles of a small slip. `finest` is the least step between their limits, as a share of
+  /// the slip mu p / K. The history must not be saved meanwhile. Collective.
+  void refine_friction(double finest);
+  /// Whether a closed point has sliders that cannot be refined, since its surface wears.
+  /// Collective.
+  bool has_coarse_friction() const;
+
   /// The points' positions, weights and results, by the names of the driver's columns. Shear and
   /// slip are in the model's axes, from the first side to the second.
   std::vector<PointField> fields() const;
@@ -201,7 +235,7 @@ public:
   /// or time, as when update() was left out. Collective.
   void commit();
 
-  /// Goes back to the last commit, after a step that failed.
+  /// Goes back to the last commit and its pairing, after a step that failed.
   void revert();
 
   /// A point's committed history. Collective.
@@ -220,6 +254,8 @@ public:
 
 protected:
   Interface();
+
+  friend class detail::InterfaceState;
 
   /// The host's constraint on one unknown.
   struct ConstraintLine {
@@ -260,11 +296,18 @@ protected:
 
   void move_to(const Reader &solution, bool project);
   double limit_step(const Reader &increment) const;
+  std::vector<Vector3> read_jumps(const Reader &solution) const;
+  std::vector<Vector3> read_changes(const Reader &increment) const;
+  void hold_frames(const Reader &solution);
+  std::vector<std::uint64_t> unknowns_of_faces() const;
+  void pair_moved_faces(const Reader &solution, const Reader &committed);
   void visit_couplings(const Constraints &constraints, const RowAdder &visit) const;
   void add_to(const Constraints &constraints, const RowAdder &matrix, const Adder &forces) const;
 
-  friend class detail::InterfaceState;
+  void replace_state(std::unique_ptr<detail::InterfaceState> fresh);
+
   std::unique_ptr<detail::InterfaceState> state;
+  std::size_t revisions = 0;
 };
 
 } // namespace asperity

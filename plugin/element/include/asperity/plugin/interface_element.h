@@ -17,7 +17,8 @@
 namespace asperity {
 
 /// A rough joint between two sets of faces of a host's mesh. The host keeps its unknowns, matrix
-/// and Newton loop. Small strain and small sliding; Lagrange elements of any degree.
+/// and Newton loop. Lagrange elements of any degree; small sliding, unless the settings have
+/// `large_deflection`.
 ///
 /// Vectors and matrices are deal.II's own, or its wrappers of Trilinos and PETSc. Only locally
 /// owned entries are read and written, so a solution needs no ghosts; compress() is left to the
@@ -129,6 +130,36 @@ public:
   template <class Solution> double step_length(const Solution &increment) const {
     check_host();
     return limit_step(reader(increment));
+  }
+
+  /// Each point's jump under a solution, in its frame. No state changes.
+  template <class Solution> std::vector<Vector3> jumps_at(const Solution &solution) const {
+    return read_jumps(reader(solution));
+  }
+
+  /// What the points' rows give for an increment of the solution.
+  template <class Solution> std::vector<Vector3> jump_changes(const Solution &increment) const {
+    return read_changes(reader(increment));
+  }
+
+  /// With `large_deflection`: pairs the faces as they lie under `solution`. Each new point takes
+  /// the committed history of the nearest old one, and counts its slip on from the solution of that
+  /// commit. The couplings change, so make the pattern again, and go on with Newton's method.
+  template <class Solution> void pair_again(const Solution &solution, const Solution &committed) {
+    check_host();
+    check_size(solution.size());
+    check_size(committed.size());
+    const std::vector<std::uint64_t> dofs = unknowns_of_faces();
+    pair_moved_faces(gather(entries(solution), dofs, ownership(solution)),
+                     gather(entries(committed), dofs, ownership(committed)));
+    checked_matrix = {};
+    checked_conduction = {};
+  }
+
+  /// With `large_deflection`: keeps the frames and the rows of this solution, so that the jumps are
+  /// linear in what is added to it.
+  template <class Solution> void linearise_at(const Solution &solution) {
+    hold_frames(reader(solution));
   }
 
   /// A temperature or a potential: a Lagrange component of any DoFHandler on the same mesh.
