@@ -10,10 +10,8 @@
 #include "analysis/backbone.h"
 
 #include "base/progress.h"
-#include "plugin/element/focus.h"
 
 #include <numbers>
-#include <sstream>
 
 namespace asperity::driver {
 namespace {
@@ -81,7 +79,7 @@ public:
     sweep(-pi / 2, 0, steps / 4);
     Vector top = mechanics.problem->solution();
     sweep(0, pi, steps / 2);
-    harmonic = std::abs(drive.amount);
+    harmonic = std::abs(control.amount);
 
     BackbonePoint last;
     for (int cycle = 1;; ++cycle) {
@@ -109,18 +107,18 @@ private:
   void take_shape(Vector shape) {
     for (std::size_t m = 0; m < backbone.input.mode; ++m)
       shape.add(-(backbone.modes[m].inertia * shape), backbone.modes[m].shape);
-    drive.pattern = backbone.linearised.times_mass(shape);
-    const double size = std::sqrt(drive.pattern * shape);
-    drive.pattern /= size;
+    control.pattern = backbone.vibration.times_mass(shape);
+    const double size = std::sqrt(control.pattern * shape);
+    control.pattern /= size;
     per_coordinate = std::abs(backbone.measure(shape)) / size;
     peak = amplitude / per_coordinate;
-    middle = drive.pattern * centre;
+    middle = control.pattern * centre;
   }
 
   void solve_at(double angle) {
-    drive.position = middle + peak * std::cos(angle);
+    control.position = middle + peak * std::cos(angle);
     std::vector<double> residuals;
-    mechanics.solve(residuals, &drive);
+    mechanics.balance(residuals, &control);
   }
 
   /// In one direction, from a state whose sliders stick.
@@ -132,15 +130,15 @@ private:
   }
 
   void advance(double from, double to, int halvings) {
-    const double first_load = drive.amount;
+    const double first_load = control.amount;
     const double move = peak * (std::cos(to) - std::cos(from));
     try {
       solve_at(to);
-      const double miss = std::abs(drive.amount - first_load - slope * move);
+      const double miss = std::abs(control.amount - first_load - slope * move);
       if (halvings >= most_halvings || miss * (to - from) <= sharp_turn * harmonic) {
         mechanics.commit();
-        slope = (drive.amount - first_load) / move;
-        integral += harmonic_between(from, to, first_load, drive.amount);
+        slope = (control.amount - first_load) / move;
+        integral += harmonic_between(from, to, first_load, control.amount);
         return record(to);
       }
     } catch (const ConvergenceError &) {
@@ -148,14 +146,14 @@ private:
         throw;
     }
     mechanics.revert();
-    drive.amount = first_load;
+    control.amount = first_load;
     advance(from, (from + to) / 2, halvings + 1);
     advance((from + to) / 2, to, halvings + 1);
   }
 
   void record(double angle) {
     point.displacements.push_back(amplitude * std::cos(angle));
-    point.forces.push_back(drive.amount / per_coordinate);
+    point.forces.push_back(control.amount / per_coordinate);
   }
 
   /// So far, per area at each point of each joint.
@@ -201,7 +199,7 @@ private:
   double amplitude;
   Vector centre;
   double stuck_slope, slope; // of alpha over q
-  Drive drive;
+  DisplacementControl control;
   double per_coordinate = 0;   // the measured displacement for q = 1
   double peak = 0, middle = 0; // of q, and the position at which it is 0
   double harmonic = HUGE_VAL;  // of alpha in the last cycle
@@ -210,9 +208,9 @@ private:
 };
 
 Backbone::Backbone(const Parts &parts, const Case &whole, std::size_t number, Mechanics &mechanics,
-                   const Linearised &linearised, const std::vector<Eigenpair> &modes)
+                   const Vibration &vibration, const std::vector<Eigenpair> &modes)
     : parts(parts), input(whole.vibration.backbones[number]),
-      region(parts.measured_regions[number]), mechanics(mechanics), linearised(linearised),
+      region(parts.measured_regions[number]), mechanics(mechanics), vibration(vibration),
       modes(modes), most_cutbacks(whole.solver.maximum_cutbacks),
       preloaded(mechanics.problem->solution()) {
   const Vector &shape = modes[input.mode].shape;
@@ -225,11 +223,8 @@ Backbone::Backbone(const Parts &parts, const Case &whole, std::size_t number, Me
                                         input.mode + 1,
                                         input.direction ? "group or Direction" : "group"));
 
-  for (const auto &connection : parts.connections()) {
-    std::ostringstream history;
-    connection->interface().save(history);
-    histories.push_back(std::move(history).str());
-  }
+  for (const auto &connection : parts.connections())
+    histories.push_back(connection->save());
 }
 
 double Backbone::measure(const Vector &displacement) const {
@@ -243,8 +238,8 @@ double Backbone::slipping_amplitude() const {
   double fullest = 0; // the greatest share of any joint's limit that q = 1 takes
   for (std::size_t j = 0; j < parts.joints.size(); ++j) {
     const Joint &joint = parts.joints[j];
-    const StuckSprings &springs = linearised.springs[j];
-    const std::vector<Vector3> stretches = springs.stretches(parts.displacement, shape);
+    const StuckSprings &springs = vibration.springs[j];
+    const std::vector<Vector3> stretches = springs.connection.jump_changes(shape);
     const double friction = joint.input.law_input.friction_coefficient;
     double used = 0;
     double limit = 0;
@@ -266,9 +261,8 @@ double Backbone::slipping_amplitude() const {
 }
 
 double Backbone::least_resolved_amplitude() const {
-  const bool is_coarse = std::ranges::any_of(parts.joints, [](const Joint &joint) {
-    return detail::friction_stays_coarse(joint.connection->interface());
-  });
+  const bool is_coarse = std::ranges::any_of(
+      parts.joints, [](const Joint &joint) { return joint.interface().has_coarse_friction(); });
   return is_coarse ? usual_step_in_slips * slipping_amplitude() : 0;
 }
 
@@ -290,15 +284,15 @@ void Backbone::restore_histories() {
   mechanics.start_from(preloaded, mechanics.peak_force());
   auto history = histories.begin();
   for (const auto &connection : parts.connections()) {
-    std::istringstream stream(*history++);
-    connection->interface().load(stream);
+    connection->load(*history);
+    ++history;
     connection->revert();
   }
 }
 
 void Backbone::settle() {
   std::vector<double> residuals;
-  mechanics.solve(residuals);
+  mechanics.balance(residuals);
 }
 
 BackbonePoint Backbone::run(double amplitude) {
@@ -307,7 +301,7 @@ BackbonePoint Backbone::run(double amplitude) {
   const double finest = std::min(amplitude / slipping_amplitude(), 1.0) / steps_in_an_amplitude;
   restore_histories();
   for (const Joint &joint : parts.joints)
-    detail::focus_friction(joint.connection->interface(), finest);
+    joint.interface().refine_friction(finest);
   settle();
   mechanics.commit();
   BackbonePoint point = Cycles(*this, amplitude).run();

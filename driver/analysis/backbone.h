@@ -10,7 +10,7 @@ public:
   /// The mechanics must be in their preloaded state, and all arguments must outlive this object.
   /// Throws InputError if the group does not move in the mode.
   Backbone(const Parts &parts, const Case &input, std::size_t number, Mechanics &mechanics,
-           const Linearised &linearised, const std::vector<Eigenpair> &modes);
+           const Vibration &vibration, const std::vector<Eigenpair> &modes);
 
   /// The given ones, or else a range from stick to slip.
   std::vector<double> amplitudes() const;
@@ -33,7 +33,7 @@ private:
   const BackboneInput &input;
   const Region &region;
   Mechanics &mechanics;
-  const Linearised &linearised;
+  const Vibration &vibration;
   const std::vector<Eigenpair> &modes;
   int most_cutbacks;
   Vector3 direction{};

@@ -38,7 +38,11 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input, Log &log)
                                                                      input.solver.tolerance,
                                                         .maximum_iterations = most_iterations,
                                                         .is_linear = true},
-      initial_level(field.zero) {
+      initial_level(field.zero), as_meshed(field, parts.regions) {
+  const auto expands = [](const Body &body) { return body.expansion != 0; };
+  if (flow == Flow::heat && std::ranges::any_of(input.bodies, expands))
+    expansion.emplace(*parts.solid, input.solver.tolerance);
+
   const std::vector<double> conductivities = conductivities_of(input.bodies, flow);
   for (const Joint &joint : parts.joints)
     contacts.push_back(std::make_shared<ContactConduction>(
@@ -51,12 +55,12 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input, Log &log)
   if (flow == Flow::heat) {
     convection = std::make_shared<Convection>(field, input.boundaries, parts.regions);
     terms.push_back(convection);
-    const auto loads = std::make_shared<AppliedLoads>(field);
+    const auto loads = std::make_shared<AppliedLoads>(field, as_meshed);
     loads->add_boundaries(thermal_loads, input.boundaries, parts.regions);
     terms.push_back(loads);
   }
   problem = std::make_unique<Problem>(
-      field, level_supports(flow, input.boundaries, parts.regions), std::move(terms),
+      field, as_meshed, level_supports(flow, input.boundaries, parts.regions), std::move(terms),
       LinearSettings{input.solver.linear_method, solves_in_a_conducting_step * input.loading.steps,
                      flow_words[flow].level, &log});
 
@@ -70,7 +74,30 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input, Log &log)
   problem->start_from(initial_level);
 }
 
-void Conductor::check_paths(const std::string &subject) const {
+/// Conduction is linear and steady, so nothing is gained by easing it into a jump.
+void Conductor::set_time(const Instant &instant) {
+  Instant in_full = instant;
+  in_full.ramp = 1;
+  problem->set_time(in_full);
+}
+
+void Conductor::begin_attempt() {
+  if (expansion)
+    expansion->start(problem->solution());
+}
+
+bool Conductor::settle() { return !expansion || expansion->settle(problem->solution(), rise()); }
+
+void Conductor::save(State &state) const {
+  state.levels[flow] = field.in_mesh_order(problem->solution());
+}
+
+void Conductor::restore(const State &state) {
+  problem->start_from(field.from_mesh_order(state.levels[flow]));
+  begin_attempt();
+}
+
+void Conductor::check_stage(const std::string &subject) const {
   for (const std::size_t piece : isolated_pieces(Joints::closed))
     fail(
         "{}: {} has no path to a known {}. Give it, or a body that it touches, a boundary with {}.",
@@ -81,7 +108,9 @@ void Conductor::check_paths(const std::string &subject) const {
 /// One piece of each set that is cut off from every known level.
 std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
   std::vector<double> is_grounded(pieces.size());
-  for (const auto &line : problem->supported().get_lines())
+  Constraints lines;
+  problem->get_support_lines(lines);
+  for (const auto &line : lines.get_lines())
     is_grounded[field.nodes[line.index - field.first_node].piece] = 1;
   if (convection)
     for (const std::size_t piece : convection->reached_pieces())
@@ -96,7 +125,7 @@ std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
   for (const auto &contact : contacts) {
     const Connection &connection = *contact->connection;
     for (std::size_t k = 0; k < connection.points.size(); ++k) {
-      const std::vector<Connection::Link> &row = connection.points[k].row;
+      const std::vector<Connection::RowTerm> &row = connection.points[k].row;
       if (joints == Joints::closed || contact->conductances()[k] > 0)
         joined.join(connection.nodes[row.front().node].piece,
                     connection.nodes[row.back().node].piece);
@@ -110,9 +139,9 @@ std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
   return isolated;
 }
 
-void Conductor::solve(bool damps_swings) {
+void Conductor::solve(std::vector<double> & /*residuals*/) {
   for (const auto &contact : contacts)
-    contact->follow_contact(damps_swings);
+    contact->follow_contact(expansion && expansion->damps_swings());
   // A body that an open joint cuts off keeps its level at one node.
   const std::vector<std::size_t> isolated = isolated_pieces(Joints::as_they_stand);
   std::vector<std::size_t> pinned;
@@ -168,7 +197,7 @@ Conductor::Dissipation Conductor::dissipation() const {
   Vector relative = problem->solution();
   relative.add(-relative.mean_value());
   Vector flows_out = field.zero;
-  problem->system().add_constant_product(relative, flows_out);
+  problem->system().add_linear_forces(relative, flows_out);
   Dissipation found{flows_out * relative};
   for (const auto &contact : contacts)
     found.in_connections += contact->dissipation(problem->solution());

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "analysis/parts.h"
-#include "fem/problem.h"
+#include "analysis/coupled_field.h"
+#include "analysis/thermal_coupling.h"
+#include "physics/parts.h"
 
 namespace asperity::driver {
 
@@ -9,17 +10,19 @@ class ContactConduction;
 class Convection;
 
 /// Steady heat or current in the bodies and across the joints. Every member is collective.
-class Conductor {
+class Conductor : public CoupledField {
 public:
   Conductor(Flow flow, const Parts &parts, const Case &input, Log &log);
 
-  /// Throws InputError if at the problem's time a body has no path to a known level, even with
-  /// every joint closed.
-  void check_paths(const std::string &subject) const;
-
-  /// Solves at the problem's time, with the joints as they stand. Throws ConvergenceError.
-  /// See ContactConduction::follow_contact.
-  void solve(bool damps_swings = false);
+  std::string name() const override { return flow_words[flow].level; }
+  /// Every body needs a path to a known level, with every joint closed.
+  void check_stage(const std::string &subject) const override;
+  void set_time(const Instant &instant) override;
+  void begin_attempt() override;
+  void solve(std::vector<double> &residuals) override;
+  bool settle() override;
+  void save(State &state) const override;
+  void restore(const State &state) override;
 
   /// Into the bodies at each boundary, after a solve.
   std::vector<double> flows() const;
@@ -33,12 +36,10 @@ public:
   };
   Dissipation dissipation() const;
 
+private:
   /// The largest difference between the level and the one that each body started from.
   double rise() const;
 
-  std::unique_ptr<Problem> problem;
-
-private:
   enum class Joints { closed, as_they_stand };
 
   std::vector<std::size_t> isolated_pieces(Joints joints) const;
@@ -50,9 +51,13 @@ private:
   std::size_t boundary_count;
   NewtonSettings settings;
   Vector initial_level;
+  Deflection as_meshed; // conduction does not follow a large deflection
+  std::optional<ThermalCoupling> expansion;
   std::shared_ptr<Convection> convection; // null for current
   std::vector<std::shared_ptr<ContactConduction>> contacts;
   std::map<std::size_t, std::size_t> anchors; // the owned node that stands for a piece
 };
+
+using Conductors = ByFlow<std::unique_ptr<Conductor>>; ///< null where nothing is conducted
 
 } // namespace asperity::driver

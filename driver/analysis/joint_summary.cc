@@ -4,7 +4,7 @@
 // bolts to tightening them a little.
 #include "analysis/joint_summary.h"
 
-#include "analysis/stuck_springs.h"
+#include "analysis/linearised.h"
 
 namespace asperity::driver {
 namespace {
@@ -14,16 +14,16 @@ constexpr double probe_length = 1e-6;
 
 /// In a point's frame: across a joint, or along a bolt.
 Vector3 load_direction(const StuckSprings &springs, std::size_t k) {
-  const Matrix3 &frame = springs.connection.interface().points()[k].frame;
-  return springs.bolt != nullptr ? frame * springs.bolt->axis() : Vector3{0, 0, 1};
+  return springs.bolt != nullptr ? springs.bolt->axis_at(k) : Vector3{0, 0, 1};
 }
 
 /// The jump at which a point carries nothing in the probe. An interference is a load too.
 Vector3 free_jump(const StuckSprings &springs, std::size_t k, const Parts &parts) {
   if (springs.bolt != nullptr)
     return probe_length * parts.size * load_direction(springs, k);
-  const double gap = springs.connection.interface().points()[k].initial_gap;
-  return {0, 0, parts.bolts.empty() ? std::min(gap, 0.0) : 0};
+  const Interface &interface = springs.connection.interface();
+  const bool counts = parts.bolts.empty() && !interface.is_paired_anew();
+  return {0, 0, counts ? std::min(interface.points()[k].initial_gap, 0.0) : 0};
 }
 
 Vector3 force_of(const StuckSprings &springs, std::size_t k, const Vector3 &stretch) {
@@ -53,17 +53,14 @@ Vector probe(const std::vector<StuckSprings> &all_springs, const Parts &parts,
   const Field &field = problem.field;
   Vector rhs = is_clamped ? field.zero : problem.loads();
   Vector displacement = field.zero;
-  Constraints lines;
-  problem.get_lines(lines);
+  const Restraint restraint = problem.restraint();
   if (!is_clamped)
-    for (const auto &line : lines.get_lines())
+    for (const auto &line : restraint.lines.get_lines())
       owned(displacement)[line.index - field.first_unknown()] = line.inhomogeneity;
 
-  for (const StuckSprings &springs : all_springs) {
-    springs.put_into(problem.system());
+  for (const StuckSprings &springs : all_springs)
     add_preload(springs, parts, rhs);
-  }
-  problem.system().solve(rhs, {problem.substitution(), lines}, {}, displacement);
+  problem.system().solve(rhs, restraint, {}, displacement);
   return displacement;
 }
 
@@ -74,7 +71,7 @@ struct SpringResponse {
 
 SpringResponse response_of(const StuckSprings &springs, const Parts &parts,
                            const Vector &displacement) {
-  const std::vector<Vector3> jumps = springs.stretches(parts.displacement, displacement);
+  const std::vector<Vector3> jumps = springs.connection.jump_changes(displacement);
   SpringResponse response;
   for (std::size_t k = 0; k < jumps.size(); ++k) {
     const Vector3 stretch = jumps[k] - free_jump(springs, k, parts);
@@ -84,12 +81,15 @@ SpringResponse response_of(const StuckSprings &springs, const Parts &parts,
   return response;
 }
 
-void add_stiffness(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
+void add_stiffness(const Parts &parts, const Case &input, Mechanics &mechanics,
                    JointSummary &summary) {
   summary.is_clamped = !parts.bolts.empty();
-  const std::vector<StuckSprings> all_springs = stuck_springs(parts, bodies);
+  const Linearised linearised(parts, input, mechanics,
+                              mechanics.deflection.is_large() ? Stiffening::included
+                                                              : Stiffening::left_out);
+  const std::vector<StuckSprings> &all_springs = linearised.springs;
   const Vector displacement = probe(all_springs, parts, mechanics);
-  std::vector<double> work_by_body = parts.elasticity->work_by_body(displacement);
+  std::vector<double> work_by_body = parts.solid->work_by_body(displacement);
 
   double in_bolts = 0;      // their force
   double through_joint = 0; // the greatest force of any
@@ -130,12 +130,12 @@ void add_resistance(const Conductor &heat, JointSummary &summary) {
 
 } // namespace
 
-JointSummary summarise(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
+JointSummary summarise(const Parts &parts, const Case &input, Mechanics &mechanics,
                        const Conductor *heat) {
   JointSummary summary;
   try {
     if (!parts.connections().empty())
-      add_stiffness(parts, bodies, mechanics, summary);
+      add_stiffness(parts, input, mechanics, summary);
   } catch (const ConvergenceError &) { // open joints leave a body loose: there is no stiffness
   }
   if (heat != nullptr)

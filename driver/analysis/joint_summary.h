@@ -7,7 +7,7 @@
 namespace asperity::driver {
 
 /// The stiffness and the thermal resistance at the current state. `heat` may be null. Collective.
-JointSummary summarise(const Parts &parts, const std::vector<Body> &bodies, Mechanics &mechanics,
+JointSummary summarise(const Parts &parts, const Case &input, Mechanics &mechanics,
                        const Conductor *heat);
 
 } // namespace asperity::driver

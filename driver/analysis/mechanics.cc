@@ -4,6 +4,8 @@
 #include "physics/applied_loads.h"
 #include "physics/inertia_relief.h"
 #include "physics/overload.h"
+#include "physics/rigid_levers.h"
+#include "physics/spin.h"
 
 namespace asperity::driver {
 namespace {
@@ -17,6 +19,13 @@ constexpr double runaway = 1e4;
 /// What Newton usually needs with a joint.
 constexpr double solves_in_a_step = 4.5;
 constexpr double extra_at_first_touch = 3;
+
+/// And with a bulk that is not linear.
+constexpr double solves_in_a_nonlinear_step = 10;
+
+/// A free structure is at its mean axes within this share of its displacement.
+constexpr double off_mean_axes = 1e-9;
+constexpr int most_moves_to_mean_axes = 30;
 
 /// Lanczos's solves are fine ones, and count double.
 constexpr double solves_for_modes = 80, solves_for_a_further_mode = 6;
@@ -45,78 +54,70 @@ RigidMotions::Connections connections_of(const Parts &parts) {
   return connections;
 }
 
-Wrench total_of(const Field &field, const Vector &forces) {
-  std::vector<Wrench> total(1);
-  for (std::size_t node = field.first_node; field.owns(node); ++node)
-    total[0].add(field.position_of(node), field.value_at(node, forces));
-  sum_over_ranks(field.ranks, total);
-  return total[0];
-}
-
-/// Of a term that is a load alone.
-Wrench total_of(const Field &field, Term &load) {
-  Vector inner = field.zero;
-  Vector outer = field.zero;
-  Residual sums{inner, outer};
-  load.add_residual(field.zero, sums);
-  return total_of(field, outer);
-}
-
 } // namespace
 
 Mechanics::Mechanics(const Parts &parts, const Case &input, Log &log)
-    : parts(parts), input(input), settings{.tolerance = input.solver.tolerance,
-                                           .maximum_iterations = input.solver.maximum_iterations,
-                                           .bound = runaway * parts.size} {
+    : deflection(parts.displacement, parts.regions), parts(parts), input(input),
+      log(log), settings{.tolerance = input.solver.tolerance,
+                         .maximum_iterations = input.solver.maximum_iterations,
+                         .bound = runaway * parts.size} {
   problem = std::make_unique<Problem>(
-      parts.displacement, plan_supports(parts, input, log), make_terms(),
-      LinearSettings{input.solver.linear_method, expected_solves(input), "displacement", &log});
+      parts.displacement, deflection, plan_supports(parts, input, log), make_terms(),
+      LinearSettings{input.solver.linear_method, expected_solves(input), name(), &log});
+  levers->set_groups(problem->plan.rigid_groups);
 }
 
 Terms Mechanics::make_terms() {
   const Field &field = parts.displacement;
-  const auto on_boundaries = std::make_shared<AppliedLoads>(field);
-  on_boundaries->add_boundaries(mechanical_loads, input.boundaries, parts.regions);
-  Terms terms = {parts.elasticity, on_boundaries};
+  boundary_loads = std::make_shared<AppliedLoads>(field, deflection);
+  boundary_loads->add_boundaries(mechanical_loads, input.boundaries, parts.regions);
+  Terms terms = {parts.solid, boundary_loads};
 
+  if (input.gravity)
+    body_loads.emplace_back("weight", make_weight(field, *parts.mass, input.gravity));
   if (!parts.body_regions.empty()) {
-    const auto on_bodies = std::make_shared<AppliedLoads>(field);
+    const auto on_bodies = std::make_shared<AppliedLoads>(field, deflection);
     for (const auto &[body, region] : parts.body_regions)
       on_bodies->add(body_force(input.bodies[body], region), region);
-    body_forces = terms.emplace_back(on_bodies);
+    body_loads.emplace_back("body forces", on_bodies);
   }
-  if (input.gravity)
-    weight = terms.emplace_back(make_weight(field, *parts.mass, input.gravity));
+  if (input.spin)
+    body_loads.emplace_back(
+        "centrifugal force",
+        std::make_shared<Spin>(field, input.spin, *parts.mass, *parts.mass_matrix, deflection));
+  for (const auto &[title, load] : body_loads)
+    terms.push_back(load);
   if (input.solver.inertia_relief) {
-    relief =
-        std::make_shared<InertiaRelief>(field, *parts.mass, input.solver.inertia_relief_origin);
+    relief = std::make_shared<InertiaRelief>(field, *parts.mass, deflection,
+                                             input.solver.inertia_relief_origin);
     terms.push_back(relief);
   }
-  if (parts.thermal_strain)
-    terms.push_back(parts.thermal_strain);
 
   terms.insert(terms.end(), parts.bolts.begin(), parts.bolts.end());
   for (const auto &connection : parts.connections())
     terms.push_back(connection);
+  levers = std::make_shared<RigidLevers>(field, input.boundaries, parts.regions, deflection);
   rigid_motions = std::make_shared<RigidMotions>(field, input.space, parts.pieces, parts.size,
                                                  connections_of(parts));
-  terms.push_back(rigid_motions);
+  terms.insert(terms.end(), {levers, rigid_motions});
   return terms;
 }
 
 void Mechanics::begin_stage(std::size_t stage, Problem::StageStart start) {
+  check.restart(start.solution);
   problem->begin_stage(stage, std::move(start));
   rigid_motions->begin_stage(problem->plan, stage);
+  for (const auto &bolt : parts.bolts)
+    bolt->starting_tension = bolt->tension();
 
   if (relief) {
     const auto free = rigid_motions->release_free_motions();
-    const std::size_t of_one_body = rigid_motions_in(input.space).size();
-    surplus_motions = std::max(surplus_motions, std::max(free.size(), of_one_body) - of_one_body);
+    if (free.size() > rigid_motions_in(input.space).size())
+      log.warn("Under Inertia relief some parts are free against each other, even with every joint "
+               "closed, so each accelerates on its own. If they should not, join them.");
     relief->set_motions(free);
     problem->set_time(input.loading.end_of(input.loading.stages[stage].steps_before + 1));
-    Constraints lines;
-    problem->get_lines(lines);
-    problem->pin(relief->choose_pins({problem->substitution(), lines}));
+    problem->pin(relief->choose_pins(problem->restraint()));
   } else if (const std::optional<std::string> free = rigid_motions->never_held()) {
     const Heading &heading = input.loading.stages[stage].heading;
     fail("{}: nothing holds {}. Prescribe a Displacement there, on a point if need be, or for a "
@@ -125,15 +126,45 @@ void Mechanics::begin_stage(std::size_t stage, Problem::StageStart start) {
   }
 }
 
-std::optional<std::string> Mechanics::loose_part() const { return rigid_motions->loose_now(); }
-
-void Mechanics::solve(std::vector<double> &residuals, Drive *drive) {
-  settings.drive = drive;
-  settings.least_scale = remembered_share * peak;
-  peak = std::max(peak, problem->solve(settings, residuals).acting);
-  if (relief)
-    problem->shift(relief->way_to_mean_axes(problem->solution()));
+void Mechanics::set_time(const Instant &instant) {
+  if (now.tightening && !instant.tightening) // the loads start from here
+    check.restart(problem->solution());
+  now = instant;
+  problem->set_time(instant);
 }
+
+/// A shift to the mean axes changes no force in the linear theory. Under a large deflection it
+/// turns the structure against its loads, so the balance is found again.
+void Mechanics::balance(std::vector<double> &residuals, DisplacementControl *control) {
+  settings.control = control;
+  settings.has_inexact_tangent = deflection.is_large() && !deflection.is_frozen;
+  settings.least_scale = remembered_share * peak;
+  for (int move = 0; move < most_moves_to_mean_axes; ++move) {
+    peak = std::max(peak, problem->solve(settings, residuals).acting);
+    if (!relief)
+      return;
+    const Vector way = relief->way_to_mean_axes(problem->solution());
+    const bool is_free_to_turn = !deflection.is_large() || deflection.is_frozen;
+    if (!is_free_to_turn && way.linfty_norm() <= off_mean_axes * problem->solution().linfty_norm())
+      return;
+    problem->shift(way);
+    if (is_free_to_turn)
+      return;
+  }
+  throw NoEquilibrium("the free structure keeps turning under its loads");
+}
+
+void Mechanics::set_theory(const Theory &theory) {
+  parts.solid->set_theory(theory);
+  problem->system().expect_changes(solves_in_a_nonlinear_step * input.loading.steps);
+}
+
+void Mechanics::linearise(Stiffening stiffening) {
+  levers->measure(problem->equilibrium().residual);
+  problem->linearise(stiffening);
+}
+
+std::optional<std::string> Mechanics::loose_part() const { return rigid_motions->loose_now(); }
 
 std::optional<std::string> Mechanics::overload() const {
   return find_overload(parts.displacement, *rigid_motions, parts.joints, parts.bolts,
@@ -143,11 +174,13 @@ std::optional<std::string> Mechanics::overload() const {
 void Mechanics::commit() {
   problem->commit();
   committed_peak = peak;
+  has_failed = false;
 }
 
 void Mechanics::revert() {
   problem->revert();
   peak = committed_peak;
+  has_failed = true;
 }
 
 void Mechanics::start_from(const Vector &displacement, double peak_force) {
@@ -156,15 +189,26 @@ void Mechanics::start_from(const Vector &displacement, double peak_force) {
   committed_peak = peak_force;
 }
 
-std::vector<NamedWrench> Mechanics::body_totals() const {
+Wrench Mechanics::total_of(const Vector &forces) const {
   const Field &field = parts.displacement;
+  std::vector<Wrench> total(1);
+  for (std::size_t node = field.first_node; field.owns(node); ++node)
+    total[0].add(problem->position_of(node), field.value_at(node, forces));
+  sum_over_ranks(field.ranks, total);
+  return total[0];
+}
+
+std::vector<NamedWrench> Mechanics::body_totals() const {
   std::vector<NamedWrench> totals;
-  if (weight)
-    totals.push_back({"weight", total_of(field, *weight)});
-  if (body_forces)
-    totals.push_back({"body forces", total_of(field, *body_forces)});
+  for (const auto &[title, load] : body_loads) {
+    Vector inner = parts.displacement.zero;
+    Vector outer = parts.displacement.zero;
+    Residual sums{inner, outer};
+    load->add_residual(problem->solution(), sums);
+    totals.push_back({title, total_of(outer)});
+  }
   if (relief) {
-    const Wrench inertia = total_of(field, relief->inertia());
+    const Wrench inertia = total_of(relief->inertia());
     totals.push_back({"inertia", {-1 * inertia.force, -1 * inertia.moment}});
   }
   return totals;

@@ -1,37 +1,57 @@
 #pragma once
 
-#include "analysis/parts.h"
-#include "fem/problem.h"
+#include "analysis/coupled_field.h"
+#include "analysis/deflection_check.h"
+#include "physics/parts.h"
+
+#include <set>
 
 namespace asperity::driver {
 
+class AppliedLoads;
 class InertiaRelief;
+class RigidLevers;
 class RigidMotions;
 
-/// The displacement under supports, loads, joints and bolts. Every member is collective.
-class Mechanics {
+/// The displacement under supports, loads, joints and bolts. It starts with the linear theory, and
+/// takes up yield, large deflection and sliding where a step shows the need. Every member is
+/// collective.
+class Mechanics : public CoupledField {
 public:
   /// The parts, the case and the log must outlive this object.
   Mechanics(const Parts &parts, const Case &input, Log &log);
 
-  /// Throws InputError if a body is free even with every joint closed.
-  void begin_stage(std::size_t stage, Problem::StageStart start);
+  std::string name() const override { return "displacement"; }
+  void begin_stage(std::size_t stage, Problem::StageStart start) override;
+  void set_time(const Instant &instant) override;
+  void begin_attempt() override;
+  void solve(std::vector<double> &residuals) override;
+  bool settle() override;
+  void commit() override;
+  void revert() override;
+  void save(State &state) const override;
+  void restore(const State &state) override;
 
-  /// Balances the loads of the problem's time, and appends each iteration's relative residual.
-  /// Throws ConvergenceError.
-  void solve(std::vector<double> &residuals, Drive *drive = nullptr);
+  /// Newton's method alone, with the theory and the pairing as they are.
+  void balance(std::vector<double> &residuals, DisplacementControl *control = nullptr);
+
+  /// Goes back to the last commit, and from there on with a large deflection, for this reason.
+  void take_up_large_deflection(const std::string &reason);
+  bool may_take_up_large_deflection() const;
+  /// Empty while it is not.
+  const std::string &why_large() const { return reason_for_large; }
+
+  /// See Problem. The committed state must be the one that was last solved.
+  void linearise(Stiffening stiffening);
 
   /// What nothing holds with the joints as they now are, such as `the body "a" against ...`.
   std::optional<std::string> loose_part() const;
 
-  /// Null unless the structure is free.
-  const InertiaRelief *inertia_relief() const { return relief.get(); }
-
   /// After revert(): what gives way under the loads of the problem's time, if that can be proved.
   std::optional<std::string> overload() const;
 
-  void commit();
-  void revert();
+  /// Null unless the structure is free.
+  const InertiaRelief *inertia_relief() const { return relief.get(); }
 
   /// The largest force of all steps so far: the yardstick once the load is taken off.
   double peak_force() const { return committed_peak; }
@@ -40,21 +60,34 @@ public:
   /// After a solve: the totals of what acts on the bodies and not on a boundary.
   std::vector<NamedWrench> body_totals() const;
 
-  /// Under inertia relief, the most motions that any stage has left free beyond those of one body.
-  std::size_t surplus_motions = 0;
-
-  std::unique_ptr<Problem> problem;
+  Deflection deflection;
 
 private:
   Terms make_terms();
+  void set_theory(const Theory &theory);
+  std::optional<std::string> need_for_large_deflection();
+  bool needs_prediction() const;
+  void predict(std::vector<double> &residuals);
+  std::set<const Joint *> pair_slid_joints();
+  Wrench total_of(const Vector &forces) const;
 
   const Parts &parts;
   const Case &input;
+  Log &log;
   NewtonSettings settings;
-  std::shared_ptr<Term> weight, body_forces;
+  std::shared_ptr<AppliedLoads> boundary_loads;
+  std::vector<std::pair<std::string, std::shared_ptr<Term>>> body_loads; // by their names
   std::shared_ptr<InertiaRelief> relief;
+  std::shared_ptr<RigidLevers> levers;
   std::shared_ptr<RigidMotions> rigid_motions;
+  DeflectionCheck check;
+  std::string reason_for_large;
+  Instant now;
   double peak = 0, committed_peak = 0;
+  bool has_failed = false; // since the last commit
+  bool awaits_prediction = false;
+  int pairings = 0;                       // in this attempt
+  std::set<const Joint *> roughly_paired; // by its prediction
 };
 
 } // namespace asperity::driver

@@ -1,21 +1,19 @@
-// Solves K x = omega^2 M x. A free structure keeps the pins of its inertia relief: loads are
-// balanced before the solve, and the motion is taken to its mean axes after it. That is the
-// flexibility of the elastic modes alone, so the static factor serves, and no shift is needed.
+// Solves K x = omega^2 M x.
 #include "analysis/modes.h"
 
 #include "base/archive.h"
-#include "physics/inertia_relief.h"
 
 #include <numbers>
 
 namespace asperity::driver {
 namespace {
 
-/// Well below the tolerance of Lanczos's method.
-constexpr double modal_reduction = 1e-9;
-
-/// Of a solve that round-off stops short of that. A frequency errs by half as much.
-constexpr double greatest_modal_error = 1e-4;
+/// Without a displacement there is no stress.
+Stiffening stiffening_of(const Case &input, const Mechanics &mechanics) {
+  const bool is_stressed = mechanics.problem->solution().linfty_norm() > 0;
+  return input.vibration.has_stress_stiffening && is_stressed ? Stiffening::included
+                                                              : Stiffening::left_out;
+}
 
 struct NumberedUnknown {
   std::uint64_t in_mesh; ///< its place in an order that no partition changes
@@ -66,73 +64,61 @@ std::vector<MatrixEntry> renumbered(std::vector<MatrixEntry> entries,
 
 double frequency_of(double eigenvalue) { return std::sqrt(eigenvalue) / (2 * std::numbers::pi); }
 
-std::size_t count_modes(const Problem &problem) {
-  Constraints lines;
-  problem.get_lines(lines);
+std::size_t count_modes(Problem &problem) {
   const Field &field = problem.field;
-  const std::size_t held = held_by({problem.substitution(), lines}, field).size();
+  const std::size_t held = held_by(problem.restraint(), field).size();
   return field.zero.size() - std::size_t(field.ranks.sum(double(held)));
 }
 
-Linearised::Linearised(const Parts &parts, const Case &input, Mechanics &mechanics)
-    : springs(stuck_springs(parts, input.bodies)), parts(parts), mechanics(mechanics),
+Vibration::Vibration(const Parts &parts, const Case &input, Mechanics &mechanics)
+    : Linearised(parts, input, mechanics, stiffening_of(input, mechanics)),
       mass(parts.displacement, {parts.mass_matrix}, {}) {}
 
-Vector Linearised::times_mass(const Vector &displacement) const {
+Vector Vibration::times_mass(const Vector &displacement) const {
   Vector product = parts.displacement.zero;
-  mass.add_constant_product(displacement, product);
+  mass.add_linear_forces(displacement, product);
   return product;
 }
 
-std::vector<Eigenpair> Linearised::find_modes(std::size_t count) {
+std::vector<Eigenpair> Vibration::find_modes(std::size_t count) {
   if (const std::optional<std::string> loose = mechanics.loose_part())
     throw ConvergenceError(
         fmt::format("after the last step the joints are so open that the parts are loose: nothing "
                     "holds {}. End the loading with the joints closed.",
                     *loose));
   Problem &problem = *mechanics.problem;
-  for (const StuckSprings &each : springs)
-    each.put_into(problem.system());
-  Constraints lines;
-  problem.get_lines(lines);
-
-  const InertiaRelief *relief = mechanics.inertia_relief();
-  const auto flexibility = [&](Vector loads) {
-    if (relief != nullptr)
-      relief->balance(loads);
-    Vector motion = problem.field.zero;
-    problem.system().solve(loads, {problem.substitution(), lines},
-                           {0, modal_reduction, greatest_modal_error}, motion);
-    if (relief != nullptr)
-      motion += relief->way_to_mean_axes(motion);
-    return motion;
-  };
   const auto product = [this](const Vector &displacement) { return times_mass(displacement); };
-  return lowest_eigenpairs(problem.field, {flexibility, product, count_modes(problem)}, count);
-}
-
-Table Linearised::tabulate(const std::vector<Eigenpair> &modes) const {
-  Table table;
-  for (const Eigenpair &mode : modes) {
-    Row row = {{"mode", double(table.rows() + 1)}, {"frequency", frequency_of(mode.value)}};
-    for (std::size_t j = 0; j < parts.joints.size(); ++j) {
-      const std::vector<Vector3> stretches = springs[j].stretches(parts.displacement, mode.shape);
-      double work = 0;
-      for (std::size_t k = 0; k < stretches.size(); ++k)
-        for (std::size_t c = 0; c < 3; ++c)
-          work += springs[j].stiffness[k][c] * stretches[k][c] * stretches[k][c];
-      row.push_back({parts.joints[j].name() + ".energy_share", work / mode.value});
-    }
-    table.add_row(row);
+  try {
+    std::vector<Eigenpair> modes =
+        lowest_eigenpairs(problem.field, {flexibility(), product, count_modes(problem)}, count);
+    if (!(modes[0].value > 0))
+      throw SingularMatrix("the matrix is singular");
+    return modes;
+  } catch (const SingularMatrix &) {
+    if (stiffening == Stiffening::included)
+      refuse_if_buckled();
+    throw;
   }
-  return table;
 }
 
-ExportedMatrices Linearised::export_matrices() {
+std::vector<double> Vibration::energy_shares(const Eigenpair &mode) const {
+  std::vector<double> shares;
+  for (std::size_t j = 0; j < parts.joints.size(); ++j) {
+    const std::vector<Vector3> stretches = springs[j].connection.jump_changes(mode.shape);
+    double work = 0;
+    for (std::size_t k = 0; k < stretches.size(); ++k)
+      for (std::size_t c = 0; c < 3; ++c)
+        work += springs[j].stiffness[k][c] * stretches[k][c] * stretches[k][c];
+    shares.push_back(work / mode.value);
+  }
+  return shares;
+}
+
+ExportedMatrices Vibration::export_matrices() {
   Problem &problem = *mechanics.problem;
-  for (const StuckSprings &each : springs)
-    each.put_into(problem.system());
-  const Restraint supports{problem.substitution(), problem.supported()};
+  Constraints without_pins;
+  const Restraint supports{problem.restraint().substitution, without_pins};
+  problem.get_support_lines(without_pins);
 
   ExportedMatrices exported;
   std::vector<std::uint32_t> places(problem.field.ranks.rank == 0 ? problem.field.zero.size() : 0);

@@ -1,39 +1,34 @@
 #pragma once
 
-#include "analysis/mechanics.h"
-#include "analysis/stuck_springs.h"
-#include "analysis/vibration_results.h"
+#include "analysis/linearised.h"
+#include "analysis/results.h"
 #include "fem/eigensolver.h"
 
 namespace asperity::driver {
 
 /// Small vibration about the state that the mechanics are in. Every member is collective.
-class Linearised {
+class Vibration : public Linearised {
 public:
   /// All three must outlive this object.
-  Linearised(const Parts &parts, const Case &input, Mechanics &mechanics);
+  Vibration(const Parts &parts, const Case &input, Mechanics &mechanics);
 
-  /// Throws ConvergenceError if a part is loose.
+  /// Throws ConvergenceError if a part is loose, or has buckled.
   std::vector<Eigenpair> find_modes(std::size_t count);
 
-  /// With the columns of modes.csv.
-  Table tabulate(const std::vector<Eigenpair> &modes) const;
+  /// The share of a mode's strain energy in each joint.
+  std::vector<double> energy_shares(const Eigenpair &mode) const;
 
   /// Only the first rank gets them.
   ExportedMatrices export_matrices();
 
   Vector times_mass(const Vector &displacement) const;
 
-  const std::vector<StuckSprings> springs;
-
 private:
-  const Parts &parts;
-  Mechanics &mechanics;
-  LinearSystem mass;
+  mutable LinearSystem mass;
 };
 
 /// How many modes the supports of the current stage leave.
-std::size_t count_modes(const Problem &problem);
+std::size_t count_modes(Problem &problem);
 
 /// In cycles per unit of time.
 double frequency_of(double eigenvalue);

@@ -1,16 +1,39 @@
+// What the analyses return: plain data, which needs no deal.II.
 #pragma once
 
-#include "analysis/table.h"
 #include "base/geometry/vector3.h"
 #include "fem/matrix_entry.h"
 
+#include <string>
+#include <vector>
+
 namespace asperity::driver {
+
+/// How a load step was solved.
+struct SolvedStep {
+  int number = 0;
+  double time = 0;
+  std::vector<double> residuals; ///< of its Newton iterations
+  std::size_t micro_solves = 0;
+  double seconds = 0;
+  bool is_at_rest = false; ///< it has moved nothing
+};
+
+/// The load path through the interfaces, as springs or resistors in series. NaN where there is
+/// none.
+struct JointSummary {
+  double stiffness = NAN;
+  double stiffness_share = NAN; ///< the interfaces', of the compliance
+  bool is_clamped = false;      ///< the stiffness is that of the parts that the bolts clamp
+  double resistance = NAN;      ///< thermal
+  double resistance_share = NAN;
+};
 
 /// A backbone at one amplitude, without material damping.
 struct BackbonePoint {
   double amplitude = 0, frequency = 0, damping_ratio = 0;
   double drift = 0; ///< how far its last two cycles differ, in tolerances
-  /// The loop: the measured displacement, and the force that would do the drive's work there.
+  /// The loop: the measured displacement, and the force that would do the modal load's work there.
   std::vector<double> displacements, forces;
   /// In one cycle, for each interface: the total, and per area at each point.
   std::vector<double> dissipation;

@@ -6,18 +6,16 @@
 
 namespace asperity::driver {
 
-using Conductors = ByFlow<std::unique_ptr<Conductor>>; ///< null where nothing is conducted
-
 /// The load steps. Every member is collective.
 class Statics {
 public:
   /// Evaluates every load at every step, so that bad input shows before anything is solved. The
-  /// parts and the case must outlive this object.
+  /// parts, the case and the log must outlive this object.
   Statics(const Parts &parts, const Case &input, Log &log);
 
   /// Goes on to the end of the step with this number, from 1, in smaller steps where it fails.
   /// Throws ConvergenceError once the cutbacks are used up.
-  StepResult solve_step(int step, const Log &log);
+  SolvedStep solve_step(int step);
 
   /// Only the first rank gets the whole of it.
   State state() const;
@@ -34,20 +32,31 @@ public:
   Conductors conductors;
 
 private:
-  std::map<std::string, Problem *> problems() const;
+  using Fields = std::vector<CoupledField *>;
+  /// A load step, or the tightening of the bolts, along a parameter such as the time.
+  struct Way {
+    Fields fields;
+    double start, end;
+    std::vector<double> stops; ///< at which an attempt has to end
+    std::function<Instant(double since, double now)> instant_at;
+    std::function<std::string(double)> describe;
+  };
+
   void check_all_steps();
-  void begin_stage(std::size_t next, const std::function<Problem::StageStart(Problem &)> &start_of);
-  void set_time(const Instant &instant);
-  void attempt(const Instant &instant, std::vector<double> &residuals);
-  double end_of_attempt(double end, double length, double slack) const;
-  std::string explain(int step, double failed_time, const std::string &reason);
-  void tighten_bolts(std::vector<double> &residuals, const Log &log);
-  void advance(int step, std::vector<double> &residuals, const Log &log);
+  void begin_stage(std::size_t next,
+                   const std::function<Problem::StageStart(CoupledField &)> &start_of);
+  void obey_large_deflection();
+  static void attempt(const Fields &fields, const Instant &instant, std::vector<double> &residuals);
+  void go(const Way &way, std::vector<double> &residuals);
+  void tighten_bolts(std::vector<double> &residuals);
+  void advance(int step, std::vector<double> &residuals);
   std::size_t count_micro_solves() const;
 
   const Parts &parts;
   const Case &input;
   const Loading &loading;
+  Log &log;
+  Fields fields; // in the order in which they are solved
   std::size_t stage = 0;
   int steps_done = 0;
   bool is_fresh = true; // the problems know the reactions of their solutions

@@ -29,13 +29,6 @@ void StuckSprings::put_into(LinearSystem &system) const {
     system.set_stiffnesses(*bolt, {Matrix3{}});
 }
 
-std::vector<Vector3> StuckSprings::stretches(const Field &field, const Vector &displacement) const {
-  std::vector<Vector3> jumps = connection.jumps(field, displacement);
-  for (std::size_t k = 0; k < jumps.size(); ++k)
-    jumps[k] = connection.interface().points()[k].frame * jumps[k];
-  return jumps;
-}
-
 std::vector<StuckSprings> stuck_springs(const Parts &parts, const std::vector<Body> &bodies) {
   std::vector<StuckSprings> all;
   for (const Joint &joint : parts.joints) {

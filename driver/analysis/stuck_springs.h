@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/parts.h"
 #include "fem/linear_system.h"
+#include "physics/parts.h"
 
 namespace asperity::driver {
 
@@ -10,9 +10,6 @@ namespace asperity::driver {
 struct StuckSprings {
   /// In place of Newton's tangent.
   void put_into(LinearSystem &system) const;
-
-  /// The jumps under a displacement, along the frames' directions. Collective.
-  std::vector<Vector3> stretches(const Field &field, const Vector &displacement) const;
 
   const Connection &connection;
   const BoltSection *bolt;        ///< null for a joint

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/parts.h"
 #include "fem/supports.h"
+#include "physics/parts.h"
 
 namespace asperity::driver {
 

@@ -33,33 +33,39 @@ double next_relaxation(double relaxation, const Vector &change, const Vector &la
 
 } // namespace
 
-void solve_with_expansion(Mechanics &mechanics, Conductor &heat, ThermalStrain &thermal_strain,
-                          double tolerance, std::vector<double> &residuals) {
-  Vector used = heat.problem->solution();
-  Vector last_change = heat.problem->field.zero;
-  double relaxation = 1;
-  for (int pass = 0; pass < most_passes; ++pass) {
-    thermal_strain.set_temperature(used);
-    mechanics.solve(residuals);
-    heat.solve(pass >= plain_passes);
+void ThermalCoupling::start(const Vector &temperature) {
+  used = temperature;
+  relaxation = 1;
+  pass = 0;
+  solid.set_temperature(used);
+}
 
-    Vector change = heat.problem->solution();
-    change -= used;
-    const double allowed =
-        settled_tolerances * tolerance * heat.rise() + level_round_off * used.linfty_norm();
-    if (change.linfty_norm() <= allowed)
-      return;
-    // The first change is mostly that of the load, and says nothing of the coupling.
-    if (pass >= plain_passes)
-      relaxation = 1;
-    else if (pass > 1)
-      relaxation = next_relaxation(relaxation, change, last_change);
-    used.add(relaxation, change);
-    last_change = change;
+bool ThermalCoupling::damps_swings() const { return pass >= plain_passes; }
+
+bool ThermalCoupling::settle(const Vector &found, double rise) {
+  Vector change = found;
+  change -= used;
+  const double allowed =
+      settled_tolerances * tolerance * rise + level_round_off * used.linfty_norm();
+  if (change.linfty_norm() <= allowed) {
+    relaxation = 1;
+    pass = 0;
+    return true;
   }
-  throw ConvergenceError("contact and thermal expansion do not settle. The joint may be opening "
-                         "and closing by its own heat, or sit on a jump of its stiffness; a Gas "
-                         "conductivity or the law \"bem table\" smooths that.");
+  // The first change is mostly that of the load, and says nothing of the coupling.
+  if (damps_swings())
+    relaxation = 1;
+  else if (pass > 1)
+    relaxation = next_relaxation(relaxation, change, last_change);
+  used.add(relaxation, change);
+  last_change = change;
+  solid.set_temperature(used);
+  ++pass;
+  if (pass == most_passes)
+    throw ConvergenceError("contact and thermal expansion do not settle. The joint may be opening "
+                           "and closing by its own heat, or sit on a jump of its stiffness; a Gas "
+                           "conductivity or the law \"bem table\" smooths that.");
+  return false;
 }
 
 } // namespace asperity::driver

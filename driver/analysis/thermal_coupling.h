@@ -1,13 +1,32 @@
 #pragma once
 
-#include "analysis/conductor.h"
-#include "analysis/mechanics.h"
+#include "physics/solid.h"
 
 namespace asperity::driver {
 
-/// Solves contact and heat in turn until they agree: the contact sets the conductance, and the
-/// temperature the expansion. Appends the mechanics' residuals. Throws ConvergenceError.
-void solve_with_expansion(Mechanics &mechanics, Conductor &heat, ThermalStrain &thermal_strain,
-                          double tolerance, std::vector<double> &residuals);
+/// Brings contact and heat to agree: the contact sets the conductance, and the temperature the
+/// expansion. Every member is collective.
+class ThermalCoupling {
+public:
+  /// The solid must outlive this object.
+  ThermalCoupling(Solid &solid, double tolerance) : solid(solid), tolerance(tolerance) {}
+
+  /// Lets the bodies expand by this temperature.
+  void start(const Vector &temperature);
+
+  /// Whether the temperature that was found is the one that they have expanded by. If not, they
+  /// expand by a better one. `rise` is its scale. Throws ConvergenceError.
+  bool settle(const Vector &found, double rise);
+
+  /// Whether the rounds have gone on for so long that each point's conductance is to be relaxed.
+  bool damps_swings() const;
+
+private:
+  Solid &solid;
+  double tolerance;
+  Vector used, last_change;
+  double relaxation = 1;
+  int pass = 0;
+};
 
 } // namespace asperity::driver

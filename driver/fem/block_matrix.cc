@@ -3,6 +3,7 @@
 #include "fem/block_matrix.h"
 
 #include "base/parallel.h"
+#include "fem/field.h"
 
 #include <cmath>
 
@@ -74,6 +75,10 @@ void multiply_rows<3, false, float>(const Lists &neighbours, const float *values
 template <class Number>
 BlockMatrix<Number>::BlockMatrix(const NodeGraph &graph, const Halo &halo, int components)
     : graph(graph), halo(halo), components(components), values(entries() + padding) {
+  clear();
+}
+
+template <class Number> void BlockMatrix<Number>::clear() {
   for_chunks(entries() + padding, entries_per_task, [&](std::size_t begin, std::size_t end) {
     std::fill(values.data() + begin, values.data() + end, 0);
   });
@@ -87,6 +92,15 @@ BlockMatrix<Number>::BlockMatrix(const BlockMatrix<double> &other, double factor
     for (std::size_t k = begin; k < end; ++k)
       values[k] = Number(factor * other.values[k]);
   });
+}
+
+template <class Number>
+void BlockMatrix<Number>::add_scaled(const Matrix3 &factor, const BlockMatrix<double> &other) {
+  const std::size_t n = components;
+  for (std::size_t place = 0; place < graph.neighbours.entries.size(); ++place)
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < n; ++j)
+        values[(place * n + j) * n + i] += Number(factor[i][j] * other.entry(place, 0, 0));
 }
 
 template <class Number>
@@ -165,5 +179,8 @@ template <class Number> std::vector<Number> BlockMatrix<Number>::diagonal_blocks
 
 template class BlockMatrix<float>;
 template class BlockMatrix<double>;
+
+FieldMatrix::FieldMatrix(const Field &field)
+    : graph(field.make_graph()), halo(field, graph), values(graph, halo, field.components) {}
 
 } // namespace asperity::driver

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/geometry/vector3.h"
 #include "base/large_array.h"
 #include "fem/halo.h"
 #include "fem/node_graph.h"
@@ -14,6 +15,12 @@ public:
   BlockMatrix(const NodeGraph &graph, const Halo &halo, int components);
   /// A multiple of another.
   BlockMatrix(const BlockMatrix<double> &other, double factor);
+
+  void clear();
+
+  /// Adds to each block this factor, times the first entry of that block of a matrix on the same
+  /// field.
+  void add_scaled(const Matrix3 &factor, const BlockMatrix<double> &other);
 
   /// Adds a cell's matrix, which lies row by row, with a node's unknowns next to each other.
   void add(Lists::List nodes, const double *cell_matrix);
@@ -47,5 +54,16 @@ private:
 };
 
 using BulkMatrix = BlockMatrix<double>;
+
+/// A matrix on all cells of a field, with what it refers to. It starts at 0. Collective.
+struct FieldMatrix {
+  explicit FieldMatrix(const Field &field);
+  FieldMatrix(const FieldMatrix &) = delete;
+  FieldMatrix &operator=(const FieldMatrix &) = delete;
+
+  NodeGraph graph;
+  Halo halo;
+  BulkMatrix values;
+};
 
 } // namespace asperity::driver

@@ -194,6 +194,25 @@ template <int dim> NodeGraph Discretisation<dim>::make_graph() const {
   return {scalar.first_node, scalar.nodes.size(), std::move(cells), corners};
 }
 
+template <int dim> LocalMesh Discretisation<dim>::local_mesh() const {
+  LocalMesh local{.in_mesh_order = mesh.in_mesh_order};
+  for (unsigned int kind = 0; kind < mesh.kinds.size(); ++kind) {
+    std::vector<Vector3> supports;
+    for (const dealii::Point<dim> &point : mesh.elements[kind].get_unit_support_points())
+      supports.push_back(to_vector(point));
+    local.kinds.emplace_back(dim, mesh.kinds[kind]->family, supports);
+  }
+  for (std::size_t k = 0; k < mesh.nodes.size(); ++k)
+    local.nodes.push_back(
+        {mesh.nodes[k].position, field_node[k], mesh.nodes[k].number, mesh.nodes[k].piece});
+  for (const Cell &cell : scalar_dofs.active_cell_iterators()) {
+    const LocalCell &own = mesh.cells[cell->index()];
+    local.cells.push_back(
+        {own.kind, int(cell->material_id()), own.number, cell->is_locally_owned(), own.nodes});
+  }
+  return local;
+}
+
 template <int dim>
 void Discretisation<dim>::get_nodes(const Cell &cell, std::vector<std::uint32_t> &nodes) const {
   nodes.clear();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fem/field.h"
+#include "fem/local_mesh.h"
 #include "mesh/distributed_mesh.h"
 
 #include <deal.II/dofs/dof_handler.h>
@@ -51,6 +52,8 @@ public:
 
   /// Its nodes in the fields, after them.
   void get_nodes(const Cell &cell, std::vector<std::uint32_t> &nodes) const;
+
+  LocalMesh local_mesh() const;
 
   const bool is_axisymmetric;
   const DistributedMesh<dim> mesh;

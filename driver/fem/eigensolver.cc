@@ -24,19 +24,6 @@ constexpr int most_restarts = 300;
 /// Eigenvalues within this share of each other are the same.
 constexpr double same_eigenvalue = 1e-6;
 
-/// The same on any number of ranks, with no pattern that a mode could be orthogonal to.
-Vector irregular_vector(const Field &field, std::size_t seed) {
-  constexpr double golden_angle = 2.399963229728653;
-  Vector vector = field.zero;
-  for (std::size_t row = 0; row < owned(vector).size(); ++row) {
-    const auto number = double(
-        field.unknown(field.nodes[row / field.components].in_mesh, int(row % field.components)) +
-        1);
-    owned(vector)[row] = std::sin(golden_angle * number * (number + double(seed)));
-  }
-  return vector;
-}
-
 class Lanczos {
 public:
   Lanczos(const Field &field, const Pencil &pencil)
@@ -159,6 +146,18 @@ std::vector<Eigenpair> Lanczos::run(std::size_t count, double tolerance,
 }
 
 } // namespace
+
+Vector irregular_vector(const Field &field, std::size_t seed) {
+  constexpr double golden_angle = 2.399963229728653;
+  Vector vector = field.zero;
+  for (std::size_t row = 0; row < owned(vector).size(); ++row) {
+    const auto number = double(
+        field.unknown(field.nodes[row / field.components].in_mesh, int(row % field.components)) +
+        1);
+    owned(vector)[row] = std::sin(golden_angle * number * (number + double(seed)));
+  }
+  return vector;
+}
 
 std::vector<Eigenpair> lowest_eigenpairs(const Field &field, const Pencil &pencil,
                                          std::size_t count) {

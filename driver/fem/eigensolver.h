@@ -20,4 +20,12 @@ struct Eigenpair {
 std::vector<Eigenpair> lowest_eigenpairs(const Field &field, const Pencil &pencil,
                                          std::size_t count);
 
+/// The greatest value, and its shape, at which a symmetric matrix times x is value K x. Collective.
+std::pair<double, Vector>
+greatest_eigenvalue(const Field &field, const std::function<Vector(const Vector &)> &flexibility,
+                    const std::function<Vector(const Vector &)> &matrix);
+
+/// The same on any number of ranks, with no pattern that a mode could be orthogonal to.
+Vector irregular_vector(const Field &field, std::size_t seed);
+
 } // namespace asperity::driver

@@ -9,8 +9,14 @@
 
 namespace asperity::driver {
 
-struct SingularMatrix : ConvergenceError {
+/// No balance was found, for a cause that is not known yet. Its message is only a clause, to which
+/// the caller adds the cause and the remedy.
+struct NoEquilibrium : ConvergenceError {
   using ConvergenceError::ConvergenceError;
+};
+
+struct SingularMatrix : NoEquilibrium {
+  using NoEquilibrium::NoEquilibrium;
 };
 
 struct LinearSettings {
@@ -18,6 +24,7 @@ struct LinearSettings {
   double expected_solves = 1; ///< in the whole run
   std::string name;           ///< of the field
   Log *log = nullptr;         ///< which is told what is chosen
+  bool matrix_varies = false; ///< from one iteration to the next
 };
 
 /// A solve may stop at a residual of `absolute`, or of `reduction` times the first.

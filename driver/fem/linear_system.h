@@ -5,24 +5,44 @@
 #include "fem/substitution.h"
 #include "fem/term.h"
 
+#include <functional>
+
 namespace asperity::driver {
 
 /// The owned unknowns of the substitution that are prescribed or tied, by their place among those.
 std::vector<std::size_t> held_by(const Restraint &restraint, const Field &field);
 
-/// The tangent of a list of terms: a constant matrix, and springs whose stiffness varies. Both keep
-/// the rows of prescribed unknowns, which give the reactions. Every member is collective.
+/// The tangent of a list of terms: a matrix and springs, which follow the terms' revisions. Both
+/// keep the rows of prescribed unknowns, which give the reactions. Every member is collective.
 class LinearSystem {
 public:
-  /// Assembles the constant part. The field must outlive this object.
-  LinearSystem(const Field &field, const Terms &terms, LinearSettings settings);
+  using Product = std::function<Vector(const Vector &)>;
+
+  /// The field must outlive this object.
+  LinearSystem(const Field &field, Terms terms, LinearSettings settings);
   ~LinearSystem();
 
-  /// Adds the constant part times x to `product`. Returns the squared norm of |matrix| |x|, which
-  /// sets the round-off of the product.
-  double add_constant_product(const Vector &x, Vector &product) const;
+  /// While all terms are linear, adds the forces of the matrix under x. Returns the squared norm of
+  /// |matrix| |x|, which sets their round-off.
+  double add_linear_forces(const Vector &x, Vector &forces);
 
-  /// One for each point of the term's springs.
+  /// Linearises the terms at x, and keeps their forces there as they are.
+  void linearise(const Vector &x, Stiffening stiffening);
+  void stop_linearising();
+
+  /// The whole tangent times x, with the springs' stiffnesses as they were last set.
+  Vector multiply(const Vector &x);
+  /// The same product with a copy of the tangent, which later changes leave as it is.
+  Product copy_tangent();
+
+  /// From now on the matrix changes in every iteration, for about this many solves.
+  void expect_changes(double solves);
+  /// The next solve fails unless the tangent is positive definite, as far as its factor shows.
+  void discard_factor();
+
+  /// Takes each term's own for its springs.
+  void take_stiffnesses();
+  /// Or these, one for each point of the term's springs.
   void set_stiffnesses(const Term &term, const std::vector<Matrix3> &stiffnesses);
 
   /// Solves with the tangent. `x` arrives in the restraint's unknowns, with its values at those
@@ -32,12 +52,17 @@ public:
 
   /// The lower triangle of the tangent at the restraint's free unknowns, without zeros. Only the
   /// first rank gets it, and an entry may come in several parts.
-  std::vector<MatrixEntry> gather_entries(const Restraint &restraint) const;
+  std::vector<MatrixEntry> gather_entries(const Restraint &restraint);
 
 private:
   struct Parts;
 
+  void follow_matrix();
+  void follow_rows();
+  void follow_restraint(const Restraint &restraint);
+
   const Field &field;
+  Terms terms;
   LinearSettings settings;
   std::unique_ptr<Parts> parts;
 };

@@ -4,6 +4,7 @@
 #include "fem/newton.h"
 
 #include "base/progress.h"
+#include "fem/acceleration.h"
 #include "fem/line_search.h"
 
 #include <asperity/error.h>
@@ -25,8 +26,8 @@ constexpr double roughest_reduction = 1e-2;
 /// After the residual has risen, a solve gains up to this factor more.
 constexpr double finest_surplus = 1e-5;
 
-/// The error of the answer to a drive falls with the change of its amount.
-constexpr double drive_reduction = 1e-3;
+/// The error of the answer to a control's pattern falls with the change of its amount.
+constexpr double pattern_reduction = 1e-3;
 
 /// That answer is kept while it need correct a step by less than this share.
 constexpr double foretold_share = 0.5;
@@ -35,13 +36,13 @@ constexpr double foretold_share = 0.5;
 constexpr double tolerated_overshoot = 0.5;
 
 /// A step that is this many times the whole solution comes from a nearly singular matrix, as in
-/// gross slip, where nothing would stop a line search either. It is solved again with care, and if
-/// need be cut to the second multiple.
-constexpr double wild_step = 20;
-constexpr double tamed_step = 3;
+/// gross slip, where nothing would stop a line search either. It is solved again, regularised, and
+/// if need be cut to the second multiple.
+constexpr double huge_step = 20;
+constexpr double capped_step = 3;
 
-/// The careful matrix has springs, which hold back a body that has far to slide.
-constexpr int most_retried_wild_steps = 3;
+/// The regularised matrix has springs, which hold back a body that has far to slide.
+constexpr int most_retried_huge_steps = 3;
 
 /// After this many iterations without a new least residual, Newton may be going round in a circle.
 /// The line is then searched more strictly, and every third step is shortened to this share.
@@ -53,8 +54,11 @@ constexpr double stalled_share = 0.5;
 constexpr double real_progress = 0.99;
 
 /// After this many, a body is likely to slide to and fro past the place where it would stick. The
-/// careful matrix is then taken at once.
+/// regularised matrix is then taken at once.
 constexpr int circling_iterations = 12;
+
+/// Below this share of the forces the contact has mostly settled, and steps may be mixed.
+constexpr double settled_imbalance = 1e-4;
 
 /// The norms of one residual.
 struct Balance {
@@ -65,10 +69,11 @@ struct Balance {
 
 class Iteration {
 public:
-  Iteration(const Field &field, const Terms &terms, const Restraint &restraint,
-            LinearSystem &system, Vector &solution, Drive *drive)
-      : residual(field.zero), field(field), terms(terms), restraint(restraint),
-        supports(restraint.lines), system(system), solution(solution), drive(drive) {}
+  Iteration(const Field &field, const Terms &terms, Restraints &restraints, LinearSystem &system,
+            Vector &solution, DisplacementControl *control)
+      : residual(field.zero), field(field), terms(terms), restraints(restraints),
+        restraint(restraints.around(solution)), system(system), solution(solution),
+        control(control) {}
 
   Balance assemble_residual() {
     residual = 0;
@@ -76,9 +81,9 @@ public:
     Residual sums{residual, outer, solution.linfty_norm()};
     for (const auto &term : terms)
       term->add_residual(solution, sums);
-    if (drive != nullptr)
-      outer.add(drive->amount, drive->pattern);
-    sums.sensitivity_squared += system.add_constant_product(solution, residual);
+    if (control != nullptr)
+      outer.add(control->amount, control->pattern);
+    sums.sensitivity_squared += system.add_linear_forces(solution, residual);
     residual -= outer;
 
     double free_squared = 0;
@@ -87,7 +92,7 @@ public:
     const std::span<const double> entries = owned(reduced);
     for (std::size_t row = 0; row < entries.size(); ++row) {
       const double square = entries[row] * entries[row];
-      if (supports.is_constrained(field.first_unknown() + row))
+      if (restraint.lines.is_constrained(field.first_unknown() + row))
         reactions_squared += square;
       else
         free_squared += square;
@@ -96,17 +101,6 @@ public:
     return {std::sqrt(field.ranks.sum(free_squared)),
             std::max({outer.l2_norm(), reactions, std::sqrt(sums.passing_squared)}),
             summing_round_off * std::sqrt(sums.sensitivity_squared)};
-  }
-
-  /// How far each prescribed unknown is from its value.
-  Vector way_to_supports() const {
-    Vector way = field.zero;
-    const Vector reduced = in_supports_terms(solution);
-    for (const auto &line : supports.get_lines()) {
-      const std::size_t row = line.index - field.first_unknown();
-      owned(way)[row] = line.inhomogeneity - owned(reduced)[row];
-    }
-    return way;
   }
 
   bool terms_agree(const Allowance &allowance) const {
@@ -118,12 +112,12 @@ public:
   /// gross slip it may be singular or lead uphill.
   void solve_for(Vector &step, bool moves_supports, bool is_circling, const Accuracy &accuracy) {
     for (const auto &term : terms)
-      term->steady(residual);
+      term->prepare_tangent(residual);
     const Vector prescribed = step;
     if (!is_circling && solves_well(step, moves_supports, accuracy))
       return;
     for (const auto &term : terms)
-      term->be_cautious();
+      term->regularise();
     step = prescribed;
     solve_with_tangent(step, accuracy);
   }
@@ -136,25 +130,24 @@ public:
       longest = std::min(longest, term->step_length(step));
     const double size = step.linfty_norm();
     if (!std::isfinite(size))
-      throw ConvergenceError("the solution grows without bound");
+      throw NoEquilibrium("the solution grows without bound");
     longest = std::min(longest, bound / size);
-    if (is_wild(step))
-      longest = std::min(longest, tamed_step * solution.linfty_norm() / size);
+    if (is_huge(step))
+      longest = std::min(longest, capped_step * solution.linfty_norm() / size);
     if (stall > 0 && stall % 3 == 0)
       longest *= stalled_share;
 
     const Vector start = solution;
-    const double first_amount = drive != nullptr ? drive->amount : 0;
+    const double first_amount = control != nullptr ? control->amount : 0;
     const double descent = moves_supports ? 0 : -(step * residual);
     bool is_first_trial = true;
     const auto slope_at = [&](double share) {
       solution = start;
       solution.add(share, step);
-      if (drive != nullptr)
-        drive->amount = first_amount + share * change_of_amount;
-      if (share == 1)
-        meet_supports();
-      field.follow_ties(solution);
+      if (control != nullptr)
+        control->amount = first_amount + share * change_of_amount;
+      has_met_supports = has_met_supports || share == 1;
+      restraints.settle(solution, share == 1 || !moves_supports);
       double excess = 0;
       for (const auto &term : terms) {
         if (!is_first_trial)
@@ -168,24 +161,24 @@ public:
     search_line(slope_at, longest, stall > 0 ? stalled_overshoot : tolerated_overshoot);
     has_moved = solution.linfty_norm() > 0;
     if (!(solution.linfty_norm() < bound / 2))
-      throw ConvergenceError("the solution grows without bound");
+      throw NoEquilibrium("the solution grows without bound");
   }
 
   Vector residual;
   bool has_met_supports = false;
-  bool is_in_balance = false; ///< so that only the drive has to move
+  bool is_in_balance = false; ///< so that only the control has to move
 
 private:
   bool solves_well(Vector &step, bool moves_supports, const Accuracy &accuracy) try {
     solve_with_tangent(step, accuracy);
-    const bool retries = is_wild(step) && ++wild_steps <= most_retried_wild_steps;
+    const bool retries = is_huge(step) && ++huge_steps <= most_retried_huge_steps;
     return moves_supports || (step * residual <= 0 && !retries);
   } catch (const SingularMatrix &) {
     return false;
   }
 
-  bool is_wild(const Vector &step) const {
-    return has_moved && step.linfty_norm() > wild_step * solution.linfty_norm();
+  bool is_huge(const Vector &step) const {
+    return has_moved && step.linfty_norm() > huge_step * solution.linfty_norm();
   }
 
   Vector in_supports_terms(Vector vector) const {
@@ -194,70 +187,61 @@ private:
   }
 
   void solve_with_tangent(Vector &step, const Accuracy &accuracy) {
-    for (const auto &term : terms)
-      system.set_stiffnesses(*term, term->spring_stiffnesses());
+    system.take_stiffnesses();
     Vector rhs = residual;
     rhs *= -1;
-    if (drive == nullptr)
+    if (control == nullptr)
       system.solve(rhs, restraint, accuracy, step);
     else
-      solve_with_drive(std::move(rhs), accuracy, step);
+      solve_with_control(std::move(rhs), accuracy, step);
   }
 
   /// The step is the answer to the residual plus a multiple of that to the pattern. An earlier
   /// answer to the pattern foretells the multiple by reciprocity, so one solve mostly does.
-  void solve_with_drive(Vector rhs, const Accuracy &accuracy, Vector &step) {
-    const double way = drive->position - drive->pattern * solution;
-    const auto amount_for = [&](double move) { return move / (drive->pattern * *per_amount); };
+  void solve_with_control(Vector rhs, const Accuracy &accuracy, Vector &step) {
+    const double way = control->position - control->pattern * solution;
+    const auto amount_for = [&](double move) { return move / (control->pattern * *per_amount); };
     change_of_amount = per_amount ? amount_for(way - *per_amount * rhs) : 0;
-    rhs.add(change_of_amount, drive->pattern);
+    rhs.add(change_of_amount, control->pattern);
     if (!is_in_balance)
       system.solve(rhs, restraint, accuracy, step);
 
-    const double miss = way - drive->pattern * step;
+    const double miss = way - control->pattern * step;
     const bool was_foretold = per_amount && std::abs(amount_for(miss)) * per_amount->linfty_norm() <
                                                 foretold_share * step.linfty_norm();
     if (!was_foretold) {
       Vector fresh = field.zero;
-      system.solve(drive->pattern, restraint, {0, drive_reduction}, fresh);
+      system.solve(control->pattern, restraint, {0, pattern_reduction}, fresh);
       per_amount = std::move(fresh);
     }
     change_of_amount += amount_for(miss);
     step.add(amount_for(miss), *per_amount);
   }
 
-  /// A whole step may miss a support's value by round-off.
-  void meet_supports() {
-    restraint.substitution.reduce(owned(solution));
-    for (const auto &line : supports.get_lines())
-      owned(solution)[line.index - field.first_unknown()] = line.inhomogeneity;
-    restraint.substitution.expand(owned(solution));
-    has_met_supports = true;
-  }
-
   const Field &field;
   const Terms &terms;
-  const Restraint &restraint;
-  const Constraints &supports;
+  Restraints &restraints;
+  Restraint restraint;
   LinearSystem &system;
   Vector &solution;
-  Drive *drive;
+  DisplacementControl *control;
   double change_of_amount = 0;      // in the whole step
   std::optional<Vector> per_amount; // the answer to the pattern, under this or an earlier tangent
   bool has_moved = false;
-  int wild_steps = 0;
+  int huge_steps = 0;
 };
 
 } // namespace
 
-Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restraint &restraint,
+Equilibrium solve_by_newton(const Field &field, const Terms &terms, Restraints &restraints,
                             LinearSystem &system, const NewtonSettings &settings, Vector &solution,
                             std::vector<double> &history) {
-  Iteration newton(field, terms, restraint, system, solution, settings.drive);
+  Iteration newton(field, terms, restraints, system, solution, settings.control);
   double least_residual = HUGE_VAL;
   double first_residual = HUGE_VAL;
   int since_least = 0;
   double starting_round_off = 0;
+  Acceleration acceleration;
   Activity activity("iteration 1");
   for (int iteration = 0;; ++iteration) {
     Balance balance = newton.assemble_residual();
@@ -271,19 +255,19 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
     if (iteration > 0)
       history.push_back(allowed > 0 ? balance.free * settings.tolerance / allowed : 0);
 
-    Vector step = newton.has_met_supports ? field.zero : newton.way_to_supports();
+    Vector step = newton.has_met_supports ? field.zero : restraints.way_from(solution);
     const bool holds_supports = step.linfty_norm() == 0;
-    const bool meets_supports =
-        holds_supports && (newton.has_met_supports || settings.drive == nullptr);
-    newton.is_in_balance = holds_supports && !meets_supports && balance.free <= allowed;
+    const bool control_has_to_move = settings.control != nullptr && !newton.has_met_supports;
+    const bool meets_supports = holds_supports && !control_has_to_move;
+    newton.is_in_balance = holds_supports && control_has_to_move && balance.free <= allowed;
     Allowance allowance{settings.tolerance};
     if (balance.acting <= allowed)
       allowance.force = allowed;
     if (balance.free <= allowed && meets_supports && newton.terms_agree(allowance))
       return {std::move(newton.residual), balance.acting, balance.round_off};
     if (iteration == settings.maximum_iterations)
-      throw ConvergenceError(fmt::format("the residual is {:.1e} of the forces after {} iterations",
-                                         scale > 0 ? balance.free / scale : 0, iteration));
+      throw NoEquilibrium(fmt::format("the residual is {:.1e} of the forces after {} iterations",
+                                      scale > 0 ? balance.free / scale : 0, iteration));
 
     Accuracy accuracy{linear_margin * allowed};
     const double imbalance = meets_supports && scale > 0 ? balance.free / scale : 1;
@@ -303,6 +287,12 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restra
     if (iteration > 0)
       activity.set(fmt::format("iteration {}, residual {:.0e}", iteration + 1, history.back()));
     newton.solve_for(step, !meets_supports, since_least > circling_iterations, accuracy);
+    if (!settings.has_inexact_tangent || settings.control != nullptr ||
+        imbalance > settled_imbalance)
+      acceleration = {};
+    else if (auto better = acceleration.improve(solution, step);
+             better && *better * newton.residual < 0)
+      step = std::move(*better);
     newton.take(step, !meets_supports, since_least - stalled_iterations, settings.bound);
   }
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "fem/field.h"
 #include "fem/linear_system.h"
+#include "fem/restraints.h"
 
 namespace asperity::driver {
 
 /// A further load, amount * pattern, whose amount is found so that pattern . solution = position.
 /// That holds a body even where it slides freely.
-struct Drive {
+struct DisplacementControl {
   Vector pattern;
   double position = 0;
   double amount = 0;
@@ -16,10 +16,11 @@ struct Drive {
 struct NewtonSettings {
   double tolerance = 0; ///< on the residual, relative to the forces that act
   int maximum_iterations = 0;
-  bool is_linear = false;  ///< then no step is worth solving only roughly
-  double bound = HUGE_VAL; ///< an entry of the solution beyond this has diverged
-  double least_scale = 0;  ///< stands in for the forces that act, where they are smaller
-  Drive *drive = nullptr;
+  bool is_linear = false;           ///< then no step is worth solving only roughly
+  bool has_inexact_tangent = false; ///< see Acceleration
+  double bound = HUGE_VAL;          ///< an entry of the solution beyond this has diverged
+  double least_scale = 0;           ///< stands in for the forces that act, where they are smaller
+  DisplacementControl *control = nullptr;
 };
 
 /// The end of a solve.
@@ -31,7 +32,7 @@ struct Equilibrium {
 
 /// Newton's method on the sum of the terms. Moves the solution to the supports' values and into
 /// balance, and appends each iteration's relative residual to `history`. Throws ConvergenceError.
-Equilibrium solve_by_newton(const Field &field, const Terms &terms, const Restraint &restraint,
+Equilibrium solve_by_newton(const Field &field, const Terms &terms, Restraints &restraints,
                             LinearSystem &system, const NewtonSettings &settings, Vector &solution,
                             std::vector<double> &history);
 

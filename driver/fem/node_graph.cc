@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t nodes_per_list_task = 2048;
 
 /// For each number, the lists that have it.
-Lists transposed(const Lists &lists, std::size_t numbers) {
+Lists lists_with(const Lists &lists, std::size_t numbers) {
   Lists found;
   found.starts.assign(numbers + 1, 0);
   for (const std::uint32_t number : lists.entries)
@@ -37,7 +37,7 @@ NodeGraph::NodeGraph(std::size_t first_node, std::size_t owned, Lists cells, con
   for (std::uint32_t &node : cells.entries)
     node = local(node);
 
-  const Lists cells_at = transposed(cells, size());
+  const Lists cells_at = lists_with(cells, size());
   find_neighbours(cells, cells_at);
 
   std::vector<std::uint32_t> list;

@@ -39,6 +39,13 @@ public:
       for (const unsigned int support_point : support_points)
         table[q].push_back(element.shape_value(support_point, points[q]));
     shape_values = std::make_shared<const std::vector<std::vector<double>>>(std::move(table));
+
+    std::vector<std::vector<Vector3>> slopes(points.size());
+    for (std::size_t q = 0; q < points.size(); ++q)
+      for (const unsigned int support_point : support_points)
+        slopes[q].push_back(reference_tangents *
+                            to_vector(element.shape_grad(support_point, points[q])));
+    shape_slopes = std::make_shared<const std::vector<std::vector<Vector3>>>(std::move(slopes));
   }
 
   /// A face's normals follow the order of its nodes.
@@ -58,6 +65,7 @@ public:
   }
 
   std::shared_ptr<const std::vector<std::vector<double>>> shape_values;
+  std::shared_ptr<const std::vector<std::vector<Vector3>>> shape_slopes;
 
 private:
   int dimension;
@@ -93,6 +101,7 @@ public:
             .try_emplace(support_points, mesh, cell.kind, *element.basis, support_points)
             .first->second;
     patch.shape_values = part.shape_values;
+    patch.shape_slopes = part.shape_slopes;
     patch.points = part.points_on({&mesh.triangulation, 0, cell_index});
     for (Region::Point &point : patch.points) {
       point.normal = outward * point.normal;
@@ -220,10 +229,10 @@ Region make_region(const Discretisation<dim> &discretisation, const PreparedMesh
   measure(region, ranks);
   measure_inertia(region, ranks);
   if (region.is_outer_faces && needs_normals)
-    for (const auto &[node, direction, doubt] :
+    for (const auto &[node, direction, doubt, curvature] :
          node_normals(whole.mesh, whole.near, group, mirrors_of(whole.symmetries)))
       if (const std::optional<std::size_t> number = owned_number(discretisation, node))
-        region.normals.push_back({*number, direction, doubt});
+        region.normals.push_back({*number, direction, doubt, curvature});
   return region;
 }
 

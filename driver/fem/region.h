@@ -25,6 +25,8 @@ struct Region {
     std::vector<std::size_t> nodes;
     std::vector<Point> points;
     std::shared_ptr<const std::vector<std::vector<double>>> shape_values; ///< [point][node]
+    /// Their derivatives along the element's own axes.
+    std::shared_ptr<const std::vector<std::vector<Vector3>>> shape_slopes;
     double share = 1; ///< below 1 where a seam has made copies of the element
     std::uint32_t piece = 0;
 
@@ -42,7 +44,8 @@ struct Region {
   struct Normal {
     std::size_t node;
     Vector3 direction;
-    double doubt; ///< see NodeNormal
+    double doubt;        ///< see NodeNormal
+    Matrix3 curvature{}; ///< likewise
   };
 
   /// J^-1 times a vector, for the mean J of r^2 - r r' over the group, with r = x - centroid.

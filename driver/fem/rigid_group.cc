@@ -75,11 +75,11 @@ RigidGroup::Coordinates RigidGroup::moving(const Vector3 &position,
   return combined(of_motions);
 }
 
-RigidGroup::Coordinates RigidGroup::turning(std::size_t axis) const {
+RigidGroup::Coordinates RigidGroup::turning(const Vector3 &axis) const {
   Coordinates of_motions{};
   for (std::size_t m = 0; m < motions.size(); ++m)
-    if (!motions[m].is_translation && motions[m].axis == axis)
-      of_motions[m] = 1;
+    if (!motions[m].is_translation)
+      of_motions[m] = axis.at(motions[m].axis);
   return combined(of_motions);
 }
 

@@ -37,8 +37,8 @@ public:
 
   /// From the coordinates to the displacement of a place along a direction.
   Coordinates moving(const Vector3 &position, const Vector3 &direction) const;
-  /// To the rotation about an axis times `radius`, which makes it a length too.
-  Coordinates turning(std::size_t axis) const;
+  /// To the rotation about a unit vector times `radius`, which makes it a length too.
+  Coordinates turning(const Vector3 &axis) const;
 
   const Region *region;
   std::string name;

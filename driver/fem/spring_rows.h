@@ -5,8 +5,9 @@
 
 namespace asperity::driver {
 
-/// Where a term's tangent varies, it is the sum over some points of B' D B. B is constant, and has
-/// a row for each direction in which the point is stiff; D is small. Every rank knows all points.
+/// A part of the tangent that is the sum over some points of B' D B. B has a row for each direction
+/// in which the point is stiff, and D is small. Every rank knows all points, and of their rows at
+/// least the entries that it owns.
 struct SpringRows {
   struct Entry {
     std::uint64_t unknown;
@@ -16,8 +17,9 @@ struct SpringRows {
 
   int directions = 1;    ///< of each point. With friction, the last is across the faces
   std::vector<Row> rows; ///< point by point
-  /// Its D is negative, and only takes back a part of the other terms' springs.
-  bool relieves_others = false;
+  /// Its D is symmetric, and where it is negative it only takes back a part of other terms'
+  /// stiffness.
+  bool may_be_negative = false;
 };
 
 } // namespace asperity::driver

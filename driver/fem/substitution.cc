@@ -22,6 +22,13 @@ Substitution::Substitution(const Field &field, const Rows &own_rows) : field(&fi
   used.erase(std::unique(used.begin(), used.end()), used.end());
 }
 
+bool Substitution::has_pattern_of(const Substitution &other) const {
+  return std::ranges::equal(rows, other.rows, [](const auto &a, const auto &b) {
+    return a.first == b.first &&
+           std::ranges::equal(a.second, b.second, {}, &Entry::column, &Entry::column);
+  });
+}
+
 std::size_t Substitution::place_of(std::uint64_t column) const {
   return std::lower_bound(used.begin(), used.end(), column) - used.begin();
 }

@@ -30,6 +30,9 @@ public:
   bool is_identity() const { return rows.empty(); }
   bool operator==(const Substitution &other) const { return rows == other.rows; }
 
+  /// Whether the two differ at most in their weights.
+  bool has_pattern_of(const Substitution &other) const;
+
   /// Replace a vector's owned entries with T' or with T times it. Collective.
   void reduce(std::span<double> entries) const;
   void expand(std::span<double> entries) const;

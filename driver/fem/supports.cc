@@ -5,6 +5,8 @@
 #include "base/archive.h"
 #include "fem/field.h"
 
+#include <set>
+
 namespace asperity::driver {
 namespace {
 
@@ -30,12 +32,49 @@ Vector3 unit_along(int axis) {
 Supports::Supports(const Field &field, const SupportPlan &plan, std::size_t stage)
     : field(field), plan(plan) {
   std::map<std::size_t, std::vector<Demand>> on_nodes = demands_on_nodes(stage);
-  Substitution::Rows rows;
+  check_groups_apart();
   for (const RigidGroup &group : plan.rigid_groups)
-    add_group(group, stage, on_nodes, rows);
-  for (auto &[node, demands] : on_nodes)
-    add_node(node, std::move(demands), rows);
+    add_group(group, stage, on_nodes);
+  for (auto &[node, demands] : on_nodes) {
+    const auto is_round = [](const Demand &demand) { return demand.curvature != Matrix3{}; };
+    const bool is_on_a_round_face = std::ranges::any_of(demands, is_round);
+    blocks.push_back({.node = node, .demands = std::move(demands), .can_turn = is_on_a_round_face});
+  }
+  for (Block &block : blocks) {
+    if (block.can_turn)
+      continue;
+    if (block.group != nullptr)
+      hold_group(block, fixed_rows);
+    else
+      hold_node(block, fixed_rows);
+  }
+  has_turning_blocks = field.ranks.any(std::ranges::any_of(blocks, &Block::can_turn));
+  hold_turning_blocks();
+}
+
+void Supports::hold_turning_blocks() {
+  Substitution::Rows rows = fixed_rows;
+  for (Block &block : blocks) {
+    if (!block.can_turn)
+      continue;
+    if (block.group != nullptr)
+      hold_group(block, rows);
+    else
+      hold_node(block, rows);
+  }
   change = Substitution(field, rows);
+}
+
+void Supports::check_groups_apart() const {
+  std::set<std::size_t> taken;
+  for (const RigidGroup &group : plan.rigid_groups) {
+    const std::vector<std::size_t> &nodes = group.region->owned_nodes;
+    const std::size_t before = taken.size();
+    taken.insert(nodes.begin(), nodes.end());
+    if (field.ranks.any(taken.size() < before + nodes.size()))
+      group.origin.reject("The group shares nodes with another rigid one. Make one group of the "
+                          "two, or keep them apart.");
+  }
 }
 
 auto Supports::demands_on_nodes(std::size_t stage) const
@@ -49,17 +88,17 @@ auto Supports::demands_on_nodes(std::size_t stage) const
       for (const std::size_t node : prescription.region->owned_nodes)
         demands[node].push_back({k, field.position_of(node), unit_along(prescription.axis)});
     if (prescription.kind == Kind::along_normal)
-      for (const auto &[node, normal, doubt] : prescription.region->normals)
-        demands[node].push_back({k, field.position_of(node), normal, doubt});
+      for (const auto &[node, normal, doubt, curvature] : prescription.region->normals)
+        demands[node].push_back({k, field.position_of(node), normal, doubt, curvature});
   }
   return demands;
 }
 
 /// What other boundaries ask of its nodes, as a plane of symmetry does, is asked of the group.
 void Supports::add_group(const RigidGroup &group, std::size_t stage,
-                         std::map<std::size_t, std::vector<Demand>> &on_nodes,
-                         Substitution::Rows &rows) {
-  Block &block = blocks.emplace_back(Block{.group = &group, .slots = group.slots});
+                         std::map<std::size_t, std::vector<Demand>> &on_nodes) {
+  Block &block = blocks.emplace_back(
+      Block{.group = &group, .can_turn = !group.region->is_ring, .slots = group.slots});
   for (std::size_t k = 0; k < plan.prescriptions.size(); ++k) {
     const auto &[boundary, name, region, kind, axis, value] = plan.prescriptions[k];
     if (region == group.region && value->acts_in(stage))
@@ -75,36 +114,40 @@ void Supports::add_group(const RigidGroup &group, std::size_t stage,
   for (const std::string &bytes : field.ranks.gather(out.bytes))
     for (ByteReader in(bytes, "supports"); in.remaining() > 0;)
       block.demands.push_back(in.get<Demand>());
+}
 
+/// A group's coordinates are those of its motions in its own axes, which turn with it.
+void Supports::hold_group(Block &block, Substitution::Rows &rows) const {
+  const RigidGroup &group = *block.group;
+  block.conditions.clear();
   for (const Demand &demand : block.demands) {
     const Prescription &prescription = plan.prescriptions[demand.prescription];
     const bool is_own = prescription.region == group.region;
+    const Vector3 direction = direction_now(block, demand) * block.rotation;
     block.conditions.push_back(
-        {prescription.kind == Kind::rotation ? group.turning(prescription.axis)
-                                             : group.moving(demand.position, demand.direction),
+        {prescription.kind == Kind::rotation ? group.turning(direction)
+                                             : group.moving(demand.position, direction),
          demand.doubt, is_own ? rank_of_a_reference_point : prescription.region->dimension});
   }
   block.held.emplace(group.slots.size(), block.conditions);
 
-  bool overlaps = false;
   for (const std::size_t node : group.region->owned_nodes)
     for (int c = 0; c < field.components; ++c) {
-      overlaps = overlaps || rows.contains(field.unknown(node, c));
       std::vector<Substitution::Entry> &row = rows[field.unknown(node, c)];
-      const HeldBlock::Coordinates moving = group.moving(field.position_of(node), unit_along(c));
+      const HeldBlock::Coordinates moving =
+          group.moving(field.position_of(node), block.rotation[c]);
       for (std::size_t i = 0; i < group.slots.size(); ++i)
         row.push_back({group.slots[i], inner(moving, block.held->axes[i])});
     }
-  if (field.ranks.any(overlaps))
-    group.origin.reject("The group shares nodes with another rigid one. Make one group of the two, "
-                        "or keep them apart.");
 }
 
-void Supports::add_node(std::size_t node, std::vector<Demand> demands, Substitution::Rows &rows) {
-  Block &block = blocks.emplace_back(Block{.node = node, .demands = std::move(demands)});
+void Supports::hold_node(Block &block, Substitution::Rows &rows) const {
+  const std::size_t node = block.node;
+  block.conditions.clear();
+  block.slots.clear();
   for (const Demand &demand : block.demands) {
     HeldBlock::Coordinates row{};
-    std::copy(demand.direction.begin(), demand.direction.end(), row.begin());
+    std::ranges::copy(direction_now(block, demand), row.begin());
     block.conditions.push_back(
         {row, demand.doubt, plan.prescriptions[demand.prescription].region->dimension});
   }
@@ -116,7 +159,7 @@ void Supports::add_node(std::size_t node, std::vector<Demand> demands, Substitut
     if (along != axis.end() && std::count(axis.begin(), axis.end(), 0.0) + 1 == std::ssize(axis))
       block.slots.push_back(field.unknown(node, int(along - axis.begin())));
   }
-  if (block.slots.size() == axes.size())
+  if (block.slots.size() == axes.size() && !has_turned(block))
     return;
 
   block.slots.clear();
@@ -137,7 +180,7 @@ HeldBlock::Coordinates Supports::coordinates_of(const Block &block, const Vector
   }
   for (const std::size_t node : block.group->region->owned_nodes) {
     const HeldBlock::Coordinates part =
-        block.group->moving(field.position_of(node), field.value_at(node, vector));
+        block.group->moving(field.position_of(node), field.value_at(node, vector) * block.rotation);
     std::transform(found.begin(), found.end(), part.begin(), found.begin(), std::plus());
   }
   field.ranks.sum(found);
@@ -149,19 +192,14 @@ void Supports::start_from(const Vector &solution) {
   for (Block &block : blocks) {
     const HeldBlock::Coordinates coordinates = coordinates_of(block, solution);
     for (std::size_t k = 0; k < block.demands.size(); ++k)
-      block.demands[k].start = inner(block.conditions[k].row, coordinates);
+      block.demands[k].start = has_turned(block) ? value_now(block, block.demands[k])
+                                                 : inner(block.conditions[k].row, coordinates);
   }
 }
 
-std::vector<double> Supports::values_of(const Block &block, const Instant &instant) const {
-  std::vector<double> values;
-  values.reserve(block.demands.size());
-  for (const Demand &demand : block.demands) {
-    const Prescription &prescription = plan.prescriptions[demand.prescription];
-    const double unit = prescription.kind == Kind::rotation ? block.group->radius : 1;
-    values.push_back(unit *
-                     prescription.value->from(demand.start / unit, demand.position, instant));
-  }
+std::vector<double> Supports::values_of(const Block &block) {
+  std::vector<double> values(block.demands.size());
+  std::ranges::transform(block.demands, values.begin(), &Demand::value);
   return values;
 }
 
@@ -188,38 +226,54 @@ void Supports::refuse_disagreement(const Block &block, std::size_t demand, doubl
                           implied));
 }
 
-void Supports::constrain(const Instant &instant, Constraints &lines) const {
-  std::vector<std::vector<double>> values;
+void Supports::set_time(const Instant &instant) {
   double largest = 0;
   field.ranks.together([&] {
-    for (const Block &block : blocks) {
-      values.push_back(values_of(block, instant));
-      for (std::size_t k = 0; k < block.demands.size(); ++k)
-        largest = std::max({largest, std::abs(values.back()[k]), std::abs(block.demands[k].start)});
-    }
+    for (Block &block : blocks)
+      for (Demand &demand : block.demands) {
+        const Prescription &prescription = plan.prescriptions[demand.prescription];
+        const double unit = prescription.kind == Kind::rotation ? block.group->radius : 1;
+        demand.value =
+            unit * prescription.value->from(demand.start / unit, demand.position, instant);
+        largest = std::max({largest, std::abs(demand.value), std::abs(demand.start)});
+      }
   });
   largest = field.ranks.max(largest);
 
+  field.ranks.together([&] {
+    for (const Block &block : blocks) {
+      if (has_turned(block)) // its values were checked before the first step
+        continue;
+      const HeldBlock::Coordinates held = block.held->solve(values_of(block));
+      for (std::size_t k = 0; k < block.demands.size(); ++k) {
+        const Demand &demand = block.demands[k];
+        const double implied = block.held->implied(k, held);
+        if (std::abs(implied - demand.value) > (agreement + demand.doubt) * largest + round_off)
+          refuse_disagreement(block, k, demand.value, implied, instant);
+      }
+    }
+  });
+}
+
+void Supports::add_lines(Constraints &lines) const {
   const auto add_line = [&](std::size_t unknown, double value) {
     if (!field.owns(unknown / field.components))
       return;
     lines.add_line(unknown);
     lines.set_inhomogeneity(unknown, value);
   };
-  field.ranks.together([&] {
-    for (std::size_t b = 0; b < blocks.size(); ++b) {
-      const Block &block = blocks[b];
-      const HeldBlock::Coordinates held = block.held->solve(values[b]);
-      for (std::size_t k = 0; k < block.demands.size(); ++k) {
-        const double implied = block.held->implied(k, held);
-        if (std::abs(implied - values[b][k]) >
-            (agreement + block.demands[k].doubt) * largest + round_off)
-          refuse_disagreement(block, k, values[b][k], implied, instant);
-      }
-      for (std::size_t i = 0; i < block.held->held; ++i)
-        add_line(block.slots[i], held[i]);
-    }
-  });
+  Vector reached = field.zero;
+  if (followed != nullptr)
+    reached = followed->solution();
+  for (const Block &block : blocks) {
+    const bool is_turned = has_turned(block);
+    const HeldBlock::Coordinates held =
+        block.held->solve(is_turned ? misses_of(block) : values_of(block));
+    const HeldBlock::Coordinates now =
+        is_turned ? coordinates_of(block, reached) : HeldBlock::Coordinates{};
+    for (std::size_t i = 0; i < block.held->held; ++i)
+      add_line(block.slots[i], held[i] + inner(block.held->axes[i], now));
+  }
 
   for (const RigidGroup &group : plan.rigid_groups)
     for (const std::size_t node : group.region->owned_nodes)
@@ -247,7 +301,7 @@ auto Supports::reactions(const Vector &residual) const -> std::vector<std::vecto
       for (const std::size_t node : block.group->region->owned_nodes) {
         Vector3 force{};
         for (int c = 0; c < field.components; ++c)
-          force.at(c) = inner(block.group->moving(field.position_of(node), unit_along(c)), sum);
+          force.at(c) = inner(block.group->moving(field.position_of(node), block.rotation[c]), sum);
         found[prescription].push_back({node, force});
       }
     }

@@ -14,13 +14,16 @@ namespace asperity::driver {
 
 /// What the terms add up in each iteration. The two numbers must be the same on every rank.
 struct Residual {
-  Vector &inner;    ///< the forces with which the model resists
-  Vector &outer;    ///< the loads; the residual is `inner` less these
-  double reach = 0; ///< the largest entry of the solution
+  Vector &inner;            ///< the forces with which the model resists
+  Vector &outer;            ///< the loads; the residual is `inner` less these
+  double largest_entry = 0; ///< of the solution
 
   double passing_squared = 0;     ///< of forces that act inside the model, as across a joint
   double sensitivity_squared = 0; ///< of the sizes of what is summed, which set the round-off
 };
+
+/// Whether a tangent has the stiffness that the present stresses and loads give.
+enum class Stiffening { left_out, included };
 
 /// What counts as converged.
 struct Allowance {
@@ -28,20 +31,37 @@ struct Allowance {
   std::optional<double> force; ///< set if no force acts for a tolerance to be relative to
 };
 
-/// One part of the equations: a material, a load or a joint. It overrides what it needs. Every
-/// member is called on all ranks together, and leaves its vectors compressed.
+/// Each count rises whenever that part of a term changes, and alike on all ranks.
+struct Revision {
+  std::size_t matrix = 0, rows = 0;
+};
+
+/// One part of the equations: a solid, a load or a joint. It overrides what it needs. Every member
+/// is called on all ranks together, and leaves its vectors compressed.
+///
+/// Its tangent has a share of one assembled matrix, and springs that are never assembled. The
+/// solvers ask for the share and for the springs' rows again only when their revision changes.
 class Term {
 public:
   virtual ~Term() = default;
 
-  /// The part of the tangent that never changes. It is assembled once, and Newton adds its product
-  /// with the solution to the residual.
-  virtual void add_constant_tangent(BlockMatrix<double> & /*matrix*/) const {}
-
-  /// The rest of the tangent: its rows, which are asked for once, and the D of each point as of the
-  /// last residual.
+  /// As of the last residual.
+  virtual void add_tangent(BlockMatrix<double> & /*matrix*/) const {}
   virtual SpringRows springs() const { return {}; }
+  virtual Revision revision() const { return {}; }
+
+  /// The D of each point of its springs, as of the last residual.
   virtual std::vector<Matrix3> spring_stiffnesses() const { return {}; }
+
+  /// While all terms are linear, the matrix times the solution stands for the forces of their
+  /// shares. Otherwise each term that has a share adds those forces itself.
+  virtual bool is_linear() const { return true; }
+  virtual bool has_symmetric_share() const { return true; }
+
+  /// Until it is stopped, its share of the matrix and its rows stay those at this committed
+  /// solution, where nothing yields further. It is then linear, and symmetric.
+  virtual void linearise(const Vector & /*solution*/, Stiffening /*stiffening*/) {}
+  virtual void stop_linearising() {}
 
   /// Whether its residual is a load or an inertia, whatever the solution.
   virtual bool is_load() const { return false; }
@@ -54,11 +74,11 @@ public:
   /// Whether the term's own state has converged, beside the balance of forces.
   virtual bool has_converged(const Allowance & /*allowance*/) const { return true; }
 
-  /// The chance to keep the coming matrix regular.
-  virtual void steady(const Vector & /*residual*/) {}
+  /// Before each solve: the chance to adapt its tangent to the residual.
+  virtual void prepare_tangent(const Vector & /*residual*/) {}
 
   /// After a matrix that was singular, or whose step led uphill: to give a safer one this once.
-  virtual void be_cautious() {}
+  virtual void regularise() {}
 
   /// The share of Newton's step that the term can take, at most 1.
   virtual double step_length(const Vector & /*step*/) const { return 1; }

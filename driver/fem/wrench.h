@@ -15,6 +15,10 @@ struct Wrench {
     force += more;
     moment += cross(position, more);
   }
+  void operator+=(const Wrench &more) {
+    force += more.force;
+    moment += more.moment;
+  }
   Vector3 moment_about(const Vector3 &point) const { return moment - cross(point, force); }
 };
 

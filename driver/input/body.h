@@ -11,10 +11,15 @@
 
 namespace asperity::driver {
 
+struct FlowPoint {
+  double plastic_strain, stress;
+};
+
 /// The material of a group of cells.
 struct Body {
   Heading heading;
   bem::Elasticity elasticity;
+  std::vector<FlowPoint> flow_curve; ///< from the yield stress on; empty if it stays elastic
   double hardness = HUGE_VAL;
   ByFlow<double> conductivity;
   double expansion = 0; ///< 0 in a model without heat
@@ -24,7 +29,11 @@ struct Body {
   bool has_incompatible_modes = true;
   bool states_modulus = false;
   bool states_expansion = false;
-  bool states_hardness = false, states_reference_temperature = false;
+  bool has_typed_hardness = false;
+  bool states_reference_temperature = false;
+
+  /// A yield stress gives one too.
+  bool states_hardness() const { return has_typed_hardness || !flow_curve.empty(); }
 };
 
 Schema body_schema();

@@ -1,7 +1,7 @@
 #include "input/case.h"
 
+#include "input/body_loads.h"
 #include "input/earlier_editions.h"
-#include "input/gravity.h"
 #include "input/statements.h"
 #include "input/unsafe_defaults.h"
 
@@ -31,7 +31,7 @@ LawRegistry read_laws(const std::vector<Statement> &statements, const std::strin
 
 Schema whole_schema(const LawRegistry &laws) {
   Schema stage = stage_schema();
-  declare_gravity(stage);
+  declare_body_loads(stage);
   stage.children = {boundary_schema(), bolt_schema()};
   for (Schema &child : stage.children)
     child.is_repeat = true;
@@ -126,12 +126,16 @@ std::vector<Fact> list_settings(const Section &root) {
 /// A Density that is left out is a question, so these are about a Density of 0.
 void check_densities(const Case &input) {
   const auto is_massless = [](const Body &body) { return body.density == 0; };
-  if (input.gravity || input.solver.inertia_relief) {
-    const Origin &cause =
-        input.gravity ? input.gravity.origin() : input.solver.inertia_relief_origin;
+  const auto require_some_mass = [&](const Origin &cause) {
     if (std::ranges::all_of(input.bodies, is_massless))
       fail("{} needs mass, and no body has a Density. Set it in each Body.", cause.subject());
-  }
+  };
+  if (input.gravity)
+    require_some_mass(input.gravity.origin());
+  if (input.spin)
+    require_some_mass(input.spin.velocity.origin());
+  if (input.solver.inertia_relief)
+    require_some_mass(input.solver.inertia_relief_origin);
   const Origin &cause =
       input.vibration.modes > 0 ? input.vibration.modes_origin : input.output.matrices_origin;
   for (const Body &body : input.bodies)
@@ -176,12 +180,14 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
   roughness.reserve(interfaces.size());
   for (const Section *section : interfaces)
     roughness.push_back(read_roughness(
-        *section, input.laws, {.unit = input.units.length, .asks = input.asks(), .memory = &memory},
+        *section, input.laws,
+        {.unit = input.units.length, .asks = input.conventions.asks, .memory = &memory},
         input.questions, log));
   const Constants constants = sq_constants(interfaces, roughness, log);
 
   const LoadContext loads{input.space, input.loading, constants};
   input.gravity = read_gravity(root, loads);
+  input.spin = read_spin(root, loads);
   for (const StagedSections &sections : gather_staged(root, "Boundary")) {
     input.boundaries.push_back(read_boundary(sections, loads));
     for (const Flow flow : all_flows)
@@ -199,7 +205,7 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
                                  input.conducts,
                                  input.laws,
                                  constants,
-                                 input.conventions.edition >= Edition::third};
+                                 input.conventions.has_unitless_tables};
   for (std::size_t k = 0; k < interfaces.size(); ++k)
     input.interfaces.push_back(
         read_interface(*interfaces[k], std::move(roughness[k]), context, input.questions, log));
@@ -214,11 +220,12 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
   input.laws = read_laws(text.statements, file);
   Schema schema = whole_schema(input.laws);
   replace_defaults(schema, conventions.defaults);
-  input.conventions = {conventions.edition, defaults_of(schema)};
+  input.conventions = conventions;
+  input.conventions.defaults = defaults_of(schema);
   Section root(schema, "", file);
   apply_statements(text.statements, root);
   input.respelled = respelled_groups(root);
-  if (conventions.edition < Edition::third)
+  if (!conventions.heights_have_units)
     give_heights_their_unit(root);
 
   input.space = read_space(root);
@@ -242,7 +249,7 @@ Case read_case(const std::filesystem::path &file, const std::vector<std::string>
                       list_settings(root), text.files,
                       identify(root, input.interfaces, input.conducts)};
   list_inputs(root, input.transcript.inputs);
-  if (conventions.edition == Edition::first)
+  if (!conventions.has_enhanced_cells)
     keep_first_elements(input);
   return input;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/body.h"
+#include "input/body_loads.h"
 #include "input/bolt.h"
 #include "input/boundary.h"
 #include "input/conventions.h"
@@ -34,6 +35,7 @@ struct Case {
   std::vector<InterfaceInput> interfaces;
   std::vector<Bolt> bolts;
   VectorSchedule gravity;
+  SpinInput spin;
   ByFlow<bool> conducts;
   LawRegistry laws;
   Loading loading;
@@ -50,10 +52,8 @@ struct Case {
   /// That any surface pools.
   std::size_t most_scans() const;
 
-  /// A run of an earlier edition goes on with what it took for the values that it lacks.
-  bool asks() const { return conventions.edition >= Edition::third; }
-
-  bool needs_mass() const { return gravity || solver.inertia_relief || needs_mass_matrix(); }
+  bool needs_nodal_mass() const { return gravity || spin || solver.inertia_relief; }
+  bool needs_mass() const { return needs_nodal_mass() || needs_mass_matrix(); }
   bool needs_mass_matrix() const { return vibration.modes > 0 || output.matrices; }
 };
 

@@ -3,24 +3,26 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace asperity::driver {
 
-/// How a release reads a case, in all that no parameter's default says.
-enum class Edition : std::uint8_t {
-  /// Plain first-order cells, and joints' points as the faces are meshed: checkpoints 1 and 2.
-  first,
-  /// Incompatible modes, smoothed facets and pooled slivers: checkpoint 3.
-  second,
-  /// What has no safe default is asked for, and Ra and Sq are each face's own, with a unit.
-  /// Joints' points know smooth normals, levers and planes of symmetry, and ties a search distance.
-  third
-};
+/// Checkpoints store this number, and earlier_editions.cc has what each stands for.
+enum class Edition : std::uint8_t { first, second, third };
 
-/// A run keeps those that it began with, through every checkpoint.
+/// How a case is read. A run keeps those that it began with, through every checkpoint.
 struct Conventions {
   Edition edition = Edition::third;
   std::map<std::string, std::string> defaults; ///< see Defaults; a new run brings none
+
+  // What no parameter's default says.
+  bool asks =
+      true; ///< for values that have no safe default, and refuses a bolt's section in pieces
+  bool heights_have_units = true;  ///< Ra and Sq, which are then each face's own
+  bool has_enhanced_cells = true;  ///< incompatible modes, smoothed facets and pooled slivers
+  bool has_former_points = false;  ///< see InterfaceSettings; such a run knows no plane of symmetry
+  bool has_unitless_tables = true; ///< the nodes of a law's table do not depend on the length unit
+  std::vector<std::string> warnings; ///< for a run that is resumed with them
 };
 
 } // namespace asperity::driver

@@ -6,8 +6,13 @@
 
 namespace asperity::driver {
 
+namespace {
+
+/// Wherever today's differ.
 Defaults defaults_before_version_4(const Identity::Entries &stored) {
   Defaults defaults = {{"Mesh/Order", "as meshed"},
+                       {"Solver/Large deflection", "false"},
+                       {"Modes/Stress stiffening", "false"},
                        {"Body/Hardness", "none"},
                        {"Body/Reference temperature", "0"},
                        {"Body/Density", "0"},
@@ -36,6 +41,30 @@ Defaults defaults_before_version_4(const Identity::Entries &stored) {
   if (std::ranges::any_of(stored, has_lengths))
     defaults["Length unit"] = "m";
   return defaults;
+}
+
+} // namespace
+
+Conventions conventions_of(Edition edition, std::optional<Defaults> stored_defaults,
+                           const Identity::Entries &identity) {
+  Conventions conventions{edition, stored_defaults ? std::move(*stored_defaults)
+                                                   : defaults_before_version_4(identity)};
+  if (edition <= Edition::second) {
+    conventions.asks = false;
+    conventions.heights_have_units = false;
+    conventions.has_former_points = true;
+    conventions.has_unitless_tables = false;
+    conventions.warnings.emplace_back(
+        "This run began in an earlier release, and goes on with its defaults, which parameters.prm "
+        "lists. Some of those give wrong results, so compare it with a new run.");
+  }
+  if (edition == Edition::first) {
+    conventions.has_enhanced_cells = false;
+    conventions.warnings.emplace_back(
+        "This run began in an earlier release, and goes on with its elements: Formulation = "
+        "standard, and faces as they are meshed. A new run may give other results.");
+  }
+  return conventions;
 }
 
 void give_heights_their_unit(Section &root) {

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "input/case.h"
+#include "input/schema.h"
 
 namespace asperity::driver {
 
-/// The defaults of checkpoints 1 to 3, which store none, wherever today's differ.
-std::map<std::string, std::string> defaults_before_version_4(const Identity::Entries &stored);
+/// With the defaults that a checkpoint stores, if it does. Those of the versions 1 to 3 store none.
+Conventions conventions_of(Edition edition, std::optional<Defaults> stored_defaults,
+                           const Identity::Entries &identity);
 
 /// Before the third edition, Ra and Sq were those of both faces together, in the model's unit.
 void give_heights_their_unit(Section &root);

@@ -196,7 +196,7 @@ void Identity::compare(const Entries &stored, int version, const std::string &so
     const bool is_parameter = !name.starts_with("the ");
     const std::string how =
         is_parameter ? fmt::format(", from {} to {}", shown(before), shown(now)) : "";
-    if (!name.starts_with("Boundary ") && !is_of_stage && name != "Gravity")
+    if (!name.starts_with("Boundary ") && !is_of_stage && name != "Gravity" && name != "Spin")
       fail("{}: cannot be resumed, because {} has changed{}. Restore it, or run without --resume.",
            source, name, how);
     log.warn(fmt::format("{} has changed{}. The steps before the checkpoint keep the old load, so "

@@ -2,7 +2,8 @@
 
 #include "input/gap_field.h"
 #include "input/section.h"
-#include "plugin/laws/scan_options.h"
+
+#include <asperity/plugin/law_parameters.h>
 
 #include <algorithm>
 
@@ -43,8 +44,7 @@ bem::ScanOptions read_gap_options(const Section &interface, const std::string &u
   if (std::ranges::any_of(size, [](double side) { return !(side > 0); }))
     interface.reject(gap_size, "Give lengths above 0.");
   size.resize(2);
-  return laws::read_scan_options(interface.values, gap_unit.name, {size[0], size[1]}, unit)
-      .as_measured();
+  return read_scan_options(interface.values, gap_unit.name, {size[0], size[1]}, unit).as_measured();
 }
 
 GapField read_gap_field(const Section &interface, int dimension, const std::string &unit,

@@ -2,7 +2,8 @@
 
 #include "input/initial_gap.h"
 #include "input/section.h"
-#include "plugin/laws/scan_options.h"
+
+#include <asperity/plugin/law_parameters.h>
 
 #include <asperity/bem/curve.h>
 
@@ -94,7 +95,7 @@ LawInput read_law_input(const Section &section, const LawType &law,
 
 void ask_about_table(const Parameters &table, Questions &questions) {
   const std::filesystem::path file = table.path("File");
-  const bem::Decimal decimal = laws::read_decimal(table);
+  const bem::Decimal decimal = read_decimal(table);
   const bool converts_pressures = fold(table.text("Convert pressures")) == "true";
   if (!bem::closure_unit_of(file, decimal).empty() ||
       (converts_pressures && bem::pascals(bem::pressure_unit_of(file, decimal))))

@@ -71,11 +71,12 @@ Schema loading_schema() {
 }
 
 Schema stage_schema() {
-  Schema schema{"Stage",
-                "Stages run in the file's order, and replace Loading. Each may hold Gravity, and "
-                "Boundary and Bolt subsections. A value without t is ramped over the stage, and "
-                "one that is not set keeps its last value.",
-                Schema::Naming::required};
+  Schema schema{
+      "Stage",
+      "Stages run in the file's order, and replace Loading. Each may hold Gravity, Spin, and "
+      "Boundary and Bolt subsections. A value without t is ramped over the stage, and "
+      "one that is not set keeps its last value.",
+      Schema::Naming::required};
   schema.declare_incidental(steps_in_cycle);
   schema.declare(cycle_count); // ramps depend on it
   return schema;

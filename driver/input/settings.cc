@@ -1,6 +1,6 @@
 #include "input/settings.h"
 
-#include "input/gravity.h"
+#include "input/body_loads.h"
 #include "input/section.h"
 
 #include <asperity/bem/scan.h>
@@ -51,6 +51,14 @@ const IntegerKey maximum_iterations{
 const IntegerKey maximum_cutbacks{
     {"Maximum cutbacks", "6", "How often a step may be halved."}, 0, 30};
 
+const ChoiceKey<LargeDeflection> large_deflection{
+    {"Large deflection", "auto",
+     "true, false, or auto: from the step in which it moves a displacement or a reaction by over "
+     "1 %, or a joint slides by a quarter of a cell."},
+    {{"auto", LargeDeflection::automatic},
+     {"true", LargeDeflection::on},
+     {"false", LargeDeflection::off}}};
+
 const FlagKey inertia_relief{
     {"Inertia relief", "false", "For a free structure: its own inertia balances the loads."}};
 
@@ -69,7 +77,8 @@ Schema top_level_schema() {
   schema.declare(dimension, model, length_unit);
   schema.declare_incidental(force_unit);
   schema.declare(law_library);
-  declare_gravity(schema);
+  declare_body_loads(schema);
+  declare_spin_centre(schema);
   return schema;
 }
 
@@ -113,7 +122,7 @@ MeshSettings read_mesh_settings(const Section &root) {
 Schema solver_schema() {
   Schema schema{"Solver", "The macro problem."};
   schema.declare_incidental(newton_tolerance, newton_update, linear_solver, maximum_iterations,
-                            maximum_cutbacks);
+                            maximum_cutbacks, large_deflection);
   schema.declare(inertia_relief);
   return schema;
 }
@@ -122,10 +131,10 @@ SolverSettings read_solver_settings(const Section &root) {
   const Section &section = root.child("Solver");
   if (section.get(newton_tolerance) >= 1)
     section.reject(newton_tolerance, "It is relative. Give a value below 1, such as 1e-9.");
-  return {section.get(newton_tolerance), section.get(newton_update),
-          section.get(linear_solver),    section.get(maximum_iterations),
-          section.get(maximum_cutbacks), section.get(inertia_relief),
-          section.origin(inertia_relief)};
+  return {section.get(newton_tolerance),  section.get(newton_update),
+          section.get(linear_solver),     section.get(maximum_iterations),
+          section.get(maximum_cutbacks),  section.get(inertia_relief),
+          section.origin(inertia_relief), section.get(large_deflection)};
 }
 
 Schema output_schema() {

@@ -44,6 +44,8 @@ struct MeshSettings {
 
 enum class LinearMethod { automatic, direct, condensed, iterative };
 
+enum class LargeDeflection { automatic, on, off };
+
 struct SolverSettings {
   double tolerance = 0;
   Update update = Update::projected;
@@ -52,6 +54,7 @@ struct SolverSettings {
   int maximum_cutbacks = 0;
   bool inertia_relief = false;
   Origin inertia_relief_origin;
+  LargeDeflection large_deflection = LargeDeflection::automatic;
 };
 
 struct OutputSettings {

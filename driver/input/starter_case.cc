@@ -17,6 +17,7 @@ subsection Body lower
   set Young modulus = 210e3
   set Poisson ratio = 0.3
   set Hardness      = 2000              # three times the yield stress; none for elastic summits
+  # set Yield stress            = 640       # if the body itself may yield
   # set Density                 = 7.85e-9   # for gravity and modes
   # set Thermal conductivity    = 0.05      # for heat, in W/(mm K)
   # set Reference temperature   = 20        # for expansion, or a ramped temperature

@@ -71,7 +71,8 @@ void ask_about_bodies(const Section &root, Case &input) {
           "A boundary asks for current. The line has steel's, in S/<length>.");
     if (input.needs_mass())
       ask("Density", steel_density,
-          "Gravity, inertia relief and modes need the mass. The line has steel's, in units that "
+          "Gravity, spin, inertia relief and modes need the mass. The line has steel's, in units "
+          "that "
           "fit N, <length> and s.");
     if (body.expansion != 0 && !body.states_reference_temperature)
       input.questions.add(reference_temperature_question(body, "The body expands from it."));

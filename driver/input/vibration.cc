@@ -8,6 +8,10 @@ namespace {
 const IntegerKey mode_count{
     {"Number", "0", "How many of the lowest to find. Rigid motions are not counted."}, 0, 1000};
 
+const FlagKey stress_stiffening{
+    {"Stress stiffening", "true",
+     "Whether the stresses, the pressures and the spin count, also in backbones and matrices."}};
+
 const IntegerKey driven_mode{{"Mode", "1", "One of those that Modes finds."}, 1};
 const TextKey measure_at{{"Measure at", "", "The group whose mean displacement is the amplitude."}};
 const ListKey measured_direction{
@@ -75,7 +79,7 @@ Schema modes_schema() {
                 .description =
                     "Natural frequencies and shapes about the state after the last step.",
                 .is_incidental = true};
-  schema.declare(mode_count);
+  schema.declare(mode_count, stress_stiffening);
   return schema;
 }
 
@@ -92,7 +96,8 @@ Schema backbone_schema() {
 
 VibrationInput read_vibration(const Section &root, const Space &space) {
   const Section &modes = root.child("Modes");
-  VibrationInput input{std::size_t(modes.get(mode_count)), modes.origin(mode_count)};
+  VibrationInput input{std::size_t(modes.get(mode_count)), modes.origin(mode_count),
+                       modes.get(stress_stiffening)};
   for (const Section *section : root.all("Backbone"))
     input.backbones.push_back(read_backbone(*section, input.modes, space));
   return input;

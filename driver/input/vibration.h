@@ -21,6 +21,7 @@ struct BackboneInput {
 struct VibrationInput {
   std::size_t modes = 0;
   Origin modes_origin;
+  bool has_stress_stiffening = true;
   std::vector<BackboneInput> backbones;
 };
 

@@ -1,4 +1,4 @@
-#include "analysis/cycles.h"
+#include "measure/cycles.h"
 
 #include <cmath>
 

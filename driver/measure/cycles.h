@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/table.h"
+#include "measure/table.h"
 
 namespace asperity::driver {
 

@@ -1,6 +1,4 @@
-#include "analysis/micro_scale.h"
-
-#include "plugin/laws/springs.h"
+#include "measure/micro_scale.h"
 
 namespace asperity::driver {
 namespace {
@@ -27,9 +25,11 @@ std::vector<Peak> peaks_of(const Joint &joint, const StepHistory &history) {
   const std::vector<double> pressures = history.steps[joint.name() + ".peak_pressure"];
   const std::vector<double> points = history.peak_points[joint.name()];
   std::map<double, std::size_t> by_pressure;
+  const std::size_t last_point =
+      joint.interface().points().size() - 1; // sliding changes their number
   for (std::size_t step = 0; step < pressures.size(); ++step)
     if (pressures[step] > 0)
-      by_pressure.emplace(pressures[step], std::size_t(points[step]));
+      by_pressure.emplace(pressures[step], std::min(std::size_t(points[step]), last_point));
   std::vector<Peak> peaks;
   peaks.reserve(by_pressure.size());
   for (const auto &[pressure, point] : by_pressure)
@@ -124,20 +124,18 @@ void examine_surfaces(const Joint &joint, const Peak &load, const bem::Solution 
     log.warn(joint.input.heading.title() + ": " + warning);
 }
 
-/// A modulus that is made huge, to stand for a rigid body, lifts a power law's first rung.
-void check_power_friction(const Joint &joint, double peak_pressure, Log &log) {
-  const InterfaceInput &input = joint.input;
-  if (input.law != "power" || !input.has_friction() ||
-      input.law_input.parameters.number("Exponent") == 1)
-    return;
-  const double modulus = joint.interface().law(0).traits().modulus;
-  const double greatest_modulus = greatest_lumped_share * peak_pressure / laws::first_rung_pressure;
-  if (modulus > greatest_modulus)
+/// A modulus that is made huge, to stand for a rigid body, lifts the least pressure of a power law.
+void check_coarse_friction(const Joint &joint, double peak_pressure, Log &log) {
+  const LawTraits traits = joint.interface().law(0).traits();
+  const double allowed = greatest_lumped_share * peak_pressure;
+  if (traits.least_resolved_pressure > allowed)
     log.warn(fmt::format(
         "{}: the highest pressure, {:.3g}, is so far below the composite modulus, {:.3g}, that the "
-        "power law's friction is coarse, and its damping wrong. Keep the modulus below {:.1g}, "
-        "or use the law tabulated.",
-        input.heading.title(), peak_pressure, modulus, greatest_modulus));
+        "law's friction is coarse, and its damping wrong. Keep the modulus below {:.1g}, or use "
+        "the "
+        "law tabulated.",
+        joint.input.heading.title(), peak_pressure, traits.modulus,
+        traits.modulus * allowed / traits.least_resolved_pressure));
 }
 
 NamedSurface first_of(const Roughness::Listed &listed) {
@@ -174,7 +172,7 @@ InterfaceResults examine_interface(const Joint &joint, const StepHistory &histor
 
   const std::vector<Peak> loads = choose_loads(peaks_of(joint, history));
   if (!loads.empty())
-    check_power_friction(joint, loads.back().pressure, log);
+    check_coarse_friction(joint, loads.back().pressure, log);
   for (const Peak &load : loads) {
     const bem::ContactSolver *solver = interface.law(load.point).micro_solver();
     if (solver == nullptr)

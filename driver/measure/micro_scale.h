@@ -1,8 +1,8 @@
 // What the surfaces behind a joint have to show at the end of a run.
 #pragma once
 
-#include "analysis/results.h"
 #include "base/ranks.h"
+#include "measure/results.h"
 #include "physics/joint.h"
 
 namespace asperity::driver {

@@ -1,4 +1,4 @@
-#include "analysis/model_view.h"
+#include "measure/model_view.h"
 
 #include "base/archive.h"
 #include "mesh/deck/element_types.h"
@@ -175,13 +175,16 @@ Skin gather_skin(const CellFields &fields, const Ranks &ranks) {
   plot::Polygons own{{}, outer_polygons(fields)};
   std::vector<Vector3> displacements;
   std::vector<double> stresses;
+  std::vector<double> plastic_strains;
   for (const std::uint32_t point : renumber(own.polygons)) {
     own.points.push_back(fields.position(point));
     displacements.push_back(fields.displacement(point));
     stresses.push_back(von_mises(fields.stress(point)));
+    if (const std::optional<std::size_t> field = fields.plastic_strain_field)
+      plastic_strains.push_back(fields.cells.point_fields[*field].values[point]);
   }
   return {gather_polygons(std::move(own), ranks), gather_list(displacements, ranks),
-          gather_list(stresses, ranks)};
+          gather_list(stresses, ranks), gather_list(plastic_strains, ranks)};
 }
 
 std::vector<Action> gather_actions(const Parts &parts, const Case &input,
@@ -206,7 +209,7 @@ std::vector<Action> gather_actions(const Parts &parts, const Case &input,
   return actions;
 }
 
-void view_joint(const Joint &joint, InterfaceResults &results) {
+void view_joint(const Joint &joint, const Problem &mechanics, InterfaceResults &results) {
   const Connection &connection = *joint.connection;
   const Interface &interface = joint.interface();
   JointFaces &faces = results.faces;
@@ -218,14 +221,14 @@ void view_joint(const Joint &joint, InterfaceResults &results) {
   for (std::size_t k = 0; k < connection.points.size(); ++k) {
     const IntegrationPoint &point = interface.points()[k];
     const auto own = std::span(connection.points[k].row).first(point.own_terms);
-    const auto distance = [&](const Connection::Link &link) {
+    const auto distance = [&](const Connection::RowTerm &link) {
       return norm(connection.nodes[link.node].position - point.position);
     };
     const std::size_t nearest = std::ranges::min_element(own, {}, distance)->node;
     faces.points_at[nearest].push_back(k);
     faces.normals[nearest] = point.frame[2];
   }
-  results.resultant = connection.on_second_side().force;
+  results.resultant = connection.on_second_side(mechanics.field, mechanics.solution()).force;
 
   const auto has_points = [&](std::uint32_t node) { return !faces.points_at[node].empty(); };
   for (const std::vector<std::uint32_t> &face : connection.faces)

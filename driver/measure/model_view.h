@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/cell_fields.h"
 #include "analysis/mechanics.h"
-#include "analysis/results.h"
+#include "measure/cell_fields.h"
+#include "measure/results.h"
 
 namespace asperity::driver {
 
@@ -17,6 +17,6 @@ std::vector<Action> gather_actions(const Parts &parts, const Case &input,
                                    const Mechanics *mechanics, std::size_t stage);
 
 /// A joint's faces with its points, and its totals.
-void view_joint(const Joint &joint, InterfaceResults &results);
+void view_joint(const Joint &joint, const Problem &mechanics, InterfaceResults &results);
 
 } // namespace asperity::driver

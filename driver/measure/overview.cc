@@ -1,4 +1,4 @@
-#include "analysis/overview.h"
+#include "measure/overview.h"
 
 namespace asperity::driver {
 namespace {
@@ -71,8 +71,6 @@ std::string as_direction(const Vector3 &direction) {
   return fmt::format("({:.4g})", fmt::join(shown, ", "));
 }
 
-} // namespace
-
 std::vector<Fact> describe_mesh(const Mesh &mesh, const Space &space) {
   return {{"Model", space.dimension == 3 ? "3D" : space.origin.text},
           {"Mesh", fmt::format("{}: {} of order {}", mesh.file.filename().string(),
@@ -122,6 +120,20 @@ Fact describe_bolt(const BoltSection &section) {
   return {bolt.heading.title(),
           fmt::format("section area {:.6g}; along {}{}", section.connection->area,
                       as_direction(section.axis()), lock)};
+}
+
+} // namespace
+
+std::vector<Fact> describe_model(const Mesh &mesh, const Parts &parts, const Case &input) {
+  std::vector<Fact> facts = describe_mesh(mesh, input.space);
+  for (std::size_t k = 0; k < parts.joints.size(); ++k)
+    for (const Fact &fact : describe_joint(parts.joints[k], parts.side_areas[k]))
+      facts.push_back(fact);
+  for (const auto &bolt : parts.bolts)
+    facts.push_back(describe_bolt(*bolt));
+  for (const Symmetry &symmetry : parts.symmetries)
+    facts.push_back(describe_symmetry(symmetry, input.boundaries));
+  return facts;
 }
 
 } // namespace asperity::driver

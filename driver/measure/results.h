@@ -1,11 +1,11 @@
-// What the analyses return. It is all plain data, so that output can neither solve nor need
+// What a run has measured. It is all plain data, so that output can neither solve nor need
 // deal.II.
 #pragma once
 
-#include "analysis/table.h"
-#include "analysis/vibration_results.h"
+#include "analysis/results.h"
 #include "fem/wrench.h"
 #include "input/case.h"
+#include "measure/table.h"
 #include "plot/scene.h"
 
 #include <asperity/bem/curve.h>
@@ -32,26 +32,6 @@ struct StepHistory {
     peak_points.add_row(step.peak_points);
     residuals.push_back(step.residuals);
   }
-};
-
-/// All that the next step depends on, in a form that no partition shows in.
-struct State {
-  double peak_force = 0;
-  std::vector<double> displacement;             ///< by the nodes of the plain mesh
-  ByFlow<std::vector<double>> levels;           ///< likewise; empty where nothing is conducted
-  std::map<std::string, std::string> histories; ///< by the title of each interface and bolt
-  /// In a stage after the first, the nodal fields and bolt forces that it began with, by name.
-  std::map<std::string, std::vector<double>> stage_start;
-};
-
-/// The load path through the interfaces, as springs or resistors in series. NaN where there is
-/// none.
-struct JointSummary {
-  double stiffness = NAN;
-  double stiffness_share = NAN; ///< the interfaces', of the compliance
-  bool is_clamped = false;      ///< the stiffness is that of the parts that the bolts clamp
-  double resistance = NAN;      ///< thermal
-  double resistance_share = NAN;
 };
 
 /// A surface under first loading, as fine as a picture needs it.
@@ -87,7 +67,13 @@ struct JointFaces {
 struct Skin {
   plot::Polygons faces;
   std::vector<Vector3> displacements;
-  std::vector<double> stresses; ///< von Mises's
+  std::vector<double> stresses;        ///< von Mises's
+  std::vector<double> plastic_strains; ///< empty unless a body can yield
+};
+
+struct BodyResults {
+  std::string name;
+  double yield_stress = NAN;
 };
 
 /// Something that acts on the model from outside.
@@ -145,11 +131,15 @@ struct RunResults {
   std::vector<std::string> boundaries, bolts, stages; ///< their names
   int planned_steps = 0;
   std::vector<std::size_t> last_rows_of_stages; ///< as planned
-  /// By stage and by interface, the pressures at its end. A resumed run lacks the earlier ones.
-  std::map<std::size_t, std::vector<std::vector<double>>> stage_pressures;
+  /// By stage and by interface, the points and the faces at its end. A resumed run lacks the
+  /// earlier ones.
+  std::map<std::size_t, std::vector<InterfaceResults>> stage_ends;
   StepHistory history;
   JointSummary summary;
+  std::string large_deflection; ///< since when and why it is on; empty if it is not
   Skin skin;
+  std::vector<BodyResults> bodies;
+  std::vector<Fact> yielded; ///< the bodies, bolts and faces that have, and where
   std::vector<Action> actions;
   double mesh_error = NAN; ///< relative, in the energy norm
   std::vector<InterfaceResults> interfaces;

@@ -1,12 +1,47 @@
-#include "analysis/measure.h"
+#include "measure/step_columns.h"
 
-#include "physics/bolt.h"
+#include "measure/bodies.h"
 
 namespace asperity::driver {
 namespace {
 
-/// The columns x, y, z and weight come before those of the state.
-constexpr std::size_t columns_of_place = 4;
+/// A column of a joint's points.
+struct PointColumn {
+  enum class Needs { nothing, shear, friction, wear };
+  /// What steps.csv has of it.
+  enum class Summary { none, mean, total, share_of_force };
+
+  Needs needs = Needs::nothing;
+  Summary summary = Summary::mean;
+  bool has_a_sense = false;           ///< from the first side to the second
+  const char *summary_name = nullptr; ///< if it differs
+};
+
+const PointColumn &point_column(const std::string &name) {
+  using Needs = PointColumn::Needs;
+  using Summary = PointColumn::Summary;
+  static constexpr PointColumn of_the_state;
+  static constexpr PointColumn of_the_place{.summary = Summary::none};
+  static constexpr PointColumn tangential{.needs = Needs::shear, .has_a_sense = true};
+  static const std::map<std::string, PointColumn> others = {
+      {"x", of_the_place},
+      {"y", of_the_place},
+      {"z", of_the_place},
+      {"weight", of_the_place},
+      {"shear", {Needs::shear}},
+      {"shear_x", tangential},
+      {"shear_y", tangential},
+      {"shear_z", tangential},
+      {"slip_x", tangential},
+      {"slip_y", tangential},
+      {"slip_z", tangential},
+      {"slipping", {Needs::friction, Summary::share_of_force}},
+      {"sliding", {Needs::friction, Summary::share_of_force}},
+      {"dissipation", {Needs::friction, Summary::total}},
+      {"worn_depth", {Needs::wear, Summary::total, false, "worn_volume"}}};
+  const auto found = others.find(name);
+  return found != others.end() ? found->second : of_the_state;
+}
 
 std::string along_axis(const std::string &name, std::size_t axis) {
   return fmt::format("{}_{}", name, "xyz"[axis]);
@@ -43,13 +78,18 @@ void add_turns(const std::string &prefix, const Region &region, int dimension,
   }
 }
 
-/// Of the element's fields, a joint shows those that its law can have.
-bool shows(const Joint &joint, const std::string &name) {
-  if (name == "slipping" || name == "dissipation")
+bool has(const Joint &joint, PointColumn::Needs needs) {
+  switch (needs) {
+  case PointColumn::Needs::shear:
+    return joint.connection->holds_shear;
+  case PointColumn::Needs::friction:
     return joint.input.has_friction();
-  if (name == "worn_depth")
+  case PointColumn::Needs::wear:
     return joint.input.has_wear();
-  return joint.connection->holds_shear || !(name.starts_with("shear") || name.starts_with("slip"));
+  case PointColumn::Needs::nothing:
+    break;
+  }
+  return true;
 }
 
 /// Means that are weighted by the pressure leave out the open points, which may have moved far.
@@ -80,11 +120,12 @@ void add_loaded_columns(const Joint &joint, const Table &points, Row &row) {
                        std::reduce(loads.begin(), loads.end())});
 }
 
-} // namespace
-
+/// Appends each boundary's totals and means. Its moments and rotations go to `last_columns`.
 void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vector<Region> &regions,
-                        const Problem &mechanics, const Conductors &conductors, Row &row,
-                        Row &last_columns) {
+                        const Statics &statics, Row &row, Row &last_columns) {
+  const Problem &mechanics = *statics.mechanics.problem;
+  const Deflection &deflection = statics.mechanics.deflection;
+  const Conductors &conductors = statics.conductors;
   const std::vector<Wrench> totals = mechanics.boundary_totals(boundaries.size());
   const std::vector<Wrench> motions = means_over(regions, mechanics);
   ByFlow<std::vector<Wrench>> levels;
@@ -98,13 +139,19 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
   for (std::size_t b = 0; b < boundaries.size(); ++b) {
     const std::string prefix = boundaries[b].heading.name + ".";
     const Region &region = regions[b];
-    const Vector3 rotation = region.over_inertia(motions[b].moment);
-    Vector3 displacement = motions[b].force;
-    if (boundaries[b].is_rigid)
-      displacement += cross(rotation, region.reference_point - region.centroid);
+    Vector3 rotation = region.over_inertia(motions[b].moment);
+    Vector3 of_reference =
+        motions[b].force + cross(rotation, region.reference_point - region.centroid);
+    Vector3 pivot = region.reference_point;
+    if (deflection.is_large()) {
+      rotation = deflection.placement(region).turn;
+      of_reference = deflection.placement(region).displacement(region.reference_point);
+      pivot += of_reference;
+    }
+    const Vector3 displacement = boundaries[b].is_rigid ? of_reference : motions[b].force;
     if (!region.is_ring)
-      add_turns(prefix, region, mechanics.field.components,
-                totals[b].moment_about(region.reference_point), rotation, last_columns);
+      add_turns(prefix, region, mechanics.field.components, totals[b].moment_about(pivot), rotation,
+                last_columns);
 
     for (std::size_t axis = 0; axis < 3; ++axis)
       row.push_back({along_axis(prefix + "force", axis), totals[b].force[axis]});
@@ -118,45 +165,23 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
   }
 }
 
-Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
-                     bool is_at_rest) {
-  Table table;
-  for (PointField &field : joint.interface().fields()) {
-    // An older checkpoint may have chosen the other side as the first.
-    const bool has_a_sense = field.name.starts_with("shear_") || field.name.starts_with("slip_");
-    for (std::size_t k = 0; k < field.values.size() && has_a_sense; ++k)
-      field.values[k] *= joint.connection->points[k].sense * joint.interface().sense();
-    if (field.name == "slipping" && is_at_rest)
-      std::ranges::fill(field.values, 0);
-    if (shows(joint, field.name))
-      table.add_column(field.name, std::move(field.values));
-    if (field.name == "slipping" && joint.input.has_friction())
-      table.add_column("sliding", sliding_points(joint));
-    if (field.name != "mean_gap")
-      continue;
-    if (const auto &first = conductors.heat ? conductors.heat : conductors.current)
-      table.add_column("conductance", first->conductances(number));
-    if (conductors.current)
-      table.add_column("electrical_conductance", conductors.current->conductances(number));
-  }
-  return table;
-}
-
+/// Appends the joint's means and totals, and its most loaded point.
 void measure_joint(const Joint &joint, const Table &points, StepResult &result, Row &last_columns) {
+  using Summary = PointColumn::Summary;
   const auto add = [&](const std::string &name, double value) {
     result.row.push_back({joint.name() + "." + name, value});
   };
   const std::vector<double> weights = points["weight"];
-  for (const auto &[name, values] : std::span(points.columns()).subspan(columns_of_place)) {
+  for (const auto &[name, values] : points.columns()) {
+    const PointColumn &column = point_column(name);
+    const std::string own_name = column.summary_name != nullptr ? column.summary_name : name;
     const double total = std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
-    if (name == "slipping" || name == "sliding")
-      add(name, share_of_normal_force(joint.interface(), values));
-    else if (name == "dissipation")
-      add(name, total);
-    else if (name == "worn_depth")
-      add("worn_volume", total);
-    else
-      add(name, total / joint.connection->area);
+    if (column.summary == Summary::share_of_force)
+      add(own_name, share_of_normal_force(joint.interface(), values));
+    else if (column.summary == Summary::total)
+      add(own_name, total);
+    else if (column.summary == Summary::mean)
+      add(own_name, total / joint.connection->area);
   }
 
   const std::vector<double> pressures = points["pressure"];
@@ -167,8 +192,9 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result, 
   add_loaded_columns(joint, points, last_columns);
 }
 
-void measure_resultant(const Joint &joint, const Space &space, Row &row) {
-  const Wrench total = joint.connection->on_second_side();
+/// Appends what the joint's first side puts on its second, with the moment about the origin.
+void measure_resultant(const Joint &joint, const Problem &mechanics, const Space &space, Row &row) {
+  const Wrench total = joint.connection->on_second_side(mechanics.field, mechanics.solution());
   for (std::size_t axis = 0; axis < 3; ++axis)
     row.push_back({along_axis(joint.name() + ".net_force", axis), total.force[axis]});
   for (std::size_t axis = space.dimension == 3 ? 0 : 2; axis < 3 && !space.is_axisymmetric();
@@ -176,8 +202,61 @@ void measure_resultant(const Joint &joint, const Space &space, Row &row) {
     row.push_back({along_axis(joint.name() + ".net_moment", axis), total.moment[axis]});
 }
 
-void measure_bolt(const BoltSection &section, Row &row) {
-  row.push_back({section.bolt.heading.name + ".force", section.tension()});
+} // namespace
+
+Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
+                     bool is_at_rest) {
+  std::vector<PointField> fields = joint.interface().fields();
+  const auto place_of = [&](const char *name) {
+    return std::ranges::find(fields, name, &PointField::name);
+  };
+  if (is_at_rest)
+    std::ranges::fill(place_of("slipping")->values, 0);
+  fields.insert(place_of("dissipation"), {"sliding", sliding_points(joint)});
+  if (const auto &first = conductors.heat ? conductors.heat : conductors.current)
+    fields.insert(place_of("shear"), {"conductance", first->conductances(number)});
+  if (conductors.current)
+    fields.insert(place_of("shear"),
+                  {"electrical_conductance", conductors.current->conductances(number)});
+
+  Table table;
+  for (auto &[name, values] : fields) {
+    const PointColumn &column = point_column(name);
+    // An older checkpoint may have chosen the other side as the first.
+    for (std::size_t k = 0; k < values.size() && column.has_a_sense; ++k)
+      values[k] *= joint.connection->points[k].sense * joint.interface().sense();
+    if (has(joint, column.needs))
+      table.add_column(name, std::move(values));
+  }
+  return table;
+}
+
+StepResult measure_step(const Parts &parts, const Case &input, const Statics &statics,
+                        const SolvedStep &solved, const std::vector<NodalState> &states) {
+  StepResult result{.row = {{"step", double(solved.number)},
+                            {"time", solved.time},
+                            {"newton_iterations", double(solved.residuals.size())},
+                            {"bem_solves", double(solved.micro_solves)},
+                            {"seconds", solved.seconds}},
+                    .residuals = solved.residuals};
+  Row last_columns;
+  measure_boundaries(input.boundaries, parts.regions, statics, result.row, last_columns);
+  for (std::size_t k = 0; k < parts.joints.size(); ++k) {
+    const Joint &joint = parts.joints[k];
+    result.points.push_back(measure_points(joint, k, statics.conductors, solved.is_at_rest));
+    measure_joint(joint, result.points.back(), result, last_columns);
+    measure_resultant(joint, *statics.mechanics.problem, input.space, last_columns);
+  }
+  for (const auto &bolt : parts.bolts)
+    result.row.push_back({bolt->bolt.heading.name + ".force", bolt->tension()});
+  measure_bodies(parts, states, last_columns);
+  if (input.loading.has_stages()) {
+    const Instant end = input.loading.end_of(solved.number);
+    last_columns.insert(last_columns.end(),
+                        {{"stage", double(end.stage)}, {"cycle", double(end.cycle)}});
+  }
+  result.row.insert(result.row.end(), last_columns.begin(), last_columns.end());
+  return result;
 }
 
 } // namespace asperity::driver

@@ -1,7 +1,7 @@
 // Zienkiewicz and Zhu (1987): the means of the cells' stresses at the nodes are nearer to the truth
 // than the cells' own. The energy of the difference e stands for that of the error, and the
 // estimate is the root of e : e over e : e + s : s, both in the compliance.
-#include "analysis/stress_error.h"
+#include "measure/stress_error.h"
 #include "base/parallel.h"
 
 #include <numbers>

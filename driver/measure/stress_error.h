@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/cell_fields.h"
 #include "base/ranks.h"
 #include "input/body.h"
+#include "measure/cell_fields.h"
 
 namespace asperity::driver {
 

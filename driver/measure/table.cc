@@ -1,4 +1,4 @@
-#include "analysis/table.h"
+#include "measure/table.h"
 
 #include "base/text.h"
 

@@ -254,7 +254,7 @@ DistributedMesh<dim>::DistributedMesh(const PreparedMesh &whole, const Ranks &ra
     std::vector<Node> vertices;
     for (const unsigned int vertex : coarse.cells[number].vertices)
       vertices.push_back(coarse.node_of_vertex[vertex]);
-    LocalCell &cell = cells.emplace_back(LocalCell{kind_of(mesh.cells[number], kinds)});
+    LocalCell &cell = cells.emplace_back(LocalCell{kind_of(mesh.cells[number], kinds), number});
     for (const Node node : orders[cell.kind].at_support_points(mesh.cells[number], vertices))
       cell.nodes.push_back(local_node(node).value());
   }

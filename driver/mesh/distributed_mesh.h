@@ -19,6 +19,7 @@ struct LocalNode {
 
 struct LocalCell {
   unsigned int kind = 0;            ///< its place in the collections of elements and mappings
+  std::size_t number = 0;           ///< in the whole mesh
   std::vector<std::uint32_t> nodes; ///< the local node at each support point of its element
 };
 

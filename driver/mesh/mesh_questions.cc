@@ -34,7 +34,7 @@ void ask_about_placed_bodies(const PreparedMesh &whole, const Case &input, Quest
     if (!input.laws.type(joint.law).needs_surface)
       continue;
     for (const int body : bodies_beside(whole.mesh, whole.interfaces[k].sides))
-      if (!input.bodies[body].states_hardness)
+      if (!input.bodies[body].states_hardness())
         questions.add(hardness_question(input.bodies[body], joint));
   }
 

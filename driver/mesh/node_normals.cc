@@ -4,6 +4,8 @@
 #include "mesh/node_normals.h"
 
 #include "base/disjoint_sets.h"
+#include "base/geometry/principal_axes.h"
+#include "base/geometry/rotation.h"
 #include "base/geometry/smooth_surface.h"
 
 #include <algorithm>
@@ -90,6 +92,33 @@ bool has_kink(const SmoothSide &side) {
   });
 }
 
+/// Along the face, it is the matrix that gives the changes of the normal towards the neighbours, by
+/// least squares. Across the face it is the greater principal curvature, as on a sphere.
+Matrix3 curvature_at(const PlacedNormal &own, const std::vector<const PlacedNormal *> &neighbours,
+                     int dimension) {
+  constexpr double least_seen_share = 1e-10;
+  const Matrix3 frame = frame_of(own.direction, dimension);
+  Gram gram(3); // of the entries 00, 01 and 11
+  Vector3 moments{};
+  double greatest_turn = 0;
+  for (const PlacedNormal *other : neighbours) {
+    const Vector3 way = frame * (other->place - own.place);
+    const Vector3 turn = frame * (other->direction - own.direction);
+    greatest_turn = std::max(greatest_turn, norm(turn));
+    const std::array<Vector3, 2> rows = {{{way[0], way[1], 0}, {0, way[0], way[1]}}};
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      gram.add(rows[i]);
+      moments += turn[i] * rows[i];
+    }
+  }
+  if (greatest_turn < least_doubt)
+    return {};
+  const std::vector<double> s = solve_along(gram.axes_above(least_seen_share), moments);
+  const double mean = (s[0] + s[2]) / 2;
+  const double across = mean + std::copysign(std::hypot(s[0] - mean, s[1]), mean);
+  return transposed(frame) * Matrix3{{{s[0], s[1], 0}, {s[1], s[2], 0}, {0, 0, across}}} * frame;
+}
+
 } // namespace
 
 std::vector<NodeNormal> node_normals(const Mesh &mesh, const Neighbourhood &near,
@@ -125,12 +154,21 @@ std::vector<NodeNormal> node_normals(const Mesh &mesh, const Neighbourhood &near
   for (std::size_t k = 0; k < sides.size(); ++k)
     for (const auto &[face, normal] : sides[k].faces)
       tilts[face] = std::max(tilts[face], norm(normal - placed[k].direction));
+  std::vector<std::vector<const PlacedNormal *>> on_face(faces.tiles.size());
+  for (std::size_t k = 0; k < sides.size(); ++k)
+    for (const FaceAtNode &at : sides[k].faces)
+      on_face[at.face].push_back(&placed[k]);
+
   std::vector<NodeNormal> normals;
   for (std::size_t k = 0; k < sides.size(); ++k) {
     double tilt = 0;
-    for (const FaceAtNode &at : sides[k].faces)
+    std::vector<const PlacedNormal *> neighbours;
+    for (const FaceAtNode &at : sides[k].faces) {
       tilt = std::max(tilt, tilts[at.face]);
-    normals.push_back({sides[k].node, placed[k].direction, least_doubt + 2 * tilt});
+      neighbours.insert(neighbours.end(), on_face[at.face].begin(), on_face[at.face].end());
+    }
+    normals.push_back({sides[k].node, placed[k].direction, least_doubt + 2 * tilt,
+                       curvature_at(placed[k], neighbours, mesh.dimension)});
   }
   return normals;
 }

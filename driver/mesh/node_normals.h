@@ -12,6 +12,9 @@ struct NodeNormal {
   Node node;
   Vector3 direction; ///< outward, of the length 1
   double doubt;      ///< the angle by which facets and rounded coordinates may put it off
+  /// The face is direction . u + u' curvature u / 2 = 0 about the node. That is exact for a
+  /// cylinder and a sphere, and 0 for a flat face.
+  Matrix3 curvature{};
 };
 
 /// The normals of a group of outer faces. A node on an edge of the part has one for each side.

@@ -130,7 +130,7 @@ void split_joints(PreparedMesh &prepared, const Case &input, const GroupFinder &
     prepared.interfaces.push_back(finish(joinings[k]));
   for (std::size_t k = 0; k < input.bolts.size(); ++k) {
     check_cut_through(input.bolts[k], joinings[interfaces + k].reported);
-    if (input.conventions.edition >= Edition::third)
+    if (input.conventions.asks)
       check_one_piece(input.bolts[k], mesh, joinings[interfaces + k].reported);
     prepared.bolts.push_back(finish(joinings[interfaces + k]));
   }
@@ -228,10 +228,10 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
 
   split_joints(prepared, input, finder, group_numbers, rule, log);
   ask_about_placed_bodies(prepared, input, questions);
-  if (input.asks())
+  if (input.conventions.asks)
     questions.refuse_if_any(input.transcript.file, input.units.length, prepared.size);
 
-  prepared.has_former_points = input.conventions.edition < Edition::third;
+  prepared.has_former_points = input.conventions.has_former_points;
   if (!prepared.has_former_points)
     prepared.symmetries = find_symmetries(mesh, prepared.near, prepared.boundary_groups, input);
   prepared.span = prepared.has_former_points ? prepared.size : span_of(mesh, prepared.symmetries);

@@ -1,8 +1,10 @@
 #include "output/answers.h"
 
-#include "analysis/cycles.h"
+#include "measure/cycles.h"
 #include "output/html.h"
 #include "output/numbers.h"
+
+#include <algorithm>
 
 namespace asperity::driver {
 namespace {
@@ -41,9 +43,28 @@ std::string joint_table(const RunResults &results, const Units &units) {
              "sooner.");
 }
 
+std::string body_table(const RunResults &results, const Units &units) {
+  const Table &steps = results.history.steps;
+  const auto can_yield = [](const BodyResults &body) { return !std::isnan(body.yield_stress); };
+  Cells headings = {"Body", units.stress("Peak von Mises stress")};
+  if (std::ranges::any_of(results.bodies, can_yield))
+    headings.insert(headings.end(), {units.stress("Yield stress"), "Plastic strain"});
+  std::vector<Cells> rows;
+  for (const BodyResults &body : results.bodies) {
+    const double strain = steps.last(body.name + ".plastic_strain");
+    rows.push_back({body.name, shown(steps.last(body.name + ".peak_stress")),
+                    shown(body.yield_stress),
+                    can_yield(body) ? fmt::format("{:.3g} %", 100 * strain) : no_value});
+    rows.back().resize(headings.size());
+  }
+  return as_grid(headings, rows) + as_table(results.yielded);
+}
+
 std::vector<Fact> whole_model_facts(const RunResults &results, const Units &units) {
   const JointSummary &summary = results.summary;
   std::vector<Fact> facts;
+  if (!results.large_deflection.empty())
+    facts.push_back({"Large deflection", results.large_deflection});
   if (!std::isnan(summary.stiffness))
     facts.push_back(
         {summary.is_clamped ? "Stiffness of the clamped parts" : "Joint stiffness",
@@ -71,7 +92,7 @@ std::string answer_section(const RunResults &results, const Units &units) {
     bolts.push_back({bolt, shown(steps.last(bolt + ".force"))});
   return fmt::format("<h2>Results at t = {:g}</h2>\n", steps.last("time")) +
          joint_table(results, units) + as_grid({"Bolt", units.force("Force")}, bolts) +
-         as_table(whole_model_facts(results, units));
+         body_table(results, units) + as_table(whole_model_facts(results, units));
 }
 
 std::string balance_section(const RunResults &results, int dimension, const Units &units) {

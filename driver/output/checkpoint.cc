@@ -178,7 +178,8 @@ std::vector<std::string_view> split_entries(std::string_view bytes, int version,
 
 Checkpoint read_version_1(std::string_view bytes, const std::string &source) {
   ByteReader in(unseal(checkpoint_kind, 1, bytes, source), source);
-  Checkpoint checkpoint{1, {get_texts(in), SeamRule::version_1, {Edition::first}}};
+  Checkpoint checkpoint{1, {get_texts(in), SeamRule::version_1}};
+  checkpoint.origin.conventions = conventions_of(Edition::first, {}, checkpoint.origin.identity);
   get_steps_of_version_1(in, checkpoint.history);
   get_state(in, checkpoint);
   return checkpoint;
@@ -192,10 +193,10 @@ Checkpoint read_entries(std::string_view bytes, int version, const std::string &
     if (k == 0) {
       checkpoint.origin.identity = get_texts(in);
       checkpoint.origin.seam_rule = in.get<SeamRule>();
-      Conventions &conventions = checkpoint.origin.conventions;
-      conventions.edition = version >= 3 ? in.get<Edition>() : Edition::first;
-      if (version >= 4)
-        conventions.defaults = get_texts(in);
+      const Edition edition = version >= 3 ? in.get<Edition>() : Edition::first;
+      checkpoint.origin.conventions =
+          conventions_of(edition, version >= 4 ? std::optional(get_texts(in)) : std::nullopt,
+                         checkpoint.origin.identity);
     }
     get_steps(in, checkpoint.history);
     if (k + 1 == contents.size())
@@ -213,11 +214,7 @@ Checkpoint read_checkpoint(std::string_view bytes, const std::string &source) {
          "release.",
          source, stated, checkpoint_version);
   const bool has_entries = stated >= 2 && bytes.starts_with(first_line(stated));
-  Checkpoint checkpoint =
-      has_entries ? read_entries(bytes, stated, source) : read_version_1(bytes, source);
-  if (checkpoint.version < 4)
-    checkpoint.origin.conventions.defaults = defaults_before_version_4(checkpoint.origin.identity);
-  return checkpoint;
+  return has_entries ? read_entries(bytes, stated, source) : read_version_1(bytes, source);
 }
 
 CheckpointFile::CheckpointFile(std::filesystem::path path, RunOrigin origin)

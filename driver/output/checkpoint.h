@@ -1,6 +1,7 @@
 #pragma once
 
-#include "analysis/results.h"
+#include "analysis/state.h"
+#include "measure/results.h"
 #include "mesh/prepared_mesh.h"
 
 namespace asperity::driver {

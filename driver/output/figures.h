@@ -1,7 +1,7 @@
 // The report's SVG pictures.
 #pragma once
 
-#include "analysis/results.h"
+#include "measure/results.h"
 #include "output/units.h"
 
 namespace asperity::driver {

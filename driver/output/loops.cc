@@ -1,6 +1,6 @@
 #include "output/loops.h"
 
-#include "analysis/cycles.h"
+#include "measure/cycles.h"
 #include "plot/chart.h"
 
 namespace asperity::driver {

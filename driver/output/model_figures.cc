@@ -77,6 +77,14 @@ std::string draw_stress(const Skin &skin, plot::View view, const std::string &se
                           skin.faces);
 }
 
+std::string draw_plastic_strain(const Skin &skin, plot::View view, const std::string &seen) {
+  std::vector<double> percent = skin.plastic_strains;
+  for (double &strain : percent)
+    strain *= 100;
+  return plot::draw_scene(
+      {fmt::format("Plastic strain{}", seen), view, percent, "plastic strain (%)"}, skin.faces);
+}
+
 } // namespace
 
 Figures model_figures(const RunResults &results, int dimension, const Units &units) {
@@ -94,7 +102,7 @@ Figures model_figures(const RunResults &results, int dimension, const Units &uni
   const bool is_axisymmetric = dimension == 2 && !units.is_plane;
 
   std::vector<std::function<std::string()>> drawings;
-  drawings.reserve(2 * viewpoints.size() + 1);
+  drawings.reserve(3 * viewpoints.size() + 1);
   for (const Viewpoint &from : viewpoints)
     drawings.emplace_back([&] {
       return plot::draw_scene({.title = fmt::format("Supports and loads{}", from.words),
@@ -107,6 +115,9 @@ Figures model_figures(const RunResults &results, int dimension, const Units &uni
     for (const Viewpoint &from : viewpoints)
       drawings.emplace_back([&] { return draw_stress(skin, from.view, from.words, units); });
   }
+  if (!results.yielded.empty())
+    for (const Viewpoint &from : viewpoints)
+      drawings.emplace_back([&] { return draw_plastic_strain(skin, from.view, from.words); });
 
   Figures figures(drawings.size());
   for_chunks(figures.size(), 1,

@@ -1,8 +1,8 @@
 #include "output/output_folder.h"
 
-#include "analysis/cycles.h"
 #include "base/files.h"
 #include "base/vtk.h"
+#include "measure/cycles.h"
 #include "output/file_names.h"
 
 namespace asperity::driver {

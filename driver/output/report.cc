@@ -87,10 +87,10 @@ Figures stage_maps(const RunResults &results, std::size_t joint, int dimension,
   Figures figures;
   if (interface.is_tie || interface.points.rows() == 0)
     return figures;
-  for (const auto &[stage, pressures] : results.stage_pressures)
-    for (std::string &figure :
-         joint_map(interface, pressures[joint], "Pressure after " + results.stages[stage],
-                   units.stress("pressure"), dimension, units))
+  for (const auto &[stage, joints] : results.stage_ends)
+    for (std::string &figure : joint_map(joints[joint], joints[joint].points["pressure"],
+                                         "Pressure after " + results.stages[stage],
+                                         units.stress("pressure"), dimension, units))
       figures.push_back(std::move(figure));
   return figures;
 }

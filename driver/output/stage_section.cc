@@ -45,6 +45,11 @@ std::vector<StageLine> stage_lines(const RunResults &results, const Units &units
   }
   for (const std::string &bolt : results.bolts)
     lines.push_back({bolt + ".force", units.force("Bolt " + bolt), false, least_force});
+  for (const BodyResults &body : results.bodies) {
+    lines.push_back({body.name + ".peak_stress", units.stress(body.name + ": peak stress"), false,
+                     table_round_off * greatest_of(steps, {"peak_stress"})});
+    lines.push_back({body.name + ".plastic_strain", body.name + ": plastic strain"});
+  }
   for (const std::string &name : results.boundaries) {
     for (const char axis : {'x', 'y', 'z'}) {
       const auto column = [&](const char *kind) {

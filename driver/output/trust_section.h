@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/results.h"
+#include "measure/results.h"
 #include "output/units.h"
 
 namespace asperity::driver {

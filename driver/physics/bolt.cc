@@ -38,10 +38,9 @@ private:
 
 } // namespace
 
-BoltSection::BoltSection(const Bolt &bolt, const Field &field, const Shank &shank,
-                         InterfaceSettings settings, const Connect &connect)
-    : bolt(bolt), field(field), along(shank.axis),
-      stiffness(tie_ratio * shank.modulus / settings.model_size),
+BoltSection::BoltSection(const Bolt &bolt, const Shank &shank, InterfaceSettings settings,
+                         const Connect &connect)
+    : bolt(bolt), stiffness(tie_ratio * shank.modulus / settings.model_size),
       shortening(std::make_shared<double>(0)) {
   const auto ties = std::make_shared<std::vector<std::shared_ptr<ShortenedTie>>>();
   settings.conforming = true;
@@ -56,11 +55,19 @@ BoltSection::BoltSection(const Bolt &bolt, const Field &field, const Shank &shan
   const std::vector<IntegrationPoint> &points = connection->interface().points();
   double facing = 0;
   for (const IntegrationPoint &point : points)
-    facing += point.weight * dot(point.frame[2], along);
-  if (facing < 0)
-    along = -1 * along;
+    facing += point.weight * dot(point.frame[2], shank.axis);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    axes.push_back(points[k].frame * (std::copysign(1, facing) * shank.axis));
+    ties->at(k)->axis = axes[k];
+  }
+}
+
+Vector3 BoltSection::axis() const {
+  const std::vector<IntegrationPoint> &points = connection->interface().points();
+  Vector3 sum{};
   for (std::size_t k = 0; k < points.size(); ++k)
-    ties->at(k)->axis = points[k].frame * along;
+    sum += points[k].weight * (axes[k] * points[k].frame);
+  return normalised(sum);
 }
 
 void BoltSection::set_time(const Instant &instant) {
@@ -76,14 +83,12 @@ void BoltSection::set_time(const Instant &instant) {
 
 SpringRows BoltSection::springs() const {
   std::map<std::uint64_t, double> weights;
-  for (const IntegrationPoint &point : connection->interface().points())
-    for (std::size_t t = 0; t < point.row.size(); ++t) {
-      const Vector3 influence = point.influence(t, along);
-      for (std::size_t c = 0; c < 3; ++c)
-        if (influence[c] != 0)
-          weights[point.row[t].dofs[c]] += point.weight * influence[c];
-    }
-  SpringRows found{.rows = {{}}, .relieves_others = true};
+  const Interface &interface = connection->interface();
+  for (std::size_t k = 0; k < axes.size(); ++k)
+    for (const std::size_t direction : connection->directions)
+      for (const auto &[unknown, weight] : interface.jump_row(k, direction))
+        weights[unknown] += interface.points()[k].weight * axes[k][direction] * weight;
+  SpringRows found{.rows = {{}}, .may_be_negative = true};
   for (const auto &[unknown, weight] : weights)
     found.rows[0].push_back({unknown, weight});
   return found;
@@ -100,12 +105,10 @@ void BoltSection::update(const Vector &solution) {
   if (!force)
     return;
   Interface &interface = connection->interface();
-  const std::vector<Vector3> jumps = connection->jumps(field, solution);
+  const std::vector<Vector3> jumps = connection->jumps_at(solution);
   double moved = 0;
-  for (std::size_t k = 0; k < jumps.size(); ++k) {
-    const IntegrationPoint &point = interface.points()[k];
-    moved += point.weight * dot(jumps[k] - interface.results()[k].jump * point.frame, along);
-  }
+  for (std::size_t k = 0; k < jumps.size(); ++k)
+    moved += interface.points()[k].weight * dot(jumps[k] - interface.results()[k].jump, axes[k]);
   *shortening += (moved + (*force - tension()) / stiffness) / connection->area;
   interface.set_time(time); // so that every point is asked again
 }
@@ -118,10 +121,8 @@ void BoltSection::lock() {
 double BoltSection::tension() const {
   const Interface &interface = connection->interface();
   double sum = 0;
-  for (std::size_t k = 0; k < connection->points.size(); ++k) {
-    const IntegrationPoint &point = interface.points()[k];
-    sum -= point.weight * dot(interface.results()[k].traction * point.frame, along);
-  }
+  for (std::size_t k = 0; k < axes.size(); ++k)
+    sum -= interface.points()[k].weight * dot(interface.results()[k].traction, axes[k]);
   return sum;
 }
 

@@ -14,12 +14,13 @@ public:
     double modulus; ///< the composite one
   };
 
-  /// The bolt and the field must outlive this object.
-  BoltSection(const Bolt &bolt, const Field &field, const Shank &shank, InterfaceSettings settings,
+  /// The bolt must outlive this object.
+  BoltSection(const Bolt &bolt, const Shank &shank, InterfaceSettings settings,
               const Connect &connect);
 
   void set_time(const Instant &instant) override;
   SpringRows springs() const override;
+  Revision revision() const override { return connection->revision(); }
   std::vector<Matrix3> spring_stiffnesses() const override;
   void add_residual(const Vector &solution, Residual & /*residual*/) override { update(solution); }
   void update(const Vector &solution) override;
@@ -30,7 +31,9 @@ public:
   void lock();
 
   /// A jump along it shortens the bolt.
-  const Vector3 &axis() const { return along; }
+  Vector3 axis() const;
+  /// The same in a point's frame, with which it turns.
+  const Vector3 &axis_at(std::size_t point) const { return axes[point]; }
   /// The resultant along the axis.
   double tension() const;
   /// At the current time; nothing while it is locked.
@@ -41,8 +44,7 @@ public:
   double starting_tension = 0; ///< as the stage began
 
 private:
-  const Field &field;
-  Vector3 along;
+  std::vector<Vector3> axes;
   double stiffness; // of the tie, per area
   double time = 0;
   std::optional<double> force;

@@ -6,11 +6,13 @@
 
 #include <asperity/plugin/interface_element.h>
 
+#include <sstream>
+
 namespace asperity::driver {
 namespace {
 
 /// In the bulk's stiffness: enough for the linear solver where every slider slips.
-constexpr double cautious_spring = 1e-4;
+constexpr double regularising_spring = 1e-4;
 
 /// The element touches only locally owned entries, and reaches them faster this way than through
 /// Trilinos's index map.
@@ -34,6 +36,21 @@ public:
 
   Interface &interface() const override { return element; }
 
+  std::vector<Vector3> jumps_at(const Vector &solution) const override {
+    return element.jumps_at(entries_of(solution));
+  }
+  std::vector<Vector3> jump_changes(const Vector &increment) const override {
+    return element.jump_changes(entries_of(increment));
+  }
+  void pair_again(const Vector &solution, const Vector &committed) override {
+    const Activity activity("pairing the faces of " + heading.name);
+    element.pair_again(entries_of(solution), entries_of(committed));
+    describe_points();
+  }
+  void linearise(const Vector &solution, Stiffening /*stiffening*/) override {
+    element.linearise_at(entries_of(solution));
+  }
+
   void set_time(const Instant &instant) override { element.set_time(instant.time); }
 
   void add_residual(const Vector &solution, Residual &residual) override {
@@ -45,8 +62,10 @@ public:
       const PointResult &result = element.results()[k];
       const double stiffness = weight * (result.tangent[0][0] + result.tangent[2][2]);
       residual.passing_squared += std::pow(weight * norm(result.traction), 2);
+      const IntegrationPoint &point = element.points()[k];
+      const double lever = element.follows_faces() ? std::abs(point.meshed_gap) + point.sag : 0;
       residual.sensitivity_squared +=
-          std::pow(stiffness * (residual.reach + std::abs(result.closure())), 2);
+          std::pow(stiffness * (residual.largest_entry + std::abs(result.closure()) + lever), 2);
     }
   }
 
@@ -62,14 +81,13 @@ public:
     const Activity activity = watch_laws();
     element.update(entries_of(solution));
   }
-  void be_cautious() override {
+  void regularise() override {
     element.decouple();
-    element.steady(cautious_spring);
+    element.steady(regularising_spring);
   }
   double excess_work() const override { return searches_line ? element.excess_work() : 0; }
   void undo_update() override { element.undo_update(); }
   void commit() override { element.commit(); }
-  void revert() override { element.revert(); }
 
 private:
   /// A table may take long to reach a new load. The count is that of the first point's law.
@@ -162,7 +180,7 @@ faces_by_places(const SplitSeam &seam, const std::vector<Connection::SideNode> &
 Connection::Point describe_point(const IntegrationPoint &point, int dimension,
                                  const std::vector<Connection::SideNode> &nodes,
                                  const BodyPair &bodies) {
-  Connection::Point described{.bodies = bodies};
+  Connection::Point described{.bodies = bodies, .frame = point.frame};
   for (const IntegrationPoint::Term &term : point.row) {
     const std::size_t number = term.dofs[0] / dimension;
     const auto node = std::partition_point(
@@ -192,18 +210,48 @@ std::vector<Vector3> values_at(const std::vector<Connection::SideNode> &nodes, c
 
 } // namespace
 
+void Connection::describe_points() {
+  points.clear();
+  area = 0;
+  for (const IntegrationPoint &point : interface().points()) {
+    points.push_back(describe_point(point, dimension, nodes, bodies_at(point.position)));
+    area += point.weight;
+  }
+  ++pairings;
+}
+
+void Connection::follow_faces() {
+  interface().follow_faces();
+  describe_points();
+}
+
+void Connection::revert() {
+  const std::size_t before = interface().revision();
+  interface().revert();
+  if (interface().revision() != before)
+    describe_points();
+}
+
+std::string Connection::save() const {
+  std::ostringstream history;
+  interface().save(history);
+  return std::move(history).str();
+}
+
+void Connection::load(const std::string &history) {
+  std::istringstream stream(history);
+  interface().load(stream);
+  if (interface().follows_faces())
+    describe_points();
+}
+
 SpringRows Connection::springs() const {
   SpringRows found{int(directions.size())};
   for (std::size_t k = 0; k < points.size(); ++k)
     for (const std::size_t direction : directions) {
-      const IntegrationPoint &point = interface().points()[k];
       SpringRows::Row &row = found.rows.emplace_back();
-      for (std::size_t t = 0; t < point.row.size(); ++t) {
-        const Vector3 weights = point.influence(t, point.frame[direction]);
-        for (std::size_t c = 0; c < 3; ++c)
-          if (weights[c] != 0)
-            row.push_back({point.row[t].dofs[c], weights[c]});
-      }
+      for (const auto &[unknown, weight] : interface().jump_row(k, direction))
+        row.push_back({unknown, weight});
     }
   return found;
 }
@@ -221,32 +269,29 @@ std::vector<Matrix3> Connection::spring_stiffnesses() const {
   return as_springs(interface().tangents());
 }
 
-std::vector<Vector3> Connection::jumps(const Field &field, const Vector &vector) const {
-  const std::vector<Vector3> values = values_at(nodes, field, vector);
-  std::vector<Vector3> found(points.size());
+std::vector<double> Connection::scalar_jumps(const Field &field, const Vector &level) const {
+  const std::vector<Vector3> values = values_at(nodes, field, level);
+  std::vector<double> found(points.size());
   // Relative to one node, so that what both sides have in common leaves no round-off.
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const std::vector<Link> &row = points[k].row;
-    const std::vector<Matrix3> &couplings = interface().points()[k].couplings;
-    for (std::size_t t = 0; t < row.size(); ++t) {
-      const Vector3 move = values[row[t].node] - values[row[0].node];
-      found[k] += row[t].coefficient * move;
-      if (!couplings.empty() && field.components > 1)
-        found[k] += couplings[t] * move;
-    }
-  }
+  for (std::size_t k = 0; k < points.size(); ++k)
+    for (const auto &[node, coefficient] : points[k].row)
+      found[k] += coefficient * (values[node][0] - values[points[k].row[0].node][0]);
   return found;
 }
 
-Wrench Connection::on_second_side() const {
+Wrench Connection::on_second_side(const Field &field, const Vector &displacement) const {
+  const std::vector<Vector3> moves = interface().follows_faces()
+                                         ? values_at(nodes, field, displacement)
+                                         : std::vector<Vector3>(nodes.size());
   Wrench total;
   for (std::size_t k = 0; k < points.size(); ++k) {
     const IntegrationPoint &point = interface().points()[k];
     const Vector3 traction = interface().results()[k].traction * point.frame;
-    for (std::size_t t = 0; t < point.row.size(); ++t)
+    for (std::size_t t = 0; t < point.row.size(); ++t) {
+      const std::size_t node = points[k].row[t].node;
       if ((t < point.own_terms) == (points[k].sense < 0))
-        total.add(nodes[points[k].row[t].node].position,
-                  point.influence(t, -point.weight * traction));
+        total.add(nodes[node].position + moves[node], point.influence(t, -point.weight * traction));
+    }
   }
   return total;
 }
@@ -292,11 +337,9 @@ std::shared_ptr<Connection> connect(const Discretisation<dim> &discretisation,
   connection->nodes = gather_nodes(discretisation, seam);
   if (dim == 3)
     connection->faces = faces_by_places(seam, connection->nodes);
-  for (const IntegrationPoint &point : connection->interface().points()) {
-    connection->points.push_back(
-        describe_point(point, dim, connection->nodes, bodies_at(point.position)));
-    connection->area += point.weight;
-  }
+  connection->dimension = dim;
+  connection->bodies_at = bodies_at;
+  connection->describe_points();
   connection->holds_shear = connection->interface().law(0).traits().carries_shear;
   for (std::size_t tangent = 0; tangent + 1 < dim && connection->holds_shear; ++tangent)
     connection->directions.push_back(tangent);

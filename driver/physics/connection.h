@@ -25,39 +25,57 @@ public:
   };
 
   /// A term of a point's row.
-  struct Link {
+  struct RowTerm {
     std::size_t node; ///< its place in `nodes`
     double coefficient;
   };
 
   struct Point {
-    std::vector<Link> row;
+    std::vector<RowTerm> row;
     BodyPair bodies;
+    Matrix3 frame;    ///< as it was paired, like the point's place
     double sense = 1; ///< -1 if the element's jump runs from the second side to the first
   };
 
   virtual Interface &interface() const = 0;
 
+  // See InterfaceElement. Each is collective.
+  virtual std::vector<Vector3> jumps_at(const Vector &solution) const = 0;
+  virtual std::vector<Vector3> jump_changes(const Vector &increment) const = 0;
+  virtual void pair_again(const Vector &solution, const Vector &committed) = 0;
+  void follow_faces();
+  void load(const std::string &history);
+  std::string save() const;
+
+  void revert() override;
+  Revision revision() const override { return {0, interface().revision()}; }
+  void stop_linearising() override { interface().stop_linearising(); }
   SpringRows springs() const override;
   std::vector<Matrix3> spring_stiffnesses() const override;
   /// The same from other tangents, per area and in the points' frames.
   std::vector<Matrix3> as_springs(const std::vector<Matrix3> &tangents) const;
 
-  /// The jump of a field at each point, in the model's axes. Collective.
-  std::vector<Vector3> jumps(const Field &field, const Vector &vector) const;
+  /// The jump of a temperature or a potential at each point. Collective.
+  std::vector<double> scalar_jumps(const Field &field, const Vector &level) const;
 
-  /// What the first side now puts on the nodes of the second.
-  Wrench on_second_side() const;
+  /// What the first side now puts on the nodes of the second. Collective.
+  Wrench on_second_side(const Field &field, const Vector &displacement) const;
+
+  /// Takes up the element's points, and counts a further pairing.
+  void describe_points();
 
   Heading heading;
   std::vector<SideNode> nodes;                   ///< by rising number
   std::vector<Point> points;                     ///< as in interface()
   std::vector<std::vector<std::uint32_t>> faces; ///< of both sides in 3D, by places in `nodes`
+  BodiesAt bodies_at;
+  std::size_t pairings = 0;
   double area = 0;
   double bulk_stiffness = 0; ///< as in the settings
   bool holds_shear = false;
   bool searches_line = true; ///< not where another term moves its law along with the solution
   std::vector<std::size_t> directions; ///< of a frame, that the law looks at
+  int dimension = 0;
 };
 
 /// What every connection's settings start from.

@@ -19,6 +19,10 @@ ContactConduction::ContactConduction(const Field &field, std::shared_ptr<const C
       conductivities(std::move(conductivities)), per_area(connection->points.size()) {}
 
 void ContactConduction::follow_contact(bool damps_swings) {
+  if (per_area.size() != connection->points.size()) { // its faces have been paired again
+    per_area.resize(connection->points.size());
+    damps_swings = false;
+  }
   swings.resize(per_area.size());
   std::map<BodyPair, std::vector<double>> by_bodies;
   for (std::size_t k = 0; k < per_area.size(); ++k) {
@@ -48,15 +52,15 @@ double ContactConduction::conductance(std::size_t point) const {
 }
 
 void ContactConduction::add_residual(const Vector &level, Residual &residual) {
-  const std::vector<Vector3> jumps = connection->jumps(field, level);
+  const std::vector<double> jumps = connection->scalar_jumps(field, level);
   for (std::size_t k = 0; k < jumps.size(); ++k) {
-    const double passing = conductance(k) * jumps[k][0];
-    for (const Connection::Link &link : connection->points[k].row) {
+    const double passing = conductance(k) * jumps[k];
+    for (const Connection::RowTerm &link : connection->points[k].row) {
       const std::size_t node = connection->nodes[link.node].number;
       if (field.owns(node))
         owned(residual.inner)[node - field.first_node] += link.coefficient * passing;
     }
-    residual.sensitivity_squared += std::pow(conductance(k) * residual.reach, 2);
+    residual.sensitivity_squared += std::pow(conductance(k) * residual.largest_entry, 2);
   }
 }
 
@@ -64,7 +68,7 @@ SpringRows ContactConduction::springs() const {
   SpringRows found;
   for (const Connection::Point &point : connection->points) {
     SpringRows::Row &row = found.rows.emplace_back();
-    for (const Connection::Link &link : point.row)
+    for (const Connection::RowTerm &link : point.row)
       row.push_back({connection->nodes[link.node].number, link.coefficient});
   }
   return found;
@@ -78,10 +82,10 @@ std::vector<Matrix3> ContactConduction::spring_stiffnesses() const {
 }
 
 double ContactConduction::dissipation(const Vector &level) const {
-  const std::vector<Vector3> jumps = connection->jumps(field, level);
+  const std::vector<double> jumps = connection->scalar_jumps(field, level);
   double sum = 0;
   for (std::size_t k = 0; k < jumps.size(); ++k)
-    sum += conductance(k) * jumps[k][0] * jumps[k][0];
+    sum += conductance(k) * jumps[k] * jumps[k];
   return sum;
 }
 

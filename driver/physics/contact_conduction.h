@@ -17,6 +17,7 @@ public:
 
   void add_residual(const Vector &level, Residual &residual) override;
   SpringRows springs() const override;
+  Revision revision() const override { return {0, connection->pairings}; }
   std::vector<Matrix3> spring_stiffnesses() const override;
 
   /// Per area, at each point.

@@ -12,23 +12,29 @@ constexpr double least_own_mass = 1e-12;
 } // namespace
 
 void InertiaRelief::set_motions(const std::vector<std::vector<PieceMotion>> &free) {
+  free_motions = free;
+  make_modes();
+}
+
+void InertiaRelief::make_modes() {
+  followed = deflection.revision();
   modes.clear();
   inertias.clear();
-  for (const std::vector<PieceMotion> &by_piece : free) {
+  for (const std::vector<PieceMotion> &by_piece : free_motions) {
     Vector mode = field.zero;
     Vector inertia = field.zero;
     for (std::size_t k = 0; k < field.nodes.size(); ++k) {
-      const auto &[translation, rotation, centre] = by_piece[field.nodes[k].piece];
+      const auto &[at_rest, rotation, centre] = by_piece[field.nodes[k].piece];
       const std::size_t node = field.first_node + k;
+      const Vector3 translation = at_rest + cross(rotation, deflection.displacement(node));
       field.add_at(node, translation + cross(rotation, field.nodes[k].position - centre), mode);
       field.add_at(node, mass.inertia(field, k, translation, rotation, centre), inertia);
     }
 
     const double whole_mass = mode * inertia;
     for (std::size_t earlier = 0; earlier < modes.size(); ++earlier) {
-      const double overlap = inertias[earlier] * mode;
-      mode.add(-overlap, modes[earlier]);
-      inertia.add(-overlap, inertias[earlier]);
+      mode.add(-(inertias[earlier] * mode), modes[earlier]);
+      inertia.add(-(modes[earlier] * inertia), inertias[earlier]);
     }
     const double own_mass = mode * inertia;
     if (!(own_mass > least_own_mass * whole_mass))
@@ -83,6 +89,8 @@ void InertiaRelief::balance(Vector &loads) const {
 }
 
 void InertiaRelief::add_residual(const Vector & /*solution*/, Residual &residual) {
+  if (followed != deflection.revision())
+    make_modes();
   forces = 0;
   for (std::size_t m = 0; m < modes.size(); ++m)
     forces.add(modes[m] * residual.outer, inertias[m]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fem/deflection.h"
 #include "fem/substitution.h"
 #include "physics/mass.h"
 #include "physics/rigid_motions.h"
@@ -11,8 +12,9 @@ namespace asperity::driver {
 class InertiaRelief : public Term {
 public:
   /// All arguments must outlive this object. `origin` is refused if a free part has no mass.
-  InertiaRelief(const Field &field, const NodalMass &mass, const Origin &origin)
-      : field(field), mass(mass), origin(origin), forces(field.zero) {}
+  InertiaRelief(const Field &field, const NodalMass &mass, const Deflection &deflection,
+                const Origin &origin)
+      : field(field), mass(mass), deflection(deflection), origin(origin), forces(field.zero) {}
 
   /// The motions that nothing holds, as RigidMotions gives them.
   void set_motions(const std::vector<std::vector<PieceMotion>> &free);
@@ -32,11 +34,18 @@ public:
   /// Mass times acceleration at each node, as last added.
   const Vector &inertia() const { return forces; }
 
+  /// The free motions R, and M R, with R' M R = 1.
+  std::vector<Vector> modes, inertias;
+
 private:
+  void make_modes();
+
   const Field &field;
   const NodalMass &mass;
+  const Deflection &deflection;
   const Origin &origin;
-  std::vector<Vector> modes, inertias; // with unit modal mass, and orthogonal in it
+  std::vector<std::vector<PieceMotion>> free_motions;
+  std::size_t followed = 0; // the deflection's revision that the modes belong to
   Vector forces;
 };
 

@@ -50,7 +50,8 @@ private:
     // A hardness is the body's. Only a law that solves a surface has micro pressures to cap.
     if (type.needs_surface || type.takes_hardness)
       own.hardness = recipe.hardness;
-    if (own.hardness != recipe.hardness && !input.is_tie)
+    const bool is_typed = first.has_typed_hardness || second.has_typed_hardness;
+    if (own.hardness != recipe.hardness && is_typed && !input.is_tie)
       common.warn(fmt::format("the law \"{}\" does not use the bodies' Hardness.", type.name));
     if (pools && recipe.set != nullptr && recipe.set->scans.size() > 1)
       return materials.laws.create_pooled(type.name, own, recipe.set->surfaces());

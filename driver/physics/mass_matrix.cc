@@ -11,7 +11,7 @@ public:
   MassMatrix(const Discretisation<dim> &discretisation, const std::vector<Body> &bodies)
       : discretisation(discretisation), bodies(bodies) {}
 
-  void add_constant_tangent(BulkMatrix &matrix) const override {
+  void add_tangent(BulkMatrix &matrix) const override {
     const auto integrate = [this](const dealii::FEValues<dim> &values, std::size_t body,
                                   dealii::FullMatrix<double> &cell_matrix) {
       for (const unsigned int q : values.quadrature_point_indices()) {

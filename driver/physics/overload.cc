@@ -137,8 +137,8 @@ public:
   std::array<Amounts, 3> jumps_at(const Connection &connection, std::size_t point) const {
     std::array<Amounts, 3> jumps;
     for (std::size_t direction = 0; direction < jumps.size(); ++direction)
-      jumps[direction] = along_free(motions.at_point(
-          connection, point, connection.interface().points()[point].frame[direction]));
+      jumps[direction] = along_free(
+          motions.at_point(connection, point, connection.points[point].frame[direction]));
     return jumps;
   }
 
@@ -229,7 +229,8 @@ const Joint *twisted_by(const Amounts &motion, const std::vector<Resisting> &poi
     const double force =
         geometry.weight * point.joint->interface().results()[point.point].pressure();
     const Vector3 slip = {work(point.jumps[0], motion), work(point.jumps[1], motion), 0};
-    by_joint[point.joint].net += force * (slip * geometry.frame);
+    by_joint[point.joint].net +=
+        force * (slip * point.joint->connection->points[point.point].frame);
     by_joint[point.joint].all += force * norm(slip);
   }
   const auto most =

@@ -1,6 +1,5 @@
-#include "analysis/parts.h"
+#include "physics/parts.h"
 
-#include "analysis/overview.h"
 #include "fem/discretisation.h"
 #include "physics/bolt.h"
 #include "physics/conduction.h"
@@ -56,7 +55,7 @@ void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
   for (std::size_t k = 0; k < input.bolts.size(); ++k) {
     const SplitSeam &seam = whole.bolts[k];
     parts.bolts.push_back(std::make_shared<BoltSection>(
-        input.bolts[k], discretisation.displacement,
+        input.bolts[k],
         BoltSection::Shank{seam.axis, modulus_of(whole.mesh, seam.sides, input.bodies)},
         common_settings(whole, seam, input.bodies, input.solver.update),
         connecting(seam, input.bolts[k].heading)));
@@ -65,15 +64,17 @@ void add_connections(Parts &parts, const Discretisation<dim> &discretisation,
 
 template <int dim>
 void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Case &input) {
-  const std::vector<Material> materials = materials_of(input.bodies, input.space.idealisation);
-  parts.elasticity = make_elasticity(discretisation, materials);
-  if (input.gravity || input.solver.inertia_relief)
+  std::vector<SolidBody> bodies;
+  bodies.reserve(input.bodies.size());
+  for (const Body &body : input.bodies)
+    bodies.emplace_back(body, input.space.idealisation);
+  parts.mesh = std::make_shared<const LocalMesh>(discretisation.local_mesh());
+  parts.solid =
+      std::make_shared<Solid>(*parts.mesh, parts.displacement, parts.scalar, std::move(bodies));
+  if (input.needs_nodal_mass())
     parts.mass = make_mass(discretisation, input.bodies);
-  if (input.needs_mass_matrix())
+  if (input.needs_mass_matrix() || input.spin)
     parts.mass_matrix = make_mass_matrix(discretisation, input.bodies);
-  const auto expands = [](const Body &body) { return body.expansion != 0; };
-  if (std::any_of(input.bodies.begin(), input.bodies.end(), expands))
-    parts.thermal_strain = make_thermal_strain(discretisation, materials);
   for (const Flow flow : all_flows)
     if (input.conducts[flow])
       parts.conduction[flow] =
@@ -81,24 +82,31 @@ void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Cas
 }
 
 template <int dim>
-void add_overview(Parts &parts, const Discretisation<dim> &discretisation,
-                  const PreparedMesh &whole, const Case &input) {
-  parts.overview = describe_mesh(whole.mesh, input.space);
+void add_side_areas(Parts &parts, const Discretisation<dim> &discretisation,
+                    const PreparedMesh &whole) {
   const auto area_of = [&](const std::vector<CellFace> &side) {
     Group group{.dimension = dim - 1};
     for (const CellFace &entry : side)
       group.elements.push_back(entry.face);
     return make_region(discretisation, whole, group).measure;
   };
-  for (std::size_t k = 0; k < parts.joints.size(); ++k) {
-    const Sides &sides = whole.interfaces[k].sides;
-    for (const Fact &fact : describe_joint(parts.joints[k], {area_of(sides[0]), area_of(sides[1])}))
-      parts.overview.push_back(fact);
-  }
-  for (std::size_t k = 0; k < parts.bolts.size(); ++k)
-    parts.overview.push_back(describe_bolt(*parts.bolts[k]));
-  for (const Symmetry &symmetry : whole.symmetries)
-    parts.overview.push_back(describe_symmetry(symmetry, input.boundaries));
+  for (const SplitSeam &seam : whole.interfaces)
+    parts.side_areas.push_back({area_of(seam.sides[0]), area_of(seam.sides[1])});
+}
+
+template <int dim>
+Parts make_parts_in(const PreparedMesh &whole, const Case &input, const Ranks &ranks,
+                    MemoryBudget &memory, Log &log) {
+  const auto discretisation =
+      std::make_shared<const Discretisation<dim>>(whole, input.space.is_axisymmetric(), ranks);
+  Parts parts{discretisation,         discretisation->displacement,
+              discretisation->scalar, whole.size,
+              whole.pieces,           whole.symmetries};
+  add_regions(parts, *discretisation, whole, input);
+  add_connections(parts, *discretisation, whole, input, memory, log);
+  add_bulk(parts, *discretisation, input);
+  add_side_areas(parts, *discretisation, whole);
+  return parts;
 }
 
 } // namespace
@@ -121,21 +129,10 @@ std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow
   return conductivities;
 }
 
-template <int dim>
-Parts make_parts(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
-                 const Case &input, MemoryBudget &memory, Log &log) {
-  Parts parts{discretisation.displacement, discretisation.scalar, whole.size, whole.pieces,
-              whole.symmetries};
-  add_regions(parts, discretisation, whole, input);
-  add_connections(parts, discretisation, whole, input, memory, log);
-  add_bulk(parts, discretisation, input);
-  add_overview(parts, discretisation, whole, input);
-  return parts;
+Parts make_parts(const PreparedMesh &whole, const Case &input, const Ranks &ranks,
+                 MemoryBudget &memory, Log &log) {
+  return input.space.dimension == 2 ? make_parts_in<2>(whole, input, ranks, memory, log)
+                                    : make_parts_in<3>(whole, input, ranks, memory, log);
 }
-
-template Parts make_parts(const Discretisation<2> &, const PreparedMesh &, const Case &,
-                          MemoryBudget &, Log &);
-template Parts make_parts(const Discretisation<3> &, const PreparedMesh &, const Case &,
-                          MemoryBudget &, Log &);
 
 } // namespace asperity::driver

@@ -2,9 +2,8 @@
 
 #include "fem/region.h"
 #include "physics/bolt.h"
-#include "physics/elasticity.h"
 #include "physics/joint.h"
-#include "physics/thermal_strain.h"
+#include "physics/solid.h"
 
 namespace asperity::driver {
 
@@ -13,6 +12,7 @@ struct NodalMass;
 /// The terms and regions that a case makes on its mesh, for analyses to be put together from. They
 /// hide the dimension, and need the plain mesh no longer.
 struct Parts {
+  std::shared_ptr<const void> discretisation; ///< which the others refer to
   const Field &displacement;
   const Field &scalar;
   double size = 0;
@@ -25,19 +25,18 @@ struct Parts {
   std::vector<Region> measured_regions;       ///< for each backbone
   std::vector<Joint> joints;
   std::vector<std::shared_ptr<BoltSection>> bolts;
-  std::shared_ptr<Elasticity> elasticity;
-  std::shared_ptr<ThermalStrain> thermal_strain; ///< null unless a body expands
+  std::shared_ptr<const LocalMesh> mesh;
+  std::shared_ptr<Solid> solid;
   ByFlow<std::shared_ptr<Term>> conduction;      ///< null where nothing is conducted
-  std::vector<Fact> overview;                    ///< the model in a few lines
+  std::vector<std::array<double, 2>> side_areas; ///< of each joint
 
   /// Those of the joints, and then the bolts.
   std::vector<std::shared_ptr<Connection>> connections() const;
 };
 
-/// The discretisation and the case must outlive the parts. Collective.
-template <int dim>
-Parts make_parts(const Discretisation<dim> &discretisation, const PreparedMesh &whole,
-                 const Case &input, MemoryBudget &memory, Log &log);
+/// On this rank's share of the mesh. The case must outlive the parts. Collective.
+Parts make_parts(const PreparedMesh &whole, const Case &input, const Ranks &ranks,
+                 MemoryBudget &memory, Log &log);
 
 /// A value of each body, in the case's order.
 std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow);

@@ -50,7 +50,7 @@ StoppedMotions::Row PieceMotions::at_point(const Connection &connection, std::si
                                            const Vector3 &direction) const {
   const IntegrationPoint &geometry = connection.interface().points()[point];
   StoppedMotions::Row row;
-  for (const Connection::Link &link : connection.points[point].row)
+  for (const Connection::RowTerm &link : connection.points[point].row)
     add(connection.nodes[link.node].piece, geometry.place, link.coefficient * direction, row);
   return row;
 }

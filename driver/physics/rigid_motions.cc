@@ -47,7 +47,8 @@ bool RigidMotions::stop_at(const Connection &connection, std::size_t point, doub
 /// Along the axis, a point only has to move as the first does.
 bool RigidMotions::stop_while_tightened(const BoltSection &bolt, std::size_t point,
                                         StoppedMotions &stopped) const {
-  const Matrix3 frame = frame_of(bolt.axis(), field.components);
+  const Vector3 axis = bolt.axis_at(0) * bolt.connection->interface().points()[0].frame;
+  const Matrix3 frame = frame_of(axis, field.components);
   bool counts = false;
   for (std::size_t direction = 0; direction < 3 && !stopped.is_complete(); ++direction) {
     StoppedMotions::Row row = motions.at_point(*bolt.connection, point, frame[direction]);
@@ -163,7 +164,7 @@ double RigidMotions::largest_net_force(const Vector &residual) const {
 }
 
 /// The springs let the force move a body by about the widest gap of each joint.
-void RigidMotions::steady(const Vector &residual) {
+void RigidMotions::prepare_tangent(const Vector &residual) {
   if (is_held_now())
     return;
   const double force = largest_net_force(residual);

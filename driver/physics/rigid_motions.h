@@ -32,7 +32,7 @@ public:
   /// The same with the joints as they now are, and every bolt locked.
   std::optional<std::string> loose_now() const;
 
-  void steady(const Vector &residual) override;
+  void prepare_tangent(const Vector &residual) override;
 
   const PieceMotions &numbering() const { return motions; }
   const StoppedMotions &stopped_by_supports() const { return by_supports; }

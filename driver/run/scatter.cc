@@ -1,8 +1,10 @@
-#include "run_scatter.h"
-
-#include "analysis/modes.h"
-#include "analysis/statics.h"
+// Solves the case again with other surfaces, and keeps only its last results.
 #include "base/stopwatch.h"
+#include "measure/bodies.h"
+#include "measure/mode_table.h"
+#include "measure/step_columns.h"
+#include "output/file_names.h"
+#include "run/phases.h"
 
 namespace asperity::driver {
 namespace {
@@ -14,24 +16,30 @@ Row with_frequencies(Row row, const Table &modes) {
   return row;
 }
 
-Row solve_varied(const ScatterRun &run, const SurfaceVariation &variation) {
+Row solve_varied(Run &run, const SurfaceVariation &variation) {
   Case varied = run.input;
   for (InterfaceInput &interface : varied.interfaces)
     interface.roughness.vary(variation);
   Log unheard(nullptr); // its warnings would be those of the run itself
-  const std::shared_ptr<const Parts> parts = run.make_parts(varied, unheard);
-  Statics statics(*parts, varied, unheard);
-  Row row;
+  MemoryBudget memory(run.ranks.size, run.ranks.on_this_machine());
+  PreparedMesh whole;
+  run.ranks.together([&] { whole = prepare_mesh(varied, run.origin.seam_rule, memory, unheard); });
+  const Parts parts = make_parts(whole, varied, run.ranks, memory, unheard);
+  whole = {};
+
+  Statics statics(parts, varied, unheard);
+  SolvedStep last;
   for (int step = 1; step <= varied.loading.steps; ++step)
-    row = statics.solve_step(step, unheard).row;
+    last = statics.solve_step(step);
+  Row row = measure_step(parts, varied, statics, last, measure_nodes(parts, statics).states).row;
   if (varied.vibration.modes == 0)
     return row;
-  Linearised linearised(*parts, varied, statics.mechanics);
-  return with_frequencies(row, linearised.tabulate(linearised.find_modes(varied.vibration.modes)));
+  Vibration vibration(parts, varied, statics.mechanics);
+  return with_frequencies(
+      row, tabulate_modes(parts.joints, vibration, vibration.find_modes(varied.vibration.modes)));
 }
 
-Row try_varied(const ScatterRun &run, const SurfaceVariation &variation, const std::string &title,
-               Row own) {
+Row try_varied(Run &run, const SurfaceVariation &variation, const std::string &title, Row own) {
   const Activity activity("the case with " + title);
   const Stopwatch stopwatch;
   try {
@@ -68,20 +76,20 @@ bool assumes_wavelengths(const Case &input) {
   return false;
 }
 
-} // namespace
-
-Scatter ScatterRun::run(const RunResults &own) const {
+Scatter find_scatter(Run &run) {
+  const Case &input = run.input;
+  const RunResults &own = run.results;
   const Table &steps = own.history.steps;
   Scatter scatter{with_frequencies(steps.row(steps.rows() - 1), own.vibration.modes)};
   const std::size_t count = input.most_scans();
   for (std::size_t k = 0; k < count; ++k) {
     const std::string &name = scatter.scans.emplace_back(name_of_run(input, k));
-    scatter.by_scan.add_row(count > 1 ? try_varied(*this, {k}, name + " alone", scatter.own)
+    scatter.by_scan.add_row(count > 1 ? try_varied(run, {k}, name + " alone", scatter.own)
                                       : scatter.own);
   }
   if (assumes_wavelengths(input)) {
-    scatter.by_wavelength.add_row(try_varied(*this, {{}, 0.5}, "halved wavelengths", scatter.own));
-    scatter.by_wavelength.add_row(try_varied(*this, {{}, 2}, "doubled wavelengths", scatter.own));
+    scatter.by_wavelength.add_row(try_varied(run, {{}, 0.5}, "halved wavelengths", scatter.own));
+    scatter.by_wavelength.add_row(try_varied(run, {{}, 2}, "doubled wavelengths", scatter.own));
   }
   return scatter;
 }
@@ -96,6 +104,16 @@ std::string scatter_csv(const Scatter &scatter, const Case &input) {
     table.add_row(row);
   }
   return table.csv();
+}
+
+} // namespace
+
+void scatter(Run &run) {
+  run.statics.reset();
+  run.model.reset();
+  run.results.scatter = find_scatter(run);
+  run.folder->write(file_names::scatter,
+                    [&](std::ostream &out) { out << scatter_csv(run.results.scatter, run.input); });
 }
 
 } // namespace asperity::driver

@@ -1,11 +1,12 @@
-#include "run_vibration.h"
-
+// What a run does after its last step: matrices, modes and backbones, each with its files.
 #include "analysis/backbone.h"
-#include "analysis/model_view.h"
 #include "base/archive.h"
 #include "base/stopwatch.h"
+#include "measure/mode_table.h"
+#include "measure/model_view.h"
 #include "output/file_names.h"
 #include "output/vibration_files.h"
+#include "run/phases.h"
 
 namespace asperity::driver {
 namespace {
@@ -13,18 +14,20 @@ namespace {
 /// The report draws so many modes.
 constexpr std::size_t drawn_modes = 12;
 
-std::vector<Eigenpair> run_modes(const VibrationRun &run, Linearised &linearised,
-                                 VibrationResults &results) {
+std::vector<Eigenpair> run_modes(Run &run, Vibration &vibration, VibrationResults &results) {
   const Activity activity("modes");
   const Stopwatch stopwatch;
-  std::vector<Eigenpair> modes = linearised.find_modes(run.input.vibration.modes);
-  results.modes = linearised.tabulate(modes);
-  run.folder.write(file_names::modes, [&](std::ostream &out) { out << results.modes.csv(); });
+  std::vector<Eigenpair> modes = vibration.find_modes(run.input.vibration.modes);
+  results.modes = tabulate_modes(run.model->parts.joints, vibration, modes);
+  run.folder->write(file_names::modes, [&](std::ostream &out) { out << results.modes.csv(); });
   for (std::size_t m = 0; m < modes.size(); ++m) {
-    const CellFields fields = run.evaluate_cells({modes[m].shape});
-    run.folder.add_mode_shape(m + 1, fields.bases.empty() ? "" : vtk::encode(fields.cells));
+    const Solid &solid = *run.model->parts.solid;
+    const CellFields fields =
+        run.model->draw({solid.cells.at_nodes(solid.cells.field, modes[m].shape),
+                         solid.nodal_changes(modes[m].shape)});
+    run.folder->add_mode_shape(m + 1, fields.bases.empty() ? "" : vtk::encode(fields.cells));
     if (m < drawn_modes)
-      results.shapes.push_back(gather_skin(fields, run.parts.displacement.ranks));
+      results.shapes.push_back(gather_skin(fields, run.ranks));
   }
   run.log.say(fmt::format("modes at {:.6g}  {:.2f} s", fmt::join(results.modes["frequency"], ", "),
                           stopwatch.seconds()));
@@ -32,18 +35,20 @@ std::vector<Eigenpair> run_modes(const VibrationRun &run, Linearised &linearised
 }
 
 /// Of all that one amplitude's result depends on.
-std::uint64_t key_of(const VibrationRun &run, const BackboneInput &backbone, double amplitude) {
+std::uint64_t key_of(Run &run, const BackboneInput &backbone, double amplitude) {
   std::string text = fmt::format(
       "{} {} {} {} {} {} {}", run.input.loading.steps, run.input.loading.end_time, backbone.mode,
       backbone.measure_at.text, fmt::join(backbone.direction.value_or(Vector3{}), " "),
       backbone.steps, amplitude);
-  for (const auto &[name, value] : run.identity)
+  if (run.input.vibration.has_stress_stiffening)
+    text += " stiffened";
+  for (const auto &[name, value] : run.origin.identity)
     text += fmt::format("\n{}={}", name, value);
   return fingerprint(text);
 }
 
-BackboneStore kept_backbones(const VibrationRun &run) {
-  const std::string bytes = run.folder.read_kept(file_names::backbone_store);
+BackboneStore kept_backbones(Run &run) {
+  const std::string bytes = run.folder->read_kept(file_names::backbone_store);
   try {
     return bytes.empty() ? BackboneStore() : unpack_backbones(bytes, file_names::backbone_store);
   } catch (const InputError &error) {
@@ -52,8 +57,7 @@ BackboneStore kept_backbones(const VibrationRun &run) {
   }
 }
 
-void check_resolution(const VibrationRun &run, const BackboneInput &input,
-                      const Backbone &backbone) {
+void check_resolution(Run &run, const BackboneInput &input, const Backbone &backbone) {
   const double least = backbone.least_resolved_amplitude();
   if (std::ranges::min(backbone.amplitudes()) < least)
     run.log.warn(
@@ -63,8 +67,8 @@ void check_resolution(const VibrationRun &run, const BackboneInput &input,
                     input.heading.title(), least));
 }
 
-void run_backbone(const VibrationRun &run, const BackboneInput &input, Backbone &backbone,
-                  BackboneStore &store, RunResults &results) {
+void run_backbone(Run &run, const BackboneInput &input, Backbone &backbone, BackboneStore &store,
+                  RunResults &results) {
   BackboneResults &own = results.vibration.backbones.back();
   const std::vector<double> amplitudes = backbone.amplitudes();
   for (const double amplitude : amplitudes) {
@@ -84,9 +88,9 @@ void run_backbone(const VibrationRun &run, const BackboneInput &input, Backbone 
     }
     const BackbonePoint &point = own.points.emplace_back(store.at(key));
     if (run.input.output.checkpoints && !is_known)
-      run.folder.write(file_names::backbone_store, [&](std::ostream &out) { out << pack(store); });
-    run.folder.write(file_names::backbone(file_names::stem_for(input.heading.name)),
-                     [&](std::ostream &out) { out << tabulate(own, results.interfaces).csv(); });
+      run.folder->write(file_names::backbone_store, [&](std::ostream &out) { out << pack(store); });
+    run.folder->write(file_names::backbone(file_names::stem_for(input.heading.name)),
+                      [&](std::ostream &out) { out << tabulate(own, results.interfaces).csv(); });
 
     run.log.say(fmt::format("{}  {:<8g} frequency {:<9.6g} damping {:.3g} %  {}", title, amplitude,
                             point.frequency, 100 * (point.damping_ratio + input.material_damping),
@@ -96,37 +100,44 @@ void run_backbone(const VibrationRun &run, const BackboneInput &input, Backbone 
           fmt::format("{}: at the amplitude {:g} the loops have not settled, as when a joint "
                       "creeps or wears. Its values are those of the last cycle.",
                       input.heading.title(), amplitude));
-    for (const Joint &joint : run.parts.joints)
+    for (const Joint &joint : run.model->parts.joints)
       for (const std::string &warning : joint.interface().warnings())
         run.log.warn(joint.input.heading.title() + ": " + warning);
   }
 }
 
+void run_backbones(Run &run, const Vibration &vibration, const std::vector<Eigenpair> &modes) {
+  // All are set up first, so that a bad one is refused before any has run.
+  const std::vector<BackboneInput> &inputs = run.input.vibration.backbones;
+  std::vector<Backbone> backbones;
+  backbones.reserve(inputs.size());
+  for (std::size_t b = 0; b < inputs.size(); ++b) {
+    backbones.emplace_back(run.model->parts, run.input, b, run.statics->mechanics, vibration,
+                           modes);
+    check_resolution(run, inputs[b], backbones.back());
+  }
+  BackboneStore store = backbones.empty() ? BackboneStore() : kept_backbones(run);
+  for (std::size_t b = 0; b < backbones.size(); ++b) {
+    const BackboneInput &given = inputs[b];
+    run.results.vibration.backbones.push_back({given.heading.name, given.measure_at.text,
+                                               given.mode, frequency_of(modes[given.mode].value),
+                                               given.material_damping});
+    run_backbone(run, given, backbones[b], store, run.results);
+  }
+}
+
 } // namespace
 
-void VibrationRun::run(RunResults &results) const {
-  Linearised linearised(parts, input, mechanics);
-  if (input.output.matrices)
-    write_matrices(folder, linearised.export_matrices());
-  if (input.vibration.modes == 0)
+void vibrate(Run &run) try {
+  if (!run.input.needs_mass_matrix())
     return;
-  const std::vector<Eigenpair> modes = run_modes(*this, linearised, results.vibration);
-
-  // All are set up first, so that a bad one is refused before any has run.
-  std::vector<Backbone> backbones;
-  backbones.reserve(input.vibration.backbones.size());
-  for (std::size_t b = 0; b < input.vibration.backbones.size(); ++b) {
-    backbones.emplace_back(parts, input, b, mechanics, linearised, modes);
-    check_resolution(*this, input.vibration.backbones[b], backbones.back());
-  }
-  BackboneStore store = backbones.empty() ? BackboneStore() : kept_backbones(*this);
-  for (std::size_t b = 0; b < backbones.size(); ++b) {
-    const BackboneInput &given = input.vibration.backbones[b];
-    results.vibration.backbones.push_back({given.heading.name, given.measure_at.text, given.mode,
-                                           frequency_of(modes[given.mode].value),
-                                           given.material_damping});
-    run_backbone(*this, given, backbones[b], store, results);
-  }
+  Vibration vibration(run.model->parts, run.input, run.statics->mechanics);
+  if (run.input.output.matrices)
+    write_matrices(*run.folder, vibration.export_matrices());
+  if (run.input.vibration.modes > 0)
+    run_backbones(run, vibration, run_modes(run, vibration, run.results.vibration));
+} catch (const ConvergenceError &error) {
+  throw ConvergenceError(fmt::format("{}: {}", run.request.file.string(), error.what()));
 }
 
 } // namespace asperity::driver

@@ -73,6 +73,7 @@ public:
 
   bool update(const std::vector<Matrix3> &stiffnesses) override {
     multigrid.reset();
+    keep_current(whole, tangent);
     matrix = 0;
     for_rows(stiffnesses,
              [&](std::size_t row, const Unknowns &columns, const std::vector<double> &values) {
@@ -95,11 +96,11 @@ public:
     return true;
   }
 
-  void apply(const Entries &residual, Entries &correction) override {
+  void apply(const LocalVector &residual, LocalVector &correction) override {
     std::copy(residual.begin(), residual.end(), loads.begin());
     tangent.substitution.reduce(owned(loads));
     multigrid->vmult(motion, loads);
-    correction = Eigen::Map<Entries>(motion.begin(), residual.size()) / tangent.scale;
+    correction = Eigen::Map<LocalVector>(motion.begin(), residual.size()) / tangent.scale;
     for (const std::size_t row : tangent.held)
       correction[Eigen::Index(row)] = 0;
     tangent.substitution.expand(span_of(correction));

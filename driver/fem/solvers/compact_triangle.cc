@@ -145,9 +145,9 @@ void CompactTriangle::take_values(cholmod_factor &factor) {
 }
 
 /// What a part takes from later rows goes into `changes`, of which each thread has its own.
-void CompactTriangle::forward(const Tree &part, Entries &x, Entries &changes) const {
+void CompactTriangle::forward(const Tree &part, LocalVector &x, LocalVector &changes) const {
   if (!part.branches.empty()) {
-    Entries of_second = Entries::Zero(x.size());
+    LocalVector of_second = LocalVector::Zero(x.size());
     for_chunks(2, 1, [&](std::size_t k, std::size_t /*end*/) {
       forward(part.branches[k], x, k == 0 ? changes : of_second);
     });
@@ -167,7 +167,7 @@ void CompactTriangle::forward(const Tree &part, Entries &x, Entries &changes) co
   }
 }
 
-void CompactTriangle::backward(const Tree &part, Entries &x) const {
+void CompactTriangle::backward(const Tree &part, LocalVector &x) const {
   std::vector<double> work(most_rows);
   for (std::size_t s = part.end; s > part.trunk; --s) {
     const Supernode &node = supernodes[s - 1];
@@ -182,11 +182,11 @@ void CompactTriangle::backward(const Tree &part, Entries &x) const {
              [&](std::size_t k, std::size_t /*end*/) { backward(part.branches[k], x); });
 }
 
-void CompactTriangle::solve(Eigen::Ref<Entries> vector) const {
-  Entries x(vector.size());
+void CompactTriangle::solve(Eigen::Ref<LocalVector> vector) const {
+  LocalVector x(vector.size());
   for (Eigen::Index k = 0; k < x.size(); ++k)
     x[k] = vector[order[k]];
-  Entries changes = Entries::Zero(x.size());
+  LocalVector changes = LocalVector::Zero(x.size());
   forward(tree, x, changes);
   backward(tree, x);
   for (Eigen::Index k = 0; k < x.size(); ++k)

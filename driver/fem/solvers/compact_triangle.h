@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/large_array.h"
-#include "fem/solvers/entries.h"
+#include "fem/solvers/local_vector.h"
 
 struct cholmod_factor_struct;
 
@@ -16,7 +16,7 @@ public:
   /// Rounds the factor itself too, so that both solve the same system.
   void take_values(cholmod_factor_struct &factor);
 
-  void solve(Eigen::Ref<Entries> vector) const;
+  void solve(Eigen::Ref<LocalVector> vector) const;
 
   /// Columns with the same rows.
   struct Supernode {
@@ -34,8 +34,8 @@ private:
   static std::vector<Supernode> lay_out(const cholmod_factor_struct &factor);
   Tree divide(std::size_t begin, std::size_t end,
               const std::vector<std::size_t> &first_below) const;
-  void forward(const Tree &part, Entries &x, Entries &changes) const;
-  void backward(const Tree &part, Entries &x) const;
+  void forward(const Tree &part, LocalVector &x, LocalVector &changes) const;
+  void backward(const Tree &part, LocalVector &x) const;
 
   std::vector<Supernode> supernodes; // and an empty one at the end
   std::vector<int> rows, order;

@@ -9,6 +9,7 @@
 
 #include "base/progress.h"
 #include "base/vectorised.h"
+#include "fem/solvers/costs.h"
 #include "fem/solvers/krylov.h"
 
 #include <fmt/format.h>
@@ -20,6 +21,20 @@ namespace {
 constexpr Eigen::Index columns_at_once = 96;
 
 constexpr int most_inner_iterations = 160;
+
+/// The inner solves aim at this share of the outer goal, and this many of their iterations are no
+/// sign of age.
+constexpr double inner_share = 0.3;
+constexpr int usual_inner_iterations = 12;
+
+/// Inner iterations are so cheap that they always gain this factor.
+constexpr double roughest_inner_goal = 1e-4;
+
+/// Condensing waits for this share of the expected solves, and at most this many. By then the
+/// joints have closed, so the factor is near to what follows, and the points that stay open are
+/// known.
+constexpr double settling_share = 0.15;
+constexpr double most_settling_solves = 20;
 
 /// Adds the product with a symmetric matrix, whose upper triangle lies column by column.
 ASPERITY_VECTORISED void add_packed_product(const float *__restrict column, std::size_t size,
@@ -39,8 +54,26 @@ ASPERITY_VECTORISED void add_packed_product(const float *__restrict column, std:
 
 } // namespace
 
-Condensed::Condensed(const Tangent &tangent, std::unique_ptr<Factored> whole)
-    : tangent(tangent), whole(std::move(whole)) {}
+Condensed::Condensed(const Tangent &tangent, const LinearSettings &settings,
+                     std::unique_ptr<Factored> whole)
+    : tangent(tangent), settings(settings), whole(std::move(whole)) {}
+
+/// The flexibilities are worth their cost only while the bulk's matrix stays.
+bool Condensed::wants_update(int solves) {
+  const bool was_active = is_active;
+  is_active = !settings.matrix_varies &&
+              solves > std::min(settling_share * settings.expected_solves, most_settling_solves);
+  return is_active && !was_active;
+}
+
+double Condensed::value_of_its_work() const {
+  return condensing_cost(double(size()), whole->factor->size, tangent.ranks.size);
+}
+
+double Condensed::cost_of_its_age() const {
+  return std::max(inner_iterations - usual_inner_iterations, 0) *
+         inner_iteration_cost(double(size()));
+}
 
 bool Condensed::update(const std::vector<Matrix3> &stiffnesses) {
   factored = stiffnesses;
@@ -51,8 +84,8 @@ bool Condensed::update(const std::vector<Matrix3> &stiffnesses) {
   return whole->update(stiffnesses);
 }
 
-void Condensed::follow_springs(double wanted) {
-  reduction = wanted;
+void Condensed::aim_at(double goal) {
+  reduction = std::min(inner_share * goal, roughest_inner_goal);
   inner_iterations = 0;
   const Springs &springs = tangent.springs;
   const Eigen::Index known = size();
@@ -89,8 +122,8 @@ void Condensed::add_flexibilities(Eigen::Index known) {
   }
 }
 
-Entries Condensed::times_change(const Entries &stretches) const {
-  Entries forces = Entries::Zero(size());
+LocalVector Condensed::times_change(const LocalVector &stretches) const {
+  LocalVector forces = LocalVector::Zero(size());
   Eigen::Index first = 0;
   for (const std::size_t k : points) {
     const int directions = tangent.springs.points[k].directions;
@@ -103,22 +136,22 @@ Entries Condensed::times_change(const Entries &stretches) const {
   return forces;
 }
 
-void Condensed::apply(const Entries &residual, Entries &correction) {
-  const Entries loads = whole->subspace->restriction * residual;
-  Entries motion = loads;
+void Condensed::apply(const LocalVector &residual, LocalVector &correction) {
+  const LocalVector loads = whole->subspace->restriction * residual;
+  LocalVector motion = loads;
   whole->factor->solve(motion);
   if (size() > 0) {
-    Entries stretches = spring_rows * motion;
+    LocalVector stretches = spring_rows * motion;
     tangent.ranks.sum(span_of(stretches));
-    const auto multiply = [&](const Entries &forces, Entries &product) {
+    const auto multiply = [&](const LocalVector &forces, LocalVector &product) {
       const Eigen::VectorXf rounded = forces.cast<float>();
       Eigen::VectorXf scaled = Eigen::VectorXf::Zero(size());
       add_packed_product(flexibility.data(), size(), rounded.data(), scaled.data());
       product = forces + times_change(scaled.cast<double>() / tangent.scale);
     };
-    const auto keep = [](const Entries &given, Entries &same) { same = given; };
+    const auto keep = [](const LocalVector &given, LocalVector &same) { same = given; };
     const double goal = reduction * std::sqrt(tangent.ranks.sum(residual.squaredNorm()));
-    Entries forces = Entries::Zero(size());
+    LocalVector forces = LocalVector::Zero(size());
     inner_iterations += flexible_gmres({multiply, keep}, times_change(stretches),
                                        {goal, most_inner_iterations}, forces);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fem/linear_settings.h"
 #include "fem/solvers/factored.h"
 
 namespace asperity::driver {
@@ -8,27 +9,28 @@ namespace asperity::driver {
 /// forces of the springs that have changed, and on nothing else.
 class Condensed : public Preconditioner {
 public:
-  /// The tangent must outlive this object.
-  Condensed(const Tangent &tangent, std::unique_ptr<Factored> whole);
+  /// The tangent and the settings must outlive this object.
+  Condensed(const Tangent &tangent, const LinearSettings &settings,
+            std::unique_ptr<Factored> whole);
 
   bool update(const std::vector<Matrix3> &stiffnesses) override;
+  void apply(const LocalVector &residual, LocalVector &correction) override;
 
-  /// Call whenever the tangent has changed. Solves then aim at this share of their residual.
-  void follow_springs(double reduction);
+  bool is_fixed() const override { return false; }
+  bool wants_update(int solves) override;
+  void aim_at(double goal) override;
+  double value_of_its_work() const override;
+  double cost_of_its_age() const override;
 
-  void apply(const Entries &residual, Entries &correction) override;
-
+private:
   /// The springs' directions that are condensed so far.
   Eigen::Index size() const { return Eigen::Index(rows.size()); }
 
-  bool is_active = false;   ///< until then it is only a kept factor
-  int inner_iterations = 0; ///< since follow_springs()
-
-private:
   void add_flexibilities(Eigen::Index known);
-  Entries times_change(const Entries &stretches) const;
+  LocalVector times_change(const LocalVector &stretches) const;
 
   const Tangent &tangent;
+  const LinearSettings &settings;
   std::unique_ptr<Factored> whole;
   std::vector<Matrix3> factored;   // the stiffnesses in the factor
   std::vector<std::size_t> points; // those that have differed from that, in order of their turn
@@ -37,6 +39,8 @@ private:
   SparseRows spring_rows;          // the same of B Z
   std::vector<float> flexibility;  // times the scale; the upper triangle, column by column
   double reduction = 0;
+  bool is_active = false;   // until then it is only a kept factor
+  int inner_iterations = 0; // since aim_at()
 };
 
 } // namespace asperity::driver

@@ -66,8 +66,8 @@ Costs estimate_costs(Method method, const Workload &work, const FactorSize &fact
   costs.update =
       (per_operation * factor.operations + per_factorised_entry * factor.entries) / work.ranks;
   costs.bytes = factor.bytes + krylov_vectors * sizeof(double) * work.unknowns / work.ranks;
-  const double updates =
-      work.spring_directions > 0 ? 1 + updates_per_root_of_solves * std::sqrt(work.solves) : 1;
+  const bool changes = work.spring_directions > 0 || work.matrix_varies;
+  const double updates = changes ? 1 + updates_per_root_of_solves * std::sqrt(work.solves) : 1;
 
   switch (method) {
   case Method::kept_factor: {
@@ -76,7 +76,7 @@ Costs estimate_costs(Method method, const Workload &work, const FactorSize &fact
         updates * costs.update + work.solves * iterations_on_kept_factor * costs.iteration;
     const double always_fresh = work.solves * (costs.update + costs.iteration);
     const double constant = costs.update + work.solves * costs.iteration;
-    costs.whole = work.spring_directions > 0 ? std::min(kept, always_fresh) : constant;
+    costs.whole = changes ? std::min(kept, always_fresh) : constant;
     break;
   }
   case Method::condensed: {

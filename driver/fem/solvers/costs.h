@@ -11,6 +11,7 @@ struct Workload {
   double unknowns = 0, matrix_entries = 0, spring_directions = 0;
   double solves = 0; ///< that are expected
   int ranks = 1;
+  bool matrix_varies = false;
 };
 
 /// A method's estimated seconds on a common processor. Only their ratios matter, and they never

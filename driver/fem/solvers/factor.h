@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/ranks.h"
-#include "fem/solvers/entries.h"
+#include "fem/solvers/local_vector.h"
 
 #include <memory>
 

@@ -12,7 +12,7 @@ class Factored : public Preconditioner {
 public:
   /// Only orders the unknowns, so that the factor's size can be seen first. Collective.
   Factored(std::shared_ptr<const Subspace> given, const Tangent &tangent)
-      : subspace(std::move(given)), ranks(tangent.ranks) {
+      : subspace(std::move(given)), tangent(tangent), ranks(tangent.ranks) {
     const SparseRows pattern = matrix(tangent.springs.stiffnesses);
     const Stopwatch stopwatch;
     factor = ranks.size == 1 ? analyse_with_cholmod(pattern)
@@ -21,17 +21,18 @@ public:
   }
 
   bool update(const std::vector<Matrix3> &stiffnesses) override {
+    keep_current(subspace, tangent);
     return factor->factorise(matrix(stiffnesses));
   }
 
-  void apply(const Entries &residual, Entries &correction) override {
-    Entries reduced(subspace->size());
+  void apply(const LocalVector &residual, LocalVector &correction) override {
+    LocalVector reduced(subspace->size());
     multiply(subspace->restriction, residual, reduced);
     factor->solve(reduced);
     multiply(subspace->expansion, reduced, correction);
   }
 
-  const std::shared_ptr<const Subspace> subspace;
+  std::shared_ptr<const Subspace> subspace;
   std::unique_ptr<Factor> factor;
 
 private:
@@ -41,6 +42,7 @@ private:
     return sum;
   }
 
+  const Tangent &tangent;
   Ranks ranks;
 };
 

@@ -14,8 +14,8 @@ constexpr int longest_cycle = 80;
 constexpr double cancelled_share = 1e-3;
 
 /// Removes the parts along the basis, and adds them to `parts`. Returns the norm of the rest.
-double orthogonalise(const std::vector<Entries> &basis, const Preconditioned &system,
-                     Entries &vector, Eigen::Ref<Entries> parts) {
+double orthogonalise(const std::vector<LocalVector> &basis, const Preconditioned &system,
+                     LocalVector &vector, Eigen::Ref<LocalVector> parts) {
   for (std::size_t k = 0; k < basis.size(); ++k) {
     const double part = system.dot(basis[k], vector);
     vector -= part * basis[k];
@@ -25,18 +25,18 @@ double orthogonalise(const std::vector<Entries> &basis, const Preconditioned &sy
 }
 
 /// Leaves the norm of the residual that it believes it has reached in `left`.
-int gmres_cycle(const Preconditioned &system, const Entries &residual, const Stopping &stopping,
-                Entries &x, double &left) {
+int gmres_cycle(const Preconditioned &system, const LocalVector &residual, const Stopping &stopping,
+                LocalVector &x, double &left) {
   const int most = std::min(stopping.most_iterations, longest_cycle);
-  std::vector<Entries> basis = {residual / left};
-  std::vector<Entries> directions;
+  std::vector<LocalVector> basis = {residual / left};
+  std::vector<LocalVector> directions;
   std::vector<Eigen::JacobiRotation<double>> rotations;
   Eigen::MatrixXd triangle = Eigen::MatrixXd::Zero(most + 1, most);
-  Entries target = left * Entries::Unit(most + 1, 0);
+  LocalVector target = left * LocalVector::Unit(most + 1, 0);
   int count = 0;
   while (count < most && left > stopping.goal) {
-    Entries &direction = directions.emplace_back(residual.size());
-    Entries next(residual.size());
+    LocalVector &direction = directions.emplace_back(residual.size());
+    LocalVector next(residual.size());
     system.precondition(basis.back(), direction);
     system.multiply(direction, next);
     auto column = triangle.col(count);
@@ -55,7 +55,7 @@ int gmres_cycle(const Preconditioned &system, const Entries &residual, const Sto
     left = std::abs(target[count]);
   }
 
-  const Entries amounts =
+  const LocalVector amounts =
       triangle.topLeftCorner(count, count).triangularView<Eigen::Upper>().solve(target.head(count));
   for (int k = 0; k < count; ++k)
     x += amounts[k] * directions[k];
@@ -64,11 +64,11 @@ int gmres_cycle(const Preconditioned &system, const Entries &residual, const Sto
 
 } // namespace
 
-int conjugate_gradients(const Preconditioned &system, Entries residual, const Stopping &stopping,
-                        Entries &x) {
-  Entries corrected(residual.size());
-  Entries product(residual.size());
-  Entries direction = Entries::Zero(residual.size());
+int conjugate_gradients(const Preconditioned &system, LocalVector residual,
+                        const Stopping &stopping, LocalVector &x) {
+  LocalVector corrected(residual.size());
+  LocalVector product(residual.size());
+  LocalVector direction = LocalVector::Zero(residual.size());
   double last_energy = HUGE_VAL;
   int count = 0;
   while (count < stopping.most_iterations && system.norm(residual) > stopping.goal) {
@@ -88,18 +88,18 @@ int conjugate_gradients(const Preconditioned &system, Entries residual, const St
   return count;
 }
 
-int flexible_gmres(const Preconditioned &system, Entries residual, const Stopping &stopping,
-                   Entries &x) {
+int flexible_gmres(const Preconditioned &system, LocalVector residual, const Stopping &stopping,
+                   LocalVector &x) {
   int count = 0;
   double left = system.norm(residual);
   while (count < stopping.most_iterations && left > stopping.goal) {
-    Entries change = Entries::Zero(x.size());
+    LocalVector change = LocalVector::Zero(x.size());
     count += gmres_cycle(system, residual, {stopping.goal, stopping.most_iterations - count},
                          change, left);
     x += change;
     if (count == stopping.most_iterations || !(left > stopping.goal))
       break;
-    Entries product(x.size());
+    LocalVector product(x.size());
     system.multiply(change, product);
     residual -= product;
     left = system.norm(residual);

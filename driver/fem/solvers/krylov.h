@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/ranks.h"
-#include "fem/solvers/entries.h"
+#include "fem/solvers/local_vector.h"
 
 namespace asperity::driver {
 
@@ -10,8 +10,8 @@ struct Preconditioned {
   Operator multiply, precondition;
   Ranks ranks;
 
-  double dot(const Entries &a, const Entries &b) const { return ranks.sum(a.dot(b)); }
-  double norm(const Entries &a) const { return std::sqrt(dot(a, a)); }
+  double dot(const LocalVector &a, const LocalVector &b) const { return ranks.sum(a.dot(b)); }
+  double norm(const LocalVector &a) const { return std::sqrt(dot(a, a)); }
 };
 
 struct Stopping {
@@ -21,9 +21,9 @@ struct Stopping {
 
 /// Each adds to `x` what removes the residual, and returns the number of its iterations. It may
 /// stop short of the goal, or only believe that it got there: the caller checks.
-int conjugate_gradients(const Preconditioned &system, Entries residual, const Stopping &stopping,
-                        Entries &x);
-int flexible_gmres(const Preconditioned &system, Entries residual, const Stopping &stopping,
-                   Entries &x);
+int conjugate_gradients(const Preconditioned &system, LocalVector residual,
+                        const Stopping &stopping, LocalVector &x);
+int flexible_gmres(const Preconditioned &system, LocalVector residual, const Stopping &stopping,
+                   LocalVector &x);
 
 } // namespace asperity::driver

@@ -11,19 +11,19 @@
 namespace asperity::driver {
 
 /// This rank's part of a vector.
-using Entries = Eigen::VectorXd;
+using LocalVector = Eigen::VectorXd;
 using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 using Triplets = std::vector<Eigen::Triplet<double>>;
 
 /// Sets its second argument, which has the right size, to a linear function of the first.
-using Operator = std::function<void(const Entries &, Entries &)>;
+using Operator = std::function<void(const LocalVector &, LocalVector &)>;
 
 template <class Dense> auto span_of(Dense &dense) {
   return std::span(dense.data(), std::size_t(dense.size()));
 }
 
 /// Eigen's own product has no threads.
-inline void multiply(const SparseRows &matrix, const Entries &x, Entries &product) {
+inline void multiply(const SparseRows &matrix, const LocalVector &x, LocalVector &product) {
   constexpr std::size_t rows_at_once = 4096;
   for_chunks(matrix.rows(), rows_at_once, [&](std::size_t begin, std::size_t end) {
     const auto count = Eigen::Index(end - begin);

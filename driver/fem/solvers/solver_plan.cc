@@ -1,7 +1,7 @@
 // A factor's size is known only once its matrix is ordered, which costs a third of a factorisation.
 // So a second-order mesh has its small coarse level ordered first, and the whole of it only if that
 // shows a chance.
-#include "fem/solvers/choice.h"
+#include "fem/solvers/solver_plan.h"
 
 #include "base/progress.h"
 #include "fem/solvers/algebraic_multigrid.h"
@@ -46,37 +46,38 @@ void give_blas_its_buffer() {
 
 class Chooser {
 public:
-  Chooser(const Tangent &tangent, const LinearSettings &settings, const Lessons &lessons)
-      : tangent(tangent), wanted(settings.method), lessons(lessons),
+  Chooser(const Tangent &tangent, const LinearSettings &settings, const SolverHistory &history)
+      : tangent(tangent), settings(settings), wanted(settings.method), history(history),
         sharing(tangent.ranks.on_this_machine()) {
     work.unknowns = tangent.ranks.sum(double(tangent.owned()));
     work.matrix_entries = tangent.ranks.sum(double(tangent.bulk.entries()));
     work.spring_directions = double(tangent.springs.rows.rows());
     work.solves = settings.expected_solves;
     work.ranks = tangent.ranks.size;
+    work.matrix_varies = settings.matrix_varies;
   }
 
-  Choice choose() {
+  SolverPlan choose() {
     const bool has_mid_nodes = tangent.ranks.any(!tangent.bulk.graph.parents.entries.empty());
     const bool is_plane = tangent.bulk.components == 2;
     const bool tries_direct_first =
         wanted != LinearMethod::iterative &&
-        (wanted != LinearMethod::automatic || lessons.multigrid_is_slow || is_plane ||
+        (wanted != LinearMethod::automatic || history.multigrid_is_slow || is_plane ||
          work.matrix_entries < small_matrix);
     if (tries_direct_first) {
-      if (std::optional<Choice> found = direct())
+      if (std::optional<SolverPlan> found = direct())
         return std::move(*found);
       whole.reset();
       fallback.reset();
     }
 
-    std::optional<Choice> iterative = has_mid_nodes ? two_level() : std::nullopt;
+    std::optional<SolverPlan> iterative = has_mid_nodes ? two_level() : std::nullopt;
     const Costs rival = iterative ? iterative->costs : costs_of(Method::algebraic_multigrid, {});
     if (!tries_direct_first && wanted == LinearMethod::automatic) {
       const bool has_a_chance =
-          !iterative ||
+          !iterative || settings.matrix_varies ||
           cheapest_direct(scale_up(iterative->factor, work)).second.whole < rival.whole;
-      std::optional<Choice> found = has_a_chance ? direct() : std::nullopt;
+      std::optional<SolverPlan> found = has_a_chance ? direct() : std::nullopt;
       if (found && found->costs.whole < rival.whole)
         return std::move(*found);
     }
@@ -96,7 +97,7 @@ private:
   }
 
   bool fits(double bytes) const {
-    return bytes < lessons.failed_bytes &&
+    return bytes < history.failed_bytes &&
            !tangent.ranks.any(bytes > usable_memory * free_bytes(sharing));
   }
 
@@ -112,7 +113,7 @@ private:
     const Costs condensed = costs_of(Method::condensed, factor);
     const bool is_wanted = wanted == LinearMethod::condensed ||
                            (wanted == LinearMethod::automatic && condensed.whole < kept.whole &&
-                            !kept.is_update_cheap());
+                            !kept.is_update_cheap() && !settings.matrix_varies);
     fallback.reset();
     if (!fits(kept.bytes))
       return {Method::kept_factor, {.whole = HUGE_VAL}};
@@ -121,7 +122,7 @@ private:
     return {condenses ? Method::condensed : Method::kept_factor, *fallback};
   }
 
-  std::optional<Choice> direct() try {
+  std::optional<SolverPlan> direct() try {
     if (!fits(bytes_to_order_an_entry * work.matrix_entries / work.ranks))
       return std::nullopt;
     auto factored = std::make_unique<Factored>(whole_subspace(), tangent);
@@ -130,29 +131,31 @@ private:
     if (std::isinf(costs.whole))
       return std::nullopt;
     if (method == Method::kept_factor)
-      return Choice{method, std::move(factored), costs, size};
-    return Choice{method, std::make_unique<Condensed>(tangent, std::move(factored)), costs, size};
+      return SolverPlan{method, std::move(factored), costs, size};
+    return SolverPlan{method, std::make_unique<Condensed>(tangent, settings, std::move(factored)),
+                      costs, size};
   } catch (const std::bad_alloc &) {
     return std::nullopt;
   }
 
-  std::optional<Choice> two_level() try {
+  std::optional<SolverPlan> two_level() try {
     auto coarse = std::make_unique<Factored>(
         std::make_shared<Subspace>(tangent, Subspace::Kind::first_order), tangent);
     const FactorSize size = coarse->factor->size;
     const Costs costs = costs_of(Method::two_level, size);
-    const bool is_leanest = costs.bytes < std::min(lessons.failed_bytes,
+    const bool is_leanest = costs.bytes < std::min(history.failed_bytes,
                                                    costs_of(Method::algebraic_multigrid, {}).bytes);
     if (!is_leanest && !fits(costs.bytes))
       return std::nullopt;
-    return Choice{Method::two_level, make_two_level(tangent, std::move(coarse)), costs, size};
+    return SolverPlan{Method::two_level, make_two_level(tangent, std::move(coarse)), costs, size};
   } catch (const std::bad_alloc &) {
     return std::nullopt;
   }
 
   const Tangent &tangent;
+  const LinearSettings &settings;
   LinearMethod wanted;
-  Lessons lessons;
+  SolverHistory history;
   int sharing; // the ranks on this machine
   Workload work;
   std::shared_ptr<const Subspace> whole;
@@ -161,7 +164,7 @@ private:
 
 } // namespace
 
-std::string Choice::describe() const {
+std::string SolverPlan::describe() const {
   const std::string size = fmt::format("{:.0f} unknowns, {:.3g} MB", factor.unknowns,
                                        sizeof(double) * factor.entries / 1e6);
   switch (method) {
@@ -177,11 +180,11 @@ std::string Choice::describe() const {
   return "iterative, with algebraic multigrid";
 }
 
-Choice choose_method(const Tangent &tangent, const LinearSettings &settings,
-                     const Lessons &lessons) {
+SolverPlan choose_method(const Tangent &tangent, const LinearSettings &settings,
+                         const SolverHistory &history) {
   const Activity activity("ordering the unknowns");
   tangent.ranks.together(give_blas_its_buffer);
-  return Chooser(tangent, settings, lessons).choose();
+  return Chooser(tangent, settings, history).choose();
 }
 
 } // namespace asperity::driver

@@ -9,7 +9,7 @@
 namespace asperity::driver {
 
 /// A method, ready for its first update.
-struct Choice {
+struct SolverPlan {
   Method method = Method::kept_factor;
   std::unique_ptr<Preconditioner> preconditioner;
   Costs costs;
@@ -22,14 +22,15 @@ struct Choice {
 };
 
 /// What a run has found out about its earlier choices.
-struct Lessons {
+struct SolverHistory {
   double failed_bytes = HUGE_VAL; ///< this much memory was not there after all
   bool multigrid_is_slow = false;
 };
 
 /// The cheapest method that the settings allow and the free memory holds. If no direct one fits, it
-/// is an iterative one whatever the settings. The tangent must outlive it. Collective.
-Choice choose_method(const Tangent &tangent, const LinearSettings &settings,
-                     const Lessons &lessons);
+/// is an iterative one whatever the settings. The tangent and the settings must outlive it.
+/// Collective.
+SolverPlan choose_method(const Tangent &tangent, const LinearSettings &settings,
+                         const SolverHistory &history);
 
 } // namespace asperity::driver

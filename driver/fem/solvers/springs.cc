@@ -50,7 +50,7 @@ Springs::Springs(const std::vector<SpringRows> &of_terms, std::size_t first_unkn
     for (std::size_t k = 0; k < term.rows.size(); ++k) {
       if (k % term.directions == 0) {
         points.push_back({count, term.directions});
-        relieves_others.push_back(term.relieves_others);
+        may_be_negative.push_back(term.may_be_negative);
       }
       for (const auto &[unknown, weight] : term.rows[k])
         if (unknown >= first_unknown && unknown < first_unknown + owned)
@@ -65,10 +65,10 @@ void Springs::set_stiffnesses(std::size_t first_point, const std::vector<Matrix3
   std::copy(given.begin(), given.end(), stiffnesses.begin() + std::ptrdiff_t(first_point));
 }
 
-void Springs::add_product(const Entries &x, Entries &product) const {
-  Entries stretches = rows * x;
+void Springs::add_product(const LocalVector &x, LocalVector &product) const {
+  LocalVector stretches = rows * x;
   ranks.sum(span_of(stretches));
-  Entries forces = Entries::Zero(stretches.size());
+  LocalVector forces = LocalVector::Zero(stretches.size());
   for (std::size_t k = 0; k < points.size(); ++k) {
     const auto [first, directions] = points[k];
     for (int i = 0; i < directions; ++i)
@@ -83,9 +83,20 @@ std::vector<Matrix3> Springs::definite_stiffnesses() const {
   blocks.reserve(stiffnesses.size());
   for (std::size_t k = 0; k < stiffnesses.size(); ++k) {
     const Matrix3 block = symmetric_part(stiffnesses[k]);
-    blocks.push_back(relieves_others[k] || is_semi_definite(block) ? block : absolute(block));
+    blocks.push_back(may_be_negative[k] || is_semi_definite(block) ? block : absolute(block));
   }
   return blocks;
+}
+
+bool Springs::has_pattern_of(const Springs &other) const {
+  const auto starts = [](const SparseRows &m) {
+    return std::span(m.outerIndexPtr(), m.rows() + 1);
+  };
+  const auto columns = [](const SparseRows &m) {
+    return std::span(m.innerIndexPtr(), m.nonZeros());
+  };
+  return std::ranges::equal(starts(rows), starts(other.rows)) &&
+         std::ranges::equal(columns(rows), columns(other.rows));
 }
 
 SparseRows Springs::block_diagonal(const std::vector<Matrix3> &blocks) const {

@@ -2,7 +2,7 @@
 
 #include "base/geometry/vector3.h"
 #include "base/ranks.h"
-#include "fem/solvers/entries.h"
+#include "fem/solvers/local_vector.h"
 #include "fem/spring_rows.h"
 
 namespace asperity::driver {
@@ -22,11 +22,14 @@ public:
   void set_stiffnesses(std::size_t first_point, const std::vector<Matrix3> &given);
 
   /// Collective.
-  void add_product(const Entries &x, Entries &product) const;
+  void add_product(const LocalVector &x, LocalVector &product) const;
 
   /// For each point the D that a Cholesky factor can stand for: symmetric and semi-definite,
-  /// unless it only relieves others.
+  /// unless it may be negative.
   std::vector<Matrix3> definite_stiffnesses() const;
+
+  /// Whether the two have their entries in the same places, on this rank.
+  bool has_pattern_of(const Springs &other) const;
 
   /// One matrix for all rows. It has every point's whole block, zeros too.
   SparseRows block_diagonal(const std::vector<Matrix3> &blocks) const;
@@ -36,7 +39,7 @@ public:
   SparseRows rows; ///< B, in the columns of the owned unknowns
 
 private:
-  std::vector<bool> relieves_others; // by point
+  std::vector<bool> may_be_negative; // by point
   Ranks ranks;
 };
 

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t product_rows_per_task = 1024;
 
 /// An entry whose column is an unknown of the substitution.
-struct Link {
+struct SparseEntry {
   std::uint32_t row, unknown;
   double weight;
 };
@@ -39,8 +39,8 @@ public:
   }
 
   /// Row by row.
-  std::vector<Link> make(Subspace::Kind kind) const {
-    std::vector<Link> links;
+  std::vector<SparseEntry> make(Subspace::Kind kind) const {
+    std::vector<SparseEntry> links;
     for (std::uint32_t row = 0; row < is_free.size(); ++row) {
       const Lists::List parents = graph.parents[row / components];
       if (kind == Subspace::Kind::whole || parents.empty() || is_coupled[row] != 0)
@@ -59,7 +59,7 @@ private:
   }
 
   void add_motion_of(std::uint32_t source, std::uint32_t row, double share,
-                     std::vector<Link> &links) const {
+                     std::vector<SparseEntry> &links) const {
     const std::vector<Substitution::Entry> *entries = substitution.row(global(source));
     if (entries == nullptr) {
       if (is_free[source] != 0)
@@ -79,12 +79,12 @@ private:
 };
 
 /// The entries of B Z for this rank's points. Points are dealt out in unbroken runs.
-std::vector<Link> link_springs(const Springs &springs, const std::vector<Link> &of_z,
-                               const Ranks &ranks) {
-  std::vector<Link> own;
+std::vector<SparseEntry> link_springs(const Springs &springs, const std::vector<SparseEntry> &of_z,
+                                      const Ranks &ranks) {
+  std::vector<SparseEntry> own;
   for (std::uint32_t row = 0; row < springs.rows.rows(); ++row)
     for (SparseRows::InnerIterator entry(springs.rows, row); entry; ++entry)
-      for (auto link = std::ranges::lower_bound(of_z, entry.col(), {}, &Link::row);
+      for (auto link = std::ranges::lower_bound(of_z, entry.col(), {}, &SparseEntry::row);
            link != of_z.end() && link->row == entry.col(); ++link)
         own.push_back({row, link->unknown, entry.value() * link->weight});
   if (ranks.size == 1)
@@ -96,15 +96,15 @@ std::vector<Link> link_springs(const Springs &springs, const std::vector<Link> &
   };
   ByteWriter out;
   out.put_list(own);
-  std::vector<Link> dealt;
+  std::vector<SparseEntry> dealt;
   for (const std::string &bytes : ranks.gather(out.bytes))
-    for (const Link &link : ByteReader(bytes, "springs").get_list<Link>())
+    for (const SparseEntry &link : ByteReader(bytes, "springs").get_list<SparseEntry>())
       if (link.row >= first_row(ranks.rank) && link.row < first_row(ranks.rank + 1))
         dealt.push_back(link);
   return dealt;
 }
 
-SparseRows as_matrix(const std::vector<Link> &links, std::size_t rows,
+SparseRows as_matrix(const std::vector<SparseEntry> &links, std::size_t rows,
                      const std::vector<std::uint32_t> &unknowns) {
   Triplets entries;
   entries.reserve(links.size());
@@ -214,11 +214,12 @@ std::vector<bool> find_coupled(const Tangent &tangent) {
   return is_coupled;
 }
 
-Subspace::Subspace(const Tangent &tangent, Kind kind) : springs(tangent.springs) {
-  const std::vector<Link> of_z = RowMaker(tangent).make(kind);
-  const std::vector<Link> of_springs = link_springs(springs, of_z, tangent.ranks);
-  for (const std::vector<Link> *links : {&of_z, &of_springs})
-    for (const Link &link : *links)
+Subspace::Subspace(const Tangent &tangent, Kind kind)
+    : kind(kind), revision(tangent.revision), springs(tangent.springs) {
+  const std::vector<SparseEntry> of_z = RowMaker(tangent).make(kind);
+  const std::vector<SparseEntry> of_springs = link_springs(springs, of_z, tangent.ranks);
+  for (const std::vector<SparseEntry> *links : {&of_z, &of_springs})
+    for (const SparseEntry &link : *links)
       unknowns.push_back(link.unknown);
   std::sort(unknowns.begin(), unknowns.end());
   unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
@@ -229,6 +230,8 @@ Subspace::Subspace(const Tangent &tangent, Kind kind) : springs(tangent.springs)
     expansion = z.topRows(tangent.owned());
     restriction = expansion.transpose();
     bulk_matrix = project_bulk(tangent.bulk, z);
+    if (!tangent.has_symmetric_bulk)
+      bulk_matrix = 0.5 * (bulk_matrix + SparseRows(bulk_matrix.transpose()));
     spring_rows = as_matrix(of_springs, springs.rows.rows(), unknowns);
   });
 }

@@ -22,15 +22,26 @@ public:
   /// This rank's part of Z' B' D B Z. Its pattern does not depend on D.
   SparseRows spring_matrix(const std::vector<Matrix3> &stiffnesses) const;
 
+  Kind kind;
+  std::size_t revision;                ///< of the tangent that it was made from
   std::vector<std::uint32_t> unknowns; ///< their numbers in the substitution, rising
   SparseRows expansion;                ///< the owned rows of Z
   SparseRows restriction;              ///< their transpose
-  SparseRows bulk_matrix;              ///< this rank's part of Z' K Z
+  SparseRows bulk_matrix;              ///< this rank's part of Z' K Z, made symmetric
   SparseRows spring_rows;              ///< B Z, with entries only for this rank's points
 
 private:
   const Springs &springs;
 };
+
+/// Makes it again if the tangent has changed since. Collective.
+inline void keep_current(std::shared_ptr<const Subspace> &subspace, const Tangent &tangent) {
+  if (subspace->revision == tangent.revision)
+    return;
+  const Subspace::Kind kind = subspace->kind;
+  subspace.reset();
+  subspace = std::make_shared<const Subspace>(tangent, kind);
+}
 
 /// Whether a spring or a substitution acts on each owned unknown.
 std::vector<bool> find_coupled(const Tangent &tangent);

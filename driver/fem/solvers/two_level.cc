@@ -1,5 +1,5 @@
 // A cycle smooths, solves on the corners, and smooths again. Every unknown that a spring acts on
-// belongs to the coarse level, and the smoother leaves those alone. So it sees only the constant
+// belongs to the coarse level, and the smoother leaves those alone. So it sees only the bulk's
 // matrix, and the cycle is as good on a tie as on a soft joint.
 //
 // The smoother is Chebyshev's of the fourth kind (Lottes, 2023) on the nodes' blocks, in single
@@ -9,6 +9,8 @@
 #include "base/parallel.h"
 
 #include <Eigen/LU>
+
+#include <optional>
 
 namespace asperity::driver {
 namespace {
@@ -112,29 +114,31 @@ private:
 class TwoLevel : public Preconditioner {
 public:
   TwoLevel(const Tangent &tangent, std::unique_ptr<Factored> coarse)
-      : tangent(tangent), coarse(std::move(coarse)), smoother(tangent) {}
+      : tangent(tangent), coarse(std::move(coarse)), smoother(std::in_place, tangent) {}
 
   bool update(const std::vector<Matrix3> &stiffnesses) override {
+    if (coarse->subspace->revision != tangent.revision)
+      smoother.emplace(tangent);
     return coarse->update(stiffnesses);
   }
 
-  void apply(const Entries &residual, Entries &correction) override {
+  void apply(const LocalVector &residual, LocalVector &correction) override {
     Singles left = residual.cast<float>();
-    const Singles first = smoother.smooth(left, true);
+    const Singles first = smoother->smooth(left, true);
     work = left.cast<double>();
     coarse->apply(work, correction);
     correction += first.cast<double>() / tangent.scale;
 
     tangent.bulk.multiply(span_of(correction), span_of(work));
     left = (residual - work).cast<float>();
-    correction += smoother.smooth(left, false).cast<double>() / tangent.scale;
+    correction += smoother->smooth(left, false).cast<double>() / tangent.scale;
   }
 
 private:
   const Tangent &tangent;
   std::unique_ptr<Factored> coarse;
-  Smoother smoother;
-  Entries work;
+  std::optional<Smoother> smoother;
+  LocalVector work;
 };
 
 } // namespace

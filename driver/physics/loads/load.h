@@ -3,7 +3,7 @@
 // ranks or of stages.
 #pragma once
 
-#include "fem/region.h"
+#include "fem/deflection.h"
 #include "input/body.h"
 #include "input/boundary.h"
 
@@ -14,22 +14,30 @@ namespace asperity::driver {
 /// Takes an amount for a node of the region. Heat uses the first component.
 using AddToNode = std::function<void(std::size_t node, const Vector3 &amount)>;
 
+/// Takes minus the derivative of a patch's forces by its nodes' displacements: [node][node].
+using AddStiffness = std::function<void(const Region::Patch &, const std::vector<Matrix3> &blocks)>;
+
 /// It may keep references to its boundary and its region.
-using Load = std::function<void(const Instant &instant, const AddToNode &add)>;
+struct Load {
+  std::function<void(const Instant &, const AddToNode &)> as_meshed;
+  /// Only of a load that follows a large deflection. Any other keeps its size and its direction.
+  std::function<void(const Instant &, const Deflection &, const AddToNode &)> deflected = {};
+  std::function<void(const Instant &, const Deflection &, const AddStiffness &)> stiffness = {};
+};
 
 /// Gives an empty Load if the boundary does not ask for its kind. Throws InputError.
 using MakeLoad = Load (*)(const Boundary &boundary, const Region &region);
 
 /// The load with the weak form: the integral over the region of v . density(patch, point, instant).
 template <class Density> Load distributed_load(const Region &region, Density density) {
-  return [&region, density](const Instant &instant, const AddToNode &add) {
+  return {[&region, density](const Instant &instant, const AddToNode &add) {
     for (const Region::Patch &patch : region.patches)
       for (std::size_t q = 0; q < patch.points.size(); ++q) {
         const Vector3 amount = patch.points[q].weight * density(patch, patch.points[q], instant);
         for (std::size_t a = 0; a < patch.nodes.size(); ++a)
           add(patch.nodes[a], patch.shape_value(q, a) * amount);
       }
-  };
+  }};
 }
 
 Load total_force(const Boundary &boundary, const Region &region);

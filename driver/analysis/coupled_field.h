@@ -1,0 +1,44 @@
+#pragma once
+
+#include "analysis/state.h"
+#include "fem/problem.h"
+
+namespace asperity::driver {
+
+/// One of the fields that a step solves in turn until they agree. Every member is collective.
+class CoupledField {
+public:
+  virtual ~CoupledField() = default;
+
+  /// As a checkpoint calls it.
+  virtual std::string name() const = 0;
+
+  /// Throws InputError if nothing holds the field.
+  virtual void begin_stage(std::size_t stage, Problem::StageStart start) {
+    problem->begin_stage(stage, std::move(start));
+  }
+  /// Likewise, at the end of a stage that is only being checked.
+  virtual void check_stage(const std::string & /*subject*/) const {}
+
+  virtual void set_time(const Instant &instant) = 0;
+
+  /// Before the first solve for that time.
+  virtual void begin_attempt() {}
+  /// With the other fields as they stand. It may append the residuals of its iterations. Throws
+  /// ConvergenceError.
+  virtual void solve(std::vector<double> &residuals) = 0;
+  /// After all have been solved, and all later ones have settled. If not, it gets ready for a
+  /// further round. Throws ConvergenceError.
+  virtual bool settle() { return true; }
+
+  virtual void commit() { problem->commit(); }
+  virtual void revert() { problem->revert(); }
+
+  /// Only the first rank gets the whole of it.
+  virtual void save(State &state) const = 0;
+  virtual void restore(const State &state) = 0;
+
+  std::unique_ptr<Problem> problem;
+};
+
+} // namespace asperity::driver

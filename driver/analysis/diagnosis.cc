@@ -1,0 +1,86 @@
+// A cause is named only where the state shows it.
+#include "analysis/diagnosis.h"
+
+#include "analysis/linearised.h"
+
+namespace asperity::driver {
+namespace {
+
+/// On its way to a balance, an attempt adds far less plastic strain than this.
+constexpr double collapsing_flow = 0.02;
+
+/// A state is about to buckle if this factor on its stresses would do it.
+constexpr double near_buckling = 1.2;
+
+} // namespace
+
+void Diagnosis::note_current_error() {
+  flow = parts.solid->greatest_flow();
+  has_flowed_freely = has_flowed_freely || flow.value > collapsing_flow;
+  try {
+    throw;
+  } catch (const InsideOut &error) {
+    inverted_cell = error.what();
+    has_own_remedy = flow.value <= collapsing_flow;
+  } catch (const NoEquilibrium &) {
+    has_own_remedy = false;
+  } catch (const ConvergenceError &) {
+    has_own_remedy = true;
+  }
+}
+
+/// Under prescribed displacements alone, nothing does.
+bool Diagnosis::collapses() const {
+  const auto is_pulled = [](const auto &bolt) { return bolt->applied_force().value_or(0) != 0; };
+  const bool is_loaded =
+      mechanics.problem->loads().linfty_norm() > 0 || std::ranges::any_of(parts.bolts, is_pulled);
+  return is_loaded && has_flowed_freely && flow.value > 0;
+}
+
+bool Diagnosis::suggests_large_deflection() const {
+  return mechanics.may_take_up_large_deflection() && !has_own_remedy && collapses() &&
+         !mechanics.overload();
+}
+
+std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::string &balanced) {
+  if (has_own_remedy)
+    return "";
+  const bool has_collapsed = collapses();
+  for (const Instant &instant : instants) {
+    mechanics.set_time(instant);
+    if (const std::optional<std::string> overload = mechanics.overload())
+      return ". " + *overload;
+  }
+  if (has_collapsed) {
+    return fmt::format(
+        ". The loads pass the limit load: the body {} flows freely, most of all near "
+        "({:.4g}). The last balance was {}. Lower the loads, or give the body its "
+        "Hardening.",
+        quote(input.bodies[flow.body].heading.name), fmt::join(flow.position, ", "), balanced);
+  }
+  if (inverted_cell)
+    return ". On the way to the step's end, " + *inverted_cell;
+  if (mechanics.deflection.is_large()) {
+    mechanics.set_time(instants.front());
+    const std::optional<Buckling> buckling =
+        Linearised(parts, input, mechanics, Stiffening::included).find_buckling();
+    mechanics.problem->stop_linearising();
+    if (buckling && buckling->factor < near_buckling)
+      return fmt::format(". The last balance was {}, and {}. Lower the loads, or prescribe a "
+                         "displacement in their place.",
+                         balanced, buckling->description);
+  }
+  return ". No rigid motion was found that the joints cannot resist. Try more Steps, or raise "
+         "Maximum iterations or Newton tolerance.";
+}
+
+void check_stability(const Parts &parts, const Case &input, Mechanics &mechanics) {
+  if (mechanics.loose_part())
+    return;
+  Linearised linearised(parts, input, mechanics, Stiffening::included);
+  if (!linearised.is_positive())
+    linearised.refuse_if_buckled();
+  mechanics.problem->stop_linearising();
+}
+
+} // namespace asperity::driver

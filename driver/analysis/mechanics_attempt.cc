@@ -1,0 +1,143 @@
+// How the mechanics get through one attempt. After each balance they ask whether it still holds:
+// whether the deflection counts, a body yields, or a joint has slid away from its partners. If so,
+// they take that up, and the attempt is balanced again.
+#include "analysis/mechanics.h"
+
+#include "physics/inertia_relief.h"
+
+namespace asperity::driver {
+namespace {
+
+/// In sizes of a face: the slip that asks for a large deflection, and that for a new pairing.
+constexpr double far_slip = 0.25;
+constexpr double slip_between_pairings = 0.1;
+constexpr int most_pairings = 8; // in one attempt
+
+/// The deflection counts if it moves a displacement or a reaction by this share of the greatest.
+constexpr double noticed_effect = 0.01;
+
+constexpr double prediction_tolerance = 1e-4;
+
+/// Beyond this elastic strain, Hooke's law in Green's strain is no real material's.
+constexpr double greatest_elastic_strain = 0.1;
+
+} // namespace
+
+bool Mechanics::may_take_up_large_deflection() const {
+  return input.solver.large_deflection == LargeDeflection::automatic && !deflection.is_large();
+}
+
+void Mechanics::take_up_large_deflection(const std::string &reason) {
+  problem->revert();
+  deflection.make_large();
+  deflection.follow(problem->solution());
+  deflection.commit();
+  for (const auto &connection : parts.connections())
+    connection->follow_faces();
+  set_theory({true, parts.solid->theory().yields});
+  awaits_prediction = true;
+  reason_for_large = reason;
+  log.say("Large deflection: " + reason);
+}
+
+void Mechanics::begin_attempt() {
+  pairings = 0;
+  roughly_paired.clear();
+  awaits_prediction = deflection.is_large() && needs_prediction();
+}
+
+bool Mechanics::needs_prediction() const {
+  return has_failed || std::ranges::any_of(parts.joints, [](const Joint &joint) {
+           const bool slides =
+               share_of_normal_force(joint.interface(), sliding_points(joint)) > 0.5;
+           return joint.interface().is_paired_anew() || (joint.input.has_friction() && slides);
+         });
+}
+
+/// A step starts with its joints stuck, so one that slides far would first shear the parts grossly.
+/// With the bulk's tangent kept, that does no harm, and shows where the faces end up.
+void Mechanics::predict(std::vector<double> &residuals) {
+  NewtonSettings rough = settings;
+  rough.tolerance = std::max(prediction_tolerance, settings.tolerance);
+  rough.least_scale = std::max(settings.least_scale, rough.tolerance * peak);
+  try {
+    linearise(Stiffening::included);
+    problem->solve(rough, residuals);
+  } catch (const ConvergenceError &) {
+    problem->revert();
+    problem->stop_linearising();
+    throw;
+  }
+  problem->stop_linearising();
+  roughly_paired = pair_slid_joints();
+}
+
+void Mechanics::solve(std::vector<double> &residuals) {
+  const auto can_slide = [](const Joint &joint) { return !joint.input.is_tie; };
+  if (std::exchange(awaits_prediction, false) && std::ranges::any_of(parts.joints, can_slide))
+    predict(residuals);
+  balance(residuals);
+}
+
+/// The prediction leaves a part that turns too large, and the gap of a pairing made there is a
+/// little off. So those joints are paired once more.
+std::set<const Joint *> Mechanics::pair_slid_joints() {
+  std::set<const Joint *> slid = std::exchange(roughly_paired, {});
+  for (const Joint &joint : parts.joints)
+    if (!joint.input.is_tie && joint.interface().slip_since_pairing() > slip_between_pairings)
+      slid.insert(&joint);
+  for (const Joint *joint : slid) {
+    const std::string title = joint->input.heading.title();
+    if (pairings == most_pairings)
+      throw NoEquilibrium(title + " slides on whenever its faces are paired again");
+    joint->connection->pair_again(problem->solution(), problem->committed_solution());
+    log.note(title + " slides", "its faces are paired again as it goes");
+  }
+  if (!slid.empty())
+    ++pairings;
+  return slid;
+}
+
+std::optional<std::string> Mechanics::need_for_large_deflection() {
+  for (const Joint &joint : parts.joints)
+    if (!joint.input.is_tie && joint.interface().slip_since_pairing() > far_slip)
+      return fmt::format("{} slides by over a quarter of a cell", joint.input.heading.title());
+  if (!check.is_due(problem->solution(), now))
+    return std::nullopt;
+  const DeflectionCheck::Effect effect =
+      check.measure(*problem, *parts.solid, *boundary_loads, relief.get(), parts.regions);
+  if (effect.greatest() <= noticed_effect)
+    return std::nullopt;
+  return fmt::format("it moves a {} by about {:.2g} %",
+                     effect.on_displacements > effect.on_reactions ? "displacement" : "reaction",
+                     100 * effect.greatest());
+}
+
+bool Mechanics::settle() {
+  const Solid &solid = *parts.solid;
+  if (may_take_up_large_deflection())
+    if (const std::optional<std::string> need = need_for_large_deflection()) {
+      take_up_large_deflection(fmt::format("on from t = {:g}, where {}", now.time, *need));
+      return false;
+    }
+  if (!solid.theory().yields && solid.can_yield() && solid.would_yield(problem->solution())) {
+    set_theory({deflection.is_large(), true});
+    check.forget();
+    log.note("Yield", fmt::format("from t = {:g}", now.time));
+    return false;
+  }
+  if (!deflection.is_large())
+    return true;
+  if (!pair_slid_joints().empty())
+    return false;
+
+  if (const SolidCells::Peak &strain = solid.greatest_elastic_strain();
+      strain.value > greatest_elastic_strain)
+    log.warn(
+        fmt::format("The elastic strain in the body {} passes {:g} %. Beyond that Hooke's law is "
+                    "no real material's, and rubber in compression is far too soft with it.",
+                    quote(solid.cells.bodies[strain.body].name), 100 * greatest_elastic_strain));
+  return true;
+}
+
+} // namespace asperity::driver

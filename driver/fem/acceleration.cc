@@ -1,0 +1,58 @@
+// Under a large deflection the tangent lacks the turning of a joint's frames, and the unsymmetric
+// part of loads that follow their faces. Newton then creeps along the few motions that are soft
+// enough to feel that. Anderson's method (J. ACM 12, 1965) finds the mix of the last iterates whose
+// steps cancel best, and goes on from there.
+#include "fem/acceleration.h"
+
+#include "base/geometry/principal_axes.h"
+
+namespace asperity::driver {
+namespace {
+
+constexpr std::size_t least_iterates = 2, most_iterates = 5;
+
+/// A step that is less than this share of the last needs no help.
+constexpr double quick_shrinking = 0.03;
+
+/// A step that grows by this factor has met a change of the contact, after which older ones
+/// mislead.
+constexpr double sudden_growth = 2;
+
+constexpr double least_pivot = 1e-12;
+
+Vector difference(Vector first, const Vector &second) {
+  first -= second;
+  return first;
+}
+
+} // namespace
+
+std::optional<Vector> Acceleration::improve(const Vector &solution, const Vector &step) {
+  const double shrinking = earlier.empty() ? 1 : step.l2_norm() / earlier.back().step.l2_norm();
+  const bool is_slow = shrinking > quick_shrinking && earlier.size() >= least_iterates;
+  std::optional<Vector> better;
+  if (shrinking > sudden_growth) {
+    earlier.clear();
+  } else if (is_slow) {
+    std::vector<Vector> changes;
+    for (const Iterate &iterate : earlier)
+      changes.push_back(difference(step, iterate.step));
+    Gram gram(changes.size());
+    std::vector<double> shares;
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      shares.push_back(changes[i] * step);
+      for (std::size_t j = 0; j < changes.size(); ++j)
+        gram.entries[i * changes.size() + j] = changes[i] * changes[j];
+    }
+    const std::vector<double> amounts = solve_along(gram.axes_above(least_pivot), shares);
+    better = step;
+    for (std::size_t i = 0; i < changes.size(); ++i)
+      better->add(-amounts[i], changes[i], -amounts[i], difference(solution, earlier[i].solution));
+  }
+  earlier.push_back({solution, step});
+  if (earlier.size() > most_iterates)
+    earlier.pop_front();
+  return better;
+}
+
+} // namespace asperity::driver

@@ -1,0 +1,79 @@
+#include "measure/bodies.h"
+#include "measure/model_view.h"
+#include "measure/step_columns.h"
+#include "run/phases.h"
+
+namespace asperity::driver {
+namespace {
+
+/// The report maps the pressure at the ends of so many stages.
+constexpr std::size_t most_mapped_stages = 9;
+
+SolvedStep solve_step(Run &run, int step) try {
+  return run.statics->solve_step(step);
+} catch (const ConvergenceError &error) {
+  throw ConvergenceError(fmt::format(
+      "{}: step {} did not converge: {} The {} steps before it are in {}.",
+      run.request.file.string(), step, error.what(), step - 1, run.request.output.string()));
+} catch (const InputError &error) {
+  fail("{}: step {}: {}", run.request.file.string(), step, error.what());
+}
+
+void tell_of(Run &run, const SolvedStep &step) {
+  run.log.say(fmt::format(
+      "step {}/{}  t = {:<8.6g} {:2} iterations  residual {:.1e}  {} micro solves  {:.2f} s",
+      step.number, run.input.loading.steps, step.time, step.residuals.size(),
+      step.residuals.empty() ? 0 : step.residuals.back(), step.micro_solves, step.seconds));
+  for (const Joint &joint : run.model->parts.joints) {
+    for (const std::string &warning : joint.interface().warnings())
+      run.log.warn(joint.input.heading.title() + ": " + warning);
+    check_open_conduction(joint, run.input.conducts, run.log);
+  }
+  run.log.share_warnings(run.ranks);
+}
+
+/// The last stage has the maps of the last step.
+void keep_end_of_stage(Run &run, int number, const StepResult &step) {
+  const Instant end = run.input.loading.end_of(number);
+  if (end.share < 1 || number == run.input.loading.steps || end.stage >= most_mapped_stages)
+    return;
+  const std::vector<Joint> &joints = run.model->parts.joints;
+  for (std::size_t k = 0; k < joints.size(); ++k) {
+    InterfaceResults &view = run.results.stage_ends[end.stage].emplace_back();
+    view.name = joints[k].name();
+    view.points = step.points[k];
+    view_joint(joints[k], *run.statics->mechanics.problem, view);
+  }
+}
+
+void write_step(Run &run, const StepResult &step, const NodalResults &nodes) {
+  const StepHistory &history = run.results.history;
+  const Activity activity(fmt::format("writing step {}", history.size()));
+  const CellFields fields = run.input.output.fields ? run.model->draw(nodes) : CellFields();
+  run.folder->add_step(history, step.points, fields.bases.empty() ? "" : vtk::encode(fields.cells));
+  if (run.input.output.checkpoints)
+    run.folder->save_checkpoint(history, run.log.warnings(), run.statics->state());
+}
+
+} // namespace
+
+void take_steps(Run &run) {
+  const Parts &parts = run.model->parts;
+  StepHistory &history = run.results.history;
+  if (int(history.size()) == run.input.loading.steps)
+    run.statics->refresh();
+  run.facets.resize(parts.joints.size());
+  for (int number = int(history.size()) + 1; number <= run.input.loading.steps; ++number) {
+    const SolvedStep solved = solve_step(run, number);
+    const NodalResults nodes = measure_nodes(parts, *run.statics);
+    const StepResult step = measure_step(parts, run.input, *run.statics, solved, nodes.states);
+    history.add(step);
+    tell_of(run, solved);
+    for (std::size_t k = 0; k < parts.joints.size(); ++k)
+      run.facets[k].look_at(parts.joints[k]);
+    keep_end_of_stage(run, number, step);
+    write_step(run, step, nodes);
+  }
+}
+
+} // namespace asperity::driver
