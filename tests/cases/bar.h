@@ -7,7 +7,8 @@ namespace asperity::test {
 
 using asperity::operator+; // NOLINT(misc-unused-using-decls): the check misses operators
 
-/// One body "bar", with E = 1000 and nu = 0.25, and the sets of a BlockDeck.
+/// One body "bar", with E = 1000 and nu = 0.25, and the sets of a BlockDeck. It keeps to the linear
+/// theory.
 class Bar : public Case {
 protected:
   using Map = std::function<Vector3(const Vector3 &)>;
@@ -19,7 +20,8 @@ protected:
     write_file(folder / "bar.inp", deck.text);
     write_file(file, fmt::format("set Dimension = {}\nsubsection Mesh\nset File = bar.inp\nend\n"
                                  "subsection Body bar\nset Young modulus = 1000\n"
-                                 "set Poisson ratio = 0.25\nend\n",
+                                 "set Poisson ratio = 0.25\nend\n"
+                                 "subsection Solver\nset Large deflection = false\nend\n",
                                  dimension));
   }
 

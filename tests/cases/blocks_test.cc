@@ -103,8 +103,9 @@ TEST_F(Series, ReachesFullContactWithAWarning) {
   for (const char *setting :
        {"Interface joint/Law=bem table", "Solver/Newton update=plain", "Interface joint/Law=bem"}) {
     for (const std::string solver : {"auto", "condensed"}) {
-      auto steps = solve(supports() + Settings{"Boundary top/Pressure=2", setting,
-                                               "Solver/Linear solver=" + solver});
+      auto steps =
+          solve(supports() + linear_theory +
+                Settings{"Boundary top/Pressure=2", setting, "Solver/Linear solver=" + solver});
       EXPECT_CLOSE(steps["joint.closure"][0], 1.817432556, 1e-3) << setting << solver << errors;
       EXPECT_THAT(errors, mentions({"full contact"}));
     }
@@ -191,8 +192,9 @@ TEST_P(Patch, PressureIsUniform) {
                       : Settings{"ax", "ay", "az", "by", "bz", "cz", "dx", "dy", "ey"})
     settings.push_back(fmt::format("Boundary {}/Displacement {}=0", pin[0], pin[1]));
   for (const char *quadrature : {"gauss", "nodal"}) {
-    solve(settings + Settings{fmt::format("Interface joint/Quadrature={}", quadrature),
-                              "Interface joint/Law=bem table"});
+    solve(settings + linear_theory +
+          Settings{fmt::format("Interface joint/Quadrature={}", quadrature),
+                   "Interface joint/Law=bem table"});
     const auto pressures = table("joint.points.csv")["pressure"];
     EXPECT_GE(pressures.size(), 4U);
     EXPECT_THAT(pressures, testing::Each(testing::DoubleNear(0.002697550224, 0.0027e-8)));

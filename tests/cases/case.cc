@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <numbers>
+
 namespace asperity::test {
 
 std::string Blocks::geometry() const {
@@ -33,6 +35,45 @@ void expect_same(const Columns &found, const Columns &expected, double tolerance
                       testing::NanSensitiveDoubleNear(tolerance * largest[kind(name)]), values))
           << name;
     }
+}
+
+BlockDeck::Block box(const std::string &name, const Vector3 &low, const Vector3 &high,
+                     const std::array<int, 3> &cells) {
+  return {name, cells, [=](const Vector3 &place) {
+            return Vector3{std::lerp(low[0], high[0], place[0]),
+                           std::lerp(low[1], high[1], place[1]),
+                           std::lerp(low[2], high[2], place[2])};
+          }};
+}
+
+BlockDeck::Block sector(const std::string &name, double inner, double outer, double angle,
+                        double depth, const std::array<int, 3> &cells) {
+  const auto map = [=](const Vector3 &place) {
+    const double radius = std::lerp(inner, outer, place[1]);
+    return Vector3{radius * std::cos(angle * place[0]), radius * std::sin(angle * place[0]),
+                   depth * place[2]};
+  };
+  return {name, cells, map, angle == 2 * std::numbers::pi};
+}
+
+Vector3 last(const Columns &steps, const std::string &name) {
+  return {steps[name + "_x"].back(), steps[name + "_y"].back(), steps[name + "_z"].back()};
+}
+
+Settings hold(const std::string &group, const std::string &axes) {
+  Settings settings;
+  for (const char axis : axes)
+    settings.push_back(fmt::format("Boundary {}/Displacement {}=0", group, axis));
+  return settings;
+}
+
+void Case::use_deck(const BlockDeck &deck, const std::vector<std::string> &bodies) {
+  write_file(folder / "mesh.inp", deck.text);
+  std::string text = "subsection Mesh\nset File = mesh.inp\nend\n";
+  for (const std::string &body : bodies)
+    text += fmt::format(
+        "subsection Body {}\nset Young modulus = 210e3\nset Poisson ratio = 0.3\nend\n", body);
+  write_file(file, text);
 }
 
 Case::Case() {

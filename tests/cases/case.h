@@ -1,5 +1,6 @@
 #pragma once
 
+#include "helpers/block_deck.h"
 #include "helpers/driver.h"
 #include "helpers/surfaces.h"
 
@@ -26,6 +27,23 @@ struct Blocks {
 /// Expects two tables to agree, but for the columns that count work.
 void expect_same(const Columns &found, const Columns &expected, double tolerance = 1e-8);
 
+/// A box between two corners. In 2D it has no z.
+BlockDeck::Block box(const std::string &name, const Vector3 &low, const Vector3 &high,
+                     const std::array<int, 3> &cells);
+
+/// Part of a ring about z, with the angle along its first axis and the radius along its second.
+BlockDeck::Block sector(const std::string &name, double inner, double outer, double angle,
+                        double depth, const std::array<int, 3> &cells);
+
+/// The columns <name>_x, _y and _z in the last row.
+Vector3 last(const Columns &steps, const std::string &name);
+
+/// For closed forms of the linear theory, under loads at which a run would leave it.
+inline const Settings linear_theory = {"Solver/Large deflection=false"};
+
+/// Holds a group along these axes, such as "xy".
+Settings hold(const std::string &group, const std::string &axes);
+
 /// Runs the driver in a scratch folder, which holds the reference surface B as b.xyz.
 class Case : public testing::Test {
 protected:
@@ -49,6 +67,8 @@ protected:
                       int status = 2) const;
 
   void use_example(const std::string &name) { file = source_folder / "prm" / name; }
+  /// Writes mesh.inp, and a case with a steel body of each name.
+  void use_deck(const BlockDeck &deck, const std::vector<std::string> &bodies);
   /// An example as the first release had it.
   void use_released(const std::string &name) { file = released_examples / name; }
 

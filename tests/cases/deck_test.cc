@@ -53,9 +53,10 @@ Physical Surface("y0") = v[2]; Physical Surface("x0") = v[5];
        {"-order 1", "-order 2", "-order 2 -setnumber Mesh.SecondOrderIncomplete 1"}) {
     mesh(geometry, 3);
     write_deck(3, options);
-    auto steps = solve(supports(3) + Settings{"Mesh/File=mesh.inp", "Body BAR/Young modulus=10",
-                                              "Body BAR/Poisson ratio=0.3",
-                                              "Boundary Top/Pressure=0.5", "Loading/Steps=1"});
+    auto steps = solve(supports(3) + linear_theory +
+                       Settings{"Mesh/File=mesh.inp", "Body BAR/Young modulus=10",
+                                "Body BAR/Poisson ratio=0.3", "Boundary Top/Pressure=0.5",
+                                "Loading/Steps=1"});
     EXPECT_CLOSE(steps["Top.displacement_z"][0], -0.15, 1e-10) << options;
   }
 }

@@ -212,7 +212,9 @@ Physical Curve("plate") = Curve In BoundingBox{-1, 9.9, -1, 6, 11, 1};)");
                           "Bolt m/Section=cut",
                           "Bolt m/Preload=10",
                           "Loading/Steps=2"};
-  const auto forces = [&](const Settings &more) { return solve(clamp + more)["m.force"]; };
+  const auto forces = [&](const Settings &more) {
+    return solve(clamp + linear_theory + more)["m.force"];
+  };
   const auto are_near = [](const std::vector<double> &values) {
     return testing::Pointwise(testing::DoubleNear(1e-3), values);
   };

@@ -60,7 +60,7 @@ using MetalExample = Example;
 
 TEST_P(MetalExample, OfTheFirstReleaseGivesItsSteps) {
   use_from(first_release);
-  solve(plain_elements());
+  solve(plain_elements() + linear_theory);
   expect_steps_of(first_release);
 }
 
@@ -71,7 +71,7 @@ TEST_P(MetalExample, OfTheSecondGivesItsStepsAndTodaysRaisesNoWarning) {
   const Settings quick = {"Output/Fields=false",
                           "Interface " + joint + "/Table folder=" + (folder / "tables").string()};
   use_from(second_release);
-  solve(quick);
+  solve(quick + linear_theory);
   expect_steps_of(second_release);
 
   use_example(GetParam() + ".prm");

@@ -26,6 +26,7 @@ protected:
     write_file(file, "");
     return {"Mesh/File=mesh.msh",
             "Loading/Steps=1",
+            linear_theory[0],
             "Body lower/Young modulus=260",
             "Body lower/Poisson ratio=0.3",
             "Body upper/Young modulus=260",

@@ -126,7 +126,7 @@ TEST_F(Input, ValidatesWithoutSolvingAndWarnsOfSlip) {
                                         "paired area 10000", "from 2 to 3"}));
   EXPECT_FALSE(exists(folder / "out"));
   solve({"Boundary bottom/Displacement y=0", "Boundary a/Displacement x=0",
-         "Boundary top/Displacement y=-50", "Boundary d/Displacement x=2000"});
+         "Boundary top/Displacement y=-50", "Boundary d/Displacement x=2000", linear_theory[0]});
   EXPECT_THAT(errors, mentions({"small-sliding"}));
 }
 

@@ -14,20 +14,6 @@ class Joining : public Case {
 protected:
   void use(const std::string &name) { file = source_folder / "tests/cases/joining" / name; }
 
-  static Vector3 last(const Columns &steps, const std::string &name) {
-    return {steps[name + "_x"].back(), steps[name + "_y"].back(), steps[name + "_z"].back()};
-  }
-
-  /// Writes mesh.inp, and a case with a steel body of each name.
-  void use_deck(const BlockDeck &deck, const std::vector<std::string> &bodies) {
-    write_file(folder / "mesh.inp", deck.text);
-    std::string text = "subsection Mesh\nset File = mesh.inp\nend\n";
-    for (const std::string &body : bodies)
-      text += fmt::format(
-          "subsection Body {}\nset Young modulus = 210e3\nset Poisson ratio = 0.3\nend\n", body);
-    write_file(file, text);
-  }
-
   static BlockDeck::Block ring(const std::string &name, double inner, double outer, int facets,
                                double taper = 0) {
     const auto map = [=](const Vector3 &place) {
@@ -152,13 +138,13 @@ TEST_P(Fit, SlipsAtTheFrictionCoefficientTimesItsForceAndItsRadius) {
   EXPECT_CLOSE(steps["fit.net_moment_z"].back(), -torques.back(), 1e-6);
 }
 
-INSTANTIATE_TEST_SUITE_P(Facets, Fit,
-                         testing::Values(FitMesh{2, 24, 24, 0}, FitMesh{2, 24, 31, 0},
-                                         FitMesh{3, 24, 24, 0}, FitMesh{3, 24, 19, 0},
-                                         FitMesh{3, 24, 29, 0.2},
-                                         FitMesh{2, 24, 24, 0, {"Interface fit/Quadrature=nodal"}},
-                                         FitMesh{2, 24, 24, 0, {"Mesh/Order=2"}},
-                                         FitMesh{2, 24, 24, 0, {"Mesh/Refinements=2"}}));
+INSTANTIATE_TEST_SUITE_P(
+    Facets, Fit,
+    testing::Values(FitMesh{2, 24, 24, 0}, FitMesh{2, 24, 31, 0}, FitMesh{3, 24, 24, 0},
+                    FitMesh{3, 24, 19, 0}, FitMesh{3, 24, 29, 0.2},
+                    FitMesh{2, 24, 24, 0, {"Interface fit/Quadrature=nodal"}},
+                    FitMesh{2, 24, 24, 0, {"Mesh/Order=2"}},
+                    FitMesh{2, 24, 24, 0, {"Mesh/Refinements=2", linear_theory[0]}}));
 
 // mu N r is 0.60 kNm on the smooth faces, and the load rises to 1.2 kNm in 24 steps.
 TEST_F(Joining, AFitThatSlipsUnderATorqueIsCalledThat) {

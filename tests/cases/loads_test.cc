@@ -129,11 +129,11 @@ TEST_F(Loads, InertiaReliefBalancesAFreeBar) {
   steps = solve(free + Settings{"Gravity=1, 2, 3"});
   EXPECT_LT(norm(vector(steps, "bar_x0.displacement")), 1e-10);
   // On a hinge, a force at the end is met by half of it at the hinge, in the same direction.
-  make(2, {8, 1, 1}, box({8, 1e-2, 0}));
+  make(2, {8, 1, 1}, box({8, 0.1, 0}));
   steps = solve(one_step + held("bar_x0", "xy") +
                 Settings{"Solver/Inertia relief=true", "Body bar/Density=3",
                          "Boundary bar_x0/Rigid=true", "Boundary bar_x1/Force y=1e-9"});
-  const double inertia_ratio = 64 / (64.0 / 3 + 1e-4 / 12);
+  const double inertia_ratio = 64 / (64.0 / 3 + 0.01 / 12);
   EXPECT_CLOSE(steps["bar_x0.force_y"][0], 1e-9 * (inertia_ratio / 2 - 1), 1e-5);
 }
 

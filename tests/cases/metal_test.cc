@@ -240,7 +240,7 @@ TEST_F(Rubbing, AFailedAttemptLeavesNoTrace) {
       Settings{"Interface joint/Wear coefficient=0.1", "Interface joint/Initial gap=2e-6*x^2",
                "Interface joint/Sliding distance=1e5*max(t-0.5,0)", "Boundary top/Pressure=0.002",
                "Loading/Steps=2", "Solver/Maximum iterations=3", "Solver/Maximum cutbacks=20"});
-  EXPECT_THAT(errors, mentions({"t = 1 did not converge"}));
+  EXPECT_THAT(errors, mentions({"cutting the step back"}));
   EXPECT_CLOSE(steps["joint.worn_volume"][1], 0.1 * 20 * 5e4, 1e-8);
 }
 

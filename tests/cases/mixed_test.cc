@@ -162,6 +162,7 @@ TEST_F(MixedCells, SecondOrderCellsBendExactly) {
   write_file(file, "set Dimension = 3\n");
   Settings settings = {"Mesh/File=mesh.msh",
                        "Loading/Steps=1",
+                       linear_theory[0],
                        "Boundary top/Traction z=2*x",
                        "Boundary bottom/Displacement x=-(z^2+0.3*(x^2-y^2))/1000",
                        "Boundary bottom/Displacement y=-0.6*x*y/1000",

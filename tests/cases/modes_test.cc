@@ -38,7 +38,7 @@ using RanksModes = Modes;
 // With the wave number b, tan(2 b L) = 2 K / (M b), where M is the constrained modulus.
 void Modes::expect_rods_on_a_spring(const Settings &more, int ranks) {
   mesh(two_rods(2));
-  solve(rods + more, ranks);
+  solve(rods + more + Settings{"Modes/Stress stiffening=false"}, ranks);
   auto modes = table("modes.csv");
   ASSERT_EQ(modes["mode"], (std::vector<double>{1, 2, 3, 4}));
   const double spring = 0.009186000363, modulus = 0.7 / (1.3 * 0.4), length = 100;
@@ -128,7 +128,8 @@ TEST_F(Modes, SciPyFindsThemInTheExportedMatrices) {
   mesh(Blocks{3, true, 1, {2, 3}, 0, 1, 100});
   expect_scipy_agrees(supports(3) + rough, 0, 1);
   expect_scipy_agrees(rough + Settings{"Dimension=3", "Boundary bottom/Pressure=0.003",
-                                       "Solver/Inertia relief=true"},
+                                       "Solver/Inertia relief=true",
+                                       "Modes/Stress stiffening=false"},
                       6, 1);
 }
 

@@ -28,6 +28,8 @@ const std::map<std::string, Quantity> quantities = {{"force", {"force", 1, 2, tr
                                                     {"pressure", {"stress", 1}},
                                                     {"peak_pressure", {"stress", 1}},
                                                     {"shear", {"stress", 1, 0, false, true}},
+                                                    {"peak_stress", {"stress", 1}},
+                                                    {"plastic_strain", {"strain"}},
                                                     {"stiffness", {"", 1, -1}},
                                                     {"conductance", {"", 0, -2}},
                                                     {"area_fraction", {""}},
@@ -156,6 +158,7 @@ Scales::Scales(const Solved &solved) {
   greatest["moment"] = std::max(greatest["moment"], greatest["force"] * size);
   greatest["displacement"] = std::max(greatest["displacement"], greatest["jump"]);
   greatest["rotation"] = std::max(greatest["rotation"], greatest["displacement"] / size);
+  greatest["strain"] = std::max(greatest["strain"], greatest["displacement"] / size);
   greatest["work"] = std::max(greatest["work"], greatest["force"] * greatest["jump"]);
   greatest["share"] = 1;
 }

@@ -9,6 +9,7 @@ namespace asperity::test {
 struct Solved {
   View view;
   Columns steps;
+  double large_from = HUGE_VAL; ///< the time from which the deflection is large
   std::vector<double> frequencies;
 
   /// The columns <name>_x, _y and _z in a row; 0 where there is none.

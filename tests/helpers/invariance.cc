@@ -9,6 +9,8 @@
 namespace asperity::test {
 namespace {
 
+constexpr double printed_precision = 1e-4; // of a time in the log
+
 RandomModel model_of(unsigned seed, int unit_shift) {
   return seed % 4 == 3 ? random_model(seed / 4, unit_shift)
                        : joined_model(seed - seed / 4, unit_shift);
@@ -26,9 +28,18 @@ Solved solve(const View &view, const std::filesystem::path &folder, int ranks = 
                     trim(outcome.errors.substr(
                         std::min(outcome.errors.rfind("error: "), outcome.errors.size())))));
   Solved solved{view, parse_csv(read_file(folder / "out/steps.csv"))};
+  const std::string switched = "Large deflection: on from t = ";
+  if (const std::size_t at = outcome.errors.find(switched); at != std::string::npos)
+    solved.large_from = std::stod(outcome.errors.substr(at + switched.size()));
+  if (value_of(view.model, "Solver/Large deflection") == "true")
+    solved.large_from = 0;
   if (exists(folder / "out/modes.csv"))
     solved.frequencies = parse_csv(read_file(folder / "out/modes.csv"))["frequency"];
   return solved;
+}
+
+bool is_large(const Solved &solved, std::size_t row) {
+  return solved.large_from < solved.steps["time"][row] + printed_precision;
 }
 
 std::string block_of(const std::string &group) { return group.substr(0, group.find('_')); }
@@ -36,6 +47,15 @@ std::string block_of(const std::string &group) { return group.substr(0, group.fi
 struct Total {
   Vector3 force{}, moment{};
 };
+
+/// The columns give a rigid group's motion at its reference point, and any other's at its middle.
+Vector3 moved_reference(const Solved &solved, const std::string &group, const Vector3 &place,
+                        const Vector3 &middle, std::size_t row) {
+  const Vector3 shift = solved.vector(group + ".displacement", row);
+  if (place == middle || value_of(solved.view.model, "Boundary " + group + "/Rigid") == "true")
+    return place + shift;
+  return place + shift + cross(solved.vector(group + ".rotation", row), place - middle);
+}
 
 /// By block, what its boundaries and its joints put on it. A joint's columns are taken at the nodes
 /// of its second side, so the first side balances only if the two sides' forces are opposite.
@@ -59,6 +79,8 @@ std::map<std::string, Total> totals_on_blocks(const Solved &solved, std::size_t 
           words(value_of(model, "Boundary " + name + "/Reference point"), ", ");
       std::ranges::transform(typed, place.begin(),
                              [](const auto &word) { return std::stod(word); });
+      if (is_large(solved, row))
+        place = moved_reference(solved, name, place, deck.middle_of(name), row);
       const Vector3 force = solved.vector(name + ".force", row);
       totals[block_of(name)].force += force;
       totals[block_of(name)].moment += solved.vector(name + ".moment", row) + cross(place, force);
@@ -82,11 +104,17 @@ Difference imbalance_of_blocks(const Solved &solved) {
   return difference;
 }
 
-/// The tie lies across the shank, and its first side is the lower part.
+bool has_loads_on_its_mass(const RandomModel &model) {
+  return std::ranges::any_of(std::array{"Gravity", "Spin", "Solver/Inertia relief"},
+                             [&](const char *path) { return !value_of(model, path).empty(); });
+}
+
+/// The tie lies across the shank, and its first side is the lower part. Under a large deflection
+/// the shank's axis is not known here.
 Difference bolt_against_cut(const Solved &solved, const std::string &tie) {
   const std::size_t up = dimension_of(solved.view.model) - 1;
   Difference difference;
-  for (std::size_t row = 0; row < solved.steps["step"].size(); ++row)
+  for (std::size_t row = 0; row < solved.steps["step"].size() && !is_large(solved, row); ++row)
     difference.add(fmt::format("bolt.force in step {}", row + 1), solved.steps["bolt.force"][row],
                    -solved.vector(tie + ".net_force", row).at(up), Scales(solved).of("any.force"));
   return difference;
@@ -134,7 +162,7 @@ InvarianceVerdict check_invariance(unsigned seed, bool on_two_ranks,
   };
   try {
     const Solved plain = solve({model}, folder / "plain");
-    if (value_of(model, "Gravity").empty() && value_of(model, "Solver/Inertia relief").empty())
+    if (!has_loads_on_its_mass(model))
       check("balance of each body", imbalance_of_blocks(plain));
     if (plain.steps.contains("bolt.force"))
       check("bolt against a cut", bolt_against_cut(plain, model.kind == "bolt" ? "neck" : "cut"));

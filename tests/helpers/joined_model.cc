@@ -188,6 +188,7 @@ void pad_on_a_base(ModelWriter &draw, RandomModel &model) {
   const std::string faces = "base_" + draft.up + "1, pad_" + draft.up + "0";
   const double pressure = draw.softest * draw.logarithmic(1e-4, 1e-3);
   const double force = draft.force(pressure, 2 * half, 2 * half);
+  draw.usual_stress = pressure;
   double shear = 0.5;
   if (is_tied) {
     draft.tie("joint", "base_" + draft.up + "1", "pad_" + draft.up + "0", gap);
@@ -272,6 +273,8 @@ void fit(ModelWriter &draw, RandomModel &model) {
   }
   if (draw.chance(0.3))
     draft.add_modes();
+  if (draw.chance(0.3))
+    draw.add_spin({0, 0, 1}, radius, 0.3 * pressure);
 }
 
 } // namespace

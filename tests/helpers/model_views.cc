@@ -111,9 +111,9 @@ void place_settings(RandomModel &model, const Placement &placement) {
       for (std::size_t c = 0; c < 3 && vector; ++c)
         if (const std::string sum = combination(placement.turn[c], vector.mapped()); !sum.empty())
           placed.push_back({fmt::format("{} {}", vector.key(), "xyz"[c]), sum});
-    } else if (path.ends_with("Reference point")) {
+    } else if (path.ends_with("Reference point") || path == "Spin centre") {
       placed.push_back({path, placed_list(value, placement.turn, placement.shift)});
-    } else if (path.ends_with("Gravity")) {
+    } else if (path.ends_with("Gravity") || path == "Spin") {
       placed.push_back({path, placed_list(value, placement.turn, {})});
     } else {
       placed.push_back(

@@ -2,7 +2,17 @@
 
 #include "base/text.h"
 
+#include <utility>
+
 namespace asperity::test {
+namespace {
+
+constexpr double greatest_density = 8e-9; // in t/mm^3
+
+/// In MPa. A lower yield stress would be taken for a wrong unit.
+constexpr double least_yielding_stress = 0.5;
+
+} // namespace
 
 std::string parameter_file(const std::vector<Setting> &settings) {
   std::string text;
@@ -91,6 +101,8 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
                               double friction_share) {
   const std::string joint = "Interface " + name + "/";
   ++joint_count;
+  if (usual_stress == 0)
+    usual_stress = pressure;
   set(joint + "Faces", faces);
   const double friction = chance(friction_share) ? logarithmic(0.01, 0.8) : 0;
   set(joint + "Friction coefficient", friction);
@@ -133,11 +145,35 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
 }
 
 void ModelWriter::add_densities() {
+  if (std::exchange(has_densities, true))
+    return;
   for (const std::string &body : bodies)
-    set(body + "Density", uniform(1e-9, 8e-9) * stress / (length * length));
+    set(body + "Density", uniform(1e-9, greatest_density) * stress / (length * length));
+}
+
+void ModelWriter::add_spin(const Vector3 &axis, double radius, double pressure) {
+  add_densities();
+  const double speed = std::sqrt(pressure / greatest_density) / radius;
+  set("Spin", fmt::format("{}", fmt::join(speed * axis, ", ")));
+  set("Spin centre", "0, 0, 0");
+}
+
+/// They harden too steeply to collapse.
+void ModelWriter::add_yield() {
+  for (const std::string &body : bodies) {
+    const double strength = usual_stress * logarithmic(0.7, 3);
+    const double knee = strength + softest * uniform(0.1, 0.5) * 1e-3;
+    const double end = knee + std::max(softest * uniform(0.05, 0.1), 30 * usual_stress);
+    set(body + "Yield stress", strength * stress);
+    set(body + "Hardening", fmt::format("0.001, {}; 1, {}", knee * stress, end * stress));
+  }
 }
 
 std::vector<Setting> ModelWriter::finish() {
+  if (chance(0.3))
+    set("Solver/Large deflection", true);
+  if (chance(0.3) && usual_stress > least_yielding_stress)
+    add_yield();
   for (std::size_t k = hard_bodies; k < bodies.size(); ++k)
     set(bodies[k] + "Hardness", "none");
   return settings;

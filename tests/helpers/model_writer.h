@@ -60,17 +60,26 @@ public:
   /// A Density for each body so far.
   void add_densities();
 
-  /// The settings, and no Hardness for the bodies that have drawn none.
+  /// A Spin about this axis through the origin. At a radius in mm, it stresses the bodies by up to
+  /// about `pressure`.
+  void add_spin(const Vector3 &axis, double radius, double pressure);
+
+  /// The settings. By chance the deflection is large and the bodies yield; those that have drawn no
+  /// Hardness get none.
   std::vector<Setting> finish();
 
   double length = 1, stress = 1; ///< a millimetre and a megapascal in the model's units
+  double usual_stress = 0;       ///< in MPa; that of the first joint, unless it is set
   double softest = HUGE_VAL;     ///< of the bodies' moduli so far, in MPa
   std::vector<Setting> settings;
 
 private:
+  void add_yield();
+
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
   std::vector<std::string> bodies, rough_joints;
   int joint_count = 0;
+  bool has_densities = false;
   std::size_t hard_bodies = 0; // the first ones
 };
 

@@ -1,7 +1,8 @@
-// Five kinds of model, each well posed by construction: every shear stays below 0.8 of its friction
+// Six kinds of model, each well posed by construction: every shear stays below 0.8 of its friction
 // limit, and every resultant within the middle of its joint.
 #include "helpers/random_model.h"
 
+#include "base/text.h"
 #include "helpers/driver.h"
 
 #include <numbers>
@@ -153,8 +154,8 @@ void lap_joint(ModelWriter &draw, RandomModel &model) {
   draw.set("Boundary upper_x0/Rigid", true);
   draw.hold("upper_x0", "y");
   draw.set("Boundary upper_x0/Rotation z", 0);
-  model.expected.push_back(
-      {"lower_x0.force_x", -add_shear_path(draw, "Boundary upper_x0/Force x", pull / 2), clamp});
+  model.expected.push_back({"lower_x0.force_x + lower_washer.force_x + upper_washer.force_x",
+                            -add_shear_path(draw, "Boundary upper_x0/Force x", pull / 2), clamp});
 }
 
 /// A pin in a hole, with a clearance or a drawn interference, loaded in any direction.
@@ -243,6 +244,48 @@ void bolted_discs(ModelWriter &draw, RandomModel &model) {
   draw.set("Stage pull/Steps", draw.whole(1, 3));
   draw.set("Stage pull/Boundary upper_x1/Force y", pull);
   model.expected = {{"lower_x1.force_y", -pull, preload}};
+  if (draw.chance(0.3))
+    draw.add_spin({0, 1, 0}, rim, pressure);
+}
+
+/// A block that may not tilt, pressed on a plate and pushed over some of its cells.
+void block_on_a_way(ModelWriter &draw, RandomModel &model) {
+  const int dimension = draw.chance(0.2) ? 3 : 2;
+  const std::string up = dimension == 3 ? "z" : "y";
+  const int most_cells = dimension == 3 ? 4 : 10;
+  const double width = draw.uniform(5, 40);
+  const double height = width * draw.uniform(0.15, 0.4);
+  BlockDeck deck(dimension);
+  deck.add(draw.box("lower", dimension, {-0.2 * width, -0.2 * width, -height},
+                    {2.2 * width, 1.4 * width, height}, {draw.whole(4, 2 * most_cells), 3, 2}));
+  deck.add(
+      draw.box("upper", dimension, {}, {width, width, height}, {draw.whole(3, most_cells), 2, 2}));
+  model.deck = deck.text;
+
+  choose_cells(draw, dimension);
+  draw.add_body("lower");
+  draw.add_body("upper");
+  const double pressure = draw.softest * draw.logarithmic(1e-5, 1e-3);
+  draw.add_joint("joint", fmt::format("lower_{0}1, upper_{0}0", up), pressure, 0.8);
+  const std::string top = "upper_" + up + "1";
+  const std::string bottom = "lower_" + up + "0";
+  draw.hold(bottom, dimension == 3 ? "xyz" : "xy");
+  draw.set("Boundary " + top + "/Rigid", true);
+  if (dimension == 3) {
+    draw.hold(top, "y");
+    draw.set_vector("Boundary " + top + "/Rotation", {}, 3);
+  } else {
+    draw.set("Boundary " + top + "/Rotation z", 0);
+  }
+
+  const double force = pressure * draw.stress * std::pow(width * draw.length, dimension - 1);
+  draw.set("Stage press/Steps", 1);
+  draw.set("Stage press/Boundary " + top + "/Displacement x", 0);
+  draw.set("Stage press/Boundary " + top + "/Force " + up, -force);
+  draw.set("Stage push/Steps", draw.whole(1, 4));
+  draw.set("Stage push/Boundary " + top + "/Displacement x",
+           draw.uniform(0.2, 0.9) * width * draw.length);
+  model.expected = {{bottom + ".force_" + up, force, force}};
 }
 
 /// A stack of blocks on a slope, under its own weight, against a roller if it would slide.
@@ -304,7 +347,7 @@ RandomModel random_model(unsigned seed, int unit_shift) {
   };
   const std::vector<Kind> kinds = {{"block", block_on_a_base}, {"lap", lap_joint},
                                    {"block", block_on_a_base}, {"pin", pin_in_a_hole},
-                                   {"block", block_on_a_base}, {"bolt", bolted_discs},
+                                   {"slider", block_on_a_way}, {"bolt", bolted_discs},
                                    {"stack", stack_on_a_slope}};
   const Kind &kind = kinds[seed % kinds.size()];
   ModelWriter draw(seed, unit_shift);
@@ -329,10 +372,13 @@ Verdict solve_model(const RandomModel &model, const std::filesystem::path &folde
 
   const Columns steps = parse_csv(read_file(folder / "out/steps.csv"));
   verdict.iterations = steps.at("newton_iterations");
-  for (const auto &[column, value, scale] : model.expected)
-    if (!(std::abs(steps.at(column).back() - value) <= statics_tolerance * scale))
-      verdict.fault +=
-          fmt::format("{} is {}, and not {}. ", column, steps.at(column).back(), value);
+  for (const auto &[columns, value, scale] : model.expected) {
+    double sum = 0;
+    for (const std::string &column : words(columns, " +"))
+      sum += steps.at(column).back();
+    if (!(std::abs(sum - value) <= statics_tolerance * scale))
+      verdict.fault += fmt::format("{} is {}, and not {}. ", columns, sum, value);
+  }
   return verdict;
 }
 

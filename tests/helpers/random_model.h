@@ -21,7 +21,7 @@ struct RandomModel {
 
   /// What statics says of a column of steps.csv in the last step.
   struct Expected {
-    std::string column;
+    std::string columns; ///< one, or a sum such as "a + b"
     double value, scale;
   };
   std::vector<Expected> expected;
