@@ -1,16 +1,18 @@
 # Helpers that every part uses. Only include/ is public.
 find_package(fmt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(TBB REQUIRED)
 
 configure_file(include/asperity/version.h.in include/asperity/version.h)
 install(FILES include/asperity/error.h ${CMAKE_CURRENT_BINARY_DIR}/include/asperity/version.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/asperity)
 
-add_library(asperity_base STATIC archive.cc child_process.cc files.cc line_reader.cc progress.cc text.cc vtk.cc)
+add_library(asperity_base STATIC archive.cc child_process.cc encoding.cc files.cc line_reader.cc
+                                 progress.cc text.cc vtk.cc)
 asperity_configure(asperity_base)
 target_include_directories(asperity_base PUBLIC ${PROJECT_SOURCE_DIR} include
                                                 ${CMAKE_CURRENT_BINARY_DIR}/include)
-target_link_libraries(asperity_base PUBLIC fmt::fmt TBB::tbb)
+target_link_libraries(asperity_base PUBLIC fmt::fmt TBB::tbb PRIVATE ICU::i18n ICU::uc)
 
 # What only the macro scale needs: geometry, and MPI as deal.II brings it.
 if(NOT ASPERITY_BEM_ONLY)

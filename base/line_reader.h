@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/encoding.h"
+
 #include <filesystem>
 #include <fstream>
 #include <string>
@@ -20,11 +22,10 @@ public:
   std::size_t number() const { return lines; }
 
 private:
-  enum class Encoding { bytes, utf16_little, utf16_big };
   bool refill();
 
   std::ifstream in;
-  Encoding encoding = Encoding::bytes;
+  Utf16Decoder decoder;
   std::string buffer;
   std::size_t position = 0, lines = 0;
   bool after_return = false;

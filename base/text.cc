@@ -28,20 +28,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 bool continues_a_letter(unsigned char byte) { return (byte & 0xC0) == 0x80; }
 
-bool is_utf8(std::string_view text) {
-  int pending = 0; // the bytes that are still to continue the current letter
-  for (const unsigned char byte : text) {
-    const bool never_occurs = byte > 0xF4 || byte == 0xC0 || byte == 0xC1;
-    if (never_occurs || continues_a_letter(byte) != (pending > 0))
-      return false;
-    if (pending > 0)
-      --pending;
-    else
-      pending = int(byte >= 0xC0) + int(byte >= 0xE0) + int(byte >= 0xF0);
-  }
-  return pending == 0;
-}
-
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 /// Fortran drops the letter before an exponent of three digits, as in 1.5-100.
@@ -111,18 +97,6 @@ std::optional<double> parse_number(std::string_view text) {
   if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value))
     return std::nullopt;
   return value;
-}
-
-std::string to_utf8(std::string_view text) {
-  if (is_utf8(text))
-    return std::string(text);
-  std::string converted;
-  for (const unsigned char byte : text) {
-    if (byte >= 0x80)
-      converted += char(0xC0 | (byte >> 6));
-    converted += char(byte >= 0x80 ? 0x80 | (byte & 0x3F) : byte);
-  }
-  return converted;
 }
 
 std::string quote(std::string_view text) {

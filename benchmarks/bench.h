@@ -54,6 +54,7 @@ void yielding_friction(Bench &bench);
 void host_assembly(Bench &bench);
 
 void beside_calculix(Bench &bench);
+void bent_beside_calculix(Bench &bench);
 void joint_sizes(Bench &bench);
 void joint_cycles(Bench &bench);
 void solver_choice(Bench &bench);

@@ -15,7 +15,7 @@ namespace {
 const std::map<std::string, double> cell_sizes = {{"small", 3.3}, {"medium", 1.86}, {"large", 0.9}};
 
 /// CalculiX stops at residuals of 0.5 %, and its contact is not a mortar method.
-constexpr double agreement = 0.01;
+constexpr double elastic_agreement = 0.01, plastic_agreement = 0.02;
 
 const std::string four_steps = test::source_folder / "benchmarks/two_hole_joint.prm";
 const std::string cycles = test::source_folder / "benchmarks/two_hole_cycles.prm";
@@ -43,33 +43,48 @@ std::vector<std::string> last_listed(const std::string &results, const std::stri
   return words(words(results.substr(results.rfind(heading)), "\n").at(1));
 }
 
-void check_agreement(const std::string &name, double ours, double theirs) {
+void check_agreement(const std::string &name, double ours, double theirs, double agreement) {
   Bench::say(fmt::format("{}: {:.5g} against CalculiX's {:.5g}", name, ours, theirs));
   if (std::abs(ours / theirs - 1) > agreement)
     throw std::runtime_error("The two answers differ.");
 }
 
-} // namespace
+/// The same model as a deck of the small joint, and as a case.
+struct Twins {
+  std::string title, deck, file;
+  double agreement;
+};
 
-void beside_calculix(Bench &bench) {
+void race(Bench &bench, const Twins &twins) {
   const char *named = std::getenv("ASPERITY_CALCULIX");
   if (named == nullptr)
     return Bench::say("skipped: name CalculiX 2.23 or later in ASPERITY_CALCULIX");
   const Settings model = on_one_thread(bench, "small");
   const Stopwatch stopwatch;
-  bench.run({"env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", named, "small"});
+  bench.run({"env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", named, twins.deck});
   const double theirs = stopwatch.seconds();
   Bench::say(fmt::format("CalculiX: {:.3g} s", theirs));
-  const Run ours = run_case(bench, four_steps,
+  const Run ours = run_case(bench, twins.file,
                             model + Settings{"Boundary lower_probe/Reference point=0, 0, 0",
                                              "Boundary upper_probe/Reference point=0, 0, 0"});
 
-  const std::string results = read_file(bench.scratch / "small.dat");
+  const std::string results = read_file(bench.scratch / (twins.deck + ".dat"));
   for (const auto &[set, heading] :
        {std::pair{"lower_probe", "LOWER_PROBE"}, {"upper_probe", "UPPER_PROBE"}})
     check_agreement(set, ours.steps.at(fmt::format("{}.displacement_z", set)).back(),
-                    std::stod(last_listed(results, heading).at(3)));
-  bench.report("35,000 unknowns, 4 steps: CalculiX's time over ours", theirs / ours.seconds, "×");
+                    std::stod(last_listed(results, heading).at(3)), twins.agreement);
+  bench.report(twins.title + ": CalculiX's time over ours", theirs / ours.seconds, "×");
+}
+
+} // namespace
+
+void beside_calculix(Bench &bench) {
+  race(bench, {"35,000 unknowns, 4 steps", "small", four_steps, elastic_agreement});
+}
+
+void bent_beside_calculix(Bench &bench) {
+  race(bench, {"35,000 unknowns with yield and a large deflection", "small_bent",
+               test::source_folder / "benchmarks/two_hole_bent.prm", plastic_agreement});
 }
 
 void joint_sizes(Bench &bench) {

@@ -11,7 +11,7 @@
 namespace asperity::benchmark {
 namespace {
 
-constexpr const char *steps = R"(*MATERIAL, NAME=STEEL
+constexpr const char *clamping_steps = R"(*MATERIAL, NAME=STEEL
 *ELASTIC
 210e3, 0.3
 *SOLID SECTION, ELSET=lower, MATERIAL=STEEL
@@ -33,6 +33,41 @@ upper_washers, P, 100
 U
 *EL FILE
 S
+*NODE PRINT, NSET=lower_probe
+U
+*NODE PRINT, NSET=upper_probe
+U
+*END STEP
+)";
+
+constexpr const char *bending_steps = R"(*MATERIAL, NAME=STEEL
+*ELASTIC
+210e3, 0.3
+*PLASTIC
+355, 0
+500, 0.05
+600, 0.2
+*SOLID SECTION, ELSET=lower, MATERIAL=STEEL
+*SOLID SECTION, ELSET=upper, MATERIAL=STEEL
+*SURFACE INTERACTION, NAME=JOINT
+*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR
+2e4
+*CONTACT PAIR, INTERACTION=JOINT, TYPE=SURFACE TO SURFACE
+lower_face, upper_face
+*STEP, NLGEOM
+*STATIC
+0.25, 1, 1e-3, 0.25
+*BOUNDARY
+lower_end, 1, 3
+upper_end, 1, 2
+upper_end, 3, 3, -6
+*DLOAD
+lower_washers, P, 100
+upper_washers, P, 100
+*NODE FILE
+U
+*EL FILE
+S, PEEQ
 *NODE PRINT, NSET=lower_probe
 U
 *NODE PRINT, NSET=upper_probe
@@ -98,7 +133,8 @@ std::filesystem::path write_joint_deck(const Bench &bench, const std::string &na
     deck += surface_of(mesh, plate + "_face");
     deck += surface_of(mesh, plate + "_washers");
   }
-  write_file(file, deck + steps);
+  write_file(file, deck + clamping_steps);
+  write_file(bench.scratch / (name + "_bent.inp"), deck + bending_steps);
   bench.run({test::bem_program, "generate", "--resolution=7", "--size=0.5", "--max-height=0.0055",
              "--output=surface.xyz"});
   bench.run({test::bem_program, "curve", "surface.xyz", "--level=none", "--edges=punch",

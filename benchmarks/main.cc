@@ -37,6 +37,7 @@ int run(int argc, char **argv) {
       {"yielding", yielding_friction},
       {"full", full_table},
       {"calculix", beside_calculix},
+      {"bending", bent_beside_calculix},
       {"joint", joint_sizes},
       {"cycles", joint_cycles},
       {"solvers", solver_choice},

@@ -128,6 +128,42 @@ void bolted_joint(const Study &study) {
                               plot::draw(force), plot::draw(pressure), plot::draw(conductance)});
 }
 
+void bolt_into_yield(const Study &study) {
+  plot::Chart force{"Tightened until t = 1, pulled, and let go from t = 2", "t", "bolt force (kN)"};
+  plot::Series left{"", {}, {}, plot::Style::markers};
+  fmt::print("| Preload, kN | Under the pull, kN | Afterwards, kN | Lost |\n|---|---|---|---|\n");
+  for (const double preload : {18, 21, 24, 26}) {
+    const Run run = study.run(
+        "bolt_into_yield.prm", fmt::format("yield-{}", preload),
+        {fmt::format("Stage tighten/Bolt M8/Preload={}e3", preload), "Output/Fields=false"});
+    const Values &times = run.steps.at("time");
+    const Values forces = each(run.steps.at("M8.force"), [](double f) { return f / 1e3; });
+    force.series.push_back({fmt::format("{} kN", preload), times, forces});
+    left.x.push_back(preload);
+    left.y.push_back(forces.back());
+    fmt::print("| {} | {:.1f} | {:.1f} | {:.1f} % |\n", preload,
+               forces[std::ranges::find(times, 2) - times.begin()], forces.back(),
+               100 * (1 - forces.back() / preload));
+  }
+  study.draw("bolt-into-yield",
+             {plot::draw(force),
+              plot::draw({"What is left", "preload (kN)", "bolt force afterwards (kN)", {left}})});
+}
+
+void slipping_lap(const Study &study) {
+  const Run run = study.run("slipping_lap.prm", "slipping-lap");
+  plot::Chart chart{"The whole joint's forces", "displacement of the end (mm)", "force (kN)"};
+  const Values &way = run.steps.at("upper_end.displacement_x");
+  for (const auto &[name, column] :
+       {std::pair{"pull", "upper_end.force_x"}, {"bolt", "M8.force"}}) {
+    const Values forces = each(run.steps.at(column), [](double f) { return 2 * f / 1e3; });
+    chart.series.push_back({name, way, forces});
+    fmt::print("slipping lap, {}: {:.2f}\n", name, fmt::join(forces, " "));
+  }
+  study.draw("slipping-lap",
+             {draw_mesh("slipping_lap.msh", "Half of the joint"), plot::draw(chart)});
+}
+
 void damping(const Study &study) {
   plot::Chart loops{"Hysteresis", "displacement of the end (µm)", "force on the half model (N)"};
   constexpr int steps_in_cycle = 20;
@@ -193,7 +229,8 @@ void pin(const Study &study) {
 } // namespace
 
 void examples(const Study &study) {
-  for (const auto example : {sphere, lap_joint, shrink_fit, bolted_joint, pin, damping})
+  for (const auto example :
+       {sphere, lap_joint, shrink_fit, bolted_joint, bolt_into_yield, slipping_lap, pin, damping})
     example(study);
 }
 

@@ -1,6 +1,10 @@
 // The solution is put into the equations of a large deflection, and what that leaves out of balance
 // is solved for once, roughly, with the factor that is there. That costs about one of Newton's
 // iterations.
+//
+// A slender part that bends seems to stretch, and the false tension of that makes this estimate far
+// too high. So one that would count is made again, after the part has been let to draw in by the
+// terms of second order.
 #include "analysis/deflection_check.h"
 
 #include "base/progress.h"
@@ -15,7 +19,7 @@ namespace {
 /// again only once the move has doubled, and at the end of the stage.
 constexpr double remote_effect = 0.002;
 
-constexpr double estimate_reduction = 0.03;
+constexpr double estimate_reduction = 0.03, fine_reduction = 1e-4;
 
 /// Forces below this many times the residual's round-off are none.
 constexpr double least_force_in_round_offs = 1e6;
@@ -33,6 +37,63 @@ double greatest_force(const std::vector<Wrench> &totals) {
     greatest = std::max(greatest, norm(total.force));
   return greatest;
 }
+
+/// The changes that a large deflection would bring to one solution.
+class Estimate {
+public:
+  Estimate(Problem &problem, const Solid &solid, const AppliedLoads &loads,
+           const InertiaRelief *relief, const std::vector<Region> &regions)
+      : problem(problem), solid(solid), loads(loads), relief(relief), regions(regions) {}
+
+  Vector unbalanced_at(const Vector &displacement) const {
+    Deflection large(problem.field, regions);
+    large.make_large();
+    large.follow(displacement);
+    Vector unbalanced = loads.gain_under(large);
+    unbalanced -= solid.forces_of_large_deflection(displacement);
+    if (relief != nullptr)
+      relief->balance(unbalanced);
+    return unbalanced;
+  }
+
+  Vector answer_to(const Vector &forces, double reduction) const {
+    Vector change = problem.field.zero;
+    problem.system().solve(forces, problem.restraint(), {0, reduction}, change);
+    return change;
+  }
+
+  /// The solution with its terms of second order, which are those that stay as its sign turns.
+  Vector drawn_in(Vector unbalanced) const {
+    Vector displacement = problem.solution();
+    displacement *= -1;
+    unbalanced += unbalanced_at(displacement);
+    displacement = problem.solution();
+    displacement.add(0.5, answer_to(unbalanced, fine_reduction));
+    return displacement;
+  }
+
+  DeflectionCheck::Effect effect_of(const Vector &unbalanced) const {
+    const Field &field = problem.field;
+    Vector change = answer_to(unbalanced, estimate_reduction);
+    Vector residual = problem.system().multiply(change);
+    residual -= unbalanced;
+    if (relief != nullptr)
+      change += relief->way_to_mean_axes(change);
+
+    const Equilibrium &found = problem.equilibrium();
+    const double force = std::max({greatest_force(problem.boundary_totals(regions.size())),
+                                   found.acting, least_force_in_round_offs * found.round_off});
+    return {greatest_at_a_node(field, change) / greatest_at_a_node(field, problem.solution()),
+            greatest_force(problem.reaction_totals(residual, regions.size())) / force};
+  }
+
+private:
+  Problem &problem;
+  const Solid &solid;
+  const AppliedLoads &loads;
+  const InertiaRelief *relief;
+  const std::vector<Region> &regions;
+};
 
 } // namespace
 
@@ -57,37 +118,20 @@ bool DeflectionCheck::is_due(const Vector &solution, const Instant &instant) con
 DeflectionCheck::Effect DeflectionCheck::measure(Problem &problem, const Solid &solid,
                                                  const AppliedLoads &loads,
                                                  const InertiaRelief *relief,
-                                                 const std::vector<Region> &regions) {
+                                                 const std::vector<Region> &regions) try {
   const Activity activity("checking the deflection");
-  const Field &field = problem.field;
-  const Vector &solution = problem.solution();
-  Deflection large(field, regions);
-  large.make_large();
-  large.follow(solution);
-  Vector unbalanced = loads.gain_under(large);
-  unbalanced -= solid.forces_of_large_deflection(solution);
-  if (relief != nullptr)
-    relief->balance(unbalanced);
-
-  Vector change = field.zero;
-  try {
-    problem.system().solve(unbalanced, problem.restraint(), {0, estimate_reduction}, change);
-  } catch (const SingularMatrix &) { // a part is loose, or slides freely: its place shows nothing
-    return {};
+  const Estimate estimate(problem, solid, loads, relief, regions);
+  const Vector unbalanced = estimate.unbalanced_at(problem.solution());
+  Effect effect = estimate.effect_of(unbalanced);
+  if (effect.counts() && !solid.theory().yields) { // which depends on the sign
+    const Effect better = estimate.effect_of(estimate.unbalanced_at(estimate.drawn_in(unbalanced)));
+    effect = std::ranges::min(effect, better, {}, &Effect::greatest);
   }
-  Vector residual = problem.system().multiply(change);
-  residual -= unbalanced;
-  if (relief != nullptr)
-    change += relief->way_to_mean_axes(change);
-
-  const Equilibrium &found = problem.equilibrium();
-  const double force = std::max({greatest_force(problem.boundary_totals(regions.size())),
-                                 found.acting, least_force_in_round_offs * found.round_off});
-  const Effect effect{greatest_at_a_node(field, change) / greatest_at_a_node(field, solution),
-                      greatest_force(problem.reaction_totals(residual, regions.size())) / force};
-  measured_move = std::max(measured_move, move_to(solution));
+  measured_move = std::max(measured_move, move_to(problem.solution()));
   measured_effect = effect.greatest();
   return effect;
+} catch (const SingularMatrix &) { // a part is loose, or slides freely: its place shows nothing
+  return {};
 }
 
 } // namespace asperity::driver

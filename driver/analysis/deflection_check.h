@@ -14,9 +14,11 @@ class DeflectionCheck {
 public:
   /// Each is a share of the greatest of its kind.
   struct Effect {
+    static constexpr double noticed = 0.01;
     double on_displacements = 0, on_reactions = 0;
 
     double greatest() const { return std::max(on_displacements, on_reactions); }
+    bool counts() const { return greatest() > noticed; }
   };
 
   /// Other loads start to act from this solution.

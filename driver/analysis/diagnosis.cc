@@ -9,6 +9,10 @@ namespace {
 /// On its way to a balance, an attempt adds far less plastic strain than this.
 constexpr double collapsing_flow = 0.02;
 
+/// Hooke's law in Green's strain gives way under a third, so a cell that is strained this far
+/// collapses.
+constexpr double crushing_strain = 0.2;
+
 /// A state is about to buckle if this factor on its stresses would do it.
 constexpr double near_buckling = 1.2;
 
@@ -61,6 +65,9 @@ std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::
   if (inverted_cell)
     return ". On the way to the step's end, " + *inverted_cell;
   if (mechanics.deflection.is_large()) {
+    if (const SolidCells::Peak strain = parts.solid->greatest_elastic_strain();
+        strain.value > crushing_strain)
+      return ". On the way to the step's end, " + parts.solid->describe_inversion(strain);
     mechanics.set_time(instants.front());
     const std::optional<Buckling> buckling =
         Linearised(parts, input, mechanics, Stiffening::included).find_buckling();

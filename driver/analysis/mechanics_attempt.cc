@@ -11,10 +11,10 @@ namespace {
 /// In sizes of a face: the slip that asks for a large deflection, and that for a new pairing.
 constexpr double far_slip = 0.25;
 constexpr double slip_between_pairings = 0.1;
-constexpr int most_pairings = 8; // in one attempt
+constexpr int most_pairings = 5; // in one attempt
 
-/// The deflection counts if it moves a displacement or a reaction by this share of the greatest.
-constexpr double noticed_effect = 0.01;
+/// A greater estimate says only that the effect is great.
+constexpr double trusted_effect = 0.2;
 
 constexpr double prediction_tolerance = 1e-4;
 
@@ -106,8 +106,10 @@ std::optional<std::string> Mechanics::need_for_large_deflection() {
     return std::nullopt;
   const DeflectionCheck::Effect effect =
       check.measure(*problem, *parts.solid, *boundary_loads, relief.get(), parts.regions);
-  if (effect.greatest() <= noticed_effect)
+  if (!effect.counts())
     return std::nullopt;
+  if (effect.greatest() > trusted_effect)
+    return fmt::format("it moves the answer by over {:g} %", 100 * trusted_effect);
   return fmt::format("it moves a {} by about {:.2g} %",
                      effect.on_displacements > effect.on_reactions ? "displacement" : "reaction",
                      100 * effect.greatest());

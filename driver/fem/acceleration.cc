@@ -18,7 +18,16 @@ constexpr double quick_shrinking = 0.03;
 /// mislead.
 constexpr double sudden_growth = 2;
 
+/// Steps that grow along one direction leave a balance that is unstable, as that of a bolt whose
+/// head and nut both slide. They are lengthened, and more each time.
+constexpr double same_direction = 0.9;
+constexpr double longest_stride = 64;
+
 constexpr double least_pivot = 1e-12;
+
+double cosine(const Vector &first, const Vector &second) {
+  return first * second / (first.l2_norm() * second.l2_norm());
+}
 
 Vector difference(Vector first, const Vector &second) {
   first -= second;
@@ -32,6 +41,11 @@ std::optional<Vector> Acceleration::improve(const Vector &solution, const Vector
   const bool is_slow = shrinking > quick_shrinking && earlier.size() >= least_iterates;
   std::optional<Vector> better;
   if (shrinking > sudden_growth) {
+    earlier.clear();
+  } else if (is_slow && shrinking > 1 && cosine(step, earlier.back().step) > same_direction) {
+    stride = std::min(2 * stride, longest_stride);
+    better = step;
+    *better *= stride;
     earlier.clear();
   } else if (is_slow) {
     std::vector<Vector> changes;

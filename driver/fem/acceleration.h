@@ -19,6 +19,7 @@ private:
     Vector solution, step;
   };
   std::deque<Iterate> earlier; // the latest is last
+  double stride = 4;
 };
 
 } // namespace asperity::driver

@@ -206,6 +206,8 @@ template <int dim> LocalMesh Discretisation<dim>::local_mesh() const {
     local.nodes.push_back(
         {mesh.nodes[k].position, field_node[k], mesh.nodes[k].number, mesh.nodes[k].piece});
   for (const Cell &cell : scalar_dofs.active_cell_iterators()) {
+    if (cell->is_artificial()) // the stand-in of a rank without cells
+      continue;
     const LocalCell &own = mesh.cells[cell->index()];
     local.cells.push_back(
         {own.kind, int(cell->material_id()), own.number, cell->is_locally_owned(), own.nodes});

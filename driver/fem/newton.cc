@@ -58,7 +58,7 @@ constexpr double real_progress = 0.99;
 constexpr int circling_iterations = 12;
 
 /// Below this share of the forces the contact has mostly settled, and steps may be mixed.
-constexpr double settled_imbalance = 1e-4;
+constexpr double settled_imbalance = 3e-2;
 
 /// The norms of one residual.
 struct Balance {

@@ -131,10 +131,7 @@ void Solid::evaluate(const Vector &solution) {
   const SolidCells::Peak flow_now = cells.find_peak(flows);
   flow = std::ranges::max(flow, flow_now, {}, &SolidCells::Peak::value);
   if (const SolidCells::Peak worst = cells.find_peak(inverted); worst.value > 0)
-    throw InsideOut(fmt::format(
-        "a cell of the body {} turns inside out, near ({:.4g}). Check the size and the unit of the "
-        "loads there. If they are right, spread them over more cells.",
-        quote(cells.bodies[worst.body].name), fmt::join(worst.position, ", ")));
+    throw InsideOut(describe_inversion(worst));
   if (flow_now.value > runaway_flow)
     throw NoEquilibrium("the plastic strain grows without bound");
   if (const SolidCells::Peak worst = cells.find_peak(unbalanced); worst.value > 0)

@@ -54,6 +54,9 @@ public:
   /// That of the elastic strain, under a large deflection.
   const SolidCells::Peak &greatest_elastic_strain() const { return elastic_strain; }
 
+  /// With its place and the remedy.
+  std::string describe_inversion(const SolidCells::Peak &cell) const;
+
   /// For each node of each cell, of the ghosts too, in the committed state.
   std::vector<NodalState> nodal_states(const Vector &solution) const;
   /// What a small elastic motion about the linearised state adds to those.

@@ -16,6 +16,13 @@ bool Solid::would_yield(const Vector &solution) const {
   return cells.find_peak(yields).value > 0;
 }
 
+std::string Solid::describe_inversion(const SolidCells::Peak &cell) const {
+  return fmt::format(
+      "a cell of the body {} turns inside out, near ({:.4g}). Check the size and the unit of the "
+      "loads there. If they are right, spread them over more cells.",
+      quote(cells.bodies[cell.body].name), fmt::join(cell.position, ", "));
+}
+
 Vector Solid::forces_of_large_deflection(const Vector &solution) const {
   const SolidCells::NodalVectors moved = cells.at_nodes(field, solution);
   SolidCells::NodalVectors differences(cells.totals().node);

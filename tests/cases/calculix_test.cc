@@ -1,23 +1,8 @@
 #include "base/text.h"
-#include "cases/case.h"
-#include "helpers/block_deck.h"
+#include "cases/calculix.h"
 
 namespace asperity::test {
 namespace {
-
-class CalculiX : public Case {
-protected:
-  void SetUp() override {
-    const char *named = std::getenv("ASPERITY_CALCULIX");
-    program = named != nullptr ? named : "ccx";
-    const std::string version = run({program, "-v"}).output;
-    if (version.find("Version 2.") == std::string::npos ||
-        version.substr(version.find("Version 2."), 12) < "Version 2.23")
-      GTEST_SKIP() << "CalculiX 2.23 or later is absent; name it in ASPERITY_CALCULIX";
-  }
-
-  std::string program;
-};
 
 TEST_F(CalculiX, TheExportedCardGivesAsperitysForce) {
   // Blocks as small as the scan, so that the joint takes a good part of the displacement. They do

@@ -41,12 +41,15 @@ TEST_F(Contact, APinFallsThroughItsClearance) {
 TEST_F(Contact, ALapJointWithLittleFrictionIsPulledNearlyToItsLimit) {
   for (const char *options : {"", "-clscale 0.5"}) {
     use("low-friction", "case", options);
-    auto steps = solve_within(25);
-    EXPECT_CLOSE(std::abs(steps["joint.net_force_x"][1]), 108, 1e-8);
-    EXPECT_CLOSE(steps["upper_end.displacement_x"][1],
-                 solve({"Loading/Steps=40"})["upper_end.displacement_x"][39], 0.002);
+    auto steps = solve_within(25, linear_theory);
+    EXPECT_CLOSE(std::abs(steps["joint.shear_x"][1]), 3.6, 1e-8);
+    EXPECT_CLOSE(
+        steps["upper_end.displacement_x"][1],
+        solve(linear_theory + Settings{"Loading/Steps=40"})["upper_end.displacement_x"][39], 0.002);
     file = folder / "slippery.prm";
-    EXPECT_CLOSE(std::abs(solve_within(25)["joint.net_force_x"][1]), 18, 1e-8);
+    EXPECT_CLOSE(std::abs(solve_within(25, linear_theory)["joint.shear_x"][1]), 0.6, 1e-8);
+    steps = solve({}); // the washer's pressure turns with the plate
+    EXPECT_CLOSE(steps["joint.net_force_x"][1] + steps["upper_washer.force_x"][1], -18, 1e-7);
   }
 }
 

@@ -97,6 +97,33 @@ TEST_P(PapersExample, GivesTheStepsOfBothReleases) {
 INSTANTIATE_TEST_SUITE_P(Stored, PapersExample,
                          testing::Values("two_blocks", "paper/qn", "paper/cqn", "paper/san"));
 
+// A bolt that stays below its shank's yield force, 640 MPa on a radius of 3.4, loses little.
+TEST_F(Case, TheBoltThatHasYieldedLosesPreload) {
+  use_example("bolt_into_yield.prm");
+  const auto share_left = [&](double preload) {
+    const Columns steps =
+        solve({fmt::format("Stage tighten/Bolt M8/Preload={}", preload), "Stage tighten/Steps=1",
+               "Stage pull/Steps=2", "Stage release/Steps=1", "Output/Fields=false"});
+    EXPECT_THAT(errors, testing::Not(testing::ContainsRegex("warning|cutting")));
+    EXPECT_CLOSE(steps["joint.normal_force"].back(), steps["M8.force"].back(), 1e-4);
+    return steps["M8.force"].back() / preload;
+  };
+  EXPECT_LT(share_left(24e3), 0.95);
+  EXPECT_THAT(errors, mentions({"Bolt M8 has yielded"}));
+  EXPECT_GT(share_left(19e3), 0.97);
+}
+
+TEST_F(Case, TheSlippingLapIsHeldByFrictionAndThenByItsBolt) {
+  use_example("slipping_lap.prm");
+  const Columns steps = solve({"Stage pull/Steps=2", "Output/Fields=false"});
+  EXPECT_THAT(errors, testing::Not(mentions({"warning"})));
+  // After 0.7 mm the nut has slid until the bolt met the lower hole. Now the head slides, and the
+  // plates do.
+  EXPECT_CLOSE(steps["upper_end.force_x"][1], (0.2 + 0.15) * steps["M8.force"][1], 0.03);
+  EXPECT_LT(steps["bearing.normal_force"][1], 0.2 * steps["upper_end.force_x"][1]);
+  EXPECT_GT(steps["bearing.normal_force"][2], steps["upper_end.force_x"][2]); // in both holes
+}
+
 // Each amplitude starts from the same state, so the first stands for all.
 TEST_F(Case, TheBrakeReussExampleGivesItsReleasedModesAndBackbone) {
   file = second_release / "prm/brake_reuss.prm";

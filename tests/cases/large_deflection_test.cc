@@ -91,16 +91,17 @@ TEST_F(Deflection, APressureFollowsItsFace) {
 // fiftieth as thick as it rises.
 TEST_F(Deflection, AThinCoverBulgesAsAMembrane) {
   BlockDeck deck(2);
-  deck.add({"cover", {60, 1, 1}, [](const Vector3 &place) {
-              return Vector3{100 * std::sin(pi / 2 * place[0]), 0.05 * place[1], 0};
+  deck.add({"cover", {60, 2, 1}, [](const Vector3 &place) {
+              return Vector3{100 * std::sin(pi / 2 * place[0]), 0.2 * place[1], 0};
             }});
+  deck.add_set("rim", [](const Vector3 &place) { return place[0] == 1 && place[1] == 0.5; });
   use_deck(deck, {"cover"});
-  const double pressure = 0.005;
-  const Columns steps = solve(hold("cover_x0", "x") + hold("cover_x1", "xy") +
+  const double pressure = 0.3;
+  const Columns steps = solve(hold("cover_x0", "x") + hold("rim", "xy") +
                               Settings{"Model=axisymmetric", "Mesh/Order=2", "Loading/Steps=2",
                                        fmt::format("Boundary cover_y0/Pressure={} * t", pressure)});
   EXPECT_CLOSE(steps["cover_x0.displacement_y"].back(),
-               0.653 * 100 * std::cbrt(pressure * 100 / (210e3 * 0.05)), 0.01);
+               0.653 * 100 * std::cbrt(pressure * 100 / (210e3 * 0.2)), 0.01);
 }
 
 class Turned : public Case, public testing::WithParamInterface<std::array<int, 2>> {};
