@@ -24,6 +24,12 @@ constexpr double estimate_reduction = 0.03, fine_reduction = 1e-4;
 /// Forces below this many times the residual's round-off are none.
 constexpr double least_force_in_round_offs = 1e6;
 
+constexpr Vector3 skew_direction = {0.53, 0.61, 0.59};
+constexpr double probing_share = 1e-3; // of the displacement
+
+/// The quotient is 1 at the buckling load if the motion is the mode, and less by far if it is not.
+constexpr double suspect_softening = 0.05;
+
 double greatest_at_a_node(const Field &field, const Vector &vector) {
   double greatest = 0;
   for (std::size_t node = field.first_node; field.owns(node); ++node)
@@ -87,6 +93,28 @@ public:
             greatest_force(problem.reaction_totals(residual, regions.size())) / force};
   }
 
+  /// Rayleigh's quotient of the stress stiffening against the stiffness, with its sign turned. The
+  /// motion is that under a smooth load which favours no axis, so the softest modes make most of
+  /// it.
+  double softening() const {
+    const Field &field = problem.field;
+    Vector load = field.zero;
+    for (std::size_t node = field.first_node; field.owns(node); ++node)
+      field.add_at(node, skew_direction, load);
+    if (relief != nullptr)
+      relief->balance(load);
+    const Vector motion = answer_to(load, estimate_reduction);
+    const double work = motion * load;
+    if (!(work > 0))
+      return 0;
+    const double amount = probing_share * problem.solution().linfty_norm() / motion.linfty_norm();
+    Vector probed = problem.solution();
+    probed.add(amount, motion);
+    Vector gain = unbalanced_at(probed);
+    gain -= unbalanced_at(problem.solution());
+    return gain * motion / (amount * work);
+  }
+
 private:
   Problem &problem;
   const Solid &solid;
@@ -132,6 +160,15 @@ DeflectionCheck::Effect DeflectionCheck::measure(Problem &problem, const Solid &
   return effect;
 } catch (const SingularMatrix &) { // a part is loose, or slides freely: its place shows nothing
   return {};
+}
+
+bool may_buckle(Problem &problem, const Solid &solid, const AppliedLoads &loads,
+                const InertiaRelief *relief, const std::vector<Region> &regions) try {
+  const Activity activity("checking the stability");
+  return problem.solution().linfty_norm() > 0 &&
+         Estimate(problem, solid, loads, relief, regions).softening() > suspect_softening;
+} catch (const SingularMatrix &) {
+  return false;
 }
 
 } // namespace asperity::driver

@@ -41,4 +41,9 @@ private:
   double measured_effect = 0;
 };
 
+/// A straight column shows no effect of a large deflection, even past its buckling load. This tells
+/// cheaply whether the stability of such a solution is worth checking. Collective.
+bool may_buckle(Problem &problem, const Solid &solid, const AppliedLoads &loads,
+                const InertiaRelief *relief, const std::vector<Region> &regions);
+
 } // namespace asperity::driver

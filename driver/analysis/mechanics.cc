@@ -140,7 +140,9 @@ void Mechanics::balance(std::vector<double> &residuals, DisplacementControl *con
   settings.has_inexact_tangent = deflection.is_large() && !deflection.is_frozen;
   settings.least_scale = remembered_share * peak;
   for (int move = 0; move < most_moves_to_mean_axes; ++move) {
-    peak = std::max(peak, problem->solve(settings, residuals).acting);
+    NewtonSettings once = settings;
+    once.extrapolation = std::exchange(may_extrapolate, false) ? &extrapolation : nullptr;
+    peak = std::max(peak, problem->solve(once, residuals).acting);
     if (!relief)
       return;
     const Vector way = relief->way_to_mean_axes(problem->solution());
@@ -172,12 +174,17 @@ std::optional<std::string> Mechanics::overload() const {
 }
 
 void Mechanics::commit() {
+  Vector move = problem->solution();
+  move -= problem->committed_solution();
+  extrapolation.commit(move);
+  has_slid_far = deflection.is_large() && slides_far_in(move);
   problem->commit();
   committed_peak = peak;
   has_failed = false;
 }
 
 void Mechanics::revert() {
+  extrapolation.forget_attempt();
   problem->revert();
   peak = committed_peak;
   has_failed = true;

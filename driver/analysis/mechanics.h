@@ -41,6 +41,9 @@ public:
   /// Empty while it is not.
   const std::string &why_large() const { return reason_for_large; }
 
+  /// Whether the last solution may be past a buckling load, unless the linear theory is asked for.
+  bool may_be_unstable();
+
   /// See Problem. The committed state must be the one that was last solved.
   void linearise(Stiffening stiffening);
 
@@ -65,8 +68,14 @@ public:
 private:
   Terms make_terms();
   void set_theory(const Theory &theory);
-  std::optional<std::string> need_for_large_deflection();
-  bool needs_prediction() const;
+  /// Why the deflection has to be large, and whether the solution so far is a good start for it.
+  struct Need {
+    std::string reason;
+    bool is_slight = false;
+  };
+  std::optional<Need> need_for_large_deflection();
+  void take_up_yield();
+  bool slides_far_in(const Vector &move) const;
   void predict(std::vector<double> &residuals);
   std::set<const Joint *> pair_slid_joints();
   Wrench total_of(const Vector &forces) const;
@@ -84,8 +93,10 @@ private:
   std::string reason_for_large;
   Instant now;
   double peak = 0, committed_peak = 0;
-  bool has_failed = false; // since the last commit
-  bool awaits_prediction = false;
+  bool has_slid_far = true; // in the last attempt, for all that is known
+  bool has_failed = false;  // since the last commit
+  Extrapolation extrapolation;
+  bool awaits_prediction = false, may_extrapolate = false;
   int pairings = 0;                       // in this attempt
   std::set<const Joint *> roughly_paired; // by its prediction
 };

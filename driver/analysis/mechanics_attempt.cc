@@ -27,6 +27,12 @@ bool Mechanics::may_take_up_large_deflection() const {
   return input.solver.large_deflection == LargeDeflection::automatic && !deflection.is_large();
 }
 
+bool Mechanics::may_be_unstable() {
+  if (!may_take_up_large_deflection())
+    return deflection.is_large();
+  return may_buckle(*problem, *parts.solid, *boundary_loads, relief.get(), parts.regions);
+}
+
 void Mechanics::take_up_large_deflection(const std::string &reason) {
   problem->revert();
   deflection.make_large();
@@ -40,18 +46,32 @@ void Mechanics::take_up_large_deflection(const std::string &reason) {
   log.say("Large deflection: " + reason);
 }
 
+void Mechanics::take_up_yield() {
+  if (parts.solid->theory().yields)
+    return;
+  set_theory({deflection.is_large(), true});
+  check.forget();
+  log.note("Yield", fmt::format("from t = {:g}", now.time));
+}
+
 void Mechanics::begin_attempt() {
   pairings = 0;
   roughly_paired.clear();
-  awaits_prediction = deflection.is_large() && needs_prediction();
+  awaits_prediction = deflection.is_large() && (has_failed || has_slid_far);
+  may_extrapolate = !awaits_prediction && deflection.is_large();
 }
 
-bool Mechanics::needs_prediction() const {
-  return has_failed || std::ranges::any_of(parts.joints, [](const Joint &joint) {
-           const bool slides =
-               share_of_normal_force(joint.interface(), sliding_points(joint)) > 0.5;
-           return joint.interface().is_paired_anew() || (joint.input.has_friction() && slides);
-         });
+bool Mechanics::slides_far_in(const Vector &move) const {
+  for (const Joint &joint : parts.joints) {
+    if (!joint.input.has_friction())
+      continue;
+    const std::vector<Vector3> jumps = joint.connection->jump_changes(move);
+    for (std::size_t k = 0; k < jumps.size(); ++k)
+      if (std::hypot(jumps[k][0], jumps[k][1]) >
+          slip_between_pairings * joint.interface().points()[k].face_size)
+        return true;
+  }
+  return false;
 }
 
 /// A step starts with its joints stuck, so one that slides far would first shear the parts grossly.
@@ -98,10 +118,11 @@ std::set<const Joint *> Mechanics::pair_slid_joints() {
   return slid;
 }
 
-std::optional<std::string> Mechanics::need_for_large_deflection() {
+std::optional<Mechanics::Need> Mechanics::need_for_large_deflection() {
   for (const Joint &joint : parts.joints)
     if (!joint.input.is_tie && joint.interface().slip_since_pairing() > far_slip)
-      return fmt::format("{} slides by over a quarter of a cell", joint.input.heading.title());
+      return Need{
+          fmt::format("{} slides by over a quarter of a cell", joint.input.heading.title())};
   if (!check.is_due(problem->solution(), now))
     return std::nullopt;
   const DeflectionCheck::Effect effect =
@@ -109,23 +130,28 @@ std::optional<std::string> Mechanics::need_for_large_deflection() {
   if (!effect.counts())
     return std::nullopt;
   if (effect.greatest() > trusted_effect)
-    return fmt::format("it moves the answer by over {:g} %", 100 * trusted_effect);
-  return fmt::format("it moves a {} by about {:.2g} %",
-                     effect.on_displacements > effect.on_reactions ? "displacement" : "reaction",
-                     100 * effect.greatest());
+    return Need{fmt::format("it moves the answer by over {:g} %", 100 * trusted_effect)};
+  const char *moved = effect.on_displacements > effect.on_reactions ? "displacement" : "reaction";
+  return Need{fmt::format("it moves a {} by about {:.2g} %", moved, 100 * effect.greatest()), true};
 }
 
 bool Mechanics::settle() {
   const Solid &solid = *parts.solid;
-  if (may_take_up_large_deflection())
-    if (const std::optional<std::string> need = need_for_large_deflection()) {
-      take_up_large_deflection(fmt::format("on from t = {:g}, where {}", now.time, *need));
-      return false;
+  if (const std::optional<Need> need =
+          may_take_up_large_deflection() ? need_for_large_deflection() : std::nullopt) {
+    const Vector found = problem->solution();
+    const bool yields = solid.theory().yields || (solid.can_yield() && solid.would_yield(found));
+    take_up_large_deflection(fmt::format("on from t = {:g}, where {}", now.time, need->reason));
+    if (need->is_slight) {
+      awaits_prediction = false;
+      if (yields)
+        take_up_yield();
+      problem->go_to(found);
     }
+    return false;
+  }
   if (!solid.theory().yields && solid.can_yield() && solid.would_yield(problem->solution())) {
-    set_theory({deflection.is_large(), true});
-    check.forget();
-    log.note("Yield", fmt::format("from t = {:g}", now.time));
+    take_up_yield();
     return false;
   }
   if (!deflection.is_large())

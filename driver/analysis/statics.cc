@@ -166,7 +166,7 @@ SolvedStep Statics::solve_step(int step) {
   if (step == 1 && std::ranges::any_of(input.bolts, &Bolt::is_tightened_first))
     tighten_bolts(solved.residuals);
   advance(step, solved.residuals);
-  if (end.share == 1 && mechanics.deflection.is_large())
+  if (end.share == 1 && mechanics.may_be_unstable())
     check_stability(parts, input, mechanics);
   steps_done = step;
   is_fresh = true;

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t least_iterates = 2, most_iterates = 5;
 
 /// A step that is less than this share of the last needs no help.
-constexpr double quick_shrinking = 0.03;
+constexpr double quick_shrinking = 0.25;
 
 /// A step that grows by this factor has met a change of the contact, after which older ones
 /// mislead.
@@ -22,6 +22,11 @@ constexpr double sudden_growth = 2;
 /// head and nut both slide. They are lengthened, and more each time.
 constexpr double same_direction = 0.9;
 constexpr double longest_stride = 64;
+
+/// First steps at such a cosine come from loads that go on as before. What the last one missed is
+/// added at most so many times.
+constexpr double same_loading = 0.98;
+constexpr double longest_extrapolation = 2;
 
 constexpr double least_pivot = 1e-12;
 
@@ -38,9 +43,9 @@ Vector difference(Vector first, const Vector &second) {
 
 std::optional<Vector> Acceleration::improve(const Vector &solution, const Vector &step) {
   const double shrinking = earlier.empty() ? 1 : step.l2_norm() / earlier.back().step.l2_norm();
-  const bool is_slow = shrinking > quick_shrinking && earlier.size() >= least_iterates;
+  const bool is_slow = earlier.size() >= least_iterates;
   std::optional<Vector> better;
-  if (shrinking > sudden_growth) {
+  if (shrinking < quick_shrinking || shrinking > sudden_growth) {
     earlier.clear();
   } else if (is_slow && shrinking > 1 && cosine(step, earlier.back().step) > same_direction) {
     stride = std::min(2 * stride, longest_stride);
@@ -67,6 +72,20 @@ std::optional<Vector> Acceleration::improve(const Vector &solution, const Vector
   if (earlier.size() > most_iterates)
     earlier.pop_front();
   return better;
+}
+
+void Extrapolation::improve(Vector &first_step) {
+  current = first_step;
+  if (!last || !(cosine(first_step, *last) > same_loading))
+    return;
+  const double ratio = first_step * *last / last->norm_sqr();
+  first_step.add(std::min(ratio, longest_extrapolation), *missed);
+}
+
+void Extrapolation::commit(const Vector &move) {
+  last = std::exchange(current, std::nullopt);
+  if (last)
+    missed = difference(move, *last);
 }
 
 } // namespace asperity::driver

@@ -22,4 +22,19 @@ private:
   double stride = 4;
 };
 
+/// Improves the first step of an attempt, which is elastic, by what that of the last one missed.
+class Extrapolation {
+public:
+  /// Leaves the step as it is unless it points the way of the last attempt's first step.
+  void improve(Vector &first_step);
+
+  /// The attempt has moved the solution by so much in all.
+  void commit(const Vector &move);
+  void forget_attempt() { current.reset(); }
+
+private:
+  std::optional<Vector> current, last; // first steps
+  std::optional<Vector> missed;        // by the last
+};
+
 } // namespace asperity::driver

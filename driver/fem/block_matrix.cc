@@ -70,6 +70,14 @@ void multiply_rows<3, false, float>(const Lists &neighbours, const float *values
   }
 }
 
+/// From a matrix by rows of this width, to a block by columns.
+template <std::size_t n, class Number>
+void add_block(const double *first, std::size_t width, Number *block) {
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      block[n * j + i] += first[i * width + j];
+}
+
 } // namespace
 
 template <class Number>
@@ -107,15 +115,21 @@ template <class Number>
 void BlockMatrix<Number>::add(Lists::List nodes, const double *cell_matrix) {
   const std::size_t n = components;
   const std::size_t width = n * nodes.size();
-  for (std::size_t a = 0; a < nodes.size(); ++a) {
-    const std::uint32_t row = graph.local(nodes[a]);
+  // In the order of the columns, one walk along a row finds all the blocks.
+  std::vector<std::pair<std::uint32_t, std::size_t>> sorted(nodes.size());
+  for (std::size_t a = 0; a < nodes.size(); ++a)
+    sorted[a] = {graph.local(nodes[a]), a};
+  std::ranges::sort(sorted);
+  constexpr std::array kernels = {add_block<1, Number>, add_block<2, Number>, add_block<3, Number>};
+  const auto add_one = kernels.at(n - 1);
+  for (const auto &[row, a] : sorted) {
     const Lists::List columns = graph.neighbours[row];
-    for (std::size_t b = 0; b < nodes.size(); ++b) {
-      const auto place = std::ranges::lower_bound(columns, graph.local(nodes[b])) - columns.begin();
-      Number *target = &values[(graph.neighbours.starts[row] + place) * n * n];
-      for (std::size_t i = 0; i < n; ++i)
-        for (std::size_t j = 0; j < n; ++j)
-          target[n * j + i] += cell_matrix[(n * a + i) * width + n * b + j];
+    std::size_t place = 0;
+    for (const auto &[column, b] : sorted) {
+      while (columns[place] < column)
+        ++place;
+      add_one(cell_matrix + n * (a * width + b), width,
+              &values[(graph.neighbours.starts[row] + place) * n * n]);
     }
   }
 }

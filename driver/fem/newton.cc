@@ -4,7 +4,6 @@
 #include "fem/newton.h"
 
 #include "base/progress.h"
-#include "fem/acceleration.h"
 #include "fem/line_search.h"
 
 #include <asperity/error.h>
@@ -287,6 +286,8 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, Restraints &
     if (iteration > 0)
       activity.set(fmt::format("iteration {}, residual {:.0e}", iteration + 1, history.back()));
     newton.solve_for(step, !meets_supports, since_least > circling_iterations, accuracy);
+    if (iteration == 0 && settings.extrapolation != nullptr)
+      settings.extrapolation->improve(step);
     if (!settings.has_inexact_tangent || settings.control != nullptr ||
         imbalance > settled_imbalance)
       acceleration = {};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fem/acceleration.h"
 #include "fem/linear_system.h"
 #include "fem/restraints.h"
 
@@ -21,6 +22,7 @@ struct NewtonSettings {
   double bound = HUGE_VAL;          ///< an entry of the solution beyond this has diverged
   double least_scale = 0;           ///< stands in for the forces that act, where they are smaller
   DisplacementControl *control = nullptr;
+  Extrapolation *extrapolation = nullptr; ///< for the first step
 };
 
 /// The end of a solve.

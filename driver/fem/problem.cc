@@ -121,6 +121,13 @@ void Problem::stop_linearising() {
   restraints->settle(current, false);
 }
 
+void Problem::go_to(const Vector &solution) {
+  current = solution;
+  restraints->settle(current, true);
+  for (const auto &term : terms)
+    term->update(current);
+}
+
 void Problem::commit() {
   committed = current;
   deflection.follow(current);

@@ -35,6 +35,9 @@ public:
   /// Appends Newton's residuals to `history`. Throws ConvergenceError.
   const Equilibrium &solve(const NewtonSettings &settings, std::vector<double> &history);
 
+  /// Takes all terms to a solution, as an iteration would.
+  void go_to(const Vector &solution);
+
   void commit();
   void revert();
 

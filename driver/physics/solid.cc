@@ -16,6 +16,9 @@ constexpr double trusted_rotation = 0.6;
 /// A step in which a point's plastic strain grows by more than this is given up.
 constexpr double runaway_flow = 0.6;
 
+/// A move of less than this share of the displacement leaves the matrix as it is.
+constexpr double least_move = 1e-5;
+
 } // namespace
 
 Solid::Solid(const LocalMesh &mesh, const Field &displacement, const Field &scalar,
@@ -100,6 +103,9 @@ void Solid::find_thermal_forces() {
 void Solid::evaluate(const Vector &solution) {
   if (is_evaluated && !field.ranks.any(!std::ranges::equal(owned(solution), owned(evaluated_at))))
     return;
+  evaluated_at -= solution;
+  const bool is_a_real_move =
+      !is_evaluated || evaluated_at.linfty_norm() > least_move * solution.linfty_norm();
   is_evaluated = false;
   evaluated_at = solution;
   displacements = cells.at_nodes(field, solution);
@@ -145,7 +151,7 @@ void Solid::evaluate(const Vector &solution) {
       std::inner_product(stiffnesses.begin(), stiffnesses.end(), stiffnesses.begin(), 0.0));
   const bool was_flowing = std::exchange(is_flowing, flow_now.value > 0);
   const bool was_regularised = std::exchange(is_regularised, false);
-  if (own_theory.is_large || is_flowing || was_flowing || was_regularised)
+  if (was_regularised || (is_a_real_move && (own_theory.is_large || is_flowing || was_flowing)))
     ++matrix_revision;
   is_evaluated = true;
 }

@@ -53,6 +53,20 @@ TEST_F(Stiffening, AColumnIsRefusedWithEulersFactor) {
   solve(column() + Settings{fmt::format("Boundary bar_x1/Force x={}", -0.99 * euler_load)});
 }
 
+TEST_F(Stiffening, AStraightColumnIsRefusedWithoutModesToo) {
+  for (const int dimension : {2, 3}) {
+    const auto pressed = [&](double share) {
+      return column(dimension) +
+             Settings{"Modes/Number=0",
+                      fmt::format("Boundary bar_x1/Force x={}", -share * euler_load)};
+    };
+    EXPECT_CLOSE(buckling_factor(pressed(1.05)), 1 / 1.05, 1e-3);
+    EXPECT_CLOSE(solve(pressed(0.95))["bar_x1.displacement_x"][0],
+                 -0.95 * euler_load * span / modulus, 1e-6);
+    solve(pressed(1.05) + linear_theory);
+  }
+}
+
 using RanksStiffening = Stiffening;
 
 TEST_F(RanksStiffening, AColumnBucklesOnTwoRanks) {

@@ -127,7 +127,7 @@ void bolted_plates(ModelWriter &draw, RandomModel &model) {
   const std::string loaded = "upper_y1";
   draft.clamp(held);
   draw.set("Boundary " + loaded + "/Rigid", draw.chance(0.5));
-  const double preload = draft.force(pressure, 4 * shank, 4 * shank);
+  const double preload = draft.force(draw.limit_stress(pressure), 4 * shank, 4 * shank);
   const auto set_force = [&](const std::string &stage, double share) {
     const Vector3 direction = {draw.uniform(-1, 1), draw.uniform(-1, 1), draw.uniform(-0.3, 0.3)};
     draw.set_vector(stage + "Boundary " + loaded + "/Force",

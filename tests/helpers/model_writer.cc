@@ -144,6 +144,12 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
   return friction;
 }
 
+double ModelWriter::limit_stress(double stress_in_mpa) {
+  constexpr double greatest_strain = 2e-3;
+  usual_stress = std::min(stress_in_mpa, greatest_strain * softest);
+  return usual_stress;
+}
+
 void ModelWriter::add_densities() {
   if (std::exchange(has_densities, true))
     return;

@@ -57,6 +57,9 @@ public:
   /// A temperature at each of two groups.
   void add_heat(const std::string &cold, const std::string &hot, bool expands);
 
+  /// Lowers the usual stress to what the softest body so far can take, and returns it.
+  double limit_stress(double stress_in_mpa);
+
   /// A Density for each body so far.
   void add_densities();
 

@@ -221,9 +221,10 @@ void bolted_discs(ModelWriter &draw, RandomModel &model) {
     draw.set("Mesh/Order", 2);
   draw.add_body("lower");
   draw.add_body("upper");
-  const double pressure = draw.softest * draw.logarithmic(1e-4, 1e-3);
+  double pressure = draw.softest * draw.logarithmic(1e-4, 1e-3);
   draw.add_joint("joint", "lower_y0, upper_y0", pressure, 0.6);
   draw.add_body("fastener");
+  pressure = draw.limit_stress(pressure);
   draw.add_joint("seat", "head_y0, upper_y1", pressure, 0.6);
   for (const auto &[name, faces] :
        std::map<std::string, std::string>{{"neck", "bolt_y1, head_y0"},

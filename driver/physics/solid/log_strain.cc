@@ -44,6 +44,8 @@ LogStrain::LogStrain(const Mandel &green) : spectrum(green) {
     const auto [i, j] = places[row];
     const double factor = i == j ? 1 : std::numbers::sqrt2;
     to_principal.row(row) = factor * to_mandel(outer(spectrum.axes[i], spectrum.axes[j]));
+    first_differences[i][j] = first_difference(i, j);
+    first_differences[j][i] = first_differences[i][j];
   }
 }
 
@@ -62,20 +64,20 @@ double LogStrain::first_difference(std::size_t i, std::size_t j) const {
 
 /// The eigenvalues rise, so sorting the indices sorts them.
 double LogStrain::second_difference(std::size_t i, std::size_t j, std::size_t k) const {
-  std::array order = {i, j, k};
-  std::ranges::sort(order);
-  const auto [low, middle, high] = order;
+  const auto [low, high] = std::minmax({i, j, k});
+  const std::size_t middle = i + j + k - low - high;
   const double spread = spectrum.values[high] - spectrum.values[low];
   if (spread < same_principal_strain)
     return -1 / std::pow(1 + 2 * spectrum.values[middle], 2);
-  return (first_difference(high, middle) - first_difference(middle, low)) / spread;
+  return (first_differences[high][middle] - first_differences[middle][low]) / spread;
 }
 
 Moduli LogStrain::slope() const {
   Mandel differences;
   for (int row = 0; row < 6; ++row)
-    differences[row] = first_difference(places[row][0], places[row][1]);
-  return to_principal.transpose() * differences.asDiagonal() * to_principal;
+    differences[row] = first_differences[places[row][0]][places[row][1]];
+  const Moduli scaled = differences.asDiagonal() * to_principal;
+  return to_principal.transpose().lazyProduct(scaled);
 }
 
 Moduli LogStrain::curvature(const Mandel &stress) const {
@@ -96,7 +98,8 @@ Moduli LogStrain::curvature(const Mandel &stress) const {
         if (i != j)
           in_principal(component[k][j], component[i][k]) += entry;
       }
-  return to_principal.transpose() * in_principal * to_principal;
+  const Moduli turned = in_principal.lazyProduct(to_principal);
+  return to_principal.transpose().lazyProduct(turned);
 }
 
 } // namespace asperity::driver

@@ -55,6 +55,7 @@ private:
   double second_difference(std::size_t i, std::size_t j, std::size_t k) const;
 
   Spectrum spectrum;
+  Matrix3 first_differences{};
   Moduli to_principal; // takes a tensor to the principal axes
 };
 
