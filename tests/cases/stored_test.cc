@@ -176,6 +176,15 @@ TEST_F(Stored, CheckpointOfVersion4) {
   expect_released_results();
 }
 
+TEST_F(Stored, BulkHistoryOfVersion1AndAJointThatHasSlid) {
+  use("version-3/slid/case.prm");
+  std::filesystem::create_directory(folder / "out");
+  std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+  solve({"--resume"});
+  EXPECT_THAT(errors, mentions({"resuming after step 3", "Large deflection: on", "has yielded"}));
+  expect_released_results();
+}
+
 class Version1 : public Stored, public testing::WithParamInterface<const char *> {};
 
 TEST_P(Version1, CheckpointLeadsToTheReleasedResults) {
