@@ -160,8 +160,12 @@ void slipping_lap(const Study &study) {
     chart.series.push_back({name, way, forces});
     fmt::print("slipping lap, {}: {:.2f}\n", name, fmt::join(forces, " "));
   }
-  study.draw("slipping-lap",
-             {draw_mesh("slipping_lap.msh", "Half of the joint"), plot::draw(chart)});
+  plot::Chart slips{"Which faces slide", "displacement of the end (mm)", "slip (mm)"};
+  for (const std::string joint : {"joint", "nut", "head"})
+    slips.series.push_back(
+        {joint, way,
+         each(run.steps.at(joint + ".loaded_slip_x"), [](double slip) { return std::abs(slip); })});
+  study.draw("slipping-lap", {plot::draw(chart), plot::draw(slips)});
 }
 
 void damping(const Study &study) {

@@ -82,6 +82,6 @@ endif()
 
 if(TARGET asperity_python)
   add_test(NAME python COMMAND /usr/bin/python3 -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(python PROPERTIES TIMEOUT 600
+  set_tests_properties(python PROPERTIES TIMEOUT 600 COST 100 # the longest, so it starts first
     ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
 endif()

@@ -9,7 +9,7 @@ namespace asperity::driver {
 namespace {
 
 /// Wherever today's differ.
-Defaults defaults_before_version_4(const Identity::Entries &stored) {
+Defaults defaults_before_version_4(const Identity::Values &stored) {
   Defaults defaults = {{"Mesh/Order", "as meshed"},
                        {"Solver/Large deflection", "false"},
                        {"Modes/Stress stiffening", "false"},
@@ -33,7 +33,7 @@ Defaults defaults_before_version_4(const Identity::Entries &stored) {
                        {"Interface/Tabulated law/Convert pressures", "if possible"}};
 
   // Without a Length unit, files were converted to metres. Other cases had no unit at all.
-  const auto has_lengths = [](const Identity::Entries::value_type &entry) {
+  const auto has_lengths = [](const Identity::Values::value_type &entry) {
     const std::string &name = entry.first;
     return name.starts_with("the scan of") || name.starts_with("the content of") ||
            name.ends_with("/Ra") || name.ends_with("/Sq");
@@ -46,7 +46,7 @@ Defaults defaults_before_version_4(const Identity::Entries &stored) {
 } // namespace
 
 Conventions conventions_of(Edition edition, std::optional<Defaults> stored_defaults,
-                           const Identity::Entries &identity) {
+                           const Identity::Values &identity) {
   Conventions conventions{edition, stored_defaults ? std::move(*stored_defaults)
                                                    : defaults_before_version_4(identity)};
   if (edition <= Edition::second) {

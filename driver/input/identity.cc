@@ -26,8 +26,7 @@ void add_values(const Section &section, const std::string &prefix, Identity &ide
     if (schema.paths.contains(name) || schema.path_lists.contains(name) ||
         schema.incidental.contains(name))
       continue;
-    Identity::Entries &list =
-        section.values.is_changed(name) ? identity.entries : identity.defaults;
+    Identity::Values &list = section.values.is_changed(name) ? identity.entries : identity.defaults;
     list[prefix + name] = canonical(section.values.text(name));
   }
   for (const Section &child : section.all())
@@ -99,13 +98,13 @@ void add_surfaces(const InterfaceInput &interface, Identity &identity) {
                         fmt::format("{}", fmt::join(named, "/")), identity);
 }
 
-std::optional<std::string> value_in(const Identity::Entries &entries, const std::string &name) {
+std::optional<std::string> value_in(const Identity::Values &entries, const std::string &name) {
   const auto entry = entries.find(name);
   return entry == entries.end() ? std::nullopt : std::optional(entry->second);
 }
 
 /// The entry of the stage that an entry lies in. The stage's own name may have a slash.
-std::string stage_of(const std::string &name, const Identity::Entries &entries) {
+std::string stage_of(const std::string &name, const Identity::Values &entries) {
   std::string start = name;
   do
     start.resize(start.rfind('/', start.size() - 2) + 1);
@@ -115,7 +114,7 @@ std::string stage_of(const std::string &name, const Identity::Entries &entries) 
 
 } // namespace
 
-void check_begun_stages(const Identity::Entries &stored, const std::vector<std::string> &names,
+void check_begun_stages(const Identity::Values &stored, const std::vector<std::string> &names,
                         const std::string &source) {
   const std::vector<std::string> order = words(value_in(stored, stage_order).value_or(""), "\n");
   for (std::size_t k = 0; k < names.size(); ++k) {
@@ -156,7 +155,7 @@ Identity identify(const Section &root, const std::vector<InterfaceInput> &interf
   return identity;
 }
 
-void Identity::adopt_spelling(const Entries &stored) {
+void Identity::adopt_spelling(const Values &stored) {
   entries.erase("Mesh/Order"); // the mesh's fingerprint has its effect
   if (!stored.contains(stage_order))
     entries.erase(stage_order);
@@ -165,9 +164,9 @@ void Identity::adopt_spelling(const Entries &stored) {
       entries[name] = value;
 }
 
-void Identity::compare(const Entries &stored, int version, const std::string &source,
+void Identity::compare(const Values &stored, int version, const std::string &source,
                        Log &log) const {
-  Entries both = stored;
+  Values both = stored;
   both.insert(entries.begin(), entries.end());
   for (const auto &[name, any_value] : both) {
     const std::optional<std::string> before = value_in(stored, name);

@@ -12,24 +12,24 @@ namespace asperity::driver {
 /// the checkpoint stores those apart, and files count by their content, so that they may
 /// move. The names and the spelling of the values are part of the checkpoint's format.
 struct Identity {
-  using Entries = std::map<std::string, std::string>;
+  using Values = std::map<std::string, std::string>;
 
-  Entries entries;
+  Values entries;
   std::set<std::string> since_version_2; ///< the names that version 1 does not record
-  Entries defaults;                      ///< of the parameters that have no entry
+  Values defaults;                       ///< of the parameters that have no entry
 
   /// Takes over what is stored wherever it has the same effect, since stored backbones are keyed on
   /// it.
-  void adopt_spelling(const Entries &stored);
+  void adopt_spelling(const Values &stored);
 
   void add_mesh(std::uint64_t fingerprint) { entries["the mesh"] = std::to_string(fingerprint); }
 
   /// Throws InputError if anything but a boundary's value differs from what `source` has stored.
-  void compare(const Entries &stored, int version, const std::string &source, Log &log) const;
+  void compare(const Values &stored, int version, const std::string &source, Log &log) const;
 };
 
 /// Throws InputError unless the stages of these names are the first that `source` has stored.
-void check_begun_stages(const Identity::Entries &stored, const std::vector<std::string> &names,
+void check_begun_stages(const Identity::Values &stored, const std::vector<std::string> &names,
                         const std::string &source);
 
 /// All but the mesh.

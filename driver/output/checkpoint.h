@@ -8,7 +8,7 @@ namespace asperity::driver {
 
 /// What a run is bound to from its first step on.
 struct RunOrigin {
-  Identity::Entries identity;
+  Identity::Values identity;
   SeamRule seam_rule = SeamRule::by_mesh;
   Conventions conventions;
 };

@@ -78,21 +78,21 @@ TEST_F(Plasticity, NewtonConvergesQuadratically) {
   }
 }
 
-struct CellType {
+struct KindOfCell {
   std::string name;
   int dimension, order;
   bool has_triangles = false, has_tetrahedra = false;
 
-  friend std::ostream &operator<<(std::ostream &out, const CellType &type) {
+  friend std::ostream &operator<<(std::ostream &out, const KindOfCell &type) {
     return out << type.name;
   }
 };
 
-class LimitLoad : public Case, public testing::WithParamInterface<CellType> {};
+class LimitLoad : public Case, public testing::WithParamInterface<KindOfCell> {};
 
 // The bore moves by 25 times what first makes it yield.
 TEST_P(LimitLoad, OfATubeIsReachedWithoutLocking) {
-  const CellType &type = GetParam();
+  const KindOfCell &type = GetParam();
   const double angle = std::numbers::pi / 12;
   BlockDeck deck(type.dimension);
   BlockDeck::Block block = sector("tube", bore, rim, angle, 2, {2, 6, 1});
@@ -116,12 +116,14 @@ TEST_P(LimitLoad, OfATubeIsReachedWithoutLocking) {
   EXPECT_THAT(errors, testing::Not(mentions({"cutting"})));
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    Plasticity, LimitLoad,
-    testing::Values(CellType{"quadrilaterals", 2, 1}, CellType{"quadrilaterals of order 2", 2, 2},
-                    CellType{"triangles", 2, 2, true}, CellType{"hexahedra", 3, 1},
-                    CellType{"hexahedra of order 2", 3, 2}, CellType{"prisms", 3, 2, true},
-                    CellType{"tetrahedra", 3, 2, true, true}));
+INSTANTIATE_TEST_SUITE_P(Plasticity, LimitLoad,
+                         testing::Values(KindOfCell{"quadrilaterals", 2, 1},
+                                         KindOfCell{"quadrilaterals of order 2", 2, 2},
+                                         KindOfCell{"triangles", 2, 2, true},
+                                         KindOfCell{"hexahedra", 3, 1},
+                                         KindOfCell{"hexahedra of order 2", 3, 2},
+                                         KindOfCell{"prisms", 3, 2, true},
+                                         KindOfCell{"tetrahedra", 3, 2, true, true}));
 
 TEST_F(Plasticity, ALoadPastTheLimitIsNamedWithItsPlace) {
   for (const char *setting : {"Solver/Large deflection=auto", "Solver/Large deflection=false"})
