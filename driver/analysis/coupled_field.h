@@ -31,6 +31,9 @@ public:
   /// further round. Throws ConvergenceError.
   virtual bool settle() { return true; }
 
+  /// Whether the attempt that has just settled is too long to be accurate.
+  virtual bool wants_shorter_attempt() const { return false; }
+
   virtual void commit() { problem->commit(); }
   virtual void revert() { problem->revert(); }
 

@@ -29,6 +29,8 @@ constexpr double probing_share = 1e-3; // of the displacement
 
 /// The quotient is 1 at the buckling load if the motion is the mode, and less by far if it is not.
 constexpr double suspect_softening = 0.05;
+constexpr double same_shape = 0.9; // a cosine
+constexpr double longest_growth = 10;
 
 double greatest_at_a_node(const Field &field, const Vector &vector) {
   double greatest = 0;
@@ -127,6 +129,7 @@ private:
 
 void DeflectionCheck::restart(const Vector &solution) {
   start = solution;
+  probed.reset();
   forget();
 }
 
@@ -162,11 +165,23 @@ DeflectionCheck::Effect DeflectionCheck::measure(Problem &problem, const Solid &
   return {};
 }
 
-bool may_buckle(Problem &problem, const Solid &solid, const AppliedLoads &loads,
-                const InertiaRelief *relief, const std::vector<Region> &regions) try {
+/// While the solution only grows, so does the softening.
+bool DeflectionCheck::may_buckle(Problem &problem, const Solid &solid, const AppliedLoads &loads,
+                                 const InertiaRelief *relief,
+                                 const std::vector<Region> &regions) try {
+  const Vector &solution = problem.solution();
+  if (solution.linfty_norm() == 0)
+    return false;
+  if (probed) {
+    const double growth = solution.l2_norm() / probed->l2_norm();
+    const bool is_alike = solution * *probed > same_shape * growth * probed->norm_sqr();
+    if (is_alike && growth < longest_growth && growth * softening < suspect_softening / 2)
+      return false;
+  }
   const Activity activity("checking the stability");
-  return problem.solution().linfty_norm() > 0 &&
-         Estimate(problem, solid, loads, relief, regions).softening() > suspect_softening;
+  softening = Estimate(problem, solid, loads, relief, regions).softening();
+  probed = solution;
+  return softening > suspect_softening;
 } catch (const SingularMatrix &) {
   return false;
 }

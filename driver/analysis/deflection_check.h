@@ -33,17 +33,19 @@ public:
   Effect measure(Problem &problem, const Solid &solid, const AppliedLoads &loads,
                  const InertiaRelief *relief, const std::vector<Region> &regions);
 
+  /// A straight column shows no effect of a large deflection, even past its buckling load. This
+  /// tells cheaply whether the stability of a solution is worth checking.
+  bool may_buckle(Problem &problem, const Solid &solid, const AppliedLoads &loads,
+                  const InertiaRelief *relief, const std::vector<Region> &regions);
+
 private:
   double move_to(const Vector &solution) const;
 
   Vector start;
   double measured_move = 0; // from there
   double measured_effect = 0;
+  std::optional<Vector> probed; // the solution that last had its softening measured
+  double softening = 0;
 };
-
-/// A straight column shows no effect of a large deflection, even past its buckling load. This tells
-/// cheaply whether the stability of such a solution is worth checking. Collective.
-bool may_buckle(Problem &problem, const Solid &solid, const AppliedLoads &loads,
-                const InertiaRelief *relief, const std::vector<Region> &regions);
 
 } // namespace asperity::driver

@@ -56,11 +56,15 @@ std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::
       return ". " + *overload;
   }
   if (has_collapsed) {
+    const Body &body = input.bodies[flow.body];
     return fmt::format(
         ". The loads pass the limit load: the body {} flows freely, most of all near "
-        "({:.4g}). The last balance was {}. Lower the loads, or give the body its "
-        "Hardening.",
-        quote(input.bodies[flow.body].heading.name), fmt::join(flow.position, ", "), balanced);
+        "({:.4g}). The last balance was {}. Lower the loads{}, or {}.",
+        quote(body.heading.name), fmt::join(flow.position, ", "), balanced,
+        parts.bolts.empty() ? "" : " and preloads",
+        body.flow_curve.size() > 1
+            ? "check that its Hardening reaches far enough, and that it does not buckle"
+            : "give the body its Hardening");
   }
   if (inverted_cell)
     return ". On the way to the step's end, " + *inverted_cell;
@@ -73,10 +77,14 @@ std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::
         Linearised(parts, input, mechanics, Stiffening::included).find_buckling();
     mechanics.problem->stop_linearising();
     if (buckling && buckling->factor < near_buckling)
-      return fmt::format(". The last balance was {}, and {}. Lower the loads, or prescribe a "
-                         "displacement in their place.",
-                         balanced, buckling->description);
+      return fmt::format(
+          ". The last balance was {}, and from there {}. Lower the loads, or prescribe a "
+          "displacement in their place.",
+          balanced, buckling->description);
   }
+  if (parts.joints.empty())
+    return ". Check the size and the units of the loads and densities. If they are right, try more "
+           "Steps, or raise Maximum iterations.";
   return ". No rigid motion was found that the joints cannot resist. Try more Steps, or raise "
          "Maximum iterations or Newton tolerance.";
 }

@@ -22,6 +22,8 @@ Linearised::Linearised(const Parts &parts, const Case &input, Mechanics &mechani
                        Stiffening stiffening)
     : springs(stuck_springs(parts, input.bodies)), parts(parts), mechanics(mechanics),
       stiffening(stiffening), input(input) {
+  if (stiffening == Stiffening::included)
+    mechanics.warn_of_loose_levers();
   take(stiffening);
 }
 
@@ -109,9 +111,11 @@ std::string Linearised::describe(double factor, const Vector &shape) const {
       sum += norm(moves[node]) / double(cell.nodes.size());
   }
   const SolidCells::Peak peak = cells.find_peak(by_cell);
-  return fmt::format("the body {} buckles at the factor {:.4g} on the loads and preloads, with its "
+  return fmt::format("the body {} buckles at the factor {:.4g} on {}, with its "
                      "greatest motion near ({:.4g})",
                      quote(input.bodies[peak.body].heading.name), factor,
+                     input.spin ? "the loads, preloads and centrifugal forces"
+                                : "the loads and preloads",
                      fmt::join(peak.position, ", "));
 }
 

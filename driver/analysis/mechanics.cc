@@ -161,6 +161,20 @@ void Mechanics::set_theory(const Theory &theory) {
   problem->system().expect_changes(solves_in_a_nonlinear_step * input.loading.steps);
 }
 
+void Mechanics::warn_of_loose_levers() {
+  constexpr double noticed_lever = 0.1; // of the group's size
+  for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
+    const Boundary &boundary = input.boundaries[b];
+    const Region &region = parts.regions[b];
+    const Vector3 force = boundary.force({}, now);
+    const double work = std::abs(dot(force, region.reference_point - region.centroid));
+    if (!boundary.is_rigid && work > noticed_lever * norm(force) * region.box.diagonal())
+      log.warn(fmt::format("{}: the lever of its Force, from the group to the Reference point, is "
+                           "left out of modes and buckling. Set Rigid = true to count it.",
+                           boundary.heading.title()));
+  }
+}
+
 void Mechanics::linearise(Stiffening stiffening) {
   levers->measure(problem->equilibrium().residual);
   problem->linearise(stiffening);
@@ -174,10 +188,7 @@ std::optional<std::string> Mechanics::overload() const {
 }
 
 void Mechanics::commit() {
-  Vector move = problem->solution();
-  move -= problem->committed_solution();
-  extrapolation.commit(move);
-  has_slid_far = deflection.is_large() && slides_far_in(move);
+  remember_attempt();
   problem->commit();
   committed_peak = peak;
   has_failed = false;

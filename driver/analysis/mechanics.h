@@ -27,6 +27,7 @@ public:
   void begin_attempt() override;
   void solve(std::vector<double> &residuals) override;
   bool settle() override;
+  bool wants_shorter_attempt() const override;
   void commit() override;
   void revert() override;
   void save(State &state) const override;
@@ -46,6 +47,9 @@ public:
 
   /// See Problem. The committed state must be the one that was last solved.
   void linearise(Stiffening stiffening);
+
+  /// Of those that stress stiffening leaves out.
+  void warn_of_loose_levers();
 
   /// What nothing holds with the joints as they now are, such as `the body "a" against ...`.
   std::optional<std::string> loose_part() const;
@@ -75,7 +79,9 @@ private:
   };
   std::optional<Need> need_for_large_deflection();
   void take_up_yield();
-  bool slides_far_in(const Vector &move) const;
+  void refuse_parted_joints() const;
+  void remember_attempt();
+  Vector move_of_attempt() const;
   void predict(std::vector<double> &residuals);
   std::set<const Joint *> pair_slid_joints();
   Wrench total_of(const Vector &forces) const;
@@ -93,10 +99,12 @@ private:
   std::string reason_for_large;
   Instant now;
   double peak = 0, committed_peak = 0;
-  bool has_slid_far = true; // in the last attempt, for all that is known
-  bool has_failed = false;  // since the last commit
+  std::vector<double> normal_forces; // of the joints, as committed
+  bool has_slid_far = true;          // in the last attempt, for all that is known
+  bool has_failed = false;           // since the last commit
   Extrapolation extrapolation;
   bool awaits_prediction = false, may_extrapolate = false;
+  std::size_t seen_regularisations = 0;
   int pairings = 0;                       // in this attempt
   std::set<const Joint *> roughly_paired; // by its prediction
 };

@@ -16,10 +16,43 @@ constexpr int most_pairings = 5; // in one attempt
 /// A greater estimate says only that the effect is great.
 constexpr double trusted_effect = 0.2;
 
+constexpr double tolerated_change_of_force = 0.1;
+
 constexpr double prediction_tolerance = 1e-4;
 
 /// Beyond this elastic strain, Hooke's law in Green's strain is no real material's.
 constexpr double greatest_elastic_strain = 0.1;
+
+/// The greatest against friction, in sizes of a face. Collective.
+double slip_under(const Vector &move, const Joint &joint) {
+  if (!joint.input.has_friction())
+    return 0;
+  const std::vector<Vector3> jumps = joint.connection->jump_changes(move);
+  double greatest = 0;
+  for (std::size_t k = 0; k < jumps.size(); ++k)
+    greatest = std::max(greatest, std::hypot(jumps[k][0], jumps[k][1]) /
+                                      joint.interface().points()[k].face_size);
+  return greatest;
+}
+
+double normal_force(const Joint &joint) {
+  const Interface &interface = joint.interface();
+  double sum = 0;
+  for (std::size_t k = 0; k < interface.points().size(); ++k)
+    sum += interface.points()[k].weight * interface.results()[k].pressure();
+  return sum;
+}
+
+/// Of what is given on top of the meshed gap.
+bool has_uneven_gap(const Interface &interface) {
+  constexpr double round_off = 1e-9; // of a face's size
+  const auto given = [](const IntegrationPoint &point) {
+    return point.initial_gap - point.meshed_gap;
+  };
+  return std::ranges::any_of(interface.points(), [&](const IntegrationPoint &point) {
+    return std::abs(given(point) - given(interface.points()[0])) > round_off * point.face_size;
+  });
+}
 
 } // namespace
 
@@ -28,9 +61,11 @@ bool Mechanics::may_take_up_large_deflection() const {
 }
 
 bool Mechanics::may_be_unstable() {
-  if (!may_take_up_large_deflection())
-    return deflection.is_large();
-  return may_buckle(*problem, *parts.solid, *boundary_loads, relief.get(), parts.regions);
+  if (may_take_up_large_deflection())
+    return check.may_buckle(*problem, *parts.solid, *boundary_loads, relief.get(), parts.regions);
+  const bool was_indefinite = parts.solid->regularisations() > seen_regularisations;
+  seen_regularisations = parts.solid->regularisations();
+  return deflection.is_large() && (now.share == 1 || was_indefinite);
 }
 
 void Mechanics::take_up_large_deflection(const std::string &reason) {
@@ -61,17 +96,36 @@ void Mechanics::begin_attempt() {
   may_extrapolate = !awaits_prediction && deflection.is_large();
 }
 
-bool Mechanics::slides_far_in(const Vector &move) const {
-  for (const Joint &joint : parts.joints) {
-    if (!joint.input.has_friction())
-      continue;
-    const std::vector<Vector3> jumps = joint.connection->jump_changes(move);
-    for (std::size_t k = 0; k < jumps.size(); ++k)
-      if (std::hypot(jumps[k][0], jumps[k][1]) >
-          slip_between_pairings * joint.interface().points()[k].face_size)
-        return true;
+Vector Mechanics::move_of_attempt() const {
+  Vector move = problem->solution();
+  move -= problem->committed_solution();
+  return move;
+}
+
+/// Friction works with the normal force of an attempt's end, so over a long way that must not
+/// change much.
+bool Mechanics::wants_shorter_attempt() const {
+  if (!deflection.is_large())
+    return false;
+  const Vector move = move_of_attempt();
+  for (std::size_t j = 0; j < normal_forces.size(); ++j) {
+    const auto [less, more] = std::minmax({normal_forces[j], normal_force(parts.joints[j])});
+    if (more - less > tolerated_change_of_force * more &&
+        slip_under(move, parts.joints[j]) > far_slip)
+      return true;
   }
   return false;
+}
+
+void Mechanics::remember_attempt() {
+  const Vector move = move_of_attempt();
+  extrapolation.commit(move);
+  has_slid_far =
+      deflection.is_large() && std::ranges::any_of(parts.joints, [&](const Joint &joint) {
+        return slip_under(move, joint) > slip_between_pairings;
+      });
+  normal_forces.resize(parts.joints.size());
+  std::ranges::transform(parts.joints, normal_forces.begin(), normal_force);
 }
 
 /// A step starts with its joints stuck, so one that slides far would first shear the parts grossly.
@@ -92,11 +146,24 @@ void Mechanics::predict(std::vector<double> &residuals) {
   roughly_paired = pair_slid_joints();
 }
 
-void Mechanics::solve(std::vector<double> &residuals) {
+/// A part that has slid off falls onto the points that such a joint keeps far away.
+void Mechanics::refuse_parted_joints() const {
+  for (const Joint &joint : parts.joints)
+    if (joint.interface().has_slid_apart() && normal_force(joint) > 0)
+      throw ConvergenceError(fmt::format(
+          "the faces of {} have slid past each other, and then nothing holds the part that it "
+          "carried. Shorten the way, or prescribe a displacement in place of the force.",
+          joint.input.heading.title()));
+}
+
+void Mechanics::solve(std::vector<double> &residuals) try {
   const auto can_slide = [](const Joint &joint) { return !joint.input.is_tie; };
   if (std::exchange(awaits_prediction, false) && std::ranges::any_of(parts.joints, can_slide))
     predict(residuals);
   balance(residuals);
+} catch (const NoEquilibrium &) {
+  refuse_parted_joints();
+  throw;
 }
 
 /// The prediction leaves a part that turns too large, and the gap of a pairing made there is a
@@ -112,6 +179,10 @@ std::set<const Joint *> Mechanics::pair_slid_joints() {
       throw NoEquilibrium(title + " slides on whenever its faces are paired again");
     joint->connection->pair_again(problem->solution(), problem->committed_solution());
     log.note(title + " slides", "its faces are paired again as it goes");
+    if (!joint->input.conforming && !joint->interface().has_slid_apart() &&
+        has_uneven_gap(joint->interface()))
+      log.warn(title + " slides, and its given initial gap is not uniform. That gap moves with the "
+                       "first of its Faces, so name first the face that it describes.");
   }
   if (!slid.empty())
     ++pairings;
@@ -158,6 +229,7 @@ bool Mechanics::settle() {
     return true;
   if (!pair_slid_joints().empty())
     return false;
+  refuse_parted_joints();
 
   if (const SolidCells::Peak &strain = solid.greatest_elastic_strain();
       strain.value > greatest_elastic_strain)

@@ -111,6 +111,13 @@ void Statics::go(const Way &way, std::vector<double> &residuals) {
       }
       continue;
     }
+    if (cutbacks < input.solver.maximum_cutbacks &&
+        std::ranges::any_of(way.fields, &CoupledField::wants_shorter_attempt)) {
+      for (CoupledField *field : way.fields)
+        field->revert();
+      ++cutbacks;
+      continue;
+    }
     for (CoupledField *field : way.fields)
       field->commit();
     done = next;
@@ -166,7 +173,7 @@ SolvedStep Statics::solve_step(int step) {
   if (step == 1 && std::ranges::any_of(input.bolts, &Bolt::is_tightened_first))
     tighten_bolts(solved.residuals);
   advance(step, solved.residuals);
-  if (end.share == 1 && mechanics.may_be_unstable())
+  if (mechanics.may_be_unstable())
     check_stability(parts, input, mechanics);
   steps_done = step;
   is_fresh = true;

@@ -100,6 +100,15 @@ void check_flow_point(const Section &section, const FlowPoint &before, const Flo
     section.reject(hardening, pair +
                                   " has a strain that no solid bears. Give the strain first, and "
                                   "as a ratio: 0.08 for 8 %.");
+  if (point.plastic_strain == 0 && before.plastic_strain == 0)
+    section.reject(hardening, fmt::format("{} is where the curve starts, but the Yield stress is "
+                                          "{:g}. Make the two agree, or drop that pair.",
+                                          pair, before.stress));
+  constexpr double steepest_rise = 5000; // from one pair to the next
+  if (point.stress > steepest_rise * before.stress)
+    section.reject(hardening, fmt::format("{} is over {:g} times the stress {:g} before it. Give "
+                                          "it and the Yield stress in one unit.",
+                                          pair, steepest_rise, before.stress));
   if (point.plastic_strain <= before.plastic_strain)
     section.reject(hardening,
                    fmt::format("{} is out of order: it follows the plastic strain {:g}. List the "

@@ -59,8 +59,11 @@ double magnification(const Skin &skin) {
 
 std::string draw_deformed(const Skin &skin, plot::View view, const Units &units) {
   const double factor = magnification(skin);
-  plot::Scene scene{
-      fmt::format("Deformed shape, {:g} times", factor), view, {}, units.length("displacement")};
+  plot::Scene scene{factor == 1 ? "Deformed shape, to scale"
+                                : fmt::format("Deformed shape, {:g} times", factor),
+                    view,
+                    {},
+                    units.length("displacement")};
   plot::Polygons moved = skin.faces;
   for (std::size_t k = 0; k < moved.points.size(); ++k) {
     moved.points[k] += factor * skin.displacements[k];

@@ -94,6 +94,57 @@ void AppliedLoads::stop_linearising() {
   ++changes;
 }
 
+Vector3 AppliedLoads::total_of(const Entry &entry) const {
+  Vector3 total{};
+  for (const auto &[node, force] : entry.forces)
+    total += force;
+  if (entry.region->is_ring)
+    total[0] = 0;
+  field.ranks.sum(total);
+  return total;
+}
+
+/// How the total force along a direction grows as each node moves. Within a face that cancels, and
+/// so it does on a rim that two pressed faces share.
+void AppliedLoads::add_rim(const Entry &entry, const Vector3 &direction, Vector &rim) const {
+  NodalForces own;
+  entry.load.stiffness(now, deflection,
+                       [&](const Region::Patch &patch, const std::vector<Matrix3> &blocks) {
+                         for (std::size_t k = 0; k < blocks.size(); ++k)
+                           own[patch.nodes[k % patch.nodes.size()]] += direction * blocks[k];
+                       });
+  add_to(own, 1, rim);
+  rim.compress(dealii::VectorOperation::add);
+}
+
+/// A pressure that ends at the rim of a flat face is a force that turns with that face, as in
+/// Beck's column. No symmetric matrix stands for that: its symmetric part would let even a bar in
+/// tension buckle. Collective.
+bool AppliedLoads::is_a_follower_force(const Entry &entry) const {
+  constexpr double flat_share = 0.95; // of the forces, that is left in their sum
+  constexpr double open_share = 0.7;  // of the rim; a plane of symmetry lays less than this bare
+  const Vector3 total = total_of(entry);
+  double size = 0;
+  for (const auto &[node, force] : entry.forces)
+    size += norm(force);
+  Vector3 nearby{}; // one on the opposite face of a plate turns along, and cancels it
+  for (const Entry &other : entries)
+    if (other.load.stiffness &&
+        norm(other.region->centroid - entry.region->centroid) <= entry.region->box.diagonal())
+      nearby += total_of(other);
+  if (norm(total) <= flat_share * field.ranks.sum(size) ||
+      dot(nearby, total) < open_share * dot(total, total))
+    return false;
+
+  Vector own = field.zero;
+  add_rim(entry, total, own);
+  Vector all = field.zero;
+  for (const Entry &other : entries)
+    if (other.load.stiffness)
+      add_rim(other, total, all);
+  return all * own > open_share * own.norm_sqr();
+}
+
 /// A pressure on a face with a free rim has no potential. A linearised one keeps the part that has.
 void AppliedLoads::add_tangent(BlockMatrix<double> &matrix) const {
   const std::size_t n = field.components;
@@ -109,7 +160,7 @@ void AppliedLoads::add_tangent(BlockMatrix<double> &matrix) const {
     matrix.add(std::vector<std::uint32_t>(patch.nodes.begin(), patch.nodes.end()), dense.data());
   };
   for (const Entry &entry : entries)
-    if (entry.load.stiffness && has_stiffness())
+    if (entry.load.stiffness && has_stiffness() && !is_a_follower_force(entry))
       entry.load.stiffness(now, deflection, add);
 }
 

@@ -44,6 +44,9 @@ private:
   };
 
   bool has_stiffness() const;
+  Vector3 total_of(const Entry &entry) const;
+  void add_rim(const Entry &entry, const Vector3 &direction, Vector &rim) const;
+  bool is_a_follower_force(const Entry &entry) const;
   NodalForces evaluate(const Load &load, const Deflection &under) const;
   void add_to(const NodalForces &own, double factor, Vector &sum) const;
   void sum_up();

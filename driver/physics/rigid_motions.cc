@@ -137,6 +137,9 @@ auto RigidMotions::holding_among(const std::vector<Place> &places) const
 
 /// The points that held last time are asked first, since asking all costs as much as a solve.
 bool RigidMotions::is_held_now() {
+  std::erase_if(holding, [](const Place &place) { // a new pairing may have fewer points
+    return place.point >= place.connection->points.size();
+  });
   if (holding_among(holding))
     return true;
   std::vector<Place> all;

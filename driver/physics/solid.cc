@@ -171,6 +171,7 @@ void Solid::regularise() {
   if (is_linear() || !(own_theory.is_large || is_flowing))
     return;
   is_regularised = true;
+  ++times_regularised;
   ++matrix_revision;
 }
 

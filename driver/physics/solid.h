@@ -49,6 +49,9 @@ public:
   /// What a large deflection would add to the inner forces, in a theory that leaves that out.
   Vector forces_of_large_deflection(const Vector &solution) const;
 
+  /// How often its tangent would not do.
+  std::size_t regularisations() const { return times_regularised; }
+
   /// The greatest plastic flow since the last commit, in any iteration; see SolidCell.
   const SolidCells::Peak &greatest_flow() const { return flow; }
   /// That of the elastic strain, under a large deflection.
@@ -100,7 +103,7 @@ private:
   bool has_moved_on = false;
   double excess = 0;
 
-  std::size_t matrix_revision = 0;
+  std::size_t matrix_revision = 0, times_regularised = 0;
   bool is_regularised = false;
   std::optional<Stiffening> linearised;
 };

@@ -38,6 +38,7 @@ struct Face {
 
   // Set by move().
   std::vector<Vector3> shape_in_mesh;
+  bool has_the_gap = false; ///< it has moved, and has taken the given initial gap along
   Matrix3 rotation = unit_matrix;
 
   /// Adds a displacement to each node. The smooth face moves along with its middle, as a whole.

@@ -208,10 +208,13 @@ OverlapSums Integrator::integrate(const Overlap &overlap, const FacetImage &own_
     const double way = std::min(0.5, furthest_normal * own.size / norm(lever));
     const Vector3 smooth_normal = own.smooth_normal(at.position - way * lever, normal);
     const Basis::Sample in_mesh = own.has_moved() ? own.sample_in_mesh(here.reference) : at;
+    const std::optional<Vector3> place_of_gap =
+        other.has_the_gap ? std::optional(other.sample_in_mesh(there.reference).position)
+                          : std::nullopt;
     const Contribution sample =
         contribution(in_mesh.position, -1 * lever, own.smooth ? normalised(smooth_normal) : normal,
                      weight * here.stretch * in_mesh.measure(dimension - 1), settings,
-                     own.bulge(here.reference) + other.bulge(there.reference));
+                     own.bulge(here.reference) + other.bulge(there.reference), place_of_gap);
     own.basis->evaluate(here.reference, std::span(values).first(own.nodes.size()));
     other.basis->evaluate(there.reference, std::span(values).subspan(own.nodes.size()));
 

@@ -75,8 +75,10 @@ struct Contribution {
   double weight = 0, gap = 0, meshed_gap = 0;
 };
 /// `way` leads from the own face to the other, and `bulges` is how far the two smooth faces
-/// together stand outside the meshed ones.
+/// together stand outside the meshed ones. The given gap is taken at `in_mesh`, unless it has a
+/// place of its own.
 Contribution contribution(const Vector3 &in_mesh, const Vector3 &way, const Vector3 &normal,
-                          double weight, const InterfaceSettings &settings, double bulges = 0);
+                          double weight, const InterfaceSettings &settings, double bulges = 0,
+                          const std::optional<Vector3> &place_of_gap = {});
 
 } // namespace asperity::detail

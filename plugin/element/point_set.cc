@@ -181,12 +181,13 @@ const Face::Node *twin(const Face &face, const Vector3 &position) {
 }
 
 Contribution contribution(const Vector3 &in_mesh, const Vector3 &way, const Vector3 &normal,
-                          double weight, const InterfaceSettings &settings, double bulges) {
+                          double weight, const InterfaceSettings &settings, double bulges,
+                          const std::optional<Vector3> &place_of_gap) {
   const double meshed = dot(way, normal) - bulges;
   const bool round_off = std::abs(meshed) < gap_round_off * norm(in_mesh);
   double gap = settings.conforming || round_off ? 0 : meshed;
   if (settings.initial_gap)
-    gap += settings.initial_gap(in_mesh);
+    gap += settings.initial_gap(place_of_gap.value_or(in_mesh));
   if (!std::isfinite(gap))
     fail("The initial gap is {} at ({:g}). Make it finite all over the interface.", gap,
          fmt::join(in_mesh, ", "));
@@ -252,6 +253,7 @@ PointSet make_moved_points(Sides sides, std::span<const Vector3> displacements, 
   for (std::vector<Face> &side : sides)
     for (Face &face : side) {
       face.move(displacements.first(face.nodes.size()));
+      face.has_the_gap = &side == sides.data();
       displacements = displacements.subspan(face.nodes.size());
       set.is_rounded = set.is_rounded || face.bend != Matrix3{};
     }

@@ -149,6 +149,12 @@ namespace asperity {
 bool Interface::follows_faces() const { return state->settings.large_deflection; }
 bool Interface::is_paired_anew() const { return !state->shifts.empty(); }
 
+bool Interface::has_slid_apart() const {
+  return is_paired_anew() && std::ranges::all_of(points(), [&](const IntegrationPoint &point) {
+           return point.initial_gap == state->model_size;
+         });
+}
+
 void Interface::follow_faces() {
   if (follows_faces())
     return;

@@ -121,12 +121,20 @@ void InterfaceState::adopt_nearest(const InterfaceState &old, Kept kept) {
     if (settings.sliding_distance)
       history.sliding_distance = settings.sliding_distance(geometry[k].position, history.time);
   }
-  // Nearest values do not keep an integral, so they are scaled to it.
+  // Nearest values do not keep an integral, so they are scaled to it. What the points that are gone
+  // have taken along is spread evenly.
+  constexpr double greatest_factor = 2;
   for (const auto density : {&PointHistory::worn_depth, &PointHistory::dissipation}) {
-    const double factor =
-        amount_of(density, old, before, kept) / amount_of(density, *this, after, kept);
-    for (std::size_t k = 0; k < after.size() && std::isfinite(factor); ++k)
-      after[k].*density *= factor;
+    const double wanted = amount_of(density, old, before, kept);
+    const double found = amount_of(density, *this, after, kept);
+    const double factor = found > 0 ? std::min(wanted / found, greatest_factor) : 0;
+    std::vector<PointHistory> ones(after.size());
+    for (PointHistory &one : ones)
+      one.*density = 1;
+    const double even =
+        std::max(wanted - factor * found, 0.0) / amount_of(density, *this, ones, kept);
+    for (PointHistory &history : after)
+      history.*density = factor * history.*density + even;
   }
   take_frames(frames);
   adopt(std::move(after));

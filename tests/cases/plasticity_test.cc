@@ -205,6 +205,8 @@ TEST_F(Plasticity, ABadHardeningCurveIsRefusedWithItsPair) {
     expect_failure(bar() + Settings{"Body bar/Hardening=" + curve}, parts);
   };
   expect_refused("0.01, 700; 0.08, 690", {"Hardening", "0.08, 690", "falls", "true stress"});
+  expect_refused("0.01, 700e6", {"one unit"});
+  expect_refused("0, 660; 0.01, 700", {"Yield stress is 640"});
   expect_refused("0.01, 600", {"0.01, 600", "falls below the stress 640"});
   expect_refused("0.08, 700; 0.01, 800", {"0.01, 800", "out of order"});
   expect_refused("700, 0.01", {"strain first"});

@@ -82,6 +82,32 @@ TEST_F(Sliding, FacesThatHaveSlidApartCarryNothingAndMayComeBack) {
   EXPECT_CLOSE(steps["joint.normal_force"][4], steps["joint.normal_force"][1], 0.03);
 }
 
+TEST_F(Sliding, ABlockThatIsPressedOffTheEdgeEndsTheRun) {
+  expect_failure(block_on_plate(2, 5, 30) + push("off", 77, 1) +
+                     Settings{"Solver/Maximum cutbacks=0"},
+                 {"Interface joint have slid past each other"}, 3);
+  expect_failure(block_on_plate(2, 5, 30) + push("off", 77, 7), {"step 8"}, 3);
+}
+
+TEST_F(Sliding, FrictionsWorkFollowsANormalForceThatFallsWithinAStep) {
+  const Columns steps = solve(
+      block_on_plate(2, 5, 70) + push("push", 40, 1) +
+      Settings{fmt::format("Stage push/Boundary block_y1/Force y={}", -0.2 * pressing_force)});
+  EXPECT_CLOSE(steps["joint.dissipation"].back(), sliding_friction * 0.6 * pressing_force * 40,
+               0.05);
+}
+
+TEST_F(Sliding, ACrownMovesWithTheFirstFaceWhicheverIsFiner) {
+  for (const auto &[block_cells, plate_cells] : {std::pair{30, 140}, {20, 210}}) {
+    const Columns steps = solve(block_on_plate(2, block_cells, plate_cells) + push("push", 20, 2) +
+                                Settings{"Interface joint/Faces=block_y0, plate_y1",
+                                         "Interface joint/Initial gap=(x - 9)^2 / 1000"});
+    EXPECT_CLOSE(steps["joint.peak_pressure"].back(), steps["joint.peak_pressure"][0], 0.03);
+    EXPECT_CLOSE(steps["joint.dissipation"].back(), sliding_friction * pressing_force * 20, 0.005);
+    EXPECT_THAT(errors, mentions({"moves with the first of its Faces"}));
+  }
+}
+
 TEST_F(Sliding, WithoutLargeDeflectionItWarnsOfItsOldPartners) {
   solve(block_on_plate(2, 5, 30) + push("push", 5, 1) + Settings{"Solver/Large deflection=false"});
   EXPECT_THAT(errors, mentions({"small-sliding", "Turn on large deflection"}));

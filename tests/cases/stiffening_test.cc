@@ -67,6 +67,38 @@ TEST_F(Stiffening, AStraightColumnIsRefusedWithoutModesToo) {
   }
 }
 
+TEST_F(Stiffening, AColumnIsRefusedAtThePeakOfACycle) {
+  for (const char *setting : {"Solver/Large deflection=auto", "Solver/Large deflection=true"})
+    EXPECT_CLOSE(
+        buckling_factor(column() + Settings{setting, "Modes/Number=0", "Loading/Steps=4",
+                                            fmt::format("Boundary bar_x1/Force x={} * sin(pi * t)",
+                                                        -1.25 * euler_load)}),
+        0.8, 1e-3);
+}
+
+TEST_F(Stiffening, APressureOnTheEndOfABarCountsAsAForceDoes) {
+  for (const int dimension : {2, 3}) {
+    const auto pressed = [&](double share) {
+      return column(dimension) +
+             Settings{fmt::format("Boundary bar_x1/Pressure={}", share * euler_load)};
+    };
+    EXPECT_CLOSE(buckling_factor(pressed(2)), 0.5, 1e-3);
+    const Columns steps = solve(pressed(-20) + Settings{"Solver/Large deflection=true"});
+    EXPECT_CLOSE(steps["bar_x1.displacement_x"][0], 20 * euler_load * span / modulus, 1e-3);
+  }
+}
+
+// Under a pressure all round, a bar is as stable as without.
+TEST_F(Stiffening, APressureAllRoundBucklesNothing) {
+  Settings settings = column();
+  solve(settings);
+  const double unloaded = table("modes.csv")["frequency"][0];
+  for (const char *face : {"y0", "y1"})
+    settings.push_back(fmt::format("Boundary bar_{}/Pressure={}", face, 3 * euler_load));
+  solve(settings + Settings{fmt::format("Boundary bar_x1/Pressure={}", 3 * euler_load)});
+  EXPECT_CLOSE(table("modes.csv")["frequency"][0], unloaded, 2e-3);
+}
+
 using RanksStiffening = Stiffening;
 
 TEST_F(RanksStiffening, AColumnBucklesOnTwoRanks) {

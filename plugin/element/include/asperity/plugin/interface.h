@@ -163,6 +163,10 @@ public:
   };
   std::vector<RowEntry> jump_row(std::size_t point, std::size_t direction) const;
 
+  /// Whether the faces have slid past each other. The points are then those of the mesh, and open
+  /// by the model's size.
+  bool has_slid_apart() const;
+
   /// Changes whenever the points, their frames or their rows do.
   std::size_t revision() const { return revisions; }
 
