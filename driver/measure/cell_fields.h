@@ -5,6 +5,7 @@
 #include "fem/local_mesh.h"
 #include "physics/solid/stress.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace asperity::driver {

@@ -24,7 +24,7 @@ void view_bodies(Run &run) {
                      run.statics->current_stage());
   results.yielded = find_yielded(parts, nodes.states);
   for (const auto &[subject, text] : results.yielded)
-    run.log.say(subject + " " + text);
+    run.log.say(fmt::format("{} {}", subject, text));
   if (!run.failure)
     results.mesh_error = estimate_error(fields, run.input.bodies, run.input.space.is_axisymmetric(),
                                         parts.size, run.ranks);
