@@ -112,25 +112,27 @@ TEST_P(Turned, APreloadedJointTurnsByARightAngleWithoutAFurtherStress) {
   BlockDeck deck(dimension);
   deck.add(box("base", {0, 0, 0}, {10, 4, 5}, {3, 2, 2}));
   deck.add(box("pad", {0, 4, 0}, {10, 8, 5}, {cells, 2, 2}));
-  deck.add_set("pad_section", [](const Vector3 &place) { return place[1] == 0.5; });
   deck.add(box("hand", {0, 8, 0}, {10, 9, 5}, {2, 1, 1}));
-  deck.text += "*NSET, NSET=frame\nbase_y0, hand_y1\n";
-  use_deck(deck, {"base", "pad", "hand"});
+  deck.add(box("rod", {12, 0, 0}, {14, 9, 5}, {1, 2, 1}));
+  deck.add_set("rod_section", [](const Vector3 &place) { return place[1] == 0.5; });
+  deck.text += "*NSET, NSET=frame\nbase_y0, hand_y1, rod_y0, rod_y1\n";
+  use_deck(deck, {"base", "pad", "hand", "rod"});
   const Vector3 turn = is_solid ? pi / 2 * normalised(Vector3{1, 2, 3}) : Vector3{0, 0, pi / 2};
   Settings settings =
       hold("frame", is_solid ? "xyz" : "xy") + Settings{fmt::format("Dimension={}", dimension),
                                                         "Body base/Young modulus=70e3",
                                                         "Boundary frame/Rigid=true",
-                                                        "Bolt m/Section=pad_section",
+                                                        "Bolt m/Section=rod_section",
                                                         "Interface joint/Faces=base_y1, pad_y0",
                                                         "Interface joint/Law=power",
+                                                        "Interface joint/Initial gap=-2e-3",
                                                         "Interface joint/Power law/Coefficient=1e5",
                                                         "Interface joint/Friction coefficient=0.3",
                                                         "Interface weld/Faces=pad_y1, hand_y0",
                                                         "Interface weld/Law=bonded",
                                                         "Solver/Large deflection=true",
                                                         "Stage tighten/Steps=1",
-                                                        "Stage tighten/Bolt m/Preload=-1000",
+                                                        "Stage tighten/Bolt m/Preload=1000",
                                                         "Stage turn/Steps=2"};
   for (int axis = is_solid ? 0 : 2; axis < 3; ++axis)
     settings =
@@ -139,14 +141,17 @@ TEST_P(Turned, APreloadedJointTurnsByARightAngleWithoutAFurtherStress) {
                                         turn.at(axis))};
   const Columns steps = solve(settings);
   EXPECT_CLOSE(steps["frame.rotation_z"].back(), turn[2], 1e-10);
-  EXPECT_CLOSE(steps["m.force"].back(), -1000, 1e-6);
-  for (const char *column : {"joint.normal_force", "joint.shear", "joint.closure",
-                             "base.peak_stress", "pad.peak_stress", "hand.peak_stress"})
+  EXPECT_CLOSE(steps["m.force"].back(), 1000, 1e-6);
+  for (const char *column :
+       {"joint.normal_force", "joint.shear", "joint.closure", "base.peak_stress", "pad.peak_stress",
+        "hand.peak_stress", "rod.peak_stress"})
     EXPECT_CLOSE(steps[column].back(), steps[column][0], 1e-6) << column;
   // The joint's force, at first along y, has turned with it.
   const Vector3 axis = normalised(turn);
-  const Vector3 expected = 1000 * (axis[1] * axis + cross(axis, {0, 1, 0}));
-  EXPECT_LT(norm(last(steps, "joint.net_force") - expected), 1e-3);
+  const double force = steps["joint.net_force_y"][0];
+  const Vector3 expected = force * (axis[1] * axis + cross(axis, {0, 1, 0}));
+  EXPECT_GT(force, 100);
+  EXPECT_LT(norm(last(steps, "joint.net_force") - expected), 1e-6 * force);
 }
 
 INSTANTIATE_TEST_SUITE_P(Deflection, Turned,
