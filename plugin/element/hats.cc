@@ -166,6 +166,8 @@ void HatSums::add(const HatSums &more, double factor) {
   meshed_gap += factor * more.meshed_gap;
   normal += factor * more.normal;
   place += factor * more.place;
+  rotation += factor * more.rotation;
+  place_in_mesh += factor * more.place_in_mesh;
   for (const auto side : {&HatSums::own, &HatSums::other})
     for (const auto &[dofs, node] : more.*side) {
       OfNode &sum = (this->*side)[dofs];
@@ -183,7 +185,10 @@ void HatSums::mirror(const Mirrors &mirrors) {
     return;
   const Matrix3 projector = mirrors.projector();
   normal = projector * normal;
-  place = weight * mirrors.project((1 / weight) * place);
+  for (Vector3 *sum : {&place, &place_in_mesh})
+    *sum = weight * mirrors.project((1 / weight) * *sum);
+  const Matrix3 across = unit_matrix - projector;
+  rotation = projector * rotation * projector + across * rotation * across;
   for (const auto side : {&HatSums::own, &HatSums::other})
     for (auto &[dofs, node] : this->*side) {
       const double shape = side == &HatSums::own ? node.shape : -node.shape;
@@ -221,8 +226,13 @@ std::vector<PointOnFace> points_of(const std::vector<Hat> &hats, int dimension,
     IntegrationPoint point = make_point(hat, means, dimension);
     if (lumped)
       lump(point, settings);
-    found.push_back({std::move(point), hat.first_facet->face,
-                     settings.large_deflection ? motion_of(means) : PointMotion()});
+    PointOnFace &placed = found.emplace_back(PointOnFace{std::move(point), hat.first_facet->face});
+    if (settings.large_deflection)
+      placed.motion = motion_of(means);
+    if (!placed.face->has_moved())
+      continue;
+    placed.rotation = rotation_in((1 / means.weight) * means.rotation);
+    placed.place_in_mesh = (1 / means.weight) * means.place_in_mesh;
   }
   return found;
 }

@@ -24,6 +24,8 @@ struct HatSums {
 
   double weight = 0, gap = 0, meshed_gap = 0;
   Vector3 normal{}, place{};
+  Matrix3 rotation{};      ///< of the carrying faces since they were meshed
+  Vector3 place_in_mesh{}; ///< the place before that
   std::map<Dofs, OfNode> own, other;
 };
 

@@ -226,6 +226,8 @@ OverlapSums Integrator::integrate(const Overlap &overlap, const FacetImage &own_
       hat.sums.gap += share * sample.gap;
       hat.sums.meshed_gap += share * sample.meshed_gap;
       hat.sums.place += share * (at.position - 0.5 * lever);
+      hat.sums.rotation += share * own.rotation;
+      hat.sums.place_in_mesh += share * (in_mesh.position - 0.5 * lever * own.rotation);
       hat.sums.normal += share * (lumped ? own.smooth_normal(hat.position, normal) : smooth_normal);
       found.weights[k] += share;
       found.levers[k] += share * lever;

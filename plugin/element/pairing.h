@@ -54,6 +54,9 @@ struct PointOnFace {
   IntegrationPoint point;
   const Face *face = nullptr; ///< one of the carrying side that it lies on
   PointMotion motion;
+  /// If the faces have moved: their mean rotation here, and the point's place before that.
+  Matrix3 rotation = unit_matrix;
+  std::optional<Vector3> place_in_mesh;
 };
 
 /// Gauss points on pairs of faces that match node for node.

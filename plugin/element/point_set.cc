@@ -141,19 +141,14 @@ void free_own_motions(const SmoothSurface &surface, const std::vector<Face> &fac
                       const InterfaceSettings &settings) {
   std::vector<PlacedNormal> normals;
   normals.reserve(points.size());
-  for (const auto &[point, face, motion] : points) {
-    Vector3 place = point.place;
-    if (face->has_moved())
-      place = face->sample_in_mesh(face->basis->middle()).position +
-              (place - face->centre) * face->rotation;
-    normals.push_back(
-        {std::size_t(face - faces.data()), place, point.frame[2] * face->rotation, point.weight});
-  }
+  for (const auto &[point, face, motion, rotation, place_in_mesh] : points)
+    normals.push_back({std::size_t(face - faces.data()), place_in_mesh.value_or(point.place),
+                       point.frame[2] * rotation, point.weight});
   surface.free_own_motions(normals);
   for (std::size_t k = 0; k < points.size(); ++k) {
     IntegrationPoint &point = points[k].point;
     const Matrix3 projector = mirrors_at(point.position, point.face_size, settings).projector();
-    const Vector3 normal = points[k].face->rotation * normals[k].direction;
+    const Vector3 normal = points[k].rotation * normals[k].direction;
     point.frame = frame_of(normalised(projector * normal), dimension);
   }
 }
