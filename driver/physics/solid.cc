@@ -16,8 +16,9 @@ constexpr double trusted_rotation = 0.6;
 /// A step in which a point's plastic strain grows by more than this is given up.
 constexpr double runaway_flow = 0.6;
 
-/// A move of less than this share of the displacement leaves the matrix as it is.
-constexpr double least_move = 1e-5;
+/// A move of less than this share of the displacement leaves the matrix as it is. A part that has
+/// moved far may yield by less, so then the forces must hardly change either.
+constexpr double least_move = 1e-5, least_change_of_forces = 1e-4;
 
 } // namespace
 
@@ -145,13 +146,17 @@ void Solid::evaluate(const Vector &solution) {
                                     fmt::join(worst.position, ", ")));
 
   elastic_strain = cells.find_peak(strains);
-  forces = cells.sum_forces(by_cell);
+  Vector change = std::exchange(forces, cells.sum_forces(by_cell));
+  change -= forces;
   excess = field.ranks.sum(std::reduce(works.begin(), works.end()));
   stiffness_squared = field.ranks.sum(
       std::inner_product(stiffnesses.begin(), stiffnesses.end(), stiffnesses.begin(), 0.0));
   const bool was_flowing = std::exchange(is_flowing, flow_now.value > 0);
   const bool was_regularised = std::exchange(is_regularised, false);
-  if (was_regularised || (is_a_real_move && (own_theory.is_large || is_flowing || was_flowing)))
+  const bool has_flowed =
+      (is_flowing || was_flowing) &&
+      (is_a_real_move || change.linfty_norm() > least_change_of_forces * forces.linfty_norm());
+  if (was_regularised || has_flowed || (is_a_real_move && own_theory.is_large))
     ++matrix_revision;
   is_evaluated = true;
 }

@@ -201,5 +201,11 @@ TEST(RandomStack, ABlockThatSlidesToAndFroComesToRest) {
   EXPECT_EQ(solve_model(random_model(279), folder / "model").fault, "");
 }
 
+// It yields by displacements that are a millionth of the way that it has slid.
+TEST(RandomModelOnce, AStiffSliderThatYieldsConverges) {
+  const ScratchFolder folder;
+  EXPECT_EQ(solve_model(random_model(326), folder / "model").fault, "");
+}
+
 } // namespace
 } // namespace asperity::test
