@@ -2,6 +2,7 @@
 find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
 
 configure_file(include/asperity/version.h.in include/asperity/version.h)
 install(FILES include/asperity/error.h ${CMAKE_CURRENT_BINARY_DIR}/include/asperity/version.h
@@ -12,7 +13,8 @@ add_library(asperity_base STATIC archive.cc child_process.cc encoding.cc files.c
 asperity_configure(asperity_base)
 target_include_directories(asperity_base PUBLIC ${PROJECT_SOURCE_DIR} include
                                                 ${CMAKE_CURRENT_BINARY_DIR}/include)
-target_link_libraries(asperity_base PUBLIC fmt::fmt TBB::tbb PRIVATE ICU::i18n ICU::uc)
+target_link_libraries(asperity_base PUBLIC fmt::fmt TBB::tbb
+                                    PRIVATE ICU::i18n ICU::uc ZLIB::ZLIB)
 
 # What only the macro scale needs: geometry, and MPI as deal.II brings it.
 if(NOT ASPERITY_BEM_ONLY)

@@ -1,3 +1,5 @@
+// Fields have single precision, which is all that a picture needs. Points keep theirs, since a part
+// may lie far from the origin.
 #include "base/vtk.h"
 
 #include "base/archive.h"
@@ -5,6 +7,7 @@
 #include "base/text.h"
 
 #include <fmt/format.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <sstream>
@@ -12,14 +15,26 @@
 namespace asperity::vtk {
 namespace {
 
-template <class Value>
+/// As one block, behind a heading of its own that has the number of blocks and their sizes.
+std::string compressed(std::string_view bytes) {
+  uLongf size = compressBound(bytes.size());
+  std::string packed(size, '\0');
+  if (compress2(reinterpret_cast<Bytef *>(packed.data()), &size,
+                reinterpret_cast<const Bytef *>(bytes.data()), bytes.size(), Z_BEST_SPEED) != Z_OK)
+    throw std::bad_alloc();
+  packed.resize(size);
+  ByteWriter heading;
+  heading.put(std::array<std::uint64_t, 4>{1, bytes.size(), bytes.size(), size});
+  return base64(heading.bytes) + base64(packed);
+}
+
+template <class Written, class Value>
 std::string array(const char *type, const std::string &name, int components,
                   const std::vector<Value> &values) {
-  ByteWriter data;
-  data.put_list(values);
+  const std::vector<Written> written(values.begin(), values.end());
   return fmt::format("<DataArray type=\"{}\" Name=\"{}\" NumberOfComponents=\"{}\" "
                      "format=\"binary\">{}</DataArray>\n",
-                     type, escape_xml(name), components, base64(data.bytes));
+                     type, escape_xml(name), components, compressed(bytes_of(std::span(written))));
 }
 
 void write_fields(std::ostream &out, const char *tag, const std::vector<Field> &fields) {
@@ -29,7 +44,7 @@ void write_fields(std::ostream &out, const char *tag, const std::vector<Field> &
       << (vectors == fields.end() ? "" : fmt::format(" Vectors=\"{}\"", escape_xml(vectors->name)))
       << ">\n";
   for (const Field &field : fields)
-    out << array("Float64", field.name, field.components, field.values);
+    out << array<float>("Float32", field.name, field.components, field.values);
   out << "</" << tag << ">\n";
 }
 
@@ -69,7 +84,8 @@ void write_document(const std::filesystem::path &path, const std::string &type,
                     const std::string &attributes,
                     const std::function<void(std::ostream &)> &content) {
   write_file(path, [&](std::ostream &out) {
-    out << fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" "
+    out << fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" "
+                       "compressor=\"vtkZLibDataCompressor\" version=\"1.0\" "
                        "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<{0}{1}>\n",
                        type, attributes);
     content(out);
@@ -112,10 +128,10 @@ std::string encode(const Cells &cells) {
   out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
                      cells.points.size() / 3, cells.types.size())
       << "<Points>\n"
-      << array("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
-      << array("Int64", "connectivity", 1, topology.connectivity)
-      << array("Int64", "offsets", 1, topology.offsets)
-      << array("UInt8", "types", 1, topology.types) << "</Cells>\n";
+      << array<double>("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
+      << array<std::int32_t>("Int32", "connectivity", 1, topology.connectivity)
+      << array<std::int32_t>("Int32", "offsets", 1, topology.offsets)
+      << array<std::uint8_t>("UInt8", "types", 1, topology.types) << "</Cells>\n";
   write_fields(out, "PointData", cells.point_fields);
   write_fields(out, "CellData", cells.cell_fields);
   out << "</Piece>\n";

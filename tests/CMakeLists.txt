@@ -1,6 +1,7 @@
 find_package(GTest CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(ZLIB REQUIRED)
 include(GoogleTest)
 
 # Running programs and making models, which the benchmarks and the studies do too.
@@ -73,7 +74,7 @@ if(NOT ASPERITY_BEM_ONLY)
   asperity_test(decks asperity_sanitized_decks asperity::bem)
 
   asperity_test(element asperity::plugin)
-asperity_test(cases asperity::bem)
+  asperity_test(cases asperity::bem ZLIB::ZLIB)
   # These are too many for one file.
   set_target_properties(test_cases PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 12)
   asperity_test(driver asperity_driver Eigen3::Eigen)

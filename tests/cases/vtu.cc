@@ -2,6 +2,8 @@
 
 #include "base/files.h"
 
+#include <zlib.h>
+
 #include <cstring>
 
 namespace asperity::test {
@@ -66,10 +68,21 @@ std::string decode_base64(std::string_view text) {
 }
 
 template <class Value> std::vector<double> as_numbers(const std::string &bytes) {
-  constexpr std::size_t header = 8;
-  std::vector<Value> values((bytes.size() - header) / sizeof(Value));
-  std::memcpy(values.data(), bytes.data() + header, bytes.size() - header);
+  std::vector<Value> values(bytes.size() / sizeof(Value));
+  std::memcpy(values.data(), bytes.data(), bytes.size());
   return {values.begin(), values.end()};
+}
+
+/// The heading of one block has four numbers, the third of which is its size.
+std::string unpack(std::string_view text) {
+  constexpr std::size_t heading = 44;
+  const std::string packed = decode_base64(text.substr(heading));
+  auto size = uLongf(as_numbers<std::uint64_t>(decode_base64(text.substr(0, heading))).at(2));
+  std::string bytes(size, '\0');
+  if (uncompress(reinterpret_cast<Bytef *>(bytes.data()), &size,
+                 reinterpret_cast<const Bytef *>(packed.data()), packed.size()) != Z_OK)
+    throw std::runtime_error("An array cannot be unpacked.");
+  return bytes;
 }
 
 std::string attribute(std::string_view tag, const std::string &name) {
@@ -82,13 +95,15 @@ std::map<std::string, std::vector<double>> arrays_in(std::string_view piece) {
   for (std::size_t at = piece.find("<DataArray"); at != piece.npos;
        at = piece.find("<DataArray", at + 1)) {
     const std::size_t start = piece.find('>', at) + 1;
-    const std::string bytes = decode_base64(piece.substr(start, piece.find('<', start) - start));
+    const std::string bytes = unpack(piece.substr(start, piece.find('<', start) - start));
     const std::string type = attribute(piece.substr(at), "type");
     std::vector<double> &values = arrays[attribute(piece.substr(at), "Name")];
     if (type == "Float64")
       values = as_numbers<double>(bytes);
-    else if (type == "Int64")
-      values = as_numbers<std::int64_t>(bytes);
+    else if (type == "Float32")
+      values = as_numbers<float>(bytes);
+    else if (type == "Int32")
+      values = as_numbers<std::int32_t>(bytes);
     else
       values = as_numbers<std::uint8_t>(bytes);
   }
