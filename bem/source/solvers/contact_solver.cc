@@ -81,7 +81,7 @@ struct ContactSolver::Implementation {
   Implementation(const Surface &surface, const SolverSettings &given)
       : surface(surface), settings(checked(with_edges(given, {&surface, 1}), surface.grid())),
         cells(surface.grid().cells()), shared(SharedGrid::find(surface.grid(), settings.kernel)),
-        terrain(surface, shared->half_space, statistics(surface).rms_slope),
+        shared_terrain(Terrain::find(surface, shared->half_space)), terrain(*shared_terrain),
         compliance(shared->half_space.punch_compliance),
         lift(is_punch(settings.kernel) ? 0 : compliance),
         cell_stiffness(settings.modulus /
@@ -108,7 +108,8 @@ struct ContactSolver::Implementation {
   SolverSettings settings;
   std::size_t cells;
   std::shared_ptr<SharedGrid> shared;
-  Terrain terrain;
+  std::shared_ptr<const Terrain> shared_terrain;
+  const Terrain &terrain;
   double compliance;                    // of the flat punch, scaled
   double lift;                          // the part of it that only the solvers see; see kernel.cc
   double cell_stiffness, cell_pressure; // one cell's pressure per length, and per scaled force

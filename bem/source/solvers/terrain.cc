@@ -1,5 +1,8 @@
 #include "solvers/terrain.h"
 
+#include <map>
+#include <mutex>
+
 namespace asperity::bem {
 namespace {
 
@@ -11,7 +14,7 @@ constexpr double elastic_share = 0.3, flattened_share = 0.7;
 
 } // namespace
 
-Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms_slope)
+Terrain::Terrain(const Surface &surface, const HalfSpace &half_space)
     : segments_per_row((half_space.nx + segment - 1) / segment),
       segment_depth(std::size_t(segments_per_row) * half_space.ny, infinity),
       row_depth(half_space.ny, infinity), bearing(bins + 1) {
@@ -46,7 +49,24 @@ Terrain::Terrain(const Surface &surface, const HalfSpace &half_space, double rms
   Convolution<double>::Buffer buffer;
   half_space.convolve(mean_influence, mean_influence, buffer);
   // The mean micro pressure of a random surface is about half its slope times the modulus.
-  typical_force = rms_slope / 2 * grid.dy * half_space.influence.self_compliance() / scale;
+  typical_force =
+      statistics(surface).rms_slope / 2 * grid.dy * half_space.influence.self_compliance() / scale;
+}
+
+std::shared_ptr<const Terrain> Terrain::find(const Surface &surface, const HalfSpace &half_space) {
+  static std::mutex mutex;
+  static std::map<std::pair<const double *, const HalfSpace *>, std::weak_ptr<const Terrain>>
+      in_use;
+  const std::pair key(surface.heights().data(), &half_space);
+  std::unique_lock lock(mutex);
+  std::erase_if(in_use, [](const auto &entry) { return entry.second.expired(); });
+  if (auto known = in_use[key].lock())
+    return known;
+  lock.unlock();
+  auto made = std::make_shared<const Terrain>(surface, half_space);
+  lock.lock();
+  in_use[key] = made;
+  return made;
 }
 
 double Terrain::likely_depth(const Problem &problem, double punch_compliance) const {

@@ -10,7 +10,10 @@ class Terrain {
 public:
   static constexpr int segment = 8; ///< cells of a row that are screened together
 
-  Terrain(const Surface &surface, const HalfSpace &half_space, double rms_slope);
+  Terrain(const Surface &surface, const HalfSpace &half_space);
+
+  /// Shared by all solvers of the same heights. The caller must keep both arguments alive.
+  static std::shared_ptr<const Terrain> find(const Surface &surface, const HalfSpace &half_space);
 
   /// A depth above which most cells that will touch lie. Only the cost depends on it.
   double likely_depth(const Problem &problem, double punch_compliance) const;
