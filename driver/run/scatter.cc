@@ -1,6 +1,7 @@
 // Solves the case again with other surfaces, and keeps only its last results.
 #include "base/stopwatch.h"
 #include "measure/bodies.h"
+#include "measure/micro_scale.h"
 #include "measure/mode_table.h"
 #include "measure/step_columns.h"
 #include "output/file_names.h"
@@ -31,6 +32,7 @@ Row solve_varied(Run &run, const SurfaceVariation &variation) {
   SolvedStep last;
   for (int step = 1; step <= varied.loading.steps; ++step)
     last = statics.solve_step(step);
+  store_tables(parts.joints, run.ranks, unheard);
   Row row = measure_step(parts, varied, statics, last, measure_nodes(parts, statics).states).row;
   if (varied.vibration.modes == 0)
     return row;

@@ -15,6 +15,9 @@ void read_input(Run &run) {
         read_case(request.file, request.overrides, run.origin.conventions, run.memory, run.log);
   });
   run.origin.conventions = run.input.conventions;
+  for (InterfaceInput &interface : run.input.interfaces)
+    if (std::filesystem::path &folder = interface.law_input.micro.table_folder; folder.empty())
+      folder = request.output / "tables";
 
   run.folder = std::make_unique<OutputFolder>(request.output, run.input.transcript, run.ranks);
   if (!request.validate)

@@ -1,4 +1,5 @@
 #include "measure/bodies.h"
+#include "measure/micro_scale.h"
 #include "measure/model_view.h"
 #include "measure/step_columns.h"
 #include "run/phases.h"
@@ -8,6 +9,9 @@ namespace {
 
 /// The report maps the pressure at the ends of so many stages.
 constexpr std::size_t most_mapped_stages = 9;
+
+/// The tables of a step that took this long are stored at once, in case the run is stopped.
+constexpr double seconds_worth_storing = 1;
 
 SolvedStep solve_step(Run &run, int step) try {
   return run.statics->solve_step(step);
@@ -73,6 +77,8 @@ void take_steps(Run &run) {
       run.facets[k].look_at(parts.joints[k]);
     keep_end_of_stage(run, number, step);
     write_step(run, step, nodes);
+    if (solved.micro_solves > 0 && run.ranks.max(solved.seconds) > seconds_worth_storing)
+      store_tables(parts.joints, run.ranks, run.log);
   }
 }
 

@@ -75,8 +75,11 @@ std::filesystem::path read_table_folder(const Parameters &joint) {
 } // namespace
 
 std::vector<Parameter> joint_parameters() {
-  return {{"Table error", "1e-3", "A bound on the relative error of bem table's pressure."},
-          {"Table folder", "", "Keeps tables here, so that later runs need not solve them."},
+  return {{"Table error", "1e-3",
+           "The relative error of bem table's pressure: a bound, or with a hardness an estimate."},
+          {"Table folder", "",
+           "Keeps tables here, so that later runs need not solve them. The driver's default is "
+           "tables/ in the output folder."},
           {"Friction coefficient", "",
            "Coulomb's, on each micro contact. The driver asks for it if the joint has a surface, "
            "or the model has modes or a bolt; elsewhere it is 0."},

@@ -3,6 +3,7 @@
 #include "cases/case.h"
 
 #include <csignal>
+#include <numeric>
 
 namespace asperity::test {
 namespace {
@@ -122,6 +123,29 @@ TEST_F(Folder, ResumingWithoutACheckpointSaysSoAndSparesResults) {
   solve(bare);
   EXPECT_THAT(errors, mentions({"no checkpoint", "step 1"}));
   expect_refusal(bare, {"no checkpoint", "finished run"});
+}
+
+TEST_F(Folder, KeepsItsTablesForTheNextRunAndNeverUsesAStaleOne) {
+  const Settings metal = load + Settings{"Interface joint/Law=bem table", "Body upper/Hardness=0.1",
+                                         "Interface joint/Friction coefficient=0.2"};
+  const auto solves = [](const Columns &steps) {
+    return std::reduce(steps["bem_solves"].begin(), steps["bem_solves"].end());
+  };
+  const Columns first = solve(metal);
+  EXPECT_GT(solves(first), 0);
+  const Columns second = solve(metal + Settings{"Output/Fields=false"});
+  EXPECT_EQ(solves(second), 0);
+  expect_same(second, first, 0);
+
+  for (const char *change :
+       {"Body upper/Hardness=0.09", "Body upper/Young modulus=1.3",
+        "Interface joint/Table error=1e-4", "Interface joint/Micro problem/Kernel=love"}) {
+    const Settings changed = metal + Settings{change};
+    const Columns after_others = solve(changed);
+    EXPECT_GT(solves(after_others), 0) << change;
+    const std::string fresh = "Interface joint/Table folder=" + (folder / fold(change)).string();
+    expect_same(after_others, solve(changed + Settings{fresh}), 0);
+  }
 }
 
 TEST_F(Folder, TheMicroProgramSparesItsScan) {
