@@ -205,7 +205,7 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
                                  input.conducts,
                                  input.laws,
                                  constants,
-                                 input.conventions.has_unitless_tables};
+                                 input.conventions.has_former_tables};
   for (std::size_t k = 0; k < interfaces.size(); ++k)
     input.interfaces.push_back(
         read_interface(*interfaces[k], std::move(roughness[k]), context, input.questions, log));

@@ -18,10 +18,10 @@ struct Conventions {
   // What no parameter's default says.
   bool asks =
       true; ///< for values that have no safe default, and refuses a bolt's section in pieces
-  bool heights_have_units = true;  ///< Ra and Sq, which are then each face's own
-  bool has_enhanced_cells = true;  ///< incompatible modes, smoothed facets and pooled slivers
-  bool has_former_points = false;  ///< see InterfaceSettings; such a run knows no plane of symmetry
-  bool has_unitless_tables = true; ///< the nodes of a law's table do not depend on the length unit
+  bool heights_have_units = true; ///< Ra and Sq, which are then each face's own
+  bool has_enhanced_cells = true; ///< incompatible modes, smoothed facets and pooled slivers
+  bool has_former_points = false; ///< see InterfaceSettings; such a run knows no plane of symmetry
+  bool has_former_tables = false; ///< see MicroSettings
   std::vector<std::string> warnings; ///< for a run that is resumed with them
 };
 

@@ -53,7 +53,7 @@ Conventions conventions_of(Edition edition, std::optional<Defaults> stored_defau
     conventions.asks = false;
     conventions.heights_have_units = false;
     conventions.has_former_points = true;
-    conventions.has_unitless_tables = false;
+    conventions.has_former_tables = true;
     conventions.warnings.emplace_back(
         "This run began in an earlier release, and goes on with its defaults, which parameters.prm "
         "lists. Some of those give wrong results, so compare it with a new run.");

@@ -89,7 +89,7 @@ LawInput read_law_input(const Section &section, const LawType &law,
                     input);
   input.conducts = context.conducts.heat || context.conducts.current;
   input.length_unit = context.units.length;
-  input.micro.has_rungs_in_mm = context.has_rungs_in_mm;
+  input.micro.has_former_tables = context.has_former_tables;
   return input;
 }
 

@@ -55,7 +55,7 @@ struct InterfaceContext {
   const ByFlow<bool> &conducts;
   const LawRegistry &laws;
   const Constants &constants;
-  bool has_rungs_in_mm; ///< see MicroSettings
+  bool has_former_tables; ///< see MicroSettings
 };
 
 InterfaceInput read_interface(const Section &section, Roughness roughness,

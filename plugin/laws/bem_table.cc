@@ -101,7 +101,8 @@ std::shared_ptr<const ContactLaw> create_table(LawInput input, Scans scans) {
 bem::Table make_table(const bem::Pool &pool, const LawInput &input) {
   const bool uses_stiffness = input.conducts || input.friction_coefficient > 0;
   bem::TableSettings settings{input.micro.table_error, uses_stiffness ? stiffness_error : 0};
-  if (const auto unit = bem::metres(input.length_unit); unit && input.micro.has_rungs_in_mm)
+  settings.is_sparse = !input.micro.has_former_tables;
+  if (const auto unit = bem::metres(input.length_unit); unit && !input.micro.has_former_tables)
     settings.millimetre = 1e-3 / *unit;
   bem::Table table(pool, settings);
   if (!input.micro.table_folder.empty())
@@ -112,9 +113,12 @@ bem::Table make_table(const bem::Pool &pool, const LawInput &input) {
 
 std::shared_ptr<const UnloadingTable>
 make_unloading_table(const bem::Pool &pool, const bem::Table &loading, const LawInput &input) {
-  auto table = std::make_shared<const UnloadingTable>(pool, loading);
-  if (!input.micro.table_folder.empty())
-    if (const auto warning = table->load(input.micro.table_folder))
+  const std::filesystem::path &folder = input.micro.table_folder;
+  const bool is_dense = input.micro.has_former_tables ||
+                        (!folder.empty() && UnloadingTable::has_dense_curves(folder, pool));
+  auto table = std::make_shared<const UnloadingTable>(pool, loading, !is_dense);
+  if (!folder.empty())
+    if (const auto warning = table->load(folder))
       input.warn(*warning);
   return table;
 }

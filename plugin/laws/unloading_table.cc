@@ -23,9 +23,9 @@ constexpr int stored_version = 1;
 constexpr double unloading_rung_ratio = 1.057;
 
 /// Every rung is used where the pressure is that of this many yielding cells, since each cell then
-/// shows, and solves are cheap. Elsewhere only every so many are.
-constexpr double fewest_telling_cells = 0.5, most_telling_cells = 100;
-constexpr int rung_stride = 4;
+/// shows, and solves are cheap. Elsewhere only every so many are, and fewer still in a crowd.
+constexpr double fewest_telling_cells = 0.5, most_telling_cells = 100, crowd_of_cells = 4000;
+constexpr int rung_stride = 4, crowded_stride = 8;
 
 /// The ladder runs from this share of the modulus, up to these odds of the pressure to its way
 /// left.
@@ -35,15 +35,37 @@ constexpr double greatest_odds = 1e3;
 /// A series compliance this many times the law's own makes a table's query one of the pressure.
 constexpr double pressure_query = 1e9;
 
-/// Every so many knots are solved, and the others interpolated.
-constexpr std::size_t knots_per_solve = 5;
+/// The knots that are solved, which are few in a crowd. The others are interpolated.
+const std::vector<std::size_t> many_knots = {60, 55, 50, 45, 40, 35, 30, 25, 20, 15, 10, 5};
+const std::vector<std::size_t> few_knots = {60, 55, 45, 35, 25, 15, 5};
 
 /// Far finer than the interpolation between rungs.
-constexpr double unloading_tolerance = 1e-5;
+constexpr double sparse_tolerance = 1e-3, dense_tolerance = 1e-5;
 
-bem::Pool rough_pool(const bem::Pool &pool) {
+std::uint64_t key_of(const bem::Pool &pool, bool of_sparse) {
+  const bem::SolverSettings &settings = pool.settings();
+  ByteWriter out;
+  std::uint64_t key = 0;
+  if (of_sparse)
+    out.put(sparse_tolerance);
+  for (const bem::ContactSolver &member : pool.solvers()) {
+    const bem::Grid &grid = member.surface().grid();
+    for (const double value : {double(grid.nx), double(grid.ny), grid.dx, grid.dy,
+                               settings.hardness / settings.modulus, double(settings.kernel)})
+      out.put(value);
+    key = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
+    out.put(key);
+  }
+  return key;
+}
+
+std::filesystem::path file_of(std::uint64_t key, const std::filesystem::path &folder) {
+  return folder / fmt::format("{:016x}.unloading", key);
+}
+
+bem::Pool rough_pool(const bem::Pool &pool, double tolerance) {
   bem::SolverSettings settings = pool.settings();
-  settings.tolerance = unloading_tolerance;
+  settings.tolerance = tolerance;
   settings.algorithm = bem::Algorithm::automatic;
   return pool.with(settings);
 }
@@ -114,8 +136,16 @@ std::vector<Spring> UnloadingCurve::springs() const {
   return found;
 }
 
-UnloadingTable::UnloadingTable(const bem::Pool &exact, bem::Table loading)
-    : loading(std::move(loading)), pool(rough_pool(exact)), solver(pool.solvers().front()) {}
+UnloadingTable::UnloadingTable(const bem::Pool &exact, bem::Table loading, bool is_sparse)
+    : loading(std::move(loading)), is_sparse(is_sparse),
+      pool(rough_pool(exact, is_sparse ? sparse_tolerance : dense_tolerance)),
+      solver(pool.solvers().front()) {
+  const double one_cell = solver.settings().hardness / double(solver.surface().grid().cells());
+  const double one_of_all = is_sparse ? one_cell / double(pool.solvers().size()) : one_cell;
+  first_telling = place_of(fewest_telling_cells * one_cell);
+  last_telling = place_of(most_telling_cells * one_of_all);
+  first_crowded = is_sparse ? place_of(crowd_of_cells * one_of_all) : HUGE_VAL;
+}
 
 double UnloadingTable::closure_under(double pressure) const {
   const double compliance =
@@ -130,15 +160,31 @@ double UnloadingTable::place_of(double pressure) const {
   return std::log(odds) / std::log(unloading_rung_ratio);
 }
 
-UnloadingTable::Shape UnloadingTable::solve(int rung) const {
+/// A stride holds from one of its multiples to the next, so the curves change continuously.
+int UnloadingTable::stride_at(double place) const {
+  if (crowded_stride * std::floor(place / crowded_stride) >= first_crowded)
+    return crowded_stride;
+  const double rung = rung_stride * std::floor(place / rung_stride);
+  return rung >= first_telling && rung < last_telling ? 1 : rung_stride;
+}
+
+bem::PooledSolution UnloadingTable::solve_peak(int rung) const {
   const double odds = std::pow(unloading_rung_ratio, rung);
-  const double closure = closure_under(solver.settings().hardness * odds / (1 + odds));
+  const double pressure = solver.settings().hardness * odds / (1 + odds);
+  if (!is_sparse)
+    return pool.solve(bem::Control::closure, closure_under(pressure));
+  const double most = pool.pressure_limit() * greatest_odds / (1 + greatest_odds);
+  return pool.solve(bem::Control::pressure, std::min(pressure, most));
+}
+
+UnloadingTable::Shape UnloadingTable::solve(int rung) const {
   constexpr std::size_t last = UnloadingCurve::knots - 1;
-  const bem::PooledSolution peak = pool.solve(bem::Control::closure, closure);
+  const std::vector<std::size_t> &solved_knots = rung >= first_crowded ? few_knots : many_knots;
+  const bem::PooledSolution peak = solve_peak(rung);
   const double stiff = full_contact_stiffness(solver);
-  std::array<bem::CurvePoint, UnloadingCurve::knots> points{};
+  std::map<std::size_t, bem::CurvePoint> points;
   bem::PooledSolution solution = peak;
-  for (std::size_t k = last; k > 0; k -= knots_per_solve) {
+  for (const std::size_t k : solved_knots) {
     const double pressure = peak.mean.pressure * UnloadingCurve::share_at(k);
     if (k < last)
       solution = pool.solve(bem::Control::pressure, pressure, &solution, &peak);
@@ -146,7 +192,7 @@ UnloadingTable::Shape UnloadingTable::solve(int rung) const {
     points[k].stiffness = std::min(points[k].stiffness, stiff);
     solved += peak.scans.size();
   }
-  points[0] = points[knots_per_solve];
+  points[0] = points[solved_knots.back()];
   const double last_recovery = points[0].pressure / points[0].stiffness;
   points[0].pressure = 0;
   points[0].closure -= last_recovery;
@@ -157,9 +203,9 @@ UnloadingTable::Shape UnloadingTable::solve(int rung) const {
   const auto is_intact = [](const bem::Solution &scan) { return scan.losses.empty(); };
   Shape shape{.is_flattened = std::ranges::all_of(peak.scans, is_intact) ? 0.0 : 1.0};
   for (std::size_t k = 0; k <= last; ++k) {
-    const std::size_t below = std::min(k - k % knots_per_solve, last - knots_per_solve);
-    const bem::CurvePoint &low = points[below];
-    const bem::CurvePoint &high = points[below + knots_per_solve];
+    const auto above = points.upper_bound(std::min(k, last - 1));
+    const bem::CurvePoint &low = std::prev(above)->second;
+    const bem::CurvePoint &high = above->second;
     const double share = (top.pressure * UnloadingCurve::share_at(k) - low.pressure) /
                          (high.pressure - low.pressure);
     shape.recovery[k] = (top.closure - closure_between(low, high, share)) / strain;
@@ -203,56 +249,46 @@ UnloadingCurve UnloadingTable::from(double greatest_closure) const {
   UnloadingCurve curve{loading.at(greatest_closure)};
   const bem::CurvePoint &peak = curve.peak;
   const double place = place_of(peak.pressure);
-  const double one_cell = solver.settings().hardness / double(solver.surface().grid().cells());
-  const int coarse = rung_stride * int(std::floor(place / rung_stride));
-  const bool tells_cells = coarse >= place_of(fewest_telling_cells * one_cell) &&
-                           coarse < place_of(most_telling_cells * one_cell);
-  const int stride = tells_cells ? 1 : rung_stride;
-  const int rung = tells_cells ? int(std::floor(place)) : coarse;
+  const int stride = stride_at(place);
+  const int rung = stride * int(std::floor(place / stride));
   const Shape &below = shape_of(rung);
   const Shape &above = shape_of(rung + stride);
   const double share = (place - rung) / stride;
   curve.is_flattened = above.is_flattened > 0;
 
-  // No surface recovers more than it has closed.
-  const double whole_recovery = std::lerp(below.recovery[0], above.recovery[0], share);
-  const double strain =
-      std::min(peak.pressure / solver.settings().modulus, peak.closure / whole_recovery);
+  // The recovery is about a power of the pressure. No surface recovers more than it has closed.
+  const double low = below.recovery[0];
+  const double high = above.recovery[0];
+  const double whole = is_sparse ? low * std::pow(high / low, share) : std::lerp(low, high, share);
+  const double strain = std::min(peak.pressure / solver.settings().modulus, peak.closure / whole);
+  const double of_below = strain * (1 - share) * (is_sparse ? whole / low : 1);
+  const double of_above = strain * share * (is_sparse ? whole / high : 1);
+  const auto between = [share](double from, double to) { return from + share * (to - from); };
   for (std::size_t k = 0; k < UnloadingCurve::knots; ++k) {
     curve.closures[k] =
-        peak.closure - strain * std::lerp(below.recovery[k], above.recovery[k], share);
-    curve.stiffnesses[k] =
-        peak.stiffness * std::lerp(below.stiffness[k], above.stiffness[k], share);
-    curve.areas[k] = peak.area_fraction * std::lerp(below.area[k], above.area[k], share);
-    curve.mean_gaps[k] =
-        peak.mean_gap + strain * std::lerp(below.opening[k], above.opening[k], share);
+        peak.closure - (of_below * below.recovery[k] + of_above * above.recovery[k]);
+    curve.stiffnesses[k] = peak.stiffness * between(below.stiffness[k], above.stiffness[k]);
+    curve.areas[k] = peak.area_fraction * between(below.area[k], above.area[k]);
+    curve.mean_gaps[k] = peak.mean_gap + of_below * below.opening[k] + of_above * above.opening[k];
   }
   return curve;
 }
 
-std::uint64_t UnloadingTable::key() const {
-  const bem::SolverSettings &settings = solver.settings();
-  ByteWriter out;
-  std::uint64_t key = 0;
-  for (const bem::ContactSolver &member : pool.solvers()) {
-    const bem::Grid &grid = member.surface().grid();
-    for (const double value : {double(grid.nx), double(grid.ny), grid.dx, grid.dy,
-                               settings.hardness / settings.modulus, double(settings.kernel)})
-      out.put(value);
-    key = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
-    out.put(key);
-  }
-  return key;
+bool UnloadingTable::has_dense_curves(const std::filesystem::path &folder, const bem::Pool &pool) {
+  std::error_code ignored;
+  return exists(file_of(key_of(pool, false), folder), ignored);
 }
 
 std::optional<std::string> UnloadingTable::load(const std::filesystem::path &folder) const {
-  const std::filesystem::path path = folder / fmt::format("{:016x}.unloading", key());
-  if (!exists(path))
+  const std::uint64_t key = key_of(pool, is_sparse);
+  const std::filesystem::path path = file_of(key, folder);
+  std::error_code ignored;
+  if (!exists(path, ignored))
     return std::nullopt;
   try {
     const std::string bytes = read_file(path);
     ByteReader in(unseal(stored_kind, stored_version, bytes, path), path);
-    if (in.get<std::uint64_t>() != key())
+    if (in.get<std::uint64_t>() != key)
       fail("{}: belongs to another surface or to other settings.", path.string());
     const std::lock_guard lock(mutex);
     while (in.remaining() > 0) {
@@ -266,18 +302,21 @@ std::optional<std::string> UnloadingTable::load(const std::filesystem::path &fol
 }
 
 void UnloadingTable::store(const std::filesystem::path &folder) const {
-  if (solved == 0)
+  if (solved == solved_when_stored)
     return;
+  const std::uint64_t own_key = key_of(pool, is_sparse);
+  std::error_code ignored; // write_file reports a folder that is not there
+  std::filesystem::create_directories(folder, ignored);
   load(folder);
   ByteWriter out;
-  out.put(key());
+  out.put(own_key);
   const std::lock_guard lock(mutex);
   for (const auto &[rung, shape] : known) {
     out.put(std::int32_t(rung));
     out.put(shape);
   }
-  write_file(folder / fmt::format("{:016x}.unloading", key()),
-             seal(stored_kind, stored_version, out.bytes));
+  write_file(file_of(own_key, folder), seal(stored_kind, stored_version, out.bytes));
+  solved_when_stored = solved.load();
 }
 
 std::optional<double> greatest_closure_in(const PointHistory &history) {

@@ -40,8 +40,8 @@ private:
 /// needed. All members may be called from several threads at once.
 class UnloadingTable {
 public:
-  /// `loading` is the pool's curve of first loading.
-  UnloadingTable(const bem::Pool &exact, bem::Table loading);
+  /// `loading` is the pool's curve of first loading. See MicroSettings for one that is not sparse.
+  UnloadingTable(const bem::Pool &exact, bem::Table loading, bool is_sparse);
 
   /// After loading to a closure above 0.
   UnloadingCurve from(double greatest_closure) const;
@@ -55,6 +55,9 @@ public:
   std::optional<std::string> load(const std::filesystem::path &folder) const;
   void store(const std::filesystem::path &folder) const;
 
+  /// Whether the folder has the pool's curves from a table that was not sparse.
+  static bool has_dense_curves(const std::filesystem::path &folder, const bem::Pool &pool);
+
   const bem::Table loading;
 
 private:
@@ -65,16 +68,21 @@ private:
   };
 
   double place_of(double pressure) const; ///< on the ladder
+  int stride_at(double place) const;
   const Shape &shape_of(int rung) const;
+  bem::PooledSolution solve_peak(int rung) const;
   Shape solve(int rung) const;
-  std::uint64_t key() const;
 
+  bool is_sparse;
   bem::Pool pool;
   bem::ContactSolver solver; ///< the first, for the settings and a typical grid
+  /// The places from which single cells show, from which they no longer do, and from which they are
+  /// a crowd.
+  double first_telling, last_telling, first_crowded;
   mutable std::mutex mutex;
   mutable std::map<int, std::mutex> solving;
   mutable std::map<int, Shape> known; ///< solved or loaded
-  mutable std::atomic<std::size_t> solved = 0;
+  mutable std::atomic<std::size_t> solved = 0, solved_when_stored = 0;
 };
 
 /// A history keeps the greatest closure after any sliders' states. Older ones lack it.

@@ -14,6 +14,10 @@ const std::filesystem::path second_release = source_folder / "tests/cases/stored
 /// What CHANGELOG.md says of the examples with a bolt or a fit.
 constexpr double moved_by_the_joining = 1e-3;
 
+/// The stated errors of a table with a hardness, whose nodes are no longer the released ones. The
+/// second is that of what follows from the cells that touch.
+constexpr double table_error = 1e-3, stiffness_error = 0.02;
+
 class Example : public Case, public testing::WithParamInterface<std::string> {
 protected:
   void use_from(const std::filesystem::path &release) {
@@ -31,6 +35,19 @@ protected:
     return settings;
   }
 
+  /// Compares those columns, and takes them out.
+  static void expect_same_touching_cells(Columns &found, Columns &released) {
+    const std::regex names("(joint|fit)[.](stiffness|conductance|area_fraction|open.*)");
+    Columns own;
+    for (const auto &[name, values] : Columns(released))
+      if (std::regex_match(name, names))
+        own.insert(released.extract(name));
+    Columns own_found;
+    for (const auto &[name, values] : own)
+      own_found.insert(found.extract(name));
+    expect_same(own_found, own, stiffness_error);
+  }
+
   void expect_steps_of(const std::filesystem::path &release) const {
     Columns released =
         parse_csv(read_file(release / "examples" / file.filename().replace_extension("csv")));
@@ -41,8 +58,14 @@ protected:
         EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);
       }
     std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
+    const bool has_hardness_table =
+        GetParam() == "bolted_joint" ||
+        (release == second_release &&
+         std::regex_match(GetParam(), std::regex("sphere.*|shrink.*|lap.*")));
+    if (has_hardness_table)
+      expect_same_touching_cells(found, released);
     if (GetParam() != "bolted_joint" && GetParam() != "shrink_fit")
-      return expect_same(found, released, 1e-6);
+      return expect_same(found, released, has_hardness_table ? table_error : 1e-6);
     // The released bolt was a hinge, and the fit's points knew no plane of symmetry. A tie's own
     // spring is no result.
     const auto is_of_a_spring = [](const auto &column) {

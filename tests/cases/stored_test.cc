@@ -72,18 +72,11 @@ TEST_F(Stored, CheckpointOfVersion2) {
 // Its run was killed within a stage that releases its supports.
 TEST_F(Stored, CheckpointOfVersion3) {
   use("stages.prm");
-  Columns whole =
-      solve(upgraded + Settings{"Body upper/Hardness=none", "Interface joint/Gas conductivity=0",
-                                "Body lower/Reference temperature=0",
-                                "Body upper/Reference temperature=0"});
-  std::filesystem::copy(folder / "stored/checkpoint-3.bin", folder / "out/checkpoint.bin",
-                        std::filesystem::copy_options::overwrite_existing);
-  Columns resumed = solve({"--resume"});
+  std::filesystem::create_directory(folder / "out");
+  std::filesystem::copy(folder / "stored/checkpoint-3.bin", folder / "out/checkpoint.bin");
+  solve({"--resume"});
   EXPECT_THAT(errors, mentions({"resuming after step 11"}));
-  for (Columns *columns : {&whole, &resumed}) // its own rows may lack later columns
-    for (auto &[name, values] : *columns)
-      values.erase(values.begin(), values.begin() + 11);
-  expect_same(resumed, whole, 1e-7);
+  expect_released("steps.csv", folder / "stored/stages.csv", 1e-7);
 }
 
 TEST_F(Stored, BackbonesOfVersion1) {
@@ -98,10 +91,9 @@ TEST_F(Stored, BackbonesOfVersion1) {
 
 TEST_F(Stored, UnloadingTableOfVersion1) {
   use("unloading.prm");
-  const Settings settings = upgraded + without_friction;
-  auto stored = solve(settings);
+  auto stored = solve(upgraded + without_friction);
   EXPECT_EQ(stored["bem_solves"], (std::vector<double>{0, 0}));
-  expect_same(stored, solve(settings + Settings{"Interface joint/Table folder="}), 1e-4);
+  expect_released("steps.csv", folder / "stored/unloading.csv", 1e-7);
 }
 
 TEST_F(Stored, LawTableOfVersion1) {

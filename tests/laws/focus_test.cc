@@ -99,25 +99,35 @@ TEST(Focus, KeepsTheShearAndTheLargeCycles) {
 }
 
 // Where the curve of unloading has the curvature c, Masing's loop has the area
-// 2 c (G / E)^2 slip^3 / (3 mu). Here c is a difference of the law's pressures without friction.
+// 2 c (G / E)^2 slip^3 / (3 mu). The curvature jumps, so its mean over a range is compared, which
+// follows from the slopes at its ends of the law without friction.
 TEST(Focus, AFlattenedSurfaceDissipatesByItsCurvature) {
   LawInput input = rubbing(0.3);
-  Point point("bem table", input);
+  Point loaded("bem table", input);
   input.friction_coefficient = 0;
   Point plain("bem table", input);
-  const Response loaded = plain.commit({0, 0, 1.2});
-  const double length = loaded.traction[2] / loaded.stiffness;
-  const double closure = 1.2 - 0.5 * length;
-  const double step = 0.04 * length;
-  const double curvature = (plain.pressure(closure + step) - 2 * plain.pressure(closure) +
-                            plain.pressure(closure - step)) /
-                           (step * step);
-  point.commit({0, 0, 1.2});
-  point.commit({0, 0, closure});
-  focus(point, 1e-6);
-  for (const double slip : {1e-4 * length, 1e-3 * length})
-    EXPECT_CLOSE(loss_per_cycle(point, slip),
-                 2 * curvature * ratio * ratio * std::pow(slip, 3) / (3 * mu), 0.05);
+  const Response peak = plain.commit({0, 0, 1.2});
+  loaded.commit({0, 0, 1.2});
+  const double length = peak.traction[2] / peak.stiffness;
+  const double low = 1.2 - 0.8 * length;
+  const double high = 1.2 - 0.2 * length;
+  const auto slope_at = [&](double closure) {
+    const double step = 0.02 * length;
+    return (plain.pressure(closure + step) - plain.pressure(closure - step)) / (2 * step);
+  };
+  const double curvature = (slope_at(high) - slope_at(low)) / (high - low);
+
+  constexpr int places = 60;
+  for (const double slip : {1e-4 * length, 1e-3 * length}) {
+    double mean_loss = 0;
+    for (int k = 0; k < places; ++k) {
+      Point point = loaded;
+      point.commit({0, 0, std::lerp(low, high, (k + 0.5) / places)});
+      focus(point, 1e-6);
+      mean_loss += loss_per_cycle(point, slip) / places;
+    }
+    EXPECT_CLOSE(mean_loss, 2 * curvature * ratio * ratio * std::pow(slip, 3) / (3 * mu), 0.05);
+  }
 }
 
 TEST(Focus, LeavesOpenAndWearingPointsAlone) {

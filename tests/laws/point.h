@@ -29,7 +29,9 @@ inline LawInput with_parameters(const std::string &law,
 /// One point of a law, driven as the element would drive it.
 struct Point {
   Point(const std::string &name, const LawInput &input)
-      : law(LawRegistry::standard().create(name, input)), history(law->initial_history()) {}
+      : Point(LawRegistry::standard().create(name, input)) {}
+  explicit Point(std::shared_ptr<const ContactLaw> given)
+      : law(std::move(given)), history(law->initial_history()) {}
 
   Response at(const Vector3 &jump) { return law->evaluate(jump, {history, context, cache}); }
 

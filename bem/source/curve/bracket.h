@@ -4,6 +4,12 @@
 
 namespace asperity::bem {
 
+enum class Interpolation {
+  straight, ///< the chord
+  convex,   ///< two parabolas that stay inside the bracket and keep the slope continuous
+  bent      ///< two parabolas that meet in the middle, with about the nodes' slopes
+};
+
 /// A convex curve between two nodes lies under their chord and above their tangents.
 struct Bracket {
   CurvePoint left, right;
@@ -14,10 +20,13 @@ struct Bracket {
   /// the relative `noise` of the pressures explains.
   double relative_width(double noise) const;
 
-  /// The point at which closure + compliance * pressure equals `value`. On a convex curve it lies
-  /// on two parabolas that stay inside the bracket and keep the slope continuous; else on the
-  /// chord.
-  CurvePoint interpolate(double value, double compliance, bool convex) const;
+  /// The pressure by which one parabola with the nodes' slopes would miss, twice over.
+  double misfit() const {
+    return std::abs(left.tangent + right.tangent - 2 * chord()) * (right.closure - left.closure);
+  }
+
+  /// The point at which closure + compliance * pressure equals `value`.
+  CurvePoint interpolate(double value, double compliance, Interpolation interpolation) const;
 };
 
 } // namespace asperity::bem

@@ -2,7 +2,7 @@
 // intervals, and each is halved until interpolation in it meets the error. So the nodes do not
 // depend on the order of the questions, and neither do the answers.
 #include "base/fail.h"
-#include "curve/bracket.h"
+#include "curve/acceptance.h"
 #include "curve/ladder.h"
 
 #include <algorithm>
@@ -19,20 +19,14 @@ constexpr int even_rungs = 16;
 /// Further rungs halve the rest of the way to full contact, or double where there is none.
 constexpr int halving_rungs = 16, doubling_rungs = 40;
 
-/// The table's error must be this many times the solver's tolerance.
-constexpr double least_error_in_tolerances = 10;
-
-/// A pool meets the closure to the tolerance, and the pressure is this much more sensitive.
-constexpr double pooled_tolerances = 8;
-
 /// A window that repeats counts as a punch that sinks by this many times its side, per strain.
 constexpr double square_punch = 0.87;
 
 /// An interval shorter than this share of its closure is round-off.
 constexpr double shortest_interval = 1e-12;
 
-/// The stiffness jumps as each cell touches, so an interval with a single new cell is not halved.
-constexpr double more_than_one_cell = 1.5;
+/// With fewer touching cells solves are cheap, and the pressure may rest while the closure grows.
+constexpr double many_cells = 100;
 
 /// Beyond this many times the window's own stiffness, a solve is far cheaper at a given pressure.
 constexpr double stiffness_of_nearly_full = 40;
@@ -72,41 +66,34 @@ struct Table::Implementation {
   Implementation(const Pool &pool, const TableSettings &settings);
 
   void make_rungs(double unit);
+  void follow_stored_density(const std::filesystem::path &folder);
   void follow_stored_rungs();
-  bool accepts(const Bracket &bracket) const;
+  bool is_sparse() const { return acceptance.interpolation == Interpolation::bent; }
+  bool has_many_cells(const CurvePoint &node) const {
+    return node.area_fraction * double(ladder.solver.surface().grid().cells()) > many_cells;
+  }
   bool is_nearly_full(const CurvePoint &node) const;
-  std::unique_ptr<Interval> make_interval(const CurvePoint &left, const CurvePoint &right) const;
+  std::unique_ptr<Interval> make_interval(const Bracket &bracket, const Doubt &doubt) const;
   Interval &root(std::size_t k);
   Interval &half(Interval &parent, const std::function<bool(const CurvePoint &)> &is_beyond);
 
   /// The leaf that holds the first point for which `is_beyond` holds, or null past the ladder.
   const Bracket *find(const std::function<bool(const CurvePoint &)> &is_beyond);
 
+  Acceptance acceptance;
   Ladder ladder;
   TableSettings settings;
-  bool convex, limited, is_pooled;
-  double tolerance; // of a node's pressure
-  CurvePoint open;  // at first touch
+  bool limited, is_pooled;
+  CurvePoint open; // at first touch
   std::vector<double> rungs;
   std::deque<Lazy<Interval>> roots;
   std::atomic<bool> was_asked = false;
 };
 
 Table::Implementation::Implementation(const Pool &pool, const TableSettings &settings)
-    : ladder(pool), settings(settings), convex(std::isinf(pool.settings().hardness)),
-      limited(std::isfinite(pool.closure_limit())), is_pooled(pool.solvers().size() > 1),
-      tolerance(pool.settings().tolerance * (is_pooled ? pooled_tolerances : 1)),
-      open(ladder.node(0)) {
-  const ContactSolver &solver = ladder.solver;
-  if (solver.settings().correction != Correction::exact)
-    fail("A table's error bound needs a convex curve, and the fixed-point correction has jumps. "
-         "Use the exact correction.");
-  const double least = least_error_in_tolerances * tolerance;
-  if (!(settings.error >= least && settings.error < 1))
-    fail("The table's error is {}. Give a value below 1 and at least {:g}, or tighten the solver's "
-         "tolerance.",
-         settings.error, least);
-
+    : acceptance(pool, settings), ladder(pool, is_sparse() ? settings.error : 0),
+      settings(settings), limited(std::isfinite(pool.closure_limit())),
+      is_pooled(pool.solvers().size() > 1), open(ladder.node(0)) {
   make_rungs(settings.millimetre);
 }
 
@@ -132,6 +119,15 @@ void Table::Implementation::make_rungs(double unit) {
   roots.resize(rungs.size() - 1);
 }
 
+/// A stored table that is dense stays so, and goes on giving the results that it gave.
+void Table::Implementation::follow_stored_density(const std::filesystem::path &folder) {
+  if (was_asked || !is_sparse())
+    return;
+  ladder.follow_stored_nodes(folder);
+  if (!ladder.is_rough())
+    acceptance.interpolation = Interpolation::straight;
+}
+
 /// A stored table keeps its rungs, whatever unit its program took the lengths to have.
 void Table::Implementation::follow_stored_rungs() {
   if (was_asked || rungs.size() < 2)
@@ -144,49 +140,22 @@ void Table::Implementation::follow_stored_rungs() {
   make_rungs(settings.millimetre);
 }
 
-bool Table::Implementation::accepts(const Bracket &bracket) const {
-  const auto &[left, right] = bracket;
-  const double length = right.closure - left.closure;
-  const auto cells = double(ladder.solver.surface().grid().cells());
-  if (length <= shortest_interval * std::max(rungs[1], right.closure))
-    return true;
-
-  // A surface may reach full contact before it yields, and the curve then rises straight up.
-  if (!convex && bracket.chord() >= full_contact_stiffness(ladder.solver))
-    return true;
-
-  const bool stiffness_matters = settings.stiffness_error > 0 && left.pressure > 0;
-  const bool stiffens = right.stiffness > left.stiffness * (1 + settings.stiffness_error);
-  const double new_cells = (right.area_fraction - left.area_fraction) * cells;
-  if (stiffness_matters && stiffens && new_cells > more_than_one_cell)
-    return false;
-
-  const double noise = 2 * tolerance;
-  if (convex || (left.pressure == 0 && right.tangent == right.stiffness))
-    return bracket.relative_width(noise) <= settings.error - noise;
-
-  // With a hardness there is no bound, so the error is estimated as that of a parabola.
-  const double bend =
-      std::abs(left.tangent - bracket.chord()) + std::abs(right.tangent - bracket.chord());
-  const double one_cell = ladder.solver.settings().hardness / cells;
-  return length <= (1 + same_closure) * left.closure / 4 &&
-         bend * length / 4 <= std::max(settings.error * left.pressure, one_cell / 2);
-}
-
 bool Table::Implementation::is_nearly_full(const CurvePoint &node) const {
   const ContactSolver &solver = ladder.solver;
   const double area = solver.surface().grid().area();
   const double window = is_punch(solver.settings().kernel)
                             ? solver.punch_compliance() * area
                             : square_punch * std::sqrt(area) / solver.settings().modulus;
-  return limited && node.stiffness * window > stiffness_of_nearly_full;
+  return (limited || is_sparse()) && node.stiffness * window > stiffness_of_nearly_full;
 }
 
-std::unique_ptr<Interval> Table::Implementation::make_interval(const CurvePoint &left,
-                                                               const CurvePoint &right) const {
+std::unique_ptr<Interval> Table::Implementation::make_interval(const Bracket &bracket,
+                                                               const Doubt &doubt) const {
+  const double length = bracket.right.closure - bracket.left.closure;
   auto interval = std::make_unique<Interval>();
-  interval->bracket = {left, right};
-  interval->is_leaf = accepts(interval->bracket);
+  interval->bracket = bracket;
+  interval->is_leaf = length <= shortest_interval * std::max(rungs[1], bracket.right.closure) ||
+                      acceptance.accepts(bracket, doubt);
   return interval;
 }
 
@@ -196,7 +165,10 @@ Interval &Table::Implementation::root(std::size_t k) {
     std::optional<double> pressure;
     if (is_nearly_full(left))
       pressure = left.pressure + (rungs[k + 1] - rungs[k]) * left.stiffness;
-    return make_interval(left, ladder.node(rungs[k + 1], pressure));
+    if (is_sparse() && has_many_cells(left) && k < even_rungs && (is_pooled || pressure))
+      pressure = left.pressure * // as a power of the closure
+                 std::pow(rungs[k + 1] / rungs[k], rungs[k] * left.tangent / left.pressure);
+    return make_interval({left, ladder.node(rungs[k + 1], pressure)}, {});
   });
 }
 
@@ -206,12 +178,15 @@ Interval &Table::Implementation::half(Interval &parent,
   const CurvePoint &middle = parent.middle.get([&] {
     const double closure = (ends.left.closure + ends.right.closure) / 2;
     std::optional<double> pressure;
-    if (is_nearly_full(ends.right) || is_pooled)
-      pressure = ends.interpolate(closure, 0, convex).pressure;
+    if (is_sparse() ? has_many_cells(ends.left) : is_nearly_full(ends.right) || is_pooled)
+      pressure = ends.interpolate(closure, 0, acceptance.interpolation).pressure;
     return std::make_unique<CurvePoint>(ladder.node(closure, pressure));
   });
-  return is_beyond(middle) ? parent.lower.get([&] { return make_interval(ends.left, middle); })
-                           : parent.upper.get([&] { return make_interval(middle, ends.right); });
+  const bool is_lower = is_beyond(middle);
+  return (is_lower ? parent.lower : parent.upper).get([&] {
+    return make_interval(is_lower ? Bracket{ends.left, middle} : Bracket{middle, ends.right},
+                         doubt_after_halving(ends, middle));
+  });
 }
 
 const Bracket *
@@ -245,7 +220,7 @@ CurvePoint Table::at(double value, double series_compliance) const {
     return node.closure + series_compliance * node.pressure >= value;
   };
   if (const Bracket *leaf = self.find(is_beyond))
-    return leaf->interpolate(value, series_compliance, self.convex);
+    return leaf->interpolate(value, series_compliance, self.acceptance.interpolation);
 
   // Past the ladder the law goes on as a straight line.
   CurvePoint point = self.ladder.node(self.rungs.back());
@@ -293,6 +268,7 @@ double Table::last_closure() const {
 std::size_t Table::solves() const { return implementation->ladder.solves; }
 
 std::optional<std::string> Table::load(const std::filesystem::path &folder) const {
+  implementation->follow_stored_density(folder);
   std::optional<std::string> warning = implementation->ladder.load(folder);
   implementation->follow_stored_rungs();
   return warning;

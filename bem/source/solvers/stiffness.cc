@@ -19,6 +19,23 @@ constexpr double remainder_accuracy = 0.01;
 /// Floors under the tolerance, and under 1 - ck, that keep the goal above round-off.
 constexpr double finest_tolerance = 1e-9, room_floor = 1e-6;
 
+/// Above this tolerance a solve is rough, and its stiffness may be off by so many tolerances. One
+/// round then mostly does, which aims at this share of the tolerance's root.
+constexpr double rough_tolerance = 2e-5, rough_stiffness_error = 10, rough_goal = 0.1;
+
+/// The share of a flat punch's compliance that is left to the loaded cells.
+double room_at(double rate, const WorkingSet &set) {
+  return std::max(1 - set.half_space.punch_compliance * rate, room_floor);
+}
+
+/// r.H^-1 r, by the preconditioner.
+double likely_remainder(const std::vector<double> &residual, const Floats &mask, WorkingSet &set) {
+  const Floats rounded(residual.begin(), residual.end());
+  Floats forces(mask.size());
+  set.precondition(rounded, mask, forces);
+  return std::inner_product(residual.begin(), residual.end(), forces.begin(), 0.0);
+}
+
 /// k = sum(v) with (H + diagonal) v = 1 on the masked cells; `rates` holds a guess at v, then v.
 /// For any v with the residual r, k = sum(v) + v.r + r.H^-1 r, so a rough v gives a precise k.
 double total_rate(const Terrain &terrain, const State &state, const Floats &mask, double diagonal,
@@ -37,6 +54,9 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
   for (std::size_t k = 0; k < n; ++k)
     shift[k] = mask[k] * rates[k];
 
+  const bool is_rough = tolerance > rough_tolerance;
+  const double first_share =
+      is_rough ? rough_goal * std::sqrt(tolerance) : first_goal * set.accuracy();
   double estimate = 0;
   for (int round = 0; round < most_refinements; ++round) {
     const double norm =
@@ -49,7 +69,7 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
       increment.gap[k] = float(-residual[k] / unit);
     workspace.gradients.restart(problem, mask);
     workspace.gradients.shift_forces(shift, 0, increment);
-    const double goal = (round == 0 ? first_goal * set.accuracy() : later_goal) * norm / unit;
+    const double goal = (round == 0 ? first_share : later_goal) * norm / unit;
     Increment::Errors errors{infinity};
     for (int step = 0; step < most_steps_per_refinement && errors.free > goal * goal; ++step)
       workspace.gradients.step(increment, errors);
@@ -61,9 +81,9 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
       remainder += unit * increment.force[k] * residual[k];
     }
     // Near full contact 1 - ck magnifies the remainder's error.
-    const double room = std::max(1 - set.half_space.punch_compliance * estimate, room_floor);
-    if (round > 0 &&
-        remainder_accuracy * remainder <= std::max(tolerance, finest_tolerance) * room * estimate)
+    const double allowed =
+        std::max(tolerance, finest_tolerance) * room_at(estimate, set) * estimate;
+    if (round > 0 && remainder_accuracy * remainder <= allowed)
       return estimate + remainder;
 
     workspace.field.evaluate(terrain, -1, state.cells, v);
@@ -72,6 +92,9 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
       residual[k] = mask[k] * (1 - workspace.field[state.cells[k]] - diagonal * v[k]);
       estimate += v[k] * (1 + residual[k]);
     }
+    if (is_rough && likely_remainder(residual, mask, set) <=
+                        rough_stiffness_error * tolerance * room_at(estimate, set) * estimate)
+      return estimate;
     shift.assign(n, 0);
   }
   throw ConvergenceError("The contact stiffness did not converge. Loosen the micro problem's "

@@ -25,6 +25,10 @@ struct TableSettings {
   double stiffness_error = 0;
   /// In the surface's unit. The nodes' places are rounded in it, so they are the same in any unit.
   double millimetre = 1;
+  /// With a hardness: solves fewer nodes, each only as finely as the error needs, and bends the law
+  /// between them. The stiffness error is then an estimate too, and rows() are too far apart for
+  /// straight lines.
+  bool is_sparse = false;
 };
 
 /// A surface's law on first loading, interpolated between solves. Nodes are solved when a query

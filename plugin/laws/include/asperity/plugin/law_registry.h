@@ -20,7 +20,8 @@ struct MicroSettings {
   double perturbation = 0.01; ///< of the finite difference, relative to the closure
   int fit_steps = 100;
   double table_error = 1e-3;
-  bool has_rungs_in_mm = true; ///< unlike the tables of runs with a checkpoint before version 4
+  /// Those of a run with a checkpoint before version 4: denser, and on a ladder in its own unit.
+  bool has_former_tables = false;
   std::filesystem::path table_folder; ///< if set, tables are read from it, and stored by store()
 };
 
