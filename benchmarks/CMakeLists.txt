@@ -26,7 +26,7 @@ asperity_configure(host_assembly)
 set_target_properties(host_assembly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(host_assembly PRIVATE asperity::plugin)
 
-add_executable(asperity-benchmark main.cc bench.cc sides.cc convolution.cc against_baseline.cc
+add_executable(asperity-benchmark against_release.cc main.cc bench.cc sides.cc convolution.cc against_baseline.cc
                                   micro.cc edges.cc python.cc runs.cc models.cc growth.cc joint.cc joint_deck.cc)
 asperity_configure(asperity-benchmark)
 asperity_unite(asperity-benchmark)

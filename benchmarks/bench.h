@@ -21,7 +21,7 @@ public:
 
   std::string table() const;
 
-  std::filesystem::path output = "output/benchmark", scans, beam;
+  std::filesystem::path output = "output/benchmark", scans, beam, release;
   ScratchFolder scratch;
 
 private:
@@ -47,6 +47,7 @@ void model_size(Bench &bench);
 void rank_memory(Bench &bench);
 void table_law(Bench &bench);
 void wait_for_a_law(Bench &bench);
+void laws_against_release(Bench &bench);
 void many_points(Bench &bench);
 void conduction(Bench &bench);
 void friction(Bench &bench);

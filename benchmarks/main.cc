@@ -26,6 +26,7 @@ int run(int argc, char **argv) {
       {"size", model_size},
       {"table", table_law},
       {"wait", wait_for_a_law},
+      {"laws", laws_against_release},
       {"points", many_points},
       {"conduction", conduction},
       {"friction", friction},
@@ -52,11 +53,14 @@ int run(int argc, char **argv) {
   CLI::App app("Measures speed and memory, as ratios within one run. Use an idle machine.",
                "asperity-benchmark");
   app.add_option("names", chosen, "The benchmarks to run (all)")->check(CLI::IsMember(names));
-  app.add_option("--scans", bench.scans, "A folder with matrix-3.txt and x3p-2.x3p")
+  app.add_option("--scans", bench.scans,
+                 "A folder with matrix-3.txt, x3p-2.x3p and instruments/plu-1.plu")
       ->check(CLI::ExistingDirectory);
   app.add_option("--beam", bench.beam,
                  "A folder with the Brake-Reuss beam's beam.geo and preload.prm")
       ->check(CLI::ExistingDirectory);
+  app.add_option("--release", bench.release, "The program asperity of the previous release")
+      ->check(CLI::ExistingFile);
   app.add_option("--output", bench.output, "The folder for the results (output/benchmark)");
   try {
     app.parse(argc, argv);

@@ -78,12 +78,14 @@ void wait_for_a_law(Bench &bench) {
                              one_thread + Settings{"Interface joint/Law=power",
                                                    "Interface joint/Power law/Coefficient=1e5",
                                                    "Interface joint/Power law/Exponent=1"});
-  const Settings kept =
-      one_thread + Settings{"Interface joint/Table folder=" + (bench.scratch / "tables").string()};
-  const Run solved = run_case(bench, tutorial, kept); // so long that it runs only once
+  const Run solved = run_case(bench, tutorial, one_thread);
   bench.report("The tutorial's joint with a typed-in stiffness", typed.seconds, "s");
   bench.report("With the law of its Ra, against that", solved.seconds / typed.seconds, "×");
-  bench.report("Again with its tables kept in a `Table folder`",
+
+  std::filesystem::rename(bench.scratch / "out/tables", bench.scratch / "tables");
+  const Settings kept =
+      one_thread + Settings{"Interface joint/Table folder=" + (bench.scratch / "tables").string()};
+  bench.report("Again with its tables kept",
                run_case(bench, tutorial, kept).seconds / typed.seconds, "×");
 }
 

@@ -23,8 +23,11 @@ struct Run {
 };
 
 /// Runs an example, or a case at an absolute path. An example is taken as the first release had it,
-/// so that figures stay comparable.
+/// so that figures stay comparable. No table is stored in the output folder yet.
 Run run_case(const Bench &bench, const std::string &name, const Settings &settings, int ranks = 1);
+
+/// Likewise with the driver of an earlier release.
+Run run_release(const Bench &bench, const std::string &file, const Settings &settings);
 
 /// Meshes a geometry of the project, or one at an absolute path, into the scratch folder. Returns
 /// the setting that names the mesh.
