@@ -1,6 +1,6 @@
 // An elastic curve is convex, which bounds it between two nodes. With a hardness the error is
 // estimated. The curve then wavers as single cells touch and yield, so a sparse table trusts an
-// interval only if parabolas fit it, its other half and the whole. The factors come from curves of
+// interval only if one cubic fits it and its other half. The factors come from curves of
 // generated surfaces that were solved at 1,000 closures.
 #include "curve/acceptance.h"
 
@@ -25,8 +25,11 @@ constexpr double more_than_one_cell = 1.5;
 /// With a hardness an interval is at most this share of its closure, but for round-off.
 constexpr double longest_interval = (1 + 1e-9) / 4;
 
-/// The error as a share of an interval's misfit, and the share of a misfit that halving leaves.
-constexpr double error_per_misfit = 0.5, halved_misfit = 0.5;
+/// Each half of a cubic has this share of its misfit.
+constexpr double misfit_of_a_half = 1.0 / 8;
+
+/// The error as a share of a half's misfit beyond that, and of the whole's.
+constexpr double error_per_surprise = 0.8, error_per_misfit = 0.08;
 
 /// A stiffness that rises by n jumps strays from a line by this many times root n of them.
 constexpr double straying = 1.3;
@@ -43,11 +46,12 @@ Interpolation interpolation_for(const Pool &pool, const TableSettings &settings)
 } // namespace
 
 Doubt doubt_after_halving(const Bracket &whole, const CurvePoint &middle) {
-  const double misfit =
-      std::max({halved_misfit * whole.misfit(), Bracket{whole.left, middle}.misfit(),
-                Bracket{middle, whole.right}.misfit()});
+  double error = error_per_misfit * std::abs(whole.misfit());
+  for (const Bracket &half : {Bracket{whole.left, middle}, Bracket{middle, whole.right}})
+    error = std::max(error, error_per_surprise *
+                                std::abs(half.misfit() - misfit_of_a_half * whole.misfit()));
   const CurvePoint expected = whole.interpolate(middle.closure, 0, Interpolation::bent);
-  return {error_per_misfit * misfit, std::abs(expected.stiffness - middle.stiffness)};
+  return {error, std::abs(expected.stiffness - middle.stiffness)};
 }
 
 Acceptance::Acceptance(const Pool &pool, const TableSettings &settings)

@@ -22,7 +22,7 @@ struct Bracket {
 
   /// The pressure by which one parabola with the nodes' slopes would miss, twice over.
   double misfit() const {
-    return std::abs(left.tangent + right.tangent - 2 * chord()) * (right.closure - left.closure);
+    return (left.tangent + right.tangent - 2 * chord()) * (right.closure - left.closure);
   }
 
   /// The point at which closure + compliance * pressure equals `value`.

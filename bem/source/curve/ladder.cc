@@ -61,7 +61,7 @@ CurvePoint Ladder::solve(double closure, std::optional<double> likely_pressure) 
 
 /// A given pressure costs a pool one solve of each scan, and a given closure several.
 CurvePoint Ladder::solve_roughly(double closure, std::optional<double> likely_pressure) const {
-  constexpr int most_tries = 2;
+  constexpr int most_tries = 4;
   PooledSolution found;
   double pressure = likely_pressure.value_or(HUGE_VAL);
   for (int tries = 0; tries < most_tries && pressure < pool.pressure_limit(); ++tries) {

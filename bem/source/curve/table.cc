@@ -18,6 +18,8 @@ constexpr int scale_bits = 24;
 constexpr int even_rungs = 16;
 /// Further rungs halve the rest of the way to full contact, or double where there is none.
 constexpr int halving_rungs = 16, doubling_rungs = 40;
+/// A surface that hardly yields is in full contact at the scale, which a sparse table nears slowly.
+constexpr int sparse_halving_rungs = 4;
 
 /// A window that repeats counts as a punch that sinks by this many times its side, per strain.
 constexpr double square_punch = 0.87;
@@ -109,13 +111,11 @@ void Table::Implementation::make_rungs(double unit) {
     return;
   for (int k = 1; k < even_rungs; ++k)
     rungs.push_back(scale * k / even_rungs);
-  if (limited) {
-    for (int k = 1; k <= halving_rungs; ++k)
-      rungs.push_back(scale * (1 - std::ldexp(1.0 / even_rungs, -k)));
-  } else {
-    for (int k = 0; k < doubling_rungs; ++k)
-      rungs.push_back(std::ldexp(scale, k));
-  }
+  const int halvings = is_sparse() ? sparse_halving_rungs : 0;
+  for (int k = 1; k <= (limited ? halving_rungs : halvings); ++k)
+    rungs.push_back(scale * (1 - std::ldexp(1.0 / even_rungs, -k)));
+  for (int k = 0; k < doubling_rungs && !limited; ++k)
+    rungs.push_back(std::ldexp(scale, k));
   roots.resize(rungs.size() - 1);
 }
 
@@ -165,7 +165,8 @@ Interval &Table::Implementation::root(std::size_t k) {
     std::optional<double> pressure;
     if (is_nearly_full(left))
       pressure = left.pressure + (rungs[k + 1] - rungs[k]) * left.stiffness;
-    if (is_sparse() && has_many_cells(left) && k < even_rungs && (is_pooled || pressure))
+    if (is_sparse() && has_many_cells(left) && k < even_rungs + sparse_halving_rungs &&
+        (is_pooled || pressure))
       pressure = left.pressure * // as a power of the closure
                  std::pow(rungs[k + 1] / rungs[k], rungs[k] * left.tangent / left.pressure);
     return make_interval({left, ladder.node(rungs[k + 1], pressure)}, {});
