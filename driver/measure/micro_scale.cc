@@ -3,8 +3,8 @@
 namespace asperity::driver {
 namespace {
 
-/// Enough for a picture or a warning.
-constexpr double picture_tolerance = 1e-6;
+/// Enough for a picture, a warning or a stiffness of three digits.
+constexpr double picture_tolerance = 5e-5;
 
 /// No surface carries the whole of its hardness, so a picture stops at this share.
 constexpr double nearly_all = 0.999;
@@ -58,8 +58,10 @@ bem::SolverSettings rough_settings(const bem::ContactSolver &solver) {
   return settings;
 }
 
-bem::PooledSolution first_loading(const bem::Pool &pool, double pressure) {
-  return pool.solve(bem::Control::pressure, std::min(pressure, nearly_all * pool.pressure_limit()));
+bem::PooledSolution first_loading(const bem::Pool &pool, double pressure,
+                                  const bem::PooledSolution *start = nullptr) {
+  return pool.solve(bem::Control::pressure, std::min(pressure, nearly_all * pool.pressure_limit()),
+                    start);
 }
 
 /// Over the loaded area, in the step in which that is greatest.
@@ -74,9 +76,9 @@ double typical_pressure(const Joint &joint, const StepHistory &history) {
 }
 
 /// Waves that are s times as long give the same contact as a modulus that is s times as small.
-LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure,
-                double height_scale) {
-  const bem::PooledSolution solution = first_loading(pool, pressure / height_scale);
+LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure, double height_scale,
+                const bem::PooledSolution &start) {
+  const bem::PooledSolution solution = first_loading(pool, pressure / height_scale, &start);
   LawTrust trust{.scans = set.scans.size(),
                  .pressure = pressure,
                  .stiffness = solution.mean.stiffness,
@@ -89,7 +91,7 @@ LawTrust assess(const SurfaceSet &set, const bem::Pool &pool, double pressure,
   const auto with_waves_times = [&](double factor) {
     bem::SolverSettings settings = pool.settings();
     settings.modulus /= factor;
-    return to_point(first_loading(pool.with(settings), pressure / height_scale).mean);
+    return to_point(first_loading(pool.with(settings), pressure / height_scale, &solution).mean);
   };
   trust.by_wavelength = {with_waves_times(0.5), to_point(solution.mean), with_waves_times(2)};
   for (bem::CurvePoint &point : trust.by_wavelength) {
@@ -113,12 +115,12 @@ void examine_surfaces(const Joint &joint, const Peak &load, const bem::Solution 
     const bem::Pool pool(set->surfaces(), rough_settings(solver));
     const bool is_measured = set->source == SurfaceSet::Source::scans;
     const bool is_single = set->scans.size() == 1;
-    warnings = pool.warnings(is_single ? bem::PooledSolution{solution, NAN, {solution}}
-                                       : first_loading(pool, load.pressure / scale),
-                             is_measured ? set->names : std::vector<std::string>());
+    const bem::PooledSolution at_peak = is_single ? bem::PooledSolution{solution, NAN, {solution}}
+                                                  : first_loading(pool, load.pressure / scale);
+    warnings = pool.warnings(at_peak, is_measured ? set->names : std::vector<std::string>());
     results.trust = is_single && is_measured
                         ? LawTrust{.scans = 1}
-                        : assess(*set, pool, typical_pressure(joint, history), scale);
+                        : assess(*set, pool, typical_pressure(joint, history), scale, at_peak);
   }
   for (const std::string &warning : warnings)
     log.warn(joint.input.heading.title() + ": " + warning);
