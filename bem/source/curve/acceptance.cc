@@ -32,7 +32,7 @@ constexpr double misfit_of_a_half = 1.0 / 8;
 constexpr double error_per_surprise = 0.8, error_per_misfit = 0.08;
 
 /// A stiffness that rises by n jumps strays from a line by this many times root n of them.
-constexpr double straying = 1.3;
+constexpr double straying = 1.7;
 
 /// That of a lone square cell, in moduli times its side.
 constexpr double stiffness_of_a_cell = 0.89;
@@ -58,11 +58,11 @@ Acceptance::Acceptance(const Pool &pool, const TableSettings &settings)
     : interpolation(interpolation_for(pool, settings)), settings(settings),
       tolerance(pool.settings().tolerance * (pool.solvers().size() > 1 ? pooled_tolerances : 1)),
       cells(double(pool.solvers().front().surface().grid().cells())),
-      cell_force(pool.settings().hardness / cells),
+      windows(double(pool.solvers().size())), cell_force(pool.settings().hardness / cells),
       full_stiffness(full_contact_stiffness(pool.solvers().front())) {
   const Grid &grid = pool.solvers().front().surface().grid();
   cell_stiffness = stiffness_of_a_cell * pool.settings().modulus * std::sqrt(grid.dx * grid.dy) /
-                   (grid.area() * double(pool.solvers().size()));
+                   (grid.area() * windows);
   if (pool.settings().correction != Correction::exact)
     fail("A table's error bound needs a convex curve, and the fixed-point correction has jumps. "
          "Use the exact correction.");
@@ -82,7 +82,10 @@ bool Acceptance::resolves_stiffness(const Bracket &bracket, const Doubt &doubt) 
     return true;
   if (interpolation != Interpolation::bent)
     return false;
-  const double stray = straying * std::sqrt((right.stiffness - left.stiffness) * cell_stiffness);
+  const double rise = right.stiffness - left.stiffness;
+  // Near full contact a cell adds more than a lone one does.
+  const double jump = std::max(cell_stiffness, rise / new_cells / windows);
+  const double stray = straying * std::sqrt(rise * jump);
   return std::max(stray, doubt.stiffness) <=
          std::max(settings.stiffness_error * left.stiffness, cell_stiffness);
 }

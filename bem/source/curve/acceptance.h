@@ -30,6 +30,7 @@ private:
   TableSettings settings;
   double tolerance; // of a node's pressure
   double cells;     // of a window
+  double windows;
   double cell_force, cell_stiffness, full_stiffness;
 };
 
