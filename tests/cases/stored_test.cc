@@ -159,10 +159,20 @@ TEST_F(Stored, AnEarlierRunRefusesTodaysDefaults) {
   expect_failure({"--resume", "Mesh/Order=auto"}, {"the mesh", "cannot be resumed"});
 }
 
+// A change to what a sparse table solves needs another key, or stored ones would be stale.
+TEST_F(Stored, SparseTablesOfVersion1AreThoseOfAFreshRun) {
+  use("version-3/case.prm");
+  const Columns stored =
+      solve({"Interface joint/Table folder=" + (file.parent_path() / "tables").string()});
+  EXPECT_THAT(stored["bem_solves"], testing::Each(0));
+  expect_same(solve({}), stored, 1e-5);
+}
+
 TEST_F(Stored, CheckpointOfVersion4) {
   use("version-3/case.prm");
   std::filesystem::create_directory(folder / "out");
   std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+  std::filesystem::copy(file.parent_path() / "tables", folder / "out/tables");
   solve({"--resume"});
   EXPECT_THAT(errors, mentions({"resuming after step 2", "levelled by a plane", "mirrored edges"}));
   expect_released_results();
