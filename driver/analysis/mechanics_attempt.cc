@@ -3,6 +3,7 @@
 // they take that up, and the attempt is balanced again.
 #include "analysis/mechanics.h"
 
+#include "fem/linear_settings.h"
 #include "physics/inertia_relief.h"
 
 namespace asperity::driver {
@@ -134,15 +135,22 @@ void Mechanics::predict(std::vector<double> &residuals) {
   NewtonSettings rough = settings;
   rough.tolerance = std::max(prediction_tolerance, settings.tolerance);
   rough.least_scale = std::max(settings.least_scale, rough.tolerance * peak);
-  try {
-    linearise(Stiffening::included);
-    problem->solve(rough, residuals);
-  } catch (const ConvergenceError &) {
-    problem->revert();
+  const auto solve_linearised = [&](Stiffening stiffening) {
+    try {
+      linearise(stiffening);
+      problem->solve(rough, residuals);
+    } catch (const ConvergenceError &) {
+      problem->revert();
+      problem->stop_linearising();
+      throw;
+    }
     problem->stop_linearising();
-    throw;
+  };
+  try {
+    solve_linearised(Stiffening::included);
+  } catch (const SingularMatrix &) { // with its frames held, a pin's stresses may tip it over
+    solve_linearised(Stiffening::left_out);
   }
-  problem->stop_linearising();
   roughly_paired = pair_slid_joints();
 }
 

@@ -201,10 +201,13 @@ TEST(RandomStack, ABlockThatSlidesToAndFroComesToRest) {
   EXPECT_EQ(solve_model(random_model(279), folder / "model").fault, "");
 }
 
-// It yields by displacements that are a millionth of the way that it has slid.
-TEST(RandomModelOnce, AStiffSliderThatYieldsConverges) {
-  const ScratchFolder folder;
-  EXPECT_EQ(solve_model(random_model(326), folder / "model").fault, "");
+// A slider that yields by a millionth of the way that it has slid, and a pin on two points that
+// slide against each other.
+TEST(RandomModelOnce, ConvergesWhereItHasFailed) {
+  for (const unsigned seed : {326, 920}) {
+    const ScratchFolder folder;
+    EXPECT_EQ(solve_model(random_model(seed), folder / "model").fault, "") << "seed " << seed;
+  }
 }
 
 } // namespace
