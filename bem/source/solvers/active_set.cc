@@ -13,8 +13,9 @@ constexpr double progress = 0.8;
 constexpr int most_idle_rounds = 8;
 constexpr int most_steps_per_round = 60;
 
-/// Once the free cells' squared error is this share of the bounds', the set is the greater error.
-constexpr double set_dominates = 0.25;
+/// Once the free cells' squared error is within this multiple of the bounds', a better set gains
+/// more than another step.
+constexpr double set_dominates = 2;
 
 /// A free cell that passed a bound is fixed there; a fixed cell that its gap pulls inside is freed.
 /// Returns the number of free cells, and of changes.

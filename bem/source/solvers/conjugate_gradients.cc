@@ -94,12 +94,12 @@ void ConjugateGradients::restart(const Problem &next, const Floats &free) {
   previous = 0;
   for (Floats *vector : {&residual, &guess, &direction, &image, &uniform})
     vector->resize(free.size());
-  // The local preconditioner misses the window's own compliance and the load's slope. Both are
+  // The preconditioner misses the window's own compliance and the load's slope. Both are
   // of rank one, so Sherman and Morrison's formula puts them in.
   const double slope = problem.slope + set.half_space.punch_compliance;
   uniform_weight = 0;
+  set.set_free(free, uniform);
   if (slope > 0) {
-    set.precondition(free, free, uniform);
     uniform_sum = sum_and_dot(uniform, free).sum;
     uniform_weight = uniform_sum > 0 ? 1 / (uniform_sum + 1 / slope) : 0;
   }

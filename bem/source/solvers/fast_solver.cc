@@ -37,7 +37,10 @@ constexpr double gap_round_off = 4e-15;
 constexpr double load_share = 0.1, load_round_off = 1e-13;
 
 /// A cold set is a guess, and too large to be worth a better solution than this.
-constexpr double cold_goal = 0.015;
+constexpr double cold_goal = 0.03;
+/// While the error is large the set will still change, so a correction aims at no less than this
+/// share of the error's own share of the forces.
+constexpr double early_goal_share = 0.1;
 /// A correction aims at this share of the allowed error, so that the next survey passes.
 constexpr double goal_share = 0.3;
 /// A correction needs no survey if its error is this many times below the allowed one.
@@ -248,7 +251,9 @@ bool correct(const Terrain &terrain, const Problem &problem, double predicted_mo
         {found.error, allowed, std::abs(force_defect) / std::sqrt(double(state.cells.size()))});
     if (unit == 0)
       continue;
-    const double goal = std::max(cold ? cold_goal : set.accuracy(), goal_share * allowed / unit);
+    const double early_goal =
+        cold ? cold_goal : std::min(cold_goal, early_goal_share * unit / found.norm);
+    const double goal = std::max({early_goal, set.accuracy(), goal_share * allowed / unit});
     Increment &increment = workspace.increment;
     start_increment(problem, state, unit, increment);
     // The active sets may also cycle from round to round, each within its own working set.

@@ -48,7 +48,6 @@ double total_rate(const Terrain &terrain, const State &state, const Floats &mask
   increment.gap.resize(n);
   Problem problem;
   problem.diagonal = diagonal;
-  workspace.gradients.restart(problem, mask);
   std::vector<double> v(n), residual(mask.begin(), mask.end());
   Floats shift(n);
   for (std::size_t k = 0; k < n; ++k)

@@ -15,6 +15,14 @@ void WorkingSet::select(std::span<const std::uint32_t> cells) {
   }
   const int reach = product != nullptr ? product->reach() : 0;
   canvas.select(cells, std::max(reach, half_space.inverse_stencil.radius_x));
+  screening.select(half_space, cells);
+}
+
+void WorkingSet::set_free(const Floats &mask, Floats &uniform) {
+  canvas.paint(mask);
+  canvas.filter(half_space.inverse_stencil, uniform, mask);
+  screening.set_capacities(uniform);
+  screening.correct(mask, uniform);
 }
 
 void WorkingSet::displace(const Floats &forces, double diagonal, Floats &displacement) {
@@ -33,6 +41,7 @@ void WorkingSet::displace(const Floats &forces, double diagonal, Floats &displac
 void WorkingSet::precondition(const Floats &displacement, const Floats &mask, Floats &forces) {
   canvas.paint(displacement);
   canvas.filter(half_space.inverse_stencil, forces, mask);
+  screening.correct(displacement, forces);
 }
 
 } // namespace asperity::bem

@@ -2,6 +2,7 @@
 
 #include "half_space/half_space.h"
 #include "solvers/dense_block.h"
+#include "solvers/screening.h"
 
 namespace asperity::bem {
 
@@ -21,6 +22,9 @@ public:
   /// displacement = (H + diagonal) forces.
   void displace(const Floats &forces, double diagonal, Floats &displacement);
 
+  /// Prepares precondition() for the cells whose mask is not 0, and applies it to ones on them.
+  void set_free(const Floats &mask, Floats &uniform);
+
   /// Roughly the forces that cause a displacement, on the cells whose mask is not 0.
   void precondition(const Floats &displacement, const Floats &mask, Floats &forces);
 
@@ -35,6 +39,7 @@ private:
 
   Canvas canvas;
   DenseBlock dense;
+  Screening screening;
   const Product *product = nullptr; // null if the dense block is used
   Product::Workspace product_workspace;
 };
