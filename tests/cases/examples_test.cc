@@ -14,9 +14,8 @@ const std::filesystem::path second_release = source_folder / "tests/cases/stored
 /// What CHANGELOG.md says of the examples with a bolt or a fit.
 constexpr double moved_by_the_joining = 1e-3;
 
-/// The stated errors of a table with a hardness, whose nodes are no longer the released ones. The
-/// second is that of what follows from the cells that touch.
-constexpr double table_error = 1e-3, stiffness_error = 0.02;
+/// A table's stated error in what follows from the cells that touch.
+constexpr double stiffness_error = 0.02;
 
 class Example : public Case, public testing::WithParamInterface<std::string> {
 protected:
@@ -58,14 +57,10 @@ protected:
         EXPECT_NEAR(found[force][0], 0, 1e-9 * released["fit.pressure"][0]);
       }
     std::erase_if(found, [&](const auto &column) { return !released.contains(column.first); });
-    const bool has_hardness_table =
-        GetParam() == "bolted_joint" ||
-        (release == second_release &&
-         std::regex_match(GetParam(), std::regex("sphere.*|shrink.*|lap.*")));
-    if (has_hardness_table)
+    if (GetParam() == "bolted_joint")
       expect_same_touching_cells(found, released);
     if (GetParam() != "bolted_joint" && GetParam() != "shrink_fit")
-      return expect_same(found, released, has_hardness_table ? table_error : 1e-6);
+      return expect_same(found, released, 1e-6);
     // The released bolt was a hinge, and the fit's points knew no plane of symmetry. A tie's own
     // spring is no result.
     const auto is_of_a_spring = [](const auto &column) {
@@ -87,14 +82,15 @@ TEST_P(MetalExample, OfTheFirstReleaseGivesItsSteps) {
   expect_steps_of(first_release);
 }
 
-TEST_P(MetalExample, OfTheSecondGivesItsStepsAndTodaysRaisesNoWarning) {
+TEST_P(MetalExample, OfTheSecondGivesItsStepsFromItsTablesAndTodaysRaisesNoWarning) {
   const std::string joint = GetParam() == "shrink_fit" ? "fit"
                             : GetParam() == "pin_wear" ? "track"
                                                        : "joint";
-  const Settings quick = {"Output/Fields=false",
-                          "Interface " + joint + "/Table folder=" + (folder / "tables").string()};
+  const Settings quick = {"Output/Fields=false"};
+  std::filesystem::copy(second_release / "tables", folder / "released");
   use_from(second_release);
-  solve(quick + linear_theory);
+  solve(quick + linear_theory +
+        Settings{"Interface " + joint + "/Table folder=" + (folder / "released").string()});
   expect_steps_of(second_release);
 
   use_example(GetParam() + ".prm");
