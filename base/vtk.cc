@@ -7,6 +7,7 @@
 #include "base/text.h"
 
 #include <fmt/format.h>
+#define ZLIB_CONST
 #include <zlib.h>
 
 #include <algorithm>
@@ -16,12 +17,21 @@ namespace asperity::vtk {
 namespace {
 
 /// As one block, behind a heading of its own that has the number of blocks and their sizes.
-std::string compressed(std::string_view bytes) {
-  uLongf size = compressBound(bytes.size());
-  std::string packed(size, '\0');
-  if (compress2(reinterpret_cast<Bytef *>(packed.data()), &size,
-                reinterpret_cast<const Bytef *>(bytes.data()), bytes.size(), Z_BEST_SPEED) != Z_OK)
+std::string compressed(std::string_view bytes, int strategy) {
+  constexpr int usual_memory = 8;
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, usual_memory, strategy) != Z_OK)
     throw std::bad_alloc();
+  std::string packed(deflateBound(&stream, bytes.size()), '\0');
+  stream.next_in = reinterpret_cast<const Bytef *>(bytes.data());
+  stream.avail_in = uInt(bytes.size());
+  stream.next_out = reinterpret_cast<Bytef *>(packed.data());
+  stream.avail_out = uInt(packed.size());
+  deflate(&stream, Z_FINISH);
+  deflateEnd(&stream);
+  if (stream.total_in != bytes.size())
+    throw std::bad_alloc();
+  const std::size_t size = stream.total_out;
   packed.resize(size);
   ByteWriter heading;
   heading.put(std::array<std::uint64_t, 4>{1, bytes.size(), bytes.size(), size});
@@ -32,9 +42,12 @@ template <class Written, class Value>
 std::string array(const char *type, const std::string &name, int components,
                   const std::vector<Value> &values) {
   const std::vector<Written> written(values.begin(), values.end());
+  // A field's digits seldom repeat, so a search for more than runs would only take time.
+  const int strategy = std::is_same_v<Written, float> ? Z_RLE : Z_DEFAULT_STRATEGY;
   return fmt::format("<DataArray type=\"{}\" Name=\"{}\" NumberOfComponents=\"{}\" "
                      "format=\"binary\">{}</DataArray>\n",
-                     type, escape_xml(name), components, compressed(bytes_of(std::span(written))));
+                     type, escape_xml(name), components,
+                     compressed(bytes_of(std::span(written)), strategy));
 }
 
 void write_fields(std::ostream &out, const char *tag, const std::vector<Field> &fields) {
@@ -71,6 +84,15 @@ Topology without_wedges(const Cells &cells) {
     first = end;
   }
   return written;
+}
+
+std::string encode_geometry(const Cells &cells) {
+  const Topology topology = without_wedges(cells);
+  return "<Points>\n" + array<double>("Float64", "points", 3, cells.points) +
+         "</Points>\n<Cells>\n" +
+         array<std::int32_t>("Int32", "connectivity", 1, topology.connectivity) +
+         array<std::int32_t>("Int32", "offsets", 1, topology.offsets) +
+         array<std::uint8_t>("UInt8", "types", 1, topology.types) + "</Cells>\n";
 }
 
 std::string closing_tags(const std::string &type) { return "</" + type + ">\n</VTKFile>\n"; }
@@ -122,21 +144,25 @@ Cells as_vertices(std::vector<Field> columns) {
   return cells;
 }
 
-std::string encode(const Cells &cells) {
-  const Topology topology = without_wedges(cells);
+std::string Encoder::encode(const Cells &cells) {
+  const auto shape_of = [](const Cells &any) {
+    return std::tie(any.points, any.connectivity, any.offsets, any.types);
+  };
+  if (geometry.empty() || shape_of(cells) != shape_of(last)) {
+    last = {cells.points, cells.connectivity, cells.offsets, cells.types};
+    geometry = encode_geometry(cells);
+  }
   std::ostringstream out;
   out << fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
                      cells.points.size() / 3, cells.types.size())
-      << "<Points>\n"
-      << array<double>("Float64", "points", 3, cells.points) << "</Points>\n<Cells>\n"
-      << array<std::int32_t>("Int32", "connectivity", 1, topology.connectivity)
-      << array<std::int32_t>("Int32", "offsets", 1, topology.offsets)
-      << array<std::uint8_t>("UInt8", "types", 1, topology.types) << "</Cells>\n";
+      << geometry;
   write_fields(out, "PointData", cells.point_fields);
   write_fields(out, "CellData", cells.cell_fields);
   out << "</Piece>\n";
   return std::move(out).str();
 }
+
+std::string encode(const Cells &cells) { return Encoder().encode(cells); }
 
 void write_pieces(const std::filesystem::path &path, const std::vector<std::string> &pieces) {
   write_document(path, "UnstructuredGrid", "", [&](std::ostream &out) {

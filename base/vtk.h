@@ -31,6 +31,16 @@ Cells as_vertices(std::vector<Field> columns);
 /// The cells as one piece of a .vtu file.
 std::string encode(const Cells &cells);
 
+/// The same for a series of fields. Points and cells that stay as they were are compressed once.
+class Encoder {
+public:
+  std::string encode(const Cells &cells);
+
+private:
+  Cells last; // without its fields
+  std::string geometry;
+};
+
 /// A .vtu file.
 void write_pieces(const std::filesystem::path &path, const std::vector<std::string> &pieces);
 

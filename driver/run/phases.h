@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/statics.h"
+#include "base/vtk.h"
 #include "output/output_folder.h"
 #include "physics/facet_checks.h"
 #include "run.h"
@@ -28,6 +29,7 @@ struct Run {
   std::unique_ptr<Model> model;
   std::unique_ptr<Statics> statics;
   std::vector<FacetWatch> facets; ///< for each joint
+  vtk::Encoder encoder;           ///< of the bodies' fields
   RunResults results;
   std::exception_ptr failure; ///< which waits until the report is written
 };
