@@ -4,6 +4,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <cmath>
+
 namespace asperity {
 namespace {
 
@@ -11,6 +13,13 @@ constexpr ProgressDisplay::Style on_a_terminal{true, 0.5, 0.2, 80};
 constexpr ProgressDisplay::Style in_a_log{false, 5, 5};
 
 constexpr std::string_view erase_line = "\r\033[K";
+
+/// A step that has run longer than the last is taken to need this share of its time so far again.
+constexpr double overdue_share = 0.5;
+
+/// The first step closes the joints and builds most of their laws. A later one takes about this
+/// share of its time.
+constexpr double share_of_first_step = 0.4;
 
 thread_local ProgressDisplay *own_display = nullptr;
 
@@ -114,6 +123,34 @@ void Activity::set(std::string text) {
     return;
   const std::lock_guard lock(display->mutex);
   describe = as_constant(std::move(text));
+}
+
+double seconds_left(double last, double spent, int steps_left) {
+  const double whole = std::max(last, (1 + overdue_share) * spent);
+  const double each_later = last > 0 ? std::max(last, spent) : share_of_first_step * whole;
+  return whole - spent + (steps_left - 1) * each_later;
+}
+
+std::string rough_duration(double seconds) {
+  constexpr double minute = 60, hour = 3600, most_of_a_unit = 90;
+  if (seconds <= most_of_a_unit)
+    return fmt::format("{:.0f} s", std::ceil(seconds));
+  if (seconds <= most_of_a_unit * minute)
+    return fmt::format("{:.0f} min", seconds / minute);
+  return fmt::format("{:.0f} h", seconds / hour);
+}
+
+void TimeLeft::begin_step(int steps_left) {
+  const std::lock_guard lock(mutex);
+  last_seconds = steps > 0 ? step.seconds() : 0;
+  step = {};
+  steps = steps_left;
+}
+
+std::string TimeLeft::describe() const {
+  const std::lock_guard lock(mutex);
+  return fmt::format("about {} left",
+                     rough_duration(seconds_left(last_seconds, step.seconds(), steps)));
 }
 
 } // namespace asperity

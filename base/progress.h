@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/stopwatch.h"
+
 #include <condition_variable>
 #include <functional>
 #include <mutex>
@@ -68,5 +70,27 @@ private:
   ProgressDisplay *display;
   std::function<std::string()> describe;
 };
+
+/// Foretells the rest of some steps from the time that the last one took.
+class TimeLeft {
+public:
+  /// Ends the step before it, if there is one. The count of the steps left includes this one.
+  void begin_step(int steps_left);
+
+  /// Such as "about 40 s left". Any thread may ask.
+  std::string describe() const;
+
+private:
+  mutable std::mutex mutex;
+  Stopwatch step;
+  double last_seconds = 0;
+  int steps = 0;
+};
+
+/// The guess of TimeLeft, `spent` seconds into a step. `last` is 0 in the first.
+double seconds_left(double last, double spent, int steps_left);
+
+/// To one or two digits, in seconds, minutes or hours.
+std::string rough_duration(double seconds);
 
 } // namespace asperity

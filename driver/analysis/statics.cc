@@ -160,7 +160,6 @@ std::size_t Statics::count_micro_solves() const {
 
 SolvedStep Statics::solve_step(int step) {
   const Stopwatch stopwatch;
-  const Activity activity(fmt::format("step {}/{}", step, loading.steps));
   const Instant end = loading.end_of(step);
   if (end.stage != stage) {
     refresh();

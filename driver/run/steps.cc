@@ -13,7 +13,16 @@ constexpr std::size_t most_mapped_stages = 9;
 /// The tables of a step that took this long are stored at once, in case the run is stopped.
 constexpr double seconds_worth_storing = 1;
 
-SolvedStep solve_step(Run &run, int step) try {
+/// A stage's steps say nothing of another's, so the time left is that of the stage.
+SolvedStep solve_step(Run &run, int step, TimeLeft &time_left) try {
+  const Loading &loading = run.input.loading;
+  const Stage &stage = loading.stages[loading.end_of(step).stage];
+  const int last_of_stage = stage.steps_before + stage.steps * stage.cycles;
+  time_left.begin_step(last_of_stage - step + 1);
+  const Activity activity([&] {
+    return fmt::format("step {}/{}, {}{}", step, loading.steps, time_left.describe(),
+                       last_of_stage < loading.steps ? " in this stage" : "");
+  });
   return run.statics->solve_step(step);
 } catch (const ConvergenceError &error) {
   throw ConvergenceError(fmt::format(
@@ -54,8 +63,12 @@ void write_step(Run &run, const StepResult &step, const NodalResults &nodes) {
   const StepHistory &history = run.results.history;
   const Activity activity(fmt::format("writing step {}", history.size()));
   const CellFields fields = run.input.output.fields ? run.model->draw(nodes) : CellFields();
-  run.folder->add_step(history, step.points, fields.bases.empty() ? "" : vtk::encode(fields.cells));
-  if (run.input.output.checkpoints)
+  run.folder->add_step(history, step.points,
+                       fields.bases.empty() ? "" : run.encoder.encode(fields.cells));
+  const int number = int(history.size());
+  const bool ends_stage =
+      number == run.input.loading.steps || run.input.loading.end_of(number).share == 1;
+  if (run.input.output.checkpoints && (ends_stage || run.folder->is_checkpoint_due()))
     run.folder->save_checkpoint(history, run.log.warnings(), run.statics->state());
 }
 
@@ -67,8 +80,9 @@ void take_steps(Run &run) {
   if (int(history.size()) == run.input.loading.steps)
     run.statics->refresh();
   run.facets.resize(parts.joints.size());
+  TimeLeft time_left;
   for (int number = int(history.size()) + 1; number <= run.input.loading.steps; ++number) {
-    const SolvedStep solved = solve_step(run, number);
+    const SolvedStep solved = solve_step(run, number, time_left);
     const NodalResults nodes = measure_nodes(parts, *run.statics);
     const StepResult step = measure_step(parts, run.input, *run.statics, solved, nodes.states);
     history.add(step);

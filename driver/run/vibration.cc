@@ -25,7 +25,7 @@ std::vector<Eigenpair> run_modes(Run &run, Vibration &vibration, VibrationResult
     const CellFields fields =
         run.model->draw({solid.cells.at_nodes(solid.cells.field, modes[m].shape),
                          solid.nodal_changes(modes[m].shape)});
-    run.folder->add_mode_shape(m + 1, fields.bases.empty() ? "" : vtk::encode(fields.cells));
+    run.folder->add_mode_shape(m + 1, fields.bases.empty() ? "" : run.encoder.encode(fields.cells));
     if (m < drawn_modes)
       results.shapes.push_back(gather_skin(fields, run.ranks));
   }
@@ -71,10 +71,12 @@ void run_backbone(Run &run, const BackboneInput &input, Backbone &backbone, Back
                   RunResults &results) {
   BackboneResults &own = results.vibration.backbones.back();
   const std::vector<double> amplitudes = backbone.amplitudes();
+  TimeLeft time_left;
   for (const double amplitude : amplitudes) {
+    time_left.begin_step(int(amplitudes.size() - own.points.size()));
     const std::string title = fmt::format("{}, amplitude {}/{}", input.heading.title(),
                                           own.points.size() + 1, amplitudes.size());
-    const Activity activity(title);
+    const Activity activity([&] { return title + ", " + time_left.describe(); });
     const Stopwatch stopwatch;
     const std::uint64_t key = key_of(run, input, amplitude);
     const bool is_known = store.contains(key);

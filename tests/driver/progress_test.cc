@@ -42,5 +42,15 @@ TEST(Progress, ATerminalGetsOneLineThatFitsAndIsErased) {
   EXPECT_THAT(text, testing::Not(testing::HasSubstr("matrix")));
 }
 
+TEST(Progress, EvenStepsAreForetoldExactlyAndAnOverdueOneNeverRunsOut) {
+  for (const double spent : {0.0, 3.0, 6.0})
+    EXPECT_DOUBLE_EQ(seconds_left(10, spent, 4), 40 - spent);
+  for (const double last : {0.0, 10.0})
+    EXPECT_GT(seconds_left(last, 100, 1), 10);
+  EXPECT_EQ(rough_duration(0.2), "1 s");
+  EXPECT_EQ(rough_duration(610), "10 min");
+  EXPECT_EQ(rough_duration(3 * 3600), "3 h");
+}
+
 } // namespace
 } // namespace asperity::test
