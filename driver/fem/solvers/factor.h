@@ -35,5 +35,8 @@ std::unique_ptr<Factor> analyse_with_cholmod(const SparseRows &matrix);
 std::unique_ptr<Factor> analyse_with_mumps(const SparseRows &part,
                                            const std::vector<std::uint32_t> &unknowns,
                                            const Ranks &ranks);
+std::unique_ptr<Factor> analyse_on_first_rank(const SparseRows &part,
+                                              const std::vector<std::uint32_t> &unknowns,
+                                              const Ranks &ranks);
 
 } // namespace asperity::driver

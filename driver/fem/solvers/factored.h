@@ -15,8 +15,12 @@ public:
       : subspace(std::move(given)), tangent(tangent), ranks(tangent.ranks) {
     const SparseRows pattern = matrix(tangent.springs.stiffnesses);
     const Stopwatch stopwatch;
-    factor = ranks.size == 1 ? analyse_with_cholmod(pattern)
-                             : analyse_with_mumps(pattern, subspace->unknowns, ranks);
+    if (ranks.size == 1)
+      factor = analyse_with_cholmod(pattern);
+    else if (suits_one_rank())
+      factor = analyse_on_first_rank(pattern, subspace->unknowns, ranks);
+    else
+      factor = analyse_with_mumps(pattern, subspace->unknowns, ranks);
     factor->size.ordering_seconds = stopwatch.seconds();
   }
 
@@ -36,6 +40,14 @@ public:
   std::unique_ptr<Factor> factor;
 
 private:
+  /// A coarse level is solved very often. Up to these sizes one rank does that faster than all.
+  bool suits_one_rank() const {
+    constexpr int most_ranks = 4;
+    constexpr double most_unknowns = 1e5;
+    return subspace->kind == Subspace::Kind::first_order && ranks.size <= most_ranks &&
+           ranks.sum(double(subspace->size())) <= most_unknowns;
+  }
+
   SparseRows matrix(const std::vector<Matrix3> &stiffnesses) const {
     SparseRows sum;
     ranks.together([&] { sum = subspace->bulk_matrix + subspace->spring_matrix(stiffnesses); });

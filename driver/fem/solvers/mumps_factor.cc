@@ -1,11 +1,11 @@
 // MUMPS, for several ranks. The matrix and its factor are spread over them; right-hand sides pass
 // through the first. Amesos would gather the matrix, and ignore its symmetry.
 #include "fem/solvers/factor.h"
+#include "fem/solvers/gathering.h"
 #include "fem/solvers/ordering.h"
 
 #include <dmumps_c.h>
 
-#include <numeric>
 #include <stdexcept>
 
 namespace asperity::driver {
@@ -25,24 +25,10 @@ constexpr std::array out_of_memory = {-5, -7, -13, -19};
 /// MUMPS's own estimate of a work array or a buffer was too small. The machine is not full.
 constexpr std::array short_workspace = {-8, -9, -11, -12, -14, -15, -17, -20};
 
-/// Every rank's numbers, on the first.
-std::vector<int> gather_numbers(const std::vector<int> &own, const Ranks &ranks) {
-  const int count = int(own.size());
-  std::vector<int> counts(ranks.size);
-  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks.communicator);
-  if (std::accumulate(counts.begin(), counts.end(), 0.0) > std::numeric_limits<int>::max())
-    throw std::bad_alloc();
-  std::vector<int> offsets(ranks.size + 1);
-  std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
-  std::vector<int> all(ranks.rank == 0 ? offsets.back() : 0);
-  MPI_Gatherv(own.data(), count, MPI_INT, all.data(), counts.data(), offsets.data(), MPI_INT, 0,
-              ranks.communicator);
-  return all;
-}
-
 class MumpsFactor : public Factor {
 public:
-  explicit MumpsFactor(const Ranks &ranks) : ranks(ranks) {
+  MumpsFactor(const std::vector<std::uint32_t> &unknowns, const Ranks &ranks)
+      : ranks(ranks), gathering(unknowns, ranks) {
     mumps.comm_fortran = MPI_Comm_c2f(ranks.communicator);
     mumps.par = 1;
     mumps.sym = positive_definite;
@@ -60,8 +46,9 @@ public:
     dmumps_c(&mumps);
   }
 
-  void analyse(const SparseRows &part, const std::vector<std::uint32_t> &unknowns) {
-    const std::vector<int> own_places = number(unknowns);
+  void analyse(const SparseRows &part) {
+    mumps.n = gathering.size;
+    const std::vector<int> &own_places = gathering.own_places;
     for (Eigen::Index k = 0; k < part.rows(); ++k)
       for (SparseRows::InnerIterator entry(part, k); entry && entry.col() <= k; ++entry) {
         rows.push_back(own_places[k] + 1);
@@ -101,14 +88,7 @@ public:
   void solve(Eigen::Ref<Eigen::MatrixXd> given) override {
     if (mumps.n == 0)
       return;
-    Eigen::MatrixXd whole = Eigen::MatrixXd::Zero(ranks.rank == 0 ? mumps.n : 0, given.cols());
-    std::vector<double> parts(places.size());
-    for (Eigen::Index k = 0; k < given.cols(); ++k) {
-      MPI_Gatherv(given.col(k).data(), int(given.rows()), MPI_DOUBLE, parts.data(), counts.data(),
-                  offsets.data(), MPI_DOUBLE, 0, ranks.communicator);
-      for (std::size_t i = 0; i < places.size(); ++i)
-        whole(places[i], k) += parts[i];
-    }
+    Eigen::MatrixXd whole = gathering.sum(given);
     mumps.rhs = whole.data();
     mumps.nrhs = int(given.cols());
     mumps.lrhs = mumps.n;
@@ -119,12 +99,7 @@ public:
       if (!is_workspace_short())
         run(Job::solve);
     }
-    for (Eigen::Index k = 0; k < given.cols(); ++k) {
-      for (std::size_t i = 0; i < places.size(); ++i)
-        parts[i] = whole(places[i], k);
-      MPI_Scatterv(parts.data(), counts.data(), offsets.data(), MPI_DOUBLE, given.col(k).data(),
-                   int(given.rows()), MPI_DOUBLE, 0, ranks.communicator);
-    }
+    gathering.deal(whole, given);
   }
 
 private:
@@ -157,8 +132,8 @@ private:
 
   /// MUMPS's own nested dissection, PORD, ends the program on a dense or nearly dense matrix.
   void order() {
-    const std::vector<int> all_rows = gather_numbers(rows, ranks);
-    const std::vector<int> all_columns = gather_numbers(columns, ranks);
+    const std::vector<int> all_rows = gather_values(rows, ranks);
+    const std::vector<int> all_columns = gather_values(columns, ranks);
     bool has_failed = false;
     try {
       if (ranks.rank == 0)
@@ -171,37 +146,12 @@ private:
     mumps.perm_in = pivot_places.data();
   }
 
-  /// Numbers all ranks' unknowns without gaps, in their order. Returns the numbers of this rank's.
-  std::vector<int> number(const std::vector<std::uint32_t> &unknowns) {
-    const int count = int(unknowns.size());
-    counts.resize(ranks.size);
-    MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks.communicator);
-    offsets.assign(ranks.size + 1, 0);
-    std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
-    places.resize(ranks.rank == 0 ? offsets.back() : 0);
-    MPI_Gatherv(unknowns.data(), count, MPI_INT, places.data(), counts.data(), offsets.data(),
-                MPI_INT, 0, ranks.communicator);
-
-    std::vector<int> all = places;
-    std::sort(all.begin(), all.end());
-    all.erase(std::unique(all.begin(), all.end()), all.end());
-    for (int &place : places)
-      place = int(std::ranges::lower_bound(all, place) - all.begin());
-    mumps.n = int(ranks.sum(double(all.size())));
-
-    std::vector<int> own(count);
-    MPI_Scatterv(places.data(), counts.data(), offsets.data(), MPI_INT, own.data(), count, MPI_INT,
-                 0, ranks.communicator);
-    return own;
-  }
-
   Ranks ranks;
+  Gathering gathering;
   DMUMPS_STRUC_C mumps{};
   std::vector<int> rows, columns;
   std::vector<int> pivot_places; // on the first rank
   std::vector<double> values;
-  std::vector<int> counts, offsets; // of each rank's unknowns
-  std::vector<int> places;          // their numbers, on the first rank
 };
 
 } // namespace
@@ -209,8 +159,8 @@ private:
 std::unique_ptr<Factor> analyse_with_mumps(const SparseRows &part,
                                            const std::vector<std::uint32_t> &unknowns,
                                            const Ranks &ranks) {
-  auto factor = std::make_unique<MumpsFactor>(ranks);
-  factor->analyse(part, unknowns);
+  auto factor = std::make_unique<MumpsFactor>(unknowns, ranks);
+  factor->analyse(part);
   return factor;
 }
 
