@@ -22,6 +22,10 @@ constexpr double linear_margin = 0.1;
 /// Far from balance the tangent changes anyway, so a solve need gain only this factor.
 constexpr double roughest_reduction = 1e-2;
 
+/// An iteration gains at best the square of the last one's factor, and its solve need not gain far
+/// more (Eisenstat and Walker, 1996). A poorer factor than this counts as this.
+constexpr double slow_gain = 0.1;
+
 /// After the residual has risen, a solve gains up to this factor more.
 constexpr double finest_surplus = 1e-5;
 
@@ -238,6 +242,7 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, Restraints &
   Iteration newton(field, terms, restraints, system, solution, settings.control);
   double least_residual = HUGE_VAL;
   double first_residual = HUGE_VAL;
+  double last_residual = HUGE_VAL;
   int since_least = 0;
   double starting_round_off = 0;
   Acceleration acceleration;
@@ -270,9 +275,12 @@ Equilibrium solve_by_newton(const Field &field, const Terms &terms, Restraints &
 
     Accuracy accuracy{linear_margin * allowed};
     const double imbalance = meets_supports && scale > 0 ? balance.free / scale : 1;
+    const double last_gain = iteration > 1 ? balance.free / last_residual : 0;
+    last_residual = balance.free;
+    const double likely_gain = std::max(imbalance, std::pow(std::min(last_gain, slow_gain), 2));
     if (!settings.is_linear)
       accuracy.reduction =
-          std::clamp(linear_margin * imbalance, accuracy.reduction, roughest_reduction);
+          std::clamp(linear_margin * likely_gain, accuracy.reduction, roughest_reduction);
     // A stiff joint's forces can rise far above the loads, which the solve must still resolve.
     if (iteration == 0 && meets_supports)
       first_residual = balance.free;
