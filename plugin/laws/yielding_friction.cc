@@ -51,7 +51,7 @@ public:
     if (has_own_heights(point.history))
       return by_own_heights->evaluate(jump, point);
     LawState state{jump, normal->evaluate(jump, point)};
-    add_shear(state, point.history);
+    add_shear(closed_in(state, point.history), state, point.history);
     return std::move(state.response);
   }
 
@@ -91,10 +91,13 @@ private:
   double greatest_closure(double closure, double pressure, const PointHistory &history) const;
   std::vector<Spring> springs_on(const UnloadingCurve &curve) const;
   Closed closed_at(double closure, double pressure, const PointHistory &history) const;
+  Closed closed_in(const LawState &state, const PointHistory &history) const {
+    return closed_at(state.jump[2], state.response.traction[2], history);
+  }
   Sliders sliders_of(const Closed &closed) const {
     return {closed.springs, closed.stretches, closed.closure, closed.pressure, mu, ratio};
   }
-  void add_shear(LawState &state, const PointHistory &history) const;
+  void add_shear(const Closed &closed, LawState &state, const PointHistory &history) const;
 
   std::shared_ptr<const UnloadingTable> table;
   std::shared_ptr<const ContactLaw> by_own_heights;
@@ -154,14 +157,14 @@ auto YieldingFrictionLaw::closed_at(double closure, double pressure,
   return closed;
 }
 
-void YieldingFrictionLaw::add_shear(LawState &state, const PointHistory &history) const {
+void YieldingFrictionLaw::add_shear(const Closed &closed, LawState &state,
+                                    const PointHistory &history) const {
   Response &response = state.response;
   const double closure = state.jump[2];
   const double pressure = response.traction[2];
   const Slip slip = {state.jump[0] - history.jump[0], state.jump[1] - history.jump[1]};
   if (!response.history)
     response.history = history;
-  const Closed closed = closed_at(closure, pressure, history);
   sliders_of(closed).add_to(response, slip);
   if (!wears || response.history->losses.empty())
     keep_greatest_closure(*response.history, greatest_closure(closure, pressure, history));
@@ -182,11 +185,13 @@ LawState YieldingFrictionLaw::project(const Vector3 &jump, const Vector3 &tracti
   if (has_own_heights(point.history))
     return by_own_heights->project(jump, traction, compliance, point);
   LawState state = normal->project(jump, traction, compliance, point);
-  const Closed closed = closed_at(state.jump[2], state.response.traction[2], point.history);
+  Closed closed = closed_in(state, point.history);
   project_slip(sliders_of(closed), jump, traction, compliance, point.history, state);
-  if (wears && !point.context.sliding_distance)
+  if (wears && !point.context.sliding_distance) {
     state = normal->project({state.jump[0], state.jump[1], jump[2]}, traction, compliance, point);
-  add_shear(state, point.history);
+    closed = closed_in(state, point.history);
+  }
+  add_shear(closed, state, point.history);
   return state;
 }
 
