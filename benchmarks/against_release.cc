@@ -29,6 +29,13 @@ void race(Bench &bench, const Surfaces &surfaces, double pressure) {
   bench.report("Its peak memory against the release's", ours.megabytes / theirs.megabytes, "×");
 }
 
+double bytes_in(const std::filesystem::path &folder) {
+  double sum = 0;
+  for (const auto &entry : std::filesystem::directory_iterator(folder))
+    sum += double(entry.file_size());
+  return sum;
+}
+
 } // namespace
 
 void laws_against_release(Bench &bench) {
@@ -53,6 +60,22 @@ void laws_against_release(Bench &bench) {
                             "Interface joint/Surface/Outliers=none"},
         prepared},
        90);
+}
+
+void cycles_against_release(Bench &bench) {
+  if (bench.release.empty())
+    return Bench::say("skipped: name the release's driver with --release");
+  const std::string file = test::source_folder / "benchmarks/two_hole_cycles.prm";
+  const Settings model = mesh(bench, "meshes/two_hole_joint.geo", "-3") + Settings{"--threads=1"};
+  const Run ours = run_case(bench, file, model);
+  const double our_fields = bytes_in(bench.scratch / "out/fields");
+  const Run theirs =
+      run_release(bench, file, model + Settings{"Body lower/Hardness=", "Body upper/Hardness="});
+  bench.report("35,000 unknowns, 200 steps of cyclic shear: gain over the release",
+               theirs.seconds / ours.seconds, "×");
+  bench.report("Its peak memory against the release's", ours.megabytes / theirs.megabytes, "×");
+  bench.report("The size of its fields against the release's",
+               our_fields / bytes_in(bench.scratch / "out/fields"), "×");
 }
 
 } // namespace asperity::benchmark

@@ -76,6 +76,30 @@ void race(Bench &bench, const Twins &twins) {
   bench.report(twins.title + ": CalculiX's time over ours", theirs / ours.seconds, "×");
 }
 
+/// A run with modes and a backbone, in seconds.
+struct Phases {
+  double preload = 0, modes = 0, backbone = 0;
+  double megabytes = 0;
+};
+
+Phases time_phases(const Bench &bench, const Settings &command) {
+  remove_all(bench.scratch / "out"); // with its tables
+  const Stopwatch stopwatch;
+  const test::Outcome outcome = bench.run(command);
+  Phases phases{.megabytes = outcome.megabytes};
+  for (const std::string &line : words(outcome.errors, "\n")) {
+    const std::vector<std::string> said = words(line);
+    if (line.starts_with("modes at"))
+      phases.modes = std::stod(said.at(said.size() - 2));
+    if (line.starts_with("Backbone"))
+      phases.backbone += std::stod(said.at(said.size() - 2));
+  }
+  phases.preload = stopwatch.seconds() - phases.modes - phases.backbone;
+  Bench::say(fmt::format("{:.3g} s, {:.3g} s and {:.3g} s", phases.preload, phases.modes,
+                         phases.backbone));
+  return phases;
+}
+
 } // namespace
 
 void beside_calculix(Bench &bench) {
@@ -107,7 +131,10 @@ void joint_sizes(Bench &bench) {
       medium.seconds / run_case(bench, four_steps, plain + Settings{"--threads=2"}).seconds, "×");
   bench.report("Two ranks against one at 140,000",
                medium.seconds / run_case(bench, four_steps, model, 2).seconds, "×");
+}
 
+void large_joint(Bench &bench) {
+  const Run medium = run_case(bench, four_steps, on_one_thread(bench, "medium"));
   const Run large = run_case(bench, four_steps, on_one_thread(bench, "large"));
   bench.report("1,000,000 against 140,000 unknowns: time", large.seconds / medium.seconds, "×");
   bench.report("Peak memory at 1,000,000 unknowns", large.megabytes / 1e3, "GB");
@@ -163,26 +190,20 @@ void beam_preload(Bench &bench) {
 }
 
 void beam_vibration(Bench &bench) {
-  const Settings model =
-      mesh(bench, "meshes/brake_reuss.geo", "-3 -setnumber around 2") + Settings{"--threads=1"};
-  const Stopwatch stopwatch;
-  const std::string log =
-      bench.run(test::driver_command(test::source_folder / "prm/brake_reuss.prm", "out", model))
-          .errors;
-  const double whole = stopwatch.seconds();
-  double modes = 0;
-  double backbone = 0;
-  for (const std::string &line : words(log, "\n")) {
-    const std::vector<std::string> said = words(line);
-    if (line.starts_with("modes at"))
-      modes = std::stod(said.at(said.size() - 2));
-    if (line.starts_with("Backbone"))
-      backbone += std::stod(said.at(said.size() - 2));
-  }
-  const double preload = whole - modes - backbone;
-  Bench::say(fmt::format("{:.3g} s, {:.3g} s and {:.3g} s", preload, modes, backbone));
-  bench.report("The Brake–Reuss beam: six modes against the rest of the run", modes / preload, "×");
-  bench.report("A backbone of 8 amplitudes against that", backbone / preload, "×");
+  const Settings command = test::driver_command(
+      test::source_folder / "prm/brake_reuss.prm", "out",
+      mesh(bench, "meshes/brake_reuss.geo", "-3 -setnumber around 2") + Settings{"--threads=1"});
+  const Phases ours = time_phases(bench, command);
+  bench.report("The Brake–Reuss beam: six modes against the rest of the run",
+               ours.modes / ours.preload, "×");
+  bench.report("A backbone of 8 amplitudes against that", ours.backbone / ours.preload, "×");
+  if (bench.release.empty())
+    return;
+  Settings released = command + Settings{"--set", "Interface joint/Micro problem/Edges=periodic"};
+  released.front() = absolute(bench.release);
+  const Phases theirs = time_phases(bench, released);
+  bench.report("That backbone: gain over the release", theirs.backbone / ours.backbone, "×");
+  bench.report("Its peak memory against the release's", ours.megabytes / theirs.megabytes, "×");
 }
 
 } // namespace asperity::benchmark

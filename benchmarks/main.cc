@@ -40,7 +40,9 @@ int run(int argc, char **argv) {
       {"calculix", beside_calculix},
       {"bending", bent_beside_calculix},
       {"joint", joint_sizes},
+      {"million", large_joint},
       {"cycles", joint_cycles},
+      {"shear", cycles_against_release},
       {"solvers", solver_choice},
       {"beam", beam_preload},
       {"vibration", beam_vibration}};

@@ -87,6 +87,10 @@ void wait_for_a_law(Bench &bench) {
       one_thread + Settings{"Interface joint/Table folder=" + (bench.scratch / "tables").string()};
   bench.report("Again with its tables kept",
                run_case(bench, tutorial, kept).seconds / typed.seconds, "×");
+  bench.report("Micro solves with those tables and a tenth less preload",
+               run_case(bench, tutorial, kept + Settings{"Stage tighten/Bolt M10/Preload=11.25e3"})
+                   .total("bem_solves"),
+               "");
 }
 
 void many_points(Bench &bench) {
