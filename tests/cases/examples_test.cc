@@ -87,7 +87,8 @@ TEST_P(MetalExample, OfTheSecondGivesItsStepsFromItsTablesAndTodaysRaisesNoWarni
                             : GetParam() == "pin_wear" ? "track"
                                                        : "joint";
   const Settings quick = {"Output/Fields=false"};
-  std::filesystem::copy(second_release / "tables", folder / "released");
+  if (GetParam() != "pin_wear") // whose points solve their own surfaces
+    std::filesystem::copy(second_release / "tables" / GetParam(), folder / "released");
   use_from(second_release);
   solve(quick + linear_theory +
         Settings{"Interface " + joint + "/Table folder=" + (folder / "released").string()});

@@ -74,6 +74,7 @@ TEST_F(Stored, CheckpointOfVersion3) {
   use("stages.prm");
   std::filesystem::create_directory(folder / "out");
   std::filesystem::copy(folder / "stored/checkpoint-3.bin", folder / "out/checkpoint.bin");
+  std::filesystem::copy(folder / "stored/stages-tables", folder / "out/tables");
   solve({"--resume"});
   EXPECT_THAT(errors, mentions({"resuming after step 11"}));
   expect_released("steps.csv", folder / "stored/stages.csv", 1e-7);
