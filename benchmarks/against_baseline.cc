@@ -25,6 +25,18 @@ Race race(const Bench &bench, const Specimen &specimen, const std::vector<double
   return both;
 }
 
+void race_up_a_curve(Bench &bench, int side) {
+  const Specimen specimen = Specimen::generated(bench, side);
+  std::vector<double> pressures(100, specimen.pressure_at(0.05));
+  for (std::size_t k = 0; k < pressures.size(); ++k)
+    pressures[k] *= double(k + 1) / 100;
+  Race both = race(bench, specimen, pressures);
+  both.ours.seconds += set_up_seconds(specimen.surface);
+  bench.report(
+      fmt::format("100 rising loads to 5 % contact at {}², our set-up counted: gain", side),
+      both.gain(), "×");
+}
+
 } // namespace
 
 void cold_solves(Bench &bench) {
@@ -61,19 +73,9 @@ void cold_solves(Bench &bench) {
   bench.report("Cold solves: the least gain", least, "×");
 }
 
-void rising_loads(Bench &bench) {
-  for (const int side : {257, 1025}) {
-    const Specimen specimen = Specimen::generated(bench, side);
-    std::vector<double> pressures(100, specimen.pressure_at(0.05));
-    for (std::size_t k = 0; k < pressures.size(); ++k)
-      pressures[k] *= double(k + 1) / 100;
-    Race both = race(bench, specimen, pressures);
-    both.ours.seconds += set_up_seconds(specimen.surface);
-    bench.report(
-        fmt::format("100 rising loads to 5 % contact at {}², our set-up counted: gain", side),
-        both.gain(), "×");
-  }
-}
+void rising_loads(Bench &bench) { race_up_a_curve(bench, 257); }
+
+void rising_loads_on_a_fine_grid(Bench &bench) { race_up_a_curve(bench, 1025); }
 
 void high_contact(Bench &bench) {
   const Specimen specimen = Specimen::generated(bench, 257);

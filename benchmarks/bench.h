@@ -30,6 +30,7 @@ private:
 
 void cold_solves(Bench &bench);
 void rising_loads(Bench &bench);
+void rising_loads_on_a_fine_grid(Bench &bench);
 void high_contact(Bench &bench);
 void measured_scans(Bench &bench);
 

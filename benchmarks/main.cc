@@ -13,6 +13,7 @@ int run(int argc, char **argv) {
   const std::vector<std::pair<std::string, void (*)(Bench &)>> all = {
       {"cold", cold_solves},
       {"rising", rising_loads},
+      {"fine", rising_loads_on_a_fine_grid},
       {"high", high_contact},
       {"scans", measured_scans},
       {"setup", set_up},
