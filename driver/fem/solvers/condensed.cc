@@ -18,7 +18,7 @@ namespace asperity::driver {
 namespace {
 
 /// So many right-hand sides at once keep the solves with the factor in the cache.
-constexpr Eigen::Index columns_at_once = 96;
+constexpr Eigen::Index columns_at_once = 64;
 
 constexpr int most_inner_iterations = 160;
 
@@ -37,9 +37,10 @@ constexpr double settling_share = 0.15;
 constexpr double most_settling_solves = 20;
 
 /// Adds the product with a symmetric matrix, whose upper triangle lies column by column.
-ASPERITY_VECTORISED void add_packed_product(const float *__restrict column, std::size_t size,
+ASPERITY_VECTORISED void add_packed_product(const std::vector<Eigen::VectorXf> &columns,
                                             const float *__restrict x, float *__restrict product) {
-  for (std::size_t j = 0; j < size; ++j) {
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    const float *__restrict column = columns[j].data();
     const float factor = x[j];
     float sum = column[j] * factor;
 #pragma omp simd reduction(+ : sum)
@@ -48,7 +49,6 @@ ASPERITY_VECTORISED void add_packed_product(const float *__restrict column, std:
       product[i] += column[i] * factor;
     }
     product[j] += sum;
-    column += j + 1;
   }
 }
 
@@ -117,8 +117,8 @@ void Condensed::add_flexibilities(Eigen::Index known) {
     Eigen::MatrixXd stretches = spring_rows.topRows(first + count) * columns;
     tangent.ranks.sum(span_of(stretches));
     for (Eigen::Index k = 0; k < count; ++k)
-      for (const double stretch : stretches.col(k).head(first + k + 1))
-        flexibility.push_back(float(tangent.scale * stretch));
+      flexibility.emplace_back(
+          (tangent.scale * stretches.col(k).head(first + k + 1)).cast<float>());
   }
 }
 
@@ -146,7 +146,7 @@ void Condensed::apply(const LocalVector &residual, LocalVector &correction) {
     const auto multiply = [&](const LocalVector &forces, LocalVector &product) {
       const Eigen::VectorXf rounded = forces.cast<float>();
       Eigen::VectorXf scaled = Eigen::VectorXf::Zero(size());
-      add_packed_product(flexibility.data(), size(), rounded.data(), scaled.data());
+      add_packed_product(flexibility, rounded.data(), scaled.data());
       product = forces + times_change(scaled.cast<double>() / tangent.scale);
     };
     const auto keep = [](const LocalVector &given, LocalVector &same) { same = given; };

@@ -37,7 +37,7 @@ private:
   std::vector<bool> is_condensed;  // by point
   std::vector<int> rows;           // of B, for those points
   SparseRows spring_rows;          // the same of B Z
-  std::vector<float> flexibility;  // times the scale; the upper triangle, column by column
+  std::vector<Eigen::VectorXf> flexibility; // times the scale; its upper triangle
   double reduction = 0;
   bool is_active = false;   // until then it is only a kept factor
   int inner_iterations = 0; // since aim_at()
