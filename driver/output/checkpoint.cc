@@ -18,10 +18,6 @@ namespace {
 constexpr std::string_view checkpoint_kind = "checkpoint";
 constexpr int checkpoint_version = 4;
 
-/// A state of more bytes is saved only after this many times as long as that last took.
-constexpr std::size_t large_state_bytes = 1000000;
-constexpr double work_per_saving = 100;
-
 std::string first_line(int version) { return fmt::format("asperity checkpoint {}\n", version); }
 
 using Count = std::uint64_t;
@@ -238,34 +234,23 @@ void CheckpointFile::write_whole(const StepHistory &history, const std::string &
   appended_bytes = 0;
 }
 
-void CheckpointFile::append(const StepHistory &history, std::string latest) {
+void CheckpointFile::save(const StepHistory &history, const std::vector<std::string> &warnings,
+                          const State &state) {
+  std::string latest = pack_state(warnings, state);
+  const bool steps_outweigh_state = whole_bytes > 2 * latest.size();
+  if (!steps_outweigh_state || appended_bytes > whole_bytes)
+    return write_whole(history, latest);
+
   ByteWriter content;
-  put_steps(content, history, saved_steps);
+  put_steps(content, history, history.size() - 1);
   const std::string entry = as_entry(content.bytes + latest);
   append_file(path, entry, {.waits_for_disk = true});
   appended_bytes += entry.size();
   appended_state = std::move(latest);
 }
 
-void CheckpointFile::save(const StepHistory &history, const std::vector<std::string> &warnings,
-                          const State &state) {
-  const Stopwatch saving;
-  std::string latest = pack_state(warnings, state);
-  const bool is_large = latest.size() > large_state_bytes;
-  const bool steps_outweigh_state = whole_bytes > 2 * latest.size();
-  if (!steps_outweigh_state || appended_bytes > whole_bytes)
-    write_whole(history, latest);
-  else
-    append(history, std::move(latest));
-  saved_steps = history.size();
-  seconds_to_wait = is_large ? work_per_saving * saving.seconds() : 0;
-  since_saved = {};
-}
-
-bool CheckpointFile::is_due() const { return since_saved.seconds() >= seconds_to_wait; }
-
 void CheckpointFile::compact(const StepHistory &history) {
-  if (appended_bytes > 0 && saved_steps == history.size())
+  if (appended_bytes > 0)
     write_whole(history, appended_state);
 }
 

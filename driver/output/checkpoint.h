@@ -1,7 +1,6 @@
 #pragma once
 
 #include "analysis/state.h"
-#include "base/stopwatch.h"
 #include "measure/results.h"
 #include "mesh/prepared_mesh.h"
 
@@ -31,29 +30,21 @@ class CheckpointFile {
 public:
   CheckpointFile(std::filesystem::path path, RunOrigin origin);
 
-  /// After a step, with the state at its end.
+  /// After each step.
   void save(const StepHistory &history, const std::vector<std::string> &warnings,
             const State &state);
-
-  /// Whether a state is worth saving now. A large one waits until the run has worked far longer
-  /// than saving it takes.
-  bool is_due() const;
 
   /// Drops the states that later ones have replaced.
   void compact(const StepHistory &history);
 
 private:
   void write_whole(const StepHistory &history, const std::string &latest);
-  void append(const StepHistory &history, std::string latest);
 
   std::filesystem::path path;
   RunOrigin origin;
   std::size_t whole_bytes = 0;    // when the file was last written whole
   std::size_t appended_bytes = 0; // since then
   std::string appended_state;     // the last, if any has been appended
-  std::size_t saved_steps = 0;
-  double seconds_to_wait = 0;
-  Stopwatch since_saved;
 };
 
 } // namespace asperity::driver

@@ -247,10 +247,6 @@ void OutputFolder::add_step(const StepHistory &history, const std::vector<Table>
   });
 }
 
-bool OutputFolder::is_checkpoint_due() const {
-  return ranks.any(checkpoint && checkpoint->is_due());
-}
-
 void OutputFolder::save_checkpoint(const StepHistory &history,
                                    const std::vector<std::string> &warnings, const State &state) {
   ranks.on_first([&] { checkpoint.value().save(history, warnings, state); });

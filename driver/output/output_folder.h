@@ -44,7 +44,6 @@ public:
   void add_step(const StepHistory &history, const std::vector<Table> &points, std::string bulk);
 
   /// Comes after add_step, so that all before a checkpoint is complete.
-  bool is_checkpoint_due() const;
   void save_checkpoint(const StepHistory &history, const std::vector<std::string> &warnings,
                        const State &state);
 

@@ -65,10 +65,7 @@ void write_step(Run &run, const StepResult &step, const NodalResults &nodes) {
   const CellFields fields = run.input.output.fields ? run.model->draw(nodes) : CellFields();
   run.folder->add_step(history, step.points,
                        fields.bases.empty() ? "" : run.encoder.encode(fields.cells));
-  const int number = int(history.size());
-  const bool ends_stage =
-      number == run.input.loading.steps || run.input.loading.end_of(number).share == 1;
-  if (run.input.output.checkpoints && (ends_stage || run.folder->is_checkpoint_due()))
+  if (run.input.output.checkpoints)
     run.folder->save_checkpoint(history, run.log.warnings(), run.statics->state());
 }
 

@@ -9,12 +9,11 @@ using namespace driver;
 
 struct Checkpoints : testing::Test {
   /// A step whose numbers all tell which it is.
-  void add_step(bool saves = true) {
+  void add_step() {
     const auto step = double(history.size() + 1);
     history.add({{{"step", step}, {"top.force_y", -step}}, {{"joint", 2 * step}}, {1 / step}});
-    if (saves)
-      file.save(history, {"a warning"},
-                {step, {step, step}, {}, {{"Interface joint", "its history"}}});
+    file.save(history, {"a warning"},
+              {step, {step, step}, {}, {{"Interface joint", "its history"}}});
   }
 
   static void expect_steps(const std::string &bytes, std::size_t steps) {
@@ -52,17 +51,6 @@ TEST_F(Checkpoints, TenTimesTheStepsWriteAboutTenTimesTheBytes) {
   file.compact(history);
   EXPECT_LT(file_size(path), before.size());
   expect_steps(read_file(path), 1000);
-}
-
-TEST_F(Checkpoints, StepsThatAreNotSavedGoWithTheNextStateAndNeverWithAnEarlierOne) {
-  constexpr std::size_t period = 3;
-  while (history.size() < 200) {
-    add_step((history.size() + 1) % period == 0);
-    if (history.size() % 7 == 0)
-      file.compact(history);
-    if (history.size() >= period)
-      expect_steps(read_file(path), history.size() / period * period);
-  }
 }
 
 TEST_F(Checkpoints, ATornLastStepIsIgnoredAndAnyOtherDamageRefused) {
