@@ -86,6 +86,28 @@ double closure_between(const bem::CurvePoint &low, const bem::CurvePoint &high, 
   return high.closure - rise * rest * (last + (mean - last) * rest / (1 - knee) / 2);
 }
 
+/// The slope of that curve. Its mean shows where the stiffness falls, which its ends do not.
+double stiffness_between(const bem::CurvePoint &low, const bem::CurvePoint &high, double share) {
+  const double mean = (high.closure - low.closure) / (high.pressure - low.pressure);
+  const double first = 1 / low.stiffness;
+  const double last = 1 / high.stiffness;
+  if (!(first > mean && mean > last))
+    return std::lerp(low.stiffness, high.stiffness, share);
+  const double knee = (mean - last) / (first - last);
+  if (share < knee)
+    return 1 / std::lerp(first, mean, share / knee);
+  return 1 / std::lerp(last, mean, (1 - share) / (1 - knee));
+}
+
+/// The area is about a power of the pressure.
+double area_between(const bem::CurvePoint &low, const bem::CurvePoint &high, double share) {
+  if (!(low.pressure > 0))
+    return low.area_fraction;
+  const double pressure = std::lerp(low.pressure, high.pressure, share);
+  const double way = std::log(pressure / low.pressure) / std::log(high.pressure / low.pressure);
+  return low.area_fraction * std::pow(high.area_fraction / low.area_fraction, way);
+}
+
 } // namespace
 
 double UnloadingCurve::share_at(std::size_t knot) {
@@ -209,8 +231,12 @@ UnloadingTable::Shape UnloadingTable::solve(int rung) const {
     const double share = (top.pressure * UnloadingCurve::share_at(k) - low.pressure) /
                          (high.pressure - low.pressure);
     shape.recovery[k] = (top.closure - closure_between(low, high, share)) / strain;
-    shape.stiffness[k] = std::lerp(low.stiffness, high.stiffness, share) / top.stiffness;
-    shape.area[k] = std::lerp(low.area_fraction, high.area_fraction, share) / top.area_fraction;
+    const double stiffness = is_sparse ? stiffness_between(low, high, share)
+                                       : std::lerp(low.stiffness, high.stiffness, share);
+    shape.stiffness[k] = stiffness / top.stiffness;
+    const double area = is_sparse ? area_between(low, high, share)
+                                  : std::lerp(low.area_fraction, high.area_fraction, share);
+    shape.area[k] = area / top.area_fraction;
     shape.opening[k] = (std::lerp(low.mean_gap, high.mean_gap, share) - top.mean_gap) / strain;
   }
 
@@ -296,8 +322,10 @@ std::optional<std::string> UnloadingTable::load(const std::filesystem::path &fol
       known.emplace(rung, in.get<Shape>());
     }
     return std::nullopt;
-  } catch (const InputError &error) {
-    return fmt::format("A stored table is being rebuilt. {}", error.what());
+  } catch (const InputError &) {
+    return fmt::format("{}: is damaged, or is no table of this surface that this release can read. "
+                       "The table is being rebuilt.",
+                       path.string());
   }
 }
 

@@ -51,6 +51,28 @@ TEST(Yielding, TheTableUnloadsAndReloadsAsDirectSolvesDo) {
   RecordProperty("worst_share_of_the_peak", std::to_string(worst));
 }
 
+// The true stiffness jumps as spots leave, so the table can follow only its trend.
+TEST(Yielding, TheStiffnessOfACrowdedContactFallsOnUnloadingAsInDirectSolves) {
+  double sum_of_squares = 0;
+  int count = 0;
+  for (const int seed : {1, 2, 3, 4}) {
+    const LawInput input = steel(7, seed);
+    const bem::ContactSolver solver(*input.surface, {210e3 / 1.82, input.hardness});
+    const bem::Solution peak = solver.solve({bem::Control::pressure, 0.55 * input.hardness});
+    Point table("bem table", input);
+    table.commit({0, 0, peak.closure});
+    for (const double share : {0.9, 0.8, 0.7, 0.6, 0.5, 0.4}) {
+      const bem::Solution expected = solver.solve({.control = bem::Control::pressure,
+                                                   .value = share * peak.pressure,
+                                                   .losses = peak.losses});
+      const Response found = table.commit({0, 0, expected.closure});
+      sum_of_squares += std::pow(found.stiffness / expected.stiffness - 1, 2);
+      ++count;
+    }
+  }
+  EXPECT_LT(std::sqrt(sum_of_squares / count), 0.02);
+}
+
 // Jäger's shear is mu (p(g) - p(g - (G / E) u / mu)) on the curve of unloading, and Masing's rule
 // gives the rest of a cycle. Here that curve comes from direct solves without friction.
 TEST(Yielding, ACycleOfShearFollowsTheFlattenedSurface) {

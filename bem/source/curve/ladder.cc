@@ -139,8 +139,10 @@ std::optional<std::string> Ladder::load(const std::filesystem::path &folder) {
     for (const CurvePoint &point : stored)
       nodes.emplace(point.closure, point);
     return std::nullopt;
-  } catch (const InputError &error) {
-    return fmt::format("A stored table is being rebuilt. {}", error.what());
+  } catch (const InputError &) {
+    return fmt::format("{}: is damaged, or is no table of this surface that this release can read. "
+                       "The table is being rebuilt.",
+                       path.string());
   }
 }
 
