@@ -2,7 +2,6 @@
 
 #include "analysis/diagnosis.h"
 #include "analysis/modes.h"
-#include "base/progress.h"
 #include "base/stopwatch.h"
 
 #include <algorithm>

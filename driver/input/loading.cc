@@ -26,9 +26,8 @@ std::vector<std::string> Loading::stage_names() const {
 }
 
 Instant Loading::end_of(int step) const {
-  const auto stage = std::partition_point(stages.begin(), stages.end() - 1, [&](const Stage &one) {
-    return one.steps_before + one.steps * one.cycles < step;
-  });
+  const auto stage = std::partition_point(stages.begin(), stages.end() - 1,
+                                          [&](const Stage &one) { return one.last_step() < step; });
   const int in_stage = step - stage->steps_before;
   const int in_cycle = (in_stage - 1) % stage->steps + 1;
 

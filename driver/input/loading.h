@@ -28,6 +28,8 @@ struct Stage {
   int steps = 0; ///< in each cycle
   int cycles = 1;
   int steps_before = 0, cycles_before = 0;
+
+  int last_step() const { return steps_before + steps * cycles; }
 };
 
 /// The steps of a run. Without stages in the file, it has one without a name.

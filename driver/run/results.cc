@@ -72,7 +72,7 @@ void list_names(const Case &input, RunResults &results) {
   results.stages = input.loading.stage_names();
   results.planned_steps = input.loading.steps;
   for (const Stage &stage : input.loading.stages)
-    results.last_rows_of_stages.push_back(stage.steps_before + stage.steps * stage.cycles - 1);
+    results.last_rows_of_stages.push_back(stage.last_step() - 1);
   for (const Boundary &boundary : input.boundaries)
     results.boundaries.push_back(boundary.heading.name);
   for (const Bolt &bolt : input.bolts)

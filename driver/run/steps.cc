@@ -16,8 +16,7 @@ constexpr double seconds_worth_storing = 1;
 /// A stage's steps say nothing of another's, so the time left is that of the stage.
 SolvedStep solve_step(Run &run, int step, TimeLeft &time_left) try {
   const Loading &loading = run.input.loading;
-  const Stage &stage = loading.stages[loading.end_of(step).stage];
-  const int last_of_stage = stage.steps_before + stage.steps * stage.cycles;
+  const int last_of_stage = loading.stages[loading.end_of(step).stage].last_step();
   time_left.begin_step(last_of_stage - step + 1);
   const Activity activity([&] {
     return fmt::format("step {}/{}, {}{}", step, loading.steps, time_left.describe(),

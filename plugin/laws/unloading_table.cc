@@ -7,10 +7,11 @@
 // Stored histories list their sliders by the knots, and stored tables their shapes by the rungs.
 #include "plugin/laws/unloading_table.h"
 
-#include "base/archive.h"
-#include "base/fail.h"
 #include "base/files.h"
+#include "base/stored_table.h"
 #include "plugin/laws/sliders.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -70,33 +71,27 @@ bem::Pool rough_pool(const bem::Pool &pool, double tolerance) {
   return pool.with(settings);
 }
 
-/// The closure at a share of the way from one solve's pressure to the next. The compliance falls
-/// along two straight lines that meet its ends and its mean, so the curve stays convex.
-double closure_between(const bem::CurvePoint &low, const bem::CurvePoint &high, double share) {
+struct CurvePlace {
+  double closure, stiffness;
+};
+
+/// At a share of the way from one solve's pressure to the next. The compliance falls along two
+/// straight lines that meet its ends and its mean, so the curve stays convex.
+CurvePlace place_between(const bem::CurvePoint &low, const bem::CurvePoint &high, double share) {
   const double rise = high.pressure - low.pressure;
   const double mean = (high.closure - low.closure) / rise;
   const double first = 1 / low.stiffness;
   const double last = 1 / high.stiffness;
   if (!(first > mean && mean > last))
-    return std::lerp(low.closure, high.closure, share);
+    return {std::lerp(low.closure, high.closure, share),
+            std::lerp(low.stiffness, high.stiffness, share)};
   const double knee = (mean - last) / (first - last);
   if (share < knee)
-    return low.closure + rise * share * (first + (mean - first) * share / knee / 2);
+    return {low.closure + rise * share * (first + (mean - first) * share / knee / 2),
+            1 / std::lerp(first, mean, share / knee)};
   const double rest = 1 - share;
-  return high.closure - rise * rest * (last + (mean - last) * rest / (1 - knee) / 2);
-}
-
-/// The slope of that curve. Its mean shows where the stiffness falls, which its ends do not.
-double stiffness_between(const bem::CurvePoint &low, const bem::CurvePoint &high, double share) {
-  const double mean = (high.closure - low.closure) / (high.pressure - low.pressure);
-  const double first = 1 / low.stiffness;
-  const double last = 1 / high.stiffness;
-  if (!(first > mean && mean > last))
-    return std::lerp(low.stiffness, high.stiffness, share);
-  const double knee = (mean - last) / (first - last);
-  if (share < knee)
-    return 1 / std::lerp(first, mean, share / knee);
-  return 1 / std::lerp(last, mean, (1 - share) / (1 - knee));
+  return {high.closure - rise * rest * (last + (mean - last) * rest / (1 - knee) / 2),
+          1 / std::lerp(last, mean, rest / (1 - knee))};
 }
 
 /// The area is about a power of the pressure.
@@ -230,9 +225,10 @@ UnloadingTable::Shape UnloadingTable::solve(int rung) const {
     const bem::CurvePoint &high = above->second;
     const double share = (top.pressure * UnloadingCurve::share_at(k) - low.pressure) /
                          (high.pressure - low.pressure);
-    shape.recovery[k] = (top.closure - closure_between(low, high, share)) / strain;
-    const double stiffness = is_sparse ? stiffness_between(low, high, share)
-                                       : std::lerp(low.stiffness, high.stiffness, share);
+    const CurvePlace place = place_between(low, high, share);
+    shape.recovery[k] = (top.closure - place.closure) / strain;
+    const double stiffness =
+        is_sparse ? place.stiffness : std::lerp(low.stiffness, high.stiffness, share);
     shape.stiffness[k] = stiffness / top.stiffness;
     const double area = is_sparse ? area_between(low, high, share)
                                   : std::lerp(low.area_fraction, high.area_fraction, share);
@@ -307,26 +303,14 @@ bool UnloadingTable::has_dense_curves(const std::filesystem::path &folder, const
 
 std::optional<std::string> UnloadingTable::load(const std::filesystem::path &folder) const {
   const std::uint64_t key = key_of(pool, is_sparse);
-  const std::filesystem::path path = file_of(key, folder);
-  std::error_code ignored;
-  if (!exists(path, ignored))
-    return std::nullopt;
-  try {
-    const std::string bytes = read_file(path);
-    ByteReader in(unseal(stored_kind, stored_version, bytes, path), path);
-    if (in.get<std::uint64_t>() != key)
-      fail("{}: belongs to another surface or to other settings.", path.string());
-    const std::lock_guard lock(mutex);
-    while (in.remaining() > 0) {
-      const auto rung = in.get<std::int32_t>();
-      known.emplace(rung, in.get<Shape>());
-    }
-    return std::nullopt;
-  } catch (const InputError &) {
-    return fmt::format("{}: is damaged, or is no table of this surface that this release can read. "
-                       "The table is being rebuilt.",
-                       path.string());
-  }
+  return read_stored_table(stored_kind, stored_version, key, file_of(key, folder),
+                           [&](ByteReader &in) {
+                             const std::lock_guard lock(mutex);
+                             while (in.remaining() > 0) {
+                               const auto rung = in.get<std::int32_t>();
+                               known.emplace(rung, in.get<Shape>());
+                             }
+                           });
 }
 
 void UnloadingTable::store(const std::filesystem::path &folder) const {

@@ -1,8 +1,9 @@
 #include "curve/ladder.h"
 
-#include "base/archive.h"
-#include "base/fail.h"
 #include "base/files.h"
+#include "base/stored_table.h"
+
+#include <fmt/format.h>
 
 namespace asperity::bem {
 namespace {
@@ -125,25 +126,12 @@ void Ladder::follow_stored_nodes(const std::filesystem::path &folder) {
 
 std::optional<std::string> Ladder::load(const std::filesystem::path &folder) {
   const std::uint64_t own_key = key(is_rough());
-  const auto path = file_of(own_key, folder);
-  std::error_code ignored;
-  if (!exists(path, ignored))
-    return std::nullopt;
-  try {
-    const std::string bytes = read_file(path);
-    ByteReader in(unseal(kind, version, bytes, path), path);
-    if (in.get<std::uint64_t>() != own_key)
-      fail("{}: belongs to another surface or to other settings.", path.string());
+  return read_stored_table(kind, version, own_key, file_of(own_key, folder), [&](ByteReader &in) {
     const auto stored = in.get_list<CurvePoint>();
     const std::lock_guard lock(mutex);
     for (const CurvePoint &point : stored)
       nodes.emplace(point.closure, point);
-    return std::nullopt;
-  } catch (const InputError &) {
-    return fmt::format("{}: is damaged, or is no table of this surface that this release can read. "
-                       "The table is being rebuilt.",
-                       path.string());
-  }
+  });
 }
 
 void Ladder::store(const std::filesystem::path &folder) {
