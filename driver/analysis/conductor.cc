@@ -1,11 +1,5 @@
 #include "analysis/conductor.h"
 
-#include "base/disjoint_sets.h"
-#include "physics/applied_loads.h"
-#include "physics/contact_conduction.h"
-#include "physics/convection.h"
-#include "physics/linkages.h"
-
 namespace asperity::driver {
 namespace {
 
@@ -22,115 +16,100 @@ constexpr double negligible_share = 1e-6;
 constexpr double negligible_round_offs = 1e3;
 
 SupportPlan level_supports(Flow flow, const std::vector<Boundary> &boundaries,
-                           const std::vector<Region> &regions) {
-  SupportPlan plan;
-  for (std::size_t b = 0; b < boundaries.size(); ++b)
+                           const std::vector<Region> &regions, std::vector<RigidGroup> groups) {
+  using Kind = Prescription::Kind;
+  SupportPlan plan{.rigid_groups = std::move(groups)};
+  for (std::size_t b = 0; b < boundaries.size(); ++b) {
+    const bool is_a_group =
+        std::ranges::count(plan.rigid_groups, &regions[b], &RigidGroup::region) > 0;
     if (const Schedule &value = boundaries[b].level[flow])
-      plan.prescriptions.push_back(
-          {b, boundaries[b].heading.name, &regions[b], Prescription::Kind::along_axis, 0, &value});
+      plan.prescriptions.push_back({b, boundaries[b].heading.name, &regions[b],
+                                    is_a_group ? Kind::translation : Kind::along_axis, 0, &value});
+  }
   return plan;
+}
+
+/// On any rank.
+std::vector<std::size_t> pieces_of(const Region &region, const Field &field, std::size_t count) {
+  std::vector<double> is_reached(count);
+  for (const std::size_t node : region.owned_nodes)
+    is_reached[field.nodes[node - field.first_node].piece] = 1;
+  field.ranks.sum(is_reached);
+  std::vector<std::size_t> pieces;
+  for (std::size_t piece = 0; piece < count; ++piece)
+    if (is_reached[piece] > 0)
+      pieces.push_back(piece);
+  return pieces;
 }
 
 } // namespace
 
 Conductor::Conductor(Flow flow, const Parts &parts, const Case &input, Log &log)
-    : flow(flow), field(parts.scalar), pieces(parts.pieces),
-      boundary_count(input.boundaries.size()), settings{.tolerance = tolerance_share *
-                                                                     input.solver.tolerance,
-                                                        .maximum_iterations = most_iterations,
-                                                        .is_linear = true},
-      initial_level(field.zero), as_meshed(field, parts.regions), loading(input.loading),
-      stage(loading.stages.data()), bulk(parts.conduction[flow]) {
-  const auto feels_heat = [](const Body &body) {
-    return body.expands() || body.tables.changes_material();
-  };
-  if (flow == Flow::heat && loading.solves_mechanics() &&
-      std::ranges::any_of(input.bodies, feels_heat))
-    solid = parts.solid.get();
-  if (solid != nullptr || (bulk && bulk->varies()))
-    expansion.emplace([this](const Vector &temperature) { apply(temperature); },
-                      input.solver.tolerance);
+    : flow(flow), parts(parts), input(input), log(log), field(parts.scalar),
+      as_meshed(field, parts.regions), settings{.tolerance =
+                                                    tolerance_share * input.solver.tolerance,
+                                                .maximum_iterations = most_iterations,
+                                                .is_linear = true},
+      stage(input.loading.stages.data()), bulk(parts.conduction[flow]) {}
 
+void Conductor::make_problem(Terms further, std::vector<RigidGroup> groups) {
+  Terms terms;
+  if (bulk) {
+    for (const Joint &joint : parts.joints)
+      contacts.push_back(std::make_shared<ContactConduction>(
+          field, joint.connection, joint.input.conduction[flow], input.bodies, flow));
+    for (const auto &bolt : parts.bolts)
+      contacts.push_back(std::make_shared<ContactConduction>(field, bolt->connection, Conduction(),
+                                                             input.bodies, flow));
+    terms.assign(contacts.begin(), contacts.end());
+    terms.push_back(bulk);
+    std::ranges::move(further, std::back_inserter(terms));
+  }
   problem = std::make_unique<Problem>(
-      field, as_meshed, level_supports(flow, input.boundaries, parts.regions),
-      bulk ? make_terms(parts, input) : Terms(),
+      field, as_meshed, level_supports(flow, input.boundaries, parts.regions, std::move(groups)),
+      std::move(terms),
       LinearSettings{input.solver.linear_method, solves_in_a_conducting_step * input.loading.steps,
                      flow_words[flow].level, &log});
+  find_anchors();
+}
 
+void Conductor::find_anchors() {
   for (std::size_t k = 0; k < field.nodes.size(); ++k)
     if (const FieldNode &node = field.nodes[k];
-        node.in_mesh == pieces[node.piece].first_node && !node.is_tied)
+        node.in_mesh == parts.pieces[node.piece].first_node && !node.is_tied)
       anchors[node.piece] = field.first_node + k;
-  if (flow == Flow::heat)
-    find_initial_level(input.bodies);
-  problem->start_from(initial_level);
-}
-
-Terms Conductor::make_terms(const Parts &parts, const Case &input) {
-  const std::vector<double> conductivities = conductivities_of(input.bodies, flow);
-  for (const Joint &joint : parts.joints)
-    contacts.push_back(std::make_shared<ContactConduction>(
-        field, joint.connection, joint.input.conduction[flow], conductivities));
-  for (const auto &bolt : parts.bolts)
-    contacts.push_back(
-        std::make_shared<ContactConduction>(field, bolt->connection, Conduction(), conductivities));
-  Terms terms(contacts.begin(), contacts.end());
-  terms.push_back(bulk);
-  if (flow != Flow::heat)
-    return terms;
-
-  convection = std::make_shared<Convection>(field, input.boundaries, parts.regions);
-  const auto loads = std::make_shared<AppliedLoads>(field, as_meshed);
-  loads->add_boundaries(thermal_loads, input.boundaries, parts.regions);
-  linkages = std::make_shared<Linkages>(field, input.linkages, parts.regions,
-                                        std::ranges::max(conductivities) * parts.cell_length);
-  terms.insert(terms.end(), {convection, loads, linkages});
-  return terms;
-}
-
-void Conductor::find_initial_level(const std::vector<Body> &bodies) {
-  field.ranks.together([&] {
-    for (std::size_t k = 0; k < field.nodes.size(); ++k) {
-      const FieldNode &node = field.nodes[k];
-      const Body &body = bodies[node.body];
-      const bool has_own = body.nodal_reference && !node.is_tied;
-      owned(initial_level)[k] = has_own ? body.nodal_reference->at({node.position, node.number})
-                                        : body.reference_temperature;
+  // A node of a group has no unknown of its own.
+  for (const RigidGroup &group : problem->plan.rigid_groups)
+    for (const std::size_t piece : pieces_of(*group.region, field, parts.pieces.size())) {
+      anchors.erase(piece);
+      if (field.owns(group.slots[0]))
+        anchors[piece] = group.slots[0];
     }
-  });
-  field.follow_ties(initial_level);
-  const auto is_nodal = [](const Body &body) { return bool(body.nodal_reference); };
-  if (solid != nullptr && std::ranges::any_of(bodies, is_nodal))
-    solid->set_reference_temperature(initial_level);
 }
 
-void Conductor::apply(const Vector &temperature) {
-  if (solid != nullptr && stage->solves_mechanics)
-    solid->set_temperature(temperature);
-  if (bulk)
-    bulk->set_temperature(temperature);
+void Conductor::set_temperature(const Vector &given) {
+  if (!varies())
+    return;
+  temperature = given;
+  bulk->set_temperature(given, field.ranks);
 }
 
 void Conductor::begin_stage(std::size_t next, Problem::StageStart start) {
-  stage = &loading.stages[next];
+  stage_number = next;
+  stage = &input.loading.stages[next];
   problem->begin_stage(next, std::move(start));
 }
 
-/// Conduction is linear and steady, so nothing is gained by easing it into a jump.
+/// In time every value acts at once. A steady one is eased into a jump only if it is not linear.
 void Conductor::set_time(const Instant &instant) {
-  Instant in_full = instant;
-  in_full.ramp = 1;
-  problem->set_time(in_full);
+  now = instant;
+  Instant acting = instant;
+  if (stage->conducts_in_time())
+    acting.share = 1;
+  if (stage->conducts_in_time() || !(input.has_joule_heat() || input.radiates()))
+    acting.ramp = 1;
+  problem->set_time(acting);
 }
-
-void Conductor::begin_attempt() {
-  if (!stage->solves_conduction)
-    problem->meet_supports();
-  if (expansion)
-    expansion->start(problem->solution());
-}
-
-bool Conductor::settle() { return !expansion || expansion->settle(problem->solution(), rise()); }
 
 void Conductor::save(State &state) const {
   state.levels[flow] = field.in_mesh_order(problem->solution());
@@ -138,40 +117,36 @@ void Conductor::save(State &state) const {
 
 void Conductor::restore(const State &state) {
   problem->start_from(field.from_mesh_order(state.levels[flow]));
-  if (expansion)
-    expansion->start(problem->solution());
 }
 
 void Conductor::check_stage(const std::string &subject) const {
   if (!stage->solves_conduction)
     return;
-  for (const std::size_t piece : isolated_pieces(Joints::closed))
-    fail(
-        "{}: {} has no path to a known {}. Give it, or a body that it touches, a boundary with {}.",
-        subject, pieces[piece].description, flow_words[flow].level,
-        flow == Flow::heat ? "a Temperature or convection" : "a Potential");
+  for (const auto &[piece, root] : find_isolated(Joints::closed))
+    fail("{}: {} has no path to a known {}, so its {} has no way out. {}", subject,
+         parts.pieces[piece].description, flow_words[flow].level, flow_words[flow].flow,
+         remedy_for_isolation());
 }
 
-/// One piece of each set that is cut off from every known level.
-std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
-  std::vector<double> is_grounded(pieces.size());
-  Constraints lines;
-  problem->get_support_lines(lines);
-  for (const auto &line : lines.get_lines())
-    is_grounded[field.nodes[line.index - field.first_node].piece] = 1;
-  if (convection)
-    for (const std::size_t piece : convection->reached_pieces())
-      is_grounded[piece] = 1;
+Conductor::Isolation Conductor::find_isolated(Joints joints) const {
+  const std::size_t ground = parts.pieces.size();
+  std::vector<double> is_grounded(ground);
+  for (const Prescription &prescription : problem->plan.prescriptions)
+    if (prescription.value->acts_in(stage_number))
+      for (const std::size_t node : prescription.region->owned_nodes)
+        is_grounded[field.nodes[node - field.first_node].piece] = 1;
   field.ranks.sum(is_grounded);
 
-  const std::size_t ground = pieces.size();
   DisjointSets joined(ground + 1);
   for (std::size_t piece = 0; piece < ground; ++piece)
     if (is_grounded[piece] > 0)
       joined.join(piece, ground);
-  for (std::size_t k = 0; linkages && k < linkages->rows.size(); ++k)
-    for (const NodeWeight &entry : linkages->rows[k])
-      joined.join(entry.piece, linkages->rows[k].size() > 1 ? linkages->rows[k][0].piece : ground);
+  join_pieces(joined);
+  for (const RigidGroup &group : problem->plan.rigid_groups) {
+    const std::vector<std::size_t> pieces = pieces_of(*group.region, field, ground);
+    for (const std::size_t piece : pieces)
+      joined.join(piece, pieces[0]);
+  }
   for (const auto &contact : contacts) {
     const Connection &connection = *contact->connection;
     for (std::size_t k = 0; k < connection.points.size(); ++k) {
@@ -182,84 +157,81 @@ std::vector<std::size_t> Conductor::isolated_pieces(Joints joints) const {
     }
   }
 
-  std::vector<std::size_t> isolated;
+  Isolation isolated;
   for (std::size_t piece = 0; piece < ground; ++piece)
-    if (joined.root(piece) == piece && piece != joined.root(ground))
-      isolated.push_back(piece);
+    if (joined.root(piece) != joined.root(ground))
+      isolated[piece] = joined.root(piece);
   return isolated;
 }
 
-void Conductor::solve(std::vector<double> & /*residuals*/) {
-  if (!stage->solves_conduction)
-    return;
+void Conductor::follow_contacts(bool damps_swings) {
   for (const auto &contact : contacts)
-    contact->follow_contact(expansion && expansion->damps_swings());
+    contact->follow_contact(temperature ? &*temperature : nullptr, damps_swings);
+}
+
+void Conductor::conduct(Isolated treatment, bool damps_swings) {
+  follow_contacts(damps_swings);
   // A body that an open joint cuts off keeps its level at one node.
-  const std::vector<std::size_t> isolated = isolated_pieces(Joints::as_they_stand);
+  const Isolation isolated =
+      treatment == Isolated::are_pinned ? find_isolated(Joints::as_they_stand) : Isolation();
   std::vector<std::size_t> pinned;
-  for (const std::size_t piece : isolated)
-    if (anchors.contains(piece))
+  for (const auto &[piece, root] : isolated)
+    if (piece == root && anchors.contains(piece))
       pinned.push_back(anchors.at(piece));
 
-  const Equilibrium *found = nullptr;
   try {
     std::vector<double> residuals;
     problem->pin(pinned);
-    found = &problem->solve(settings, residuals);
+    problem->solve(settings, residuals);
   } catch (const ConvergenceError &error) {
     throw ConvergenceError(
         fmt::format("in the conduction problem, {}. Try Linear solver = direct.", error.what()));
   }
   if (!isolated.empty())
-    check_anchors(isolated, *found);
+    check_anchors(isolated);
 }
 
-/// A pinned node must not be what takes the heat away.
-void Conductor::check_anchors(const std::vector<std::size_t> &isolated,
-                              const Equilibrium &found) const {
-  double passing = 0;
+/// A pinned node must not be what takes the flow away.
+void Conductor::check_anchors(const Isolation &isolated) const {
+  const Equilibrium &found = problem->equilibrium();
+  double passing = found.acting;
   for (const double amount : flows())
     passing += std::abs(amount);
-  std::vector<double> leaks(isolated.size());
-  for (std::size_t k = 0; k < isolated.size(); ++k)
-    if (anchors.contains(isolated[k]))
-      leaks[k] = owned(found.residual)[anchors.at(isolated[k]) - field.first_node];
+  std::vector<double> leaks(parts.pieces.size());
+  for (std::size_t k = 0; k < field.nodes.size(); ++k)
+    if (const auto entry = isolated.find(field.nodes[k].piece); entry != isolated.end())
+      leaks[entry->second] += owned(found.residual)[k];
   field.ranks.sum(leaks);
-  for (std::size_t k = 0; k < isolated.size(); ++k)
-    if (std::abs(leaks[k]) > negligible_share * passing + negligible_round_offs * found.round_off)
-      throw ConvergenceError(
-          fmt::format("{} takes in heat, but its joints are open, so it has no path to a known "
-                      "temperature. Close the joint first, or give it a Gas conductivity.",
-                      pieces[isolated[k]].description));
+  for (std::size_t piece = 0; piece < leaks.size(); ++piece)
+    if (std::abs(leaks[piece]) >
+        negligible_share * passing + negligible_round_offs * found.round_off)
+      throw ConvergenceError(fmt::format(
+          "{} takes in {}, but its joints are open, so it has no path to a known {}, and that has "
+          "no way out. Close the joint first{}.",
+          parts.pieces[piece].description, flow_words[flow].flow, flow_words[flow].level,
+          flow == Flow::heat ? ", or give it a Gas conductivity" : ""));
 }
 
 std::vector<double> Conductor::flows() const {
   std::vector<double> found;
-  for (const Wrench &total : problem->boundary_totals(boundary_count))
+  for (const Wrench &total : problem->boundary_totals(input.boundaries.size()))
     found.push_back(stage->solves_conduction ? total.force[0] : NAN);
   return found;
 }
 
-const std::vector<double> &Conductor::conductances(std::size_t joint) const {
-  return contacts.at(joint)->conductances();
+double Conductor::entering() const {
+  double sum = 0;
+  for (const double amount : flows())
+    sum += std::fmax(amount, 0.0);
+  return sum > negligible_round_offs * problem->equilibrium().round_off ? sum : 0;
 }
 
 Conductor::Dissipation Conductor::dissipation() const {
-  // Relative to the mean, so that a common level leaves no round-off.
-  Vector relative = problem->solution();
-  relative.add(-relative.mean_value());
-  Vector flows_out = field.zero;
-  problem->system().add_linear_forces(relative, flows_out);
-  Dissipation found{flows_out * relative};
+  Dissipation found{bulk->dissipation(problem->solution()), field.zero};
   for (const auto &contact : contacts)
-    found.in_connections += contact->dissipation(problem->solution());
+    contact->connection->share_out(contact->dissipation(problem->solution()), field,
+                                   found.in_connections);
   return found;
-}
-
-double Conductor::rise() const {
-  Vector change = problem->solution();
-  change -= initial_level;
-  return change.linfty_norm();
 }
 
 } // namespace asperity::driver

@@ -34,6 +34,18 @@ public:
   /// Whether the attempt that has just settled is too long to be accurate.
   virtual bool wants_shorter_attempt() const { return false; }
 
+  // A field that is followed in time chooses the length of the attempts.
+
+  /// How often the step is to be halved for the next one. Nothing if it is steady in this stage.
+  virtual std::optional<int> halvings() const { return std::nullopt; }
+  /// Whether an attempt that ends there would see what the loads do on the way.
+  virtual bool sees_loads(const Instant & /*instant*/) const { return true; }
+  /// After it has settled. If not, the halvings have risen.
+  virtual bool accepts_attempt() { return true; }
+
+  /// A sentence on why the last attempt has failed, if the field knows.
+  virtual std::optional<std::string> cause_of_failure() const { return std::nullopt; }
+
   virtual void commit() { problem->commit(); }
   virtual void revert() { problem->revert(); }
 

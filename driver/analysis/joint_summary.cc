@@ -117,11 +117,14 @@ void add_stiffness(const Parts &parts, const Case &input, Mechanics &mechanics,
   }
 }
 
-void add_resistance(const Conductor &heat, JointSummary &summary) {
-  double entering = 0;
-  for (const double flow : heat.flows())
-    entering += std::max(flow, 0.0);
-  const auto [in_bodies, in_connections] = heat.dissipation();
+/// Only heat that passes through has one.
+void add_resistance(const Heat &heat, JointSummary &summary) {
+  if (heat.powers().made != 0)
+    return;
+  const double entering = heat.entering();
+  const Conductor::Dissipation dissipation = heat.dissipation();
+  const double in_bodies = sum_of(dissipation.in_bodies);
+  const double in_connections = sum_of(dissipation.in_connections);
   if (entering > 0 && in_connections > 0) {
     summary.resistance = (in_bodies + in_connections) / (entering * entering);
     summary.resistance_share = in_connections / (in_bodies + in_connections);
@@ -131,14 +134,15 @@ void add_resistance(const Conductor &heat, JointSummary &summary) {
 } // namespace
 
 JointSummary summarise(const Parts &parts, const Case &input, Mechanics &mechanics,
-                       const Conductor *heat) {
+                       const Heat *heat) {
   JointSummary summary;
   try {
     if (!parts.connections().empty() && input.loading.solves_mechanics())
       add_stiffness(parts, input, mechanics, summary);
   } catch (const ConvergenceError &) { // open joints leave a body loose: there is no stiffness
   }
-  if (heat != nullptr && input.loading.stages.back().solves_conduction)
+  const Stage &last = input.loading.stages.back();
+  if (heat != nullptr && last.solves_conduction && last.duration == 0)
     add_resistance(*heat, summary);
   return summary;
 }

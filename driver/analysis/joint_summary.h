@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/conductor.h"
+#include "analysis/heat.h"
 #include "analysis/mechanics.h"
 #include "analysis/results.h"
 
@@ -8,6 +8,6 @@ namespace asperity::driver {
 
 /// The stiffness and the thermal resistance at the current state. `heat` may be null. Collective.
 JointSummary summarise(const Parts &parts, const Case &input, Mechanics &mechanics,
-                       const Conductor *heat);
+                       const Heat *heat);
 
 } // namespace asperity::driver

@@ -76,10 +76,11 @@ Terms Mechanics::make_terms() {
 
   if (input.gravity)
     body_loads.emplace_back("weight", make_weight(field, *parts.mass, input.gravity));
-  if (!parts.body_regions.empty()) {
+  if (std::ranges::any_of(input.bodies, [](const Body &body) { return bool(body.force); })) {
     const auto on_bodies = std::make_shared<AppliedLoads>(field, deflection);
     for (const auto &[body, region] : parts.body_regions)
-      on_bodies->add(body_force(input.bodies[body], region), region);
+      if (input.bodies[body].force)
+        on_bodies->add(body_force(input.bodies[body], region), region);
     body_loads.emplace_back("body forces", on_bodies);
   }
   if (input.spin)

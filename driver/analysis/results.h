@@ -14,6 +14,7 @@ struct SolvedStep {
   int number = 0;
   double time = 0;
   std::vector<double> residuals; ///< of its Newton iterations
+  int parts = 1;                 ///< into which it was cut
   std::size_t micro_solves = 0;
   double seconds = 0;
   bool is_at_rest = false; ///< it has moved nothing
@@ -27,6 +28,13 @@ struct JointSummary {
   bool is_clamped = false;      ///< the stiffness is that of the parts that the bolts clamp
   double resistance = NAN;      ///< thermal
   double resistance_share = NAN;
+};
+
+/// Of powers, or of energies.
+struct HeatBalance {
+  double made = 0; ///< by current, sources and friction
+  double out = 0;  ///< through the boundaries
+  double stored = 0;
 };
 
 /// A backbone at one amplitude, without material damping.

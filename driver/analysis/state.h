@@ -15,9 +15,9 @@ struct State {
   ByFlow<std::vector<double>> levels; ///< likewise; empty where nothing is conducted
   /// By the title of each interface and bolt; and that of the bodies, once they are not linear.
   std::map<std::string, std::string> histories;
-  /// In a stage after the first, the nodal fields, turns and bolt forces that it began with, by
-  /// name.
-  std::map<std::string, std::vector<double>> stage_start;
+  /// By name: in a stage after the first, the nodal fields, turns and bolt forces that it began
+  /// with; and in a stage with a Duration, what the next step in time needs of the last ones.
+  std::map<std::string, std::vector<double>> lists;
 };
 
 } // namespace asperity::driver

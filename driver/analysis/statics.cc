@@ -5,6 +5,7 @@
 #include "base/stopwatch.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace asperity::driver {
 namespace {
@@ -16,6 +17,9 @@ constexpr double same_time = 1e-10;
 /// What then seems to slip is the error of Newton's method.
 constexpr double least_move = 1e-7;
 
+/// A load's jump is found to about this share of a step, and no failure halves it further.
+constexpr int most_halvings_for_loads = 24;
+
 Problem::StageStart as_it_stands(CoupledField &field) { return field.problem->as_it_stands(); }
 
 } // namespace
@@ -23,11 +27,14 @@ Problem::StageStart as_it_stands(CoupledField &field) { return field.problem->as
 Statics::Statics(const Parts &parts, const Case &input, Log &log)
     : mechanics(parts, input, log), parts(parts), input(input), loading(input.loading),
       log(log), fields{&mechanics} {
-  for (const Flow flow : all_flows)
-    if (input.has_level[flow]) {
-      conductors[flow] = std::make_unique<Conductor>(flow, parts, input, log);
-      fields.push_back(conductors[flow].get());
-    }
+  if (input.has_level.current) {
+    conductors.current = std::make_unique<Current>(parts, input, log);
+    fields.push_back(conductors.current.get());
+  }
+  if (input.has_level.heat) {
+    conductors.heat = std::make_unique<Heat>(parts, input, conductors.current.get(), log);
+    fields.push_back(conductors.heat.get());
+  }
   check_all_steps();
   if (stage > 0)
     begin_stage(0, as_it_stands);
@@ -83,50 +90,93 @@ void Statics::attempt(const Fields &fields, const Instant &instant,
   while (!std::all_of(fields.rbegin(), fields.rend(), std::mem_fn(&CoupledField::settle)));
 }
 
-/// Each failure halves the length of an attempt, and each success doubles it again.
-void Statics::go(const Way &way, std::vector<double> &residuals) {
+/// Nothing unless a field is followed in time. An attempt starts at a multiple of its own length,
+/// so that none is left with a sliver.
+std::optional<int> Statics::halvings_in_time(const Way &way, double done, int cutbacks) {
+  std::optional<int> wanted;
+  for (const CoupledField *field : way.fields)
+    wanted = std::max(wanted, field->halvings());
+  if (!wanted)
+    return std::nullopt;
+  const double share = (done - way.start) / (way.end - way.start);
+  const auto finest_parts = std::uint64_t(std::llround(std::ldexp(share, finest_halving)));
+  int halvings = std::max(*wanted + cutbacks, finest_halving - std::countr_zero(finest_parts));
+  const auto sees_loads = [&](const CoupledField *field) {
+    return field->sees_loads(way.instant_at(done, next_part(way, done, halvings)));
+  };
+  while (halvings < most_halvings_for_loads && !std::ranges::all_of(way.fields, sees_loads))
+    ++halvings;
+  return halvings;
+}
+
+/// Counted from the way's start, so that round-off does not add up.
+double Statics::next_part(const Way &way, double done, int halvings) {
+  const double parts_done =
+      std::round(std::ldexp((done - way.start) / (way.end - way.start), halvings));
+  return std::lerp(way.start, way.end, std::ldexp(parts_done + 1, -halvings));
+}
+
+double Statics::end_of_attempt(const Way &way, double done, int cutbacks) {
+  const double length = std::ldexp(way.end - way.start, -cutbacks);
   const double slack = same_time * (way.end - way.start);
+  double next = done + length;
+  for (const double stop : way.stops)
+    if (stop > done + slack)
+      next = std::min(next, stop);
+  return next > way.end - slack ? way.end : next;
+}
+
+/// Each failure halves the length of an attempt, and each success doubles it again. In time, the
+/// fields choose the length that those start from.
+void Statics::go(const Way &way, std::vector<double> &residuals) {
   Diagnosis diagnosis(parts, input, mechanics);
+  const auto revert = [&] { std::ranges::for_each(way.fields, &CoupledField::revert); };
   int cutbacks = 0;
   for (double done = way.start; done < way.end;) {
-    double next = done + std::ldexp(way.end - way.start, -cutbacks);
-    for (const double stop : way.stops)
-      if (stop > done + slack)
-        next = std::min(next, stop);
-    if (next > way.end - slack)
-      next = way.end;
-
+    const std::optional<int> in_time = halvings_in_time(way, done, cutbacks);
+    const double next =
+        in_time ? next_part(way, done, *in_time) : end_of_attempt(way, done, cutbacks);
+    const bool may_cut_back =
+        cutbacks < input.solver.maximum_cutbacks && in_time.value_or(0) < most_halvings_for_loads;
     try {
       attempt(way.fields, way.instant_at(done, next), residuals);
     } catch (const ConvergenceError &error) {
       diagnosis.note_current_error();
-      for (CoupledField *field : way.fields)
-        field->revert();
+      std::optional<std::string> cause;
+      for (const CoupledField *field : way.fields)
+        cause = cause ? cause : field->cause_of_failure();
+      revert();
       ++cutbacks;
-      if (cutbacks <= input.solver.maximum_cutbacks) {
+      if (may_cut_back) {
         log.say(fmt::format("  no balance {}; cutting the step back", way.describe(next)));
+      } else if (cause) {
+        throw ConvergenceError(fmt::format("{}, {}", way.describe(next), *cause));
       } else if (diagnosis.suggests_large_deflection()) {
         mechanics.take_up_large_deflection(
             fmt::format("on, since there is no balance without it {}", way.describe(next)));
         cutbacks = 0;
       } else {
-        const std::string cause = diagnosis.explain(
+        const std::string explanation = diagnosis.explain(
             {way.instant_at(done, next), way.instant_at(done, way.end)}, way.describe(done));
-        throw ConvergenceError(fmt::format("{}, {}{}", way.describe(next), error.what(), cause));
+        throw ConvergenceError(
+            fmt::format("{}, {}{}", way.describe(next), error.what(), explanation));
       }
       continue;
     }
-    if (cutbacks < input.solver.maximum_cutbacks &&
-        std::ranges::any_of(way.fields, &CoupledField::wants_shorter_attempt)) {
-      for (CoupledField *field : way.fields)
-        field->revert();
+    if (may_cut_back && std::ranges::any_of(way.fields, &CoupledField::wants_shorter_attempt)) {
+      revert();
       ++cutbacks;
       continue;
     }
-    for (CoupledField *field : way.fields)
-      field->commit();
+    if (!std::ranges::all_of(way.fields, &CoupledField::accepts_attempt)) {
+      revert();
+      cutbacks = 0;
+      continue;
+    }
+    std::ranges::for_each(way.fields, &CoupledField::commit);
+    ++commits;
     done = next;
-    cutbacks = std::max(cutbacks - 1, 0);
+    cutbacks = in_time ? 0 : std::max(cutbacks - 1, 0);
   }
 }
 
@@ -173,6 +223,7 @@ SolvedStep Statics::solve_step(int step) {
   obey_large_deflection();
 
   SolvedStep solved{step};
+  commits = 0;
   Vector move = mechanics.problem->solution();
   if (step == 1 && std::ranges::any_of(input.bolts, &Bolt::is_tightened_first))
     tighten_bolts(solved.residuals);
@@ -187,6 +238,7 @@ SolvedStep Statics::solve_step(int step) {
   move -= mechanics.problem->solution();
   solved.is_at_rest = move.linfty_norm() < least_move * mechanics.problem->solution().linfty_norm();
   solved.time = time;
+  solved.parts = commits;
   const std::size_t solves_so_far = std::max(count_micro_solves(), counted_solves);
   solved.micro_solves = solves_so_far - std::exchange(counted_solves, solves_so_far);
   solved.seconds = stopwatch.seconds();
@@ -203,15 +255,14 @@ State Statics::state() const {
   for (const CoupledField *field : fields) {
     const Problem &problem = *field->problem;
     const auto &[solution, residual, turns] = problem.stage_start();
-    state.stage_start[field->name()] = problem.field.in_mesh_order(solution);
-    state.stage_start["reactions to " + field->name()] = problem.field.in_mesh_order(residual);
+    state.lists[field->name()] = problem.field.in_mesh_order(solution);
+    state.lists["reactions to " + field->name()] = problem.field.in_mesh_order(residual);
     for (std::size_t b = 0; b < turns.size(); ++b)
-      state.stage_start["turn of " + input.boundaries[b].heading.name].assign(turns[b].begin(),
-                                                                              turns[b].end());
+      state.lists["turn of " + input.boundaries[b].heading.name].assign(turns[b].begin(),
+                                                                        turns[b].end());
   }
   for (const auto &bolt : parts.bolts)
-    state.stage_start[bolt->bolt.heading.title()] = {bolt->starting_tension,
-                                                     bolt->starting_shortening};
+    state.lists[bolt->bolt.heading.title()] = {bolt->starting_tension, bolt->starting_shortening};
   return state;
 }
 
@@ -226,18 +277,18 @@ void Statics::restore(const State &state, int step) {
 
   std::vector<Vector3> turns;
   for (const Boundary &boundary : input.boundaries)
-    if (const auto turn = state.stage_start.find("turn of " + boundary.heading.name);
-        turn != state.stage_start.end())
+    if (const auto turn = state.lists.find("turn of " + boundary.heading.name);
+        turn != state.lists.end())
       turns.push_back({turn->second.at(0), turn->second.at(1), turn->second.at(2)});
   begin_stage(loading.end_of(step).stage, [&](CoupledField &field) {
     const Field &unknowns = field.problem->field;
     return Problem::StageStart{
-        unknowns.from_mesh_order(state.stage_start.at(field.name())),
-        unknowns.from_mesh_order(state.stage_start.at("reactions to " + field.name())),
+        unknowns.from_mesh_order(state.lists.at(field.name())),
+        unknowns.from_mesh_order(state.lists.at("reactions to " + field.name())),
         &field == &mechanics ? turns : std::vector<Vector3>()};
   });
   for (const auto &bolt : parts.bolts) {
-    const std::vector<double> &start = state.stage_start.at(bolt->bolt.heading.title());
+    const std::vector<double> &start = state.lists.at(bolt->bolt.heading.title());
     bolt->starting_tension = start.at(0);
     if (bolt->bolt.shortening)
       bolt->starting_shortening = start.at(1);

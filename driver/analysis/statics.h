@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/conductor.h"
+#include "analysis/heat.h"
 #include "analysis/mechanics.h"
 #include "analysis/results.h"
 
@@ -48,6 +48,9 @@ private:
                    const std::function<Problem::StageStart(CoupledField &)> &start_of);
   void obey_large_deflection();
   static void attempt(const Fields &fields, const Instant &instant, std::vector<double> &residuals);
+  static std::optional<int> halvings_in_time(const Way &way, double done, int cutbacks);
+  static double next_part(const Way &way, double done, int halvings);
+  static double end_of_attempt(const Way &way, double done, int cutbacks);
   void go(const Way &way, std::vector<double> &residuals);
   void tighten_bolts(std::vector<double> &residuals);
   void advance(int step, std::vector<double> &residuals);
@@ -60,6 +63,7 @@ private:
   Fields fields; // in the order in which they are solved
   std::size_t stage = 0;
   int steps_done = 0;
+  int commits = 0;      // in this step
   bool is_fresh = true; // the problems know the reactions of their solutions
   double time = 0;
   std::size_t counted_solves = 0; // so the first step pays for a fit too

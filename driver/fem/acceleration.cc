@@ -41,36 +41,45 @@ Vector difference(Vector first, const Vector &second) {
 
 } // namespace
 
+void Iterates::add(const Vector &solution, const Vector &step) {
+  earlier.push_back({solution, step});
+  if (earlier.size() > most_iterates)
+    earlier.pop_front();
+}
+
+Vector Iterates::mixed_step(const Vector &solution, const Vector &step) const {
+  std::vector<Vector> changes;
+  for (const Iterate &iterate : earlier)
+    changes.push_back(difference(step, iterate.step));
+  Gram gram(changes.size());
+  std::vector<double> shares;
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    shares.push_back(changes[i] * step);
+    for (std::size_t j = 0; j < changes.size(); ++j)
+      gram.entries[i * changes.size() + j] = changes[i] * changes[j];
+  }
+  const std::vector<double> amounts = solve_along(gram.axes_above(least_pivot), shares);
+  Vector better = step;
+  for (std::size_t i = 0; i < changes.size(); ++i)
+    better.add(-amounts[i], changes[i], -amounts[i], difference(solution, earlier[i].solution));
+  return better;
+}
+
 std::optional<Vector> Acceleration::improve(const Vector &solution, const Vector &step) {
-  const double shrinking = earlier.empty() ? 1 : step.l2_norm() / earlier.back().step.l2_norm();
+  const double shrinking = earlier.size() == 0 ? 1 : step.l2_norm() / earlier.last_step().l2_norm();
   const bool is_slow = earlier.size() >= least_iterates;
   std::optional<Vector> better;
   if (shrinking < quick_shrinking || shrinking > sudden_growth) {
     earlier.clear();
-  } else if (is_slow && shrinking > 1 && cosine(step, earlier.back().step) > same_direction) {
+  } else if (is_slow && shrinking > 1 && cosine(step, earlier.last_step()) > same_direction) {
     stride = std::min(2 * stride, longest_stride);
     better = step;
     *better *= stride;
     earlier.clear();
   } else if (is_slow) {
-    std::vector<Vector> changes;
-    for (const Iterate &iterate : earlier)
-      changes.push_back(difference(step, iterate.step));
-    Gram gram(changes.size());
-    std::vector<double> shares;
-    for (std::size_t i = 0; i < changes.size(); ++i) {
-      shares.push_back(changes[i] * step);
-      for (std::size_t j = 0; j < changes.size(); ++j)
-        gram.entries[i * changes.size() + j] = changes[i] * changes[j];
-    }
-    const std::vector<double> amounts = solve_along(gram.axes_above(least_pivot), shares);
-    better = step;
-    for (std::size_t i = 0; i < changes.size(); ++i)
-      better->add(-amounts[i], changes[i], -amounts[i], difference(solution, earlier[i].solution));
+    better = earlier.mixed_step(solution, step);
   }
-  earlier.push_back({solution, step});
-  if (earlier.size() > most_iterates)
-    earlier.pop_front();
+  earlier.add(solution, step);
   return better;
 }
 

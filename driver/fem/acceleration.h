@@ -7,6 +7,25 @@
 
 namespace asperity::driver {
 
+/// The last few iterates of a fixed-point iteration, each with the plain step from it. Every member
+/// is collective.
+class Iterates {
+public:
+  std::size_t size() const { return earlier.size(); }
+  const Vector &last_step() const { return earlier.back().step; }
+  void add(const Vector &solution, const Vector &step);
+  void clear() { earlier.clear(); }
+
+  /// Anderson's step from a further iterate.
+  Vector mixed_step(const Vector &solution, const Vector &step) const;
+
+private:
+  struct Iterate {
+    Vector solution, step;
+  };
+  std::deque<Iterate> earlier; // the latest is last
+};
+
 /// Speeds up an iteration whose tangent is not exact. Every member is collective.
 class Acceleration {
 public:
@@ -15,10 +34,7 @@ public:
   std::optional<Vector> improve(const Vector &solution, const Vector &step);
 
 private:
-  struct Iterate {
-    Vector solution, step;
-  };
-  std::deque<Iterate> earlier; // the latest is last
+  Iterates earlier;
   double stride = 4;
 };
 

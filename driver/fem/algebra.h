@@ -20,4 +20,9 @@ template <class Number> class BlockMatrix;
 std::span<double> owned(Vector &vector);
 std::span<const double> owned(const Vector &vector);
 
+// Each is collective.
+double sum_of(const Vector &vector);
+/// The greatest difference of an entry.
+double distance(Vector first, const Vector &second);
+
 } // namespace asperity::driver

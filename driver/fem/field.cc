@@ -18,6 +18,13 @@ double entry_of(const Field &field, const Vector &vector, const Vector &ghosted,
 std::span<double> owned(Vector &vector) { return {vector.begin(), vector.end()}; }
 std::span<const double> owned(const Vector &vector) { return {vector.begin(), vector.end()}; }
 
+double sum_of(const Vector &vector) { return vector.mean_value() * double(vector.size()); }
+
+double distance(Vector first, const Vector &second) {
+  first -= second;
+  return first.linfty_norm();
+}
+
 Vector3 Field::value_at(std::size_t node, const Vector &vector) const {
   Vector3 value{};
   std::copy_n(vector.begin() + unknown(node - first_node), components, value.begin());

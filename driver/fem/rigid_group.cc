@@ -40,7 +40,8 @@ RigidGroup::RigidGroup(const Field &field, const Space &space, const Region &reg
                        std::string name, Origin given)
     : region(&region), name(std::move(name)), origin(std::move(given)),
       radius(region.box.diagonal() > 0 ? region.box.diagonal() / 2 : 1),
-      motions(rigid_motions_in(space)) {
+      motions(field.components == 1 ? std::vector<RigidMotion>{{true, 0}}
+                                    : rigid_motions_in(space)) {
   Gram gram(motions.size());
   for (const std::size_t node : region.owned_nodes) {
     const Vector3 arm = (1 / radius) * (field.position_of(node) - region.centroid);

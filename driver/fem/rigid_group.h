@@ -25,7 +25,7 @@ struct RigidMotion {
 std::vector<RigidMotion> rigid_motions_in(const Space &space);
 
 /// A group of nodes that moves as one piece. Its coordinates are the amounts of its motions,
-/// combined so that their nodal displacements are orthonormal.
+/// combined so that their nodal displacements are orthonormal. In a scalar field it has one level.
 class RigidGroup {
 public:
   using Coordinates = HeldBlock::Coordinates;

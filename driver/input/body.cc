@@ -21,21 +21,16 @@ const TextKey hardening{
 
 /// Tabor's ratio.
 constexpr double hardness_in_yield_stresses = 3;
-const ByFlow<NumberKey> conductivity{
-    {{"Thermal conductivity", "", "Required if any boundary has a thermal condition."},
-     Range::positive},
-    {{"Electrical conductivity", "", "Required if any boundary has a Potential."},
-     Range::positive}};
 const NumberKey expansion{{"Thermal expansion", "0", "Strain per degree."}};
 const NumberKey reference_temperature{
     {"Reference temperature", "",
      "At which the body is free of thermal strain, and from which a first stage ramps a "
      "Temperature. Required for both."}};
 
-const NumberKey density{
-    {"Density", "",
-     "Mass per volume. Required with Gravity, Spin, Inertia relief, modes or matrices."},
-    Range::not_negative};
+const NumberKey density{{"Density", "",
+                         "Mass per volume. Required with Gravity, Spin, Inertia relief, a "
+                         "Duration, modes or matrices."},
+                        Range::not_negative};
 const NumberKey expansion_zero{{"Expansion zero", "",
                                 "The temperature from which a table of Thermal expansion gives the "
                                 "mean. Default: the reference."}};
@@ -69,19 +64,6 @@ VectorSchedule read_body_force(const Section &section, const LoadContext &contex
                                    context.loading.has_stages());
     }
   return schedule;
-}
-
-/// A number, or a table such as "20: 210e3; 300: 190e3".
-ByTemperature read_by_temperature(const Section &section, const NumberKey &key, double stand_in) {
-  const Origin origin = section.origin(key);
-  if (origin.text.find(':') == std::string::npos)
-    return {{{0, section.find(key).value_or(stand_in)}}};
-  ByTemperature table{read_pairs(origin, ':')};
-  for (const auto &[temperature, value] : table.rows)
-    if (key.range == Range::positive && value <= 0)
-      origin.reject(fmt::format("It is {:g} at the temperature {:g}. Give numbers above 0.", value,
-                                temperature));
-  return table;
 }
 
 double read_hardness(const Section &section) {
@@ -249,13 +231,14 @@ void read_strength(const Section &section, Body &body, Log &log) {
 Schema body_schema() {
   Schema schema{"Body",
                 "The material of a group of cells, by name or number. Every cell needs one. The "
-                "elastic constants, the yield stress, the thermal conductivity and the expansion "
+                "elastic constants, the yield stress, the conductivities, the specific heat and "
+                "the expansion "
                 "may be tables in the temperature, such as 20: 210e3; 300: 190e3.",
                 Schema::Naming::required};
-  schema.declare(young_modulus, poisson_ratio, yield_stress, hardening, hardness, conductivity.heat,
-                 conductivity.current, expansion, expansion_zero, reference_temperature,
-                 nodal_reference, density, thickness, formulation, body_force[0], body_force[1],
-                 body_force[2]);
+  schema.declare(young_modulus, poisson_ratio, yield_stress, hardening, hardness);
+  declare_body_heat(schema);
+  schema.declare(expansion, expansion_zero, reference_temperature, nodal_reference, density,
+                 thickness, formulation, body_force[0], body_force[1], body_force[2]);
   return schema;
 }
 
@@ -267,8 +250,8 @@ double BodyTables::thermal_strain(double reference, double rise) const {
   return expansion(temperature) * (temperature - zero) - expansion(reference) * (reference - zero);
 }
 
-Body read_body(const Section &section, bool has_temperatures, const LoadContext &context,
-               Log &log) {
+Body read_body(const StagedSections &sections, const LoadContext &context, Log &log) {
+  const Section &section = *sections.by_stage[0][0];
   Body body{section.heading};
   read_reference_temperature(section, context, body);
   read_elasticity(section, body);
@@ -283,16 +266,11 @@ Body read_body(const Section &section, bool has_temperatures, const LoadContext 
     section.reject(thickness, "Only a plane model has one. Remove it.");
   body.thickness = section.find(thickness).value_or(1);
 
-  body.tables.conductivity = read_by_temperature(section, conductivity.heat, 0);
-  body.conductivity = {body.tables.conductivity(body.reference_temperature),
-                       section.find(conductivity.current).value_or(0)};
+  body.heat = read_body_heat(sections, context);
   body.states_expansion = section.is_set(expansion);
   body.tables.expansion = read_by_temperature(section, expansion, 0);
   body.tables.expansion_zero = section.find(expansion_zero);
-  if (!has_temperatures && body.expands()) {
-    log.warn("No boundary has a thermal condition, so Thermal expansion is not used.");
-    body.tables.expansion = {};
-  }
+
   return body;
 }
 

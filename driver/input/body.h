@@ -1,5 +1,6 @@
 #pragma once
 
+#include "input/body_heat.h"
 #include "input/by_temperature.h"
 #include "input/declared.h"
 #include "input/flow.h"
@@ -14,7 +15,7 @@ namespace asperity::driver {
 
 /// What may depend on the temperature.
 struct BodyTables {
-  ByTemperature young_modulus, poisson_ratio, conductivity;
+  ByTemperature young_modulus, poisson_ratio;
   FlowCurves flow_curves;
   ByTemperature expansion; ///< the mean from `expansion_zero` to that temperature
   std::optional<double> expansion_zero;
@@ -33,8 +34,10 @@ struct Body {
   bem::Elasticity elasticity;
   FlowCurve flow_curve; ///< empty if it stays elastic
   double hardness = HUGE_VAL;
-  ByFlow<double> conductivity;
-  BodyTables tables; ///< without an expansion in a model without temperatures
+  BodyHeat heat;
+  double starting_temperature = 0; ///< the initial or the reference one, or else a guess
+  ByFlow<double> conductivity;     ///< at that
+  BodyTables tables;               ///< without an expansion in a model without temperatures
   double reference_temperature = 0;
   std::shared_ptr<const ValueTable> nodal_reference; ///< in its place, if set
   double thickness = 1;
@@ -56,6 +59,6 @@ struct Body {
 
 Schema body_schema();
 /// A value that is needed and not set gets a stand-in; see ask_about_bodies.
-Body read_body(const Section &section, bool has_temperatures, const LoadContext &context, Log &log);
+Body read_body(const StagedSections &sections, const LoadContext &context, Log &log);
 
 } // namespace asperity::driver

@@ -19,7 +19,14 @@ const ExpressionKey pressure{{"Pressure", "", "Pushes on outer faces."}};
 const ExpressionKey temperature{{"Temperature", "", "Prescribed temperature."}};
 const ExpressionKey heat_flux{{"Heat flux", "", "Heat per area, into the body."}};
 const ExpressionKey convection{{"Convection coefficient", "", "Heat per area and degree."}};
-const ExpressionKey ambient_temperature{{"Ambient temperature", "", "Required with convection."}};
+const ExpressionKey ambient_temperature{
+    {"Ambient temperature", "", "Required with convection or radiation."}};
+const ExpressionKey emissivity{
+    {"Emissivity", "", "From 0 to 1. It radiates to the Ambient temperature."}};
+const ExpressionKey radiation_temperature{
+    {"Radiation temperature", "", "Of the surroundings, where it is not the ambient one."}};
+const ExpressionKey current{
+    {"Current", "", "A total, into a group of one potential: per depth in a plane model."}, "t"};
 const ExpressionKey potential{{"Potential", "", "Prescribed electric potential."}};
 const ExpressionKey normal_displacement{
     {"Displacement normal", "", "Outwards; 0 is a roller on any outer face, inclined or curved."}};
@@ -62,8 +69,10 @@ std::vector<Rivals> rivals_in(Boundary &boundary) {
   std::vector<Rivals> all = {
       {{&normal_displacement, &boundary.normal_displacement}, {{&pressure, &boundary.pressure}}},
       {{&temperature, &boundary.level.heat},
-       {{&heat_flux, &boundary.heat_flux}, {&convection, &boundary.convection}}},
-      {{&potential, &boundary.level.current}}};
+       {{&heat_flux, &boundary.heat_flux},
+        {&convection, &boundary.convection},
+        {&emissivity, &boundary.emissivity}}},
+      {{&potential, &boundary.level.current}, {{&current, &boundary.current}}}};
   for (std::size_t c = 0; c < 3; ++c) {
     all.push_back({{&displacement[c], &boundary.displacement.components[c]},
                    {{&traction[c], &boundary.traction.components[c]},
@@ -74,9 +83,11 @@ std::vector<Rivals> rivals_in(Boundary &boundary) {
   return all;
 }
 
-/// Those that a support leaves as they are: they then count in its reaction.
-std::vector<Quantity> nodal_loads_in(Boundary &boundary) {
-  std::vector<Quantity> all = {{&nodal_heat, &boundary.nodal_heat}};
+/// Those that a support leaves as they are. Nodal loads then count in its reaction.
+std::vector<Quantity> others_in(Boundary &boundary) {
+  std::vector<Quantity> all = {{&nodal_heat, &boundary.nodal_heat},
+                               {&ambient_temperature, &boundary.ambient_temperature},
+                               {&radiation_temperature, &boundary.radiation_temperature}};
   for (std::size_t c = 0; c < 3; ++c)
     all.push_back({&nodal_force[c], &boundary.nodal_force.components[c]});
   return all;
@@ -186,7 +197,32 @@ void check_rigidity(const Boundary &boundary) {
         "A rigid group moves with its reference point. Prescribe Displacement x, y or z there.");
 }
 
+void check_surroundings(const Boundary &boundary, const Section &section, std::size_t stage) {
+  const bool radiates = boundary.emissivity.acts();
+  const bool lacks_ambient = boundary.convection.acts() && !boundary.ambient_temperature.acts();
+  const bool lacks_film =
+      boundary.ambient_temperature.is_set_in(stage) && !boundary.convection.acts() && !radiates;
+  if (lacks_ambient || lacks_film)
+    section.reject(lacks_ambient ? ambient_temperature : convection,
+                   "Convection needs both a coefficient and an ambient temperature. Set it.");
+  if (radiates && !boundary.surroundings_in(stage).acts())
+    section.reject(ambient_temperature, "The Emissivity radiates to it. Set it.");
+  if (!radiates && boundary.radiation_temperature.is_set_in(stage))
+    section.reject(emissivity, "The Radiation temperature needs it. Set it, from 0 to 1.");
+}
+
 } // namespace
+
+bool Boundary::drives(Flow flow) const {
+  if (flow == Flow::current)
+    return level.current || current;
+  return level.heat ||
+         std::ranges::any_of(heat_loads(), [](const Schedule *load) { return bool(*load); });
+}
+
+bool Boundary::sinks_heat_in(std::size_t stage) const {
+  return level.heat.acts_in(stage) || convection.acts_in(stage) || emissivity.acts_in(stage);
+}
 
 Schema boundary_schema() {
   Schema schema{"Boundary",
@@ -195,8 +231,8 @@ Schema boundary_schema() {
                 Schema::Naming::required};
   for (const VectorKey &keys : {displacement, traction, force})
     schema.declare(keys[0], keys[1], keys[2]);
-  schema.declare(pressure, temperature, heat_flux, convection, ambient_temperature, potential,
-                 normal_displacement);
+  schema.declare(pressure, temperature, heat_flux, convection, ambient_temperature, emissivity,
+                 radiation_temperature, potential, current, normal_displacement);
   for (const VectorKey &keys : {moment, rotation})
     schema.declare(keys[0], keys[1], keys[2]);
   schema.declare(reference_point, rigid, total_mass, axes_key, nodal_force[0], nodal_force[1],
@@ -213,8 +249,8 @@ Boundary read_boundary(const StagedSections &sections, const LoadContext &contex
       for (const Quantity &load : loads)
         load.schedule->add_stage();
     }
-    boundary.ambient_temperature.add_stage();
-    for (const Quantity &load : nodal_loads_in(boundary))
+
+    for (const Quantity &load : others_in(boundary))
       load.schedule->add_stage();
 
     for (const Section *section : sections.by_stage[stage]) {
@@ -222,22 +258,17 @@ Boundary read_boundary(const StagedSections &sections, const LoadContext &contex
       read_lasting(*section, stage, context.space, boundary);
       for (const Rivals &rivals : all_rivals)
         read_rivals(*section, rivals, context);
-      for (const auto &[key, schedule] : nodal_loads_in(boundary))
+      for (const auto &[key, schedule] : others_in(boundary))
         if (section->is_set(*key))
           schedule->set(section->get(*key, context.constants), context.loading.has_stages());
-      if (section->is_set(ambient_temperature))
-        boundary.ambient_temperature.set(section->get(ambient_temperature, context.constants),
-                                         context.loading.has_stages());
     }
 
-    const bool lacks_ambient = boundary.convection.acts() && !boundary.ambient_temperature.acts();
-    const bool lacks_film =
-        boundary.ambient_temperature.is_set_in(stage) && !boundary.convection.acts();
-    if (lacks_ambient || lacks_film)
-      sections.by_stage[stage].back()->reject(
-          lacks_ambient ? ambient_temperature : convection,
-          "Convection needs both a coefficient and an ambient temperature. Set it.");
+    if (!sections.by_stage[stage].empty())
+      check_surroundings(boundary, *sections.by_stage[stage].back(), stage);
   }
+  if (boundary.current && boundary.level.current.uses("xyz"))
+    boundary.level.current.origin().reject("The group has a Current in another stage, so all of it "
+                                           "has one potential. Give one value.");
   check_rigidity(boundary);
   return boundary;
 }

@@ -20,6 +20,8 @@ struct Boundary {
 
   ByFlow<Schedule> level; ///< the temperature and the potential
   Schedule heat_flux, convection, ambient_temperature;
+  Schedule emissivity, radiation_temperature;
+  Schedule current; ///< a total
 
   LocalAxes axes; ///< of the displacement and the nodal force
   VectorSchedule nodal_force;
@@ -30,8 +32,16 @@ struct Boundary {
   bool has_nodal_values() const { return nodal_force || nodal_heat || nodal_mass > 0; }
 
   /// Whether it has a condition for this flow.
-  bool drives(Flow flow) const {
-    return level[flow] || (flow == Flow::heat && (heat_flux || convection || nodal_heat));
+  bool drives(Flow flow) const;
+  bool sinks_heat_in(std::size_t stage) const;
+
+  /// Its conditions for heat other than a temperature.
+  std::array<const Schedule *, 4> heat_loads() const {
+    return {&heat_flux, &convection, &emissivity, &nodal_heat};
+  }
+  /// What it radiates to.
+  const Schedule &surroundings_in(std::size_t stage) const {
+    return radiation_temperature.acts_in(stage) ? radiation_temperature : ambient_temperature;
   }
 };
 

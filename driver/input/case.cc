@@ -2,6 +2,7 @@
 
 #include "input/body_loads.h"
 #include "input/earlier_editions.h"
+#include "input/heating.h"
 #include "input/statements.h"
 #include "input/unsafe_defaults.h"
 
@@ -36,6 +37,7 @@ Schema whole_schema(const LawRegistry &laws) {
   for (Schema &child : stage.children)
     child.is_repeat = true;
   stage.children.push_back(joint_stage_schema());
+  stage.children.push_back(body_stage_schema());
 
   Schema schema = top_level_schema();
   schema.children = {mesh_schema(),     group_schema(),         table_schema(), body_schema(),
@@ -196,22 +198,13 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
   const LoadContext loads{input.space, input.loading, constants};
   input.gravity = read_gravity(root, loads);
   input.spin = read_spin(root, loads);
-  for (const StagedSections &sections : gather_staged(root, "Boundary")) {
+  for (const StagedSections &sections : gather_staged(root, "Boundary"))
     input.boundaries.push_back(read_boundary(sections, loads));
-    for (const Flow flow : all_flows)
-      if (input.boundaries.back().drives(flow))
-        input.has_level[flow] = true;
-  }
-  if (input.loading.solves_conduction())
-    input.conducts = input.has_level;
-  for (const Boundary &boundary : input.boundaries)
-    for (const Schedule *heat : {&boundary.heat_flux, &boundary.convection, &boundary.nodal_heat})
-      if (*heat && !input.conducts.heat)
-        heat->origin().reject(
-            "No stage solves for heat, so it would do nothing. Set Solve = all in a stage.");
   input.linkages = read_linkages(root, input.boundaries, loads);
-  for (const Section *section : root.all("Body"))
-    input.bodies.push_back(read_body(*section, input.has_level.heat, loads, log));
+  check_staged_names(root, "Body");
+  for (const StagedSections &sections : gather_staged(root, "Body"))
+    input.bodies.push_back(read_body(sections, loads, log));
+  set_up_flows(input, log);
   input.space.has_thickness = std::ranges::any_of(input.bodies, &Body::states_thickness);
   for (const StagedSections &sections : gather_staged(root, "Bolt"))
     input.bolts.push_back(read_bolt(sections, loads));
@@ -223,7 +216,7 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
                                  input.laws,
                                  constants,
                                  input.conventions.has_former_tables};
-  check_joint_stages(root);
+  check_staged_names(root, "Interface");
   for (std::size_t k = 0; k < interfaces.size(); ++k) {
     InterfaceInput &joint = input.interfaces.emplace_back(
         read_interface(*interfaces[k], std::move(roughness[k]), context, input.questions, log));
@@ -259,6 +252,7 @@ Case read_case(const std::filesystem::path &file, const ParameterText &text,
   read_parts(root, input, memory, log);
   ask_about_bodies(root, input);
   ask_about_joints(root, input);
+  ask_about_heat(root, input, log);
   check_densities(input);
   check_expansion(input, log);
   check_vibration(input, log);
@@ -270,10 +264,30 @@ Case read_case(const std::filesystem::path &file, const ParameterText &text,
       file,
       root.print(input.loading.has_stages() ? "Loading" : "", Section::Printed::with_defaults),
       list_settings(root), text.files, identify(root, input.interfaces, input.conducts)};
+  if (input.has_friction_heat())
+    input.transcript.identity.entries["Force unit"] = input.units.force;
   list_inputs(root, input.transcript.inputs);
   if (!conventions.has_enhanced_cells)
     keep_first_elements(input);
   return input;
+}
+
+bool Case::has_friction_heat() const {
+  const auto rubs_in_time = [](const Stage &stage) {
+    return stage.conducts_in_time() && stage.solves_mechanics;
+  };
+  return conducts.heat && std::ranges::any_of(loading.stages, rubs_in_time) &&
+         std::ranges::any_of(interfaces, &InterfaceInput::has_friction);
+}
+
+bool Case::radiates() const {
+  return std::ranges::any_of(boundaries,
+                             [](const Boundary &boundary) { return bool(boundary.emissivity); });
+}
+
+bool Case::sinks_heat_in(std::size_t stage) const {
+  return std::ranges::any_of(
+      boundaries, [&](const Boundary &boundary) { return boundary.sinks_heat_in(stage); });
 }
 
 std::size_t Case::most_scans() const {

@@ -58,6 +58,15 @@ struct Case {
   /// That any surface pools.
   std::size_t most_scans() const;
 
+  bool has_joule_heat() const {
+    return conducts.heat && conducts.current && conventions.has_joule_heat;
+  }
+  bool stores_heat() const { return conducts.heat && loading.conducts_in_time(); }
+  bool has_friction_heat() const;
+  bool radiates() const;
+  /// Whether any boundary ties the model to a known temperature in this stage.
+  bool sinks_heat_in(std::size_t stage) const;
+
   bool needs_nodal_mass() const { return gravity || spin || solver.inertia_relief; }
   bool needs_mass() const { return needs_nodal_mass() || needs_mass_matrix(); }
   bool needs_mass_matrix() const {

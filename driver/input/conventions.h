@@ -20,6 +20,7 @@ struct Conventions {
       true; ///< for values that have no safe default, and refuses a bolt's section in pieces
   bool heights_have_units = true; ///< Ra and Sq, which are then each face's own
   bool has_enhanced_cells = true; ///< incompatible modes, smoothed facets and pooled slivers
+  bool has_joule_heat = true;
   bool has_former_points = false; ///< see InterfaceSettings; such a run knows no plane of symmetry
   bool has_former_tables = false; ///< see MicroSettings
   std::vector<std::string> warnings; ///< for a run that is resumed with them

@@ -8,7 +8,7 @@
 namespace asperity::driver {
 namespace {
 
-constexpr std::string_view all_variables = "xyztp";
+constexpr std::string_view all_variables = "xyztpT";
 
 double choose(double condition, double then, double otherwise) {
   return condition != 0 ? then : otherwise;
@@ -65,7 +65,10 @@ struct Expression::Formula {
   };
   std::list<Lookup> lookups; ///< the parser has the addresses of their values
 
-  double evaluate(const Place &place, double time, double pressure) {
+  enum class Placed { by_tables, anywhere };
+
+  double evaluate(const Place &place, double time, double pressure,
+                  Placed placed = Placed::by_tables) {
     values = {place.position[0], place.position[1], place.position[2], time, pressure};
     for (auto &[table, value] : lookups) {
       if (table->argument == ValueTable::Argument::time)
@@ -73,7 +76,7 @@ struct Expression::Formula {
       else if (table->argument == ValueTable::Argument::pressure)
         value = table->at(pressure);
       else
-        value = table->at(place);
+        value = placed == Placed::by_tables ? table->at(place) : 1;
     }
     return parser.Eval();
   }
@@ -139,6 +142,15 @@ double Expression::at_pressure(const Vector3 &position, double pressure) const {
     origin.reject(fmt::format("It gives {} at ({:g}) and p = {:g}. Make it finite there.", value,
                               fmt::join(position, ", "), pressure));
   return value;
+}
+
+double Expression::at_temperature(double temperature) const {
+  formula->values.at(all_variables.find('T')) = temperature;
+  return formula->parser.Eval();
+}
+
+double Expression::course(const Vector3 &position, double time) const {
+  return formula->evaluate(position, time, 0, Formula::Placed::anywhere);
 }
 
 bool Expression::uses(const std::string &variables) const {

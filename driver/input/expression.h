@@ -32,6 +32,13 @@ public:
   /// Likewise, for one in the pressure p.
   double at_pressure(const Vector3 &position, double pressure) const;
 
+  /// For one in the temperature T alone. It need not be finite.
+  double at_temperature(double temperature) const;
+
+  /// How it goes in time at a position, with 1 for each table by node or cell. It need not be
+  /// finite.
+  double course(const Vector3 &position, double time) const;
+
   /// Whether it uses any of these variables.
   bool uses(const std::string &variables) const;
 

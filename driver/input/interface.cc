@@ -8,6 +8,7 @@
 #include <asperity/bem/curve.h>
 
 #include <algorithm>
+#include <asperity/plugin/typed_length.h>
 
 namespace asperity::driver {
 namespace {
@@ -45,6 +46,9 @@ const NumberKey gas_conductivity{
     {"Gas conductivity", "",
      "Of the gas in the gap. Required for heat if the law solves a surface; 0 is a vacuum."},
     Range::not_negative};
+const TextKey gas_jump_distance{{"Gas jump distance", jump_distance_of_air,
+                                 "The gas conducts as if the gap were this much wider. The default "
+                                 "is air's at one atmosphere."}};
 const NumberKey film_resistance{
     {"Film resistance", "",
      "Resistance times area of a film on the real contact: to current, or to heat in a model "
@@ -145,6 +149,15 @@ ByFlow<Conduction> read_conduction(const Section &section, const ByFlow<bool> &c
   return conduction;
 }
 
+double read_jump_distance(const Section &section, const UnitNames &units, Questions &questions,
+                          Log &log) {
+  const Origin origin = section.origin(gas_jump_distance);
+  if (!section.is_set(gas_jump_distance) && origin.text == jump_distance_of_air)
+    log.note("Gas jump distance",
+             origin.text + ", that of air at one atmosphere, unless a joint sets its own");
+  return read_length(origin, "the Gas jump distance", units.length, questions);
+}
+
 void read_known_conductance(const Section &section, Flow flow, const InterfaceContext &context,
                             InterfaceInput &input, Log &log) {
   const Expression known = section.get(known_conductance[flow], context.constants);
@@ -180,8 +193,8 @@ Schema interface_schema(const LawRegistry &laws) {
   std::copy(of_laws.begin(), friction, std::back_inserter(schema.parameters));
   schema.paths.insert(table_folder.name);
   schema.incidental.insert(table_folder.name);
-  schema.declare(gas_conductivity, film_resistance, thermal_film_resistance, known_conductance.heat,
-                 known_conductance.current);
+  schema.declare(gas_conductivity, gas_jump_distance, film_resistance, thermal_film_resistance,
+                 known_conductance.heat, known_conductance.current);
   std::copy(friction, of_laws.end(), std::back_inserter(schema.parameters));
   schema.declare(sliding_distance);
   schema.declare_incidental(worn_surfaces, check_roughness);
@@ -247,6 +260,9 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
   input.conduction = read_conduction(section, context.conducts, log);
   for (const Flow flow : all_flows)
     read_known_conductance(section, flow, context, input, log);
+  if (Conduction &heat = input.conduction.heat;
+      context.conducts.heat && heat.gas_conductivity > 0 && !heat.known)
+    heat.gas_jump_distance = read_jump_distance(section, context.units, questions, log);
 
   input.sliding_distance = section.get(sliding_distance, context.constants);
   if (input.sliding_distance && !input.has_wear() && input.sliding_distance.origin.is_override())

@@ -19,9 +19,6 @@ struct JointStages {
 /// Of an Interface inside a Stage.
 Schema joint_stage_schema();
 
-/// Refuses those that name no interface.
-void check_joint_stages(const Section &root);
-
 JointStages read_joint_stages(const Section &root, const std::string &name, bool is_tie,
                               const std::string &length_unit, Questions &questions);
 

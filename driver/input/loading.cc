@@ -14,6 +14,11 @@ const NumberKey last_time{{"End time", "1", "The last t."}, Range::positive};
 
 const IntegerKey steps_in_cycle{{"Steps", "10", "In each cycle."}, 1, most_steps};
 const IntegerKey cycle_count{{"Cycles", "1", "In each, t runs from 0 to 1."}, 1, most_steps};
+const NumberKey cycle_duration{{"Duration", "",
+                                "Of one cycle, in seconds. With it heat is followed in time, and "
+                                "thermal and electrical values "
+                                "act at once; without it, heat is steady."},
+                               Range::positive};
 enum class Solved { all, mechanics, conduction };
 const ChoiceKey<Solved> solved_fields{
     {"Solve", "all",
@@ -43,6 +48,14 @@ bool Loading::solves_conduction() const {
   return std::ranges::any_of(stages, &Stage::solves_conduction);
 }
 
+bool Loading::has_durations() const {
+  return std::ranges::any_of(stages, [](const Stage &stage) { return stage.duration > 0; });
+}
+
+bool Loading::conducts_in_time() const {
+  return std::ranges::any_of(stages, &Stage::conducts_in_time);
+}
+
 Instant Loading::end_of(int step) const {
   const auto stage = std::partition_point(stages.begin(), stages.end() - 1,
                                           [&](const Stage &one) { return one.last_step() < step; });
@@ -56,6 +69,8 @@ Instant Loading::end_of(int step) const {
   instant.t = in_cycle == stage->steps ? period : period * in_cycle / stage->steps;
   instant.time = stage->cycles_before + instant.cycle - 1 + instant.t;
   instant.since = instant.time - period / stage->steps;
+  instant.clock = stage->clock_before + stage->duration * (instant.cycle - 1 + instant.t);
+  instant.seconds = stage->duration / stage->steps;
   return instant;
 }
 
@@ -67,15 +82,20 @@ Instant Loading::while_tightening(double share) const {
 
 Instant Loading::within(int step, double since, double time) const {
   Instant instant = end_of(step);
+  const Stage &stage = stages[instant.stage];
   instant.since = since;
+  // Attempts of one length must not differ by the round-off of their times.
+  const double finest_parts = std::round(std::ldexp((time - since) * stage.steps, finest_halving));
+  instant.seconds *= std::ldexp(finest_parts, -finest_halving);
   if (time == instant.time)
     return instant;
-  const Stage &stage = stages[instant.stage];
   const double period = has_stages() ? 1 : end_time;
+  instant.seconds_left = stage.duration * (instant.time - time);
   instant.time = time;
   instant.t = time - (stage.cycles_before + instant.cycle - 1);
   instant.share = (time - stage.cycles_before) / (period * stage.cycles);
   instant.ramp = std::min(1.0, instant.t / (period / stage.steps));
+  instant.clock = stage.clock_before + stage.duration * (time - stage.cycles_before);
   return instant;
 }
 
@@ -91,13 +111,13 @@ Schema stage_schema() {
   Schema schema{
       "Stage",
       "Stages run in the file's order, and replace Loading. Each may hold Gravity, Spin, and "
-      "Boundary, Bolt, Equation and Interface subsections. A value without t is ramped over the "
-      "stage, and "
+      "Body, Boundary, Bolt, Equation and Interface subsections. A value without t is ramped over "
+      "the stage, and "
       "one that is not set keeps its last value.",
       Schema::Naming::required};
   schema.declare_incidental(steps_in_cycle, modes_at_end);
   schema.declare(cycle_count); // ramps depend on it
-  schema.declare(solved_fields, starts_large);
+  schema.declare(cycle_duration, solved_fields, starts_large);
   return schema;
 }
 
@@ -114,6 +134,7 @@ Loading read_loading(const Section &root) {
                                "the subsection Loading, and give each Stage its Steps.",
                                quote(sections[0]->heading.name), sections[0]->heading.place));
   Loading loading;
+  double clock = 0;
   for (const Section *section : sections) {
     const Stage stage{section->heading,
                       section->get(steps_in_cycle),
@@ -123,7 +144,11 @@ Loading read_loading(const Section &root) {
                       section->get(solved_fields) != Solved::conduction,
                       section->get(solved_fields) != Solved::mechanics,
                       section->get(starts_large),
-                      std::size_t(section->get(modes_at_end))};
+                      std::size_t(section->get(modes_at_end)),
+                      section->find(cycle_duration).value_or(0),
+                      clock,
+                      section->origin(cycle_duration)};
+    clock += stage.duration * stage.cycles;
     if (loading.steps + double(stage.steps) * stage.cycles > most_steps)
       section->reject(cycle_count, fmt::format("With its Steps and the earlier stages, that makes "
                                                "more than {} steps. Take fewer.",

@@ -8,6 +8,9 @@
 
 namespace asperity::driver {
 
+/// A step is halved at most so often.
+inline constexpr int finest_halving = 30;
+
 /// The end of a load step, or of a part of one.
 struct Instant {
   double time = 0;  ///< of the whole run; with stages, the number of cycles done
@@ -21,6 +24,9 @@ struct Instant {
   double ramp = 1;
   /// Before the first step, while bolts are tightened and no load acts: the share of their preload.
   std::optional<double> tightening;
+  double clock = 0;        ///< the Durations that have passed
+  double seconds = 0;      ///< the part of that since the last converged state
+  double seconds_left = 0; ///< to the end of the step
 };
 
 struct Stage {
@@ -31,6 +37,11 @@ struct Stage {
   bool solves_mechanics = true, solves_conduction = true;
   bool starts_large_deflection = false;
   std::size_t modes = 0; ///< that are found at its end
+  double duration = 0;   ///< of one cycle; 0 in a steady stage
+  double clock_before = 0;
+  Origin duration_origin = {};
+
+  bool conducts_in_time() const { return duration > 0 && solves_conduction; }
 
   int last_step() const { return steps_before + steps * cycles; }
 };
@@ -48,6 +59,8 @@ struct Loading {
   // In any stage.
   bool solves_mechanics() const;
   bool solves_conduction() const;
+  bool has_durations() const;
+  bool conducts_in_time() const;
 
   /// Steps count from 1, through all stages.
   Instant end_of(int step) const;

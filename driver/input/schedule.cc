@@ -92,6 +92,23 @@ double Schedule::from(double start, const Place &place, const Instant &instant) 
   return value - (1 - instant.ramp) * jump;
 }
 
+const Expression *Schedule::course_in(std::size_t stage) const {
+  const bool has_one =
+      acts_in(stage) && mode_in(stage) == Mode::typed && stages[stage].value.uses("t");
+  return has_one ? &stages[stage].value : nullptr;
+}
+
+bool Schedule::uses(const std::string &variables) const {
+  return std::ranges::any_of(stages, [&](const InStage &one) { return one.value.uses(variables); });
+}
+
+std::optional<double> Schedule::first_value() const {
+  for (const InStage &one : stages)
+    if (one.value)
+      return one.value.course({}, 1);
+  return std::nullopt;
+}
+
 double Schedule::fading(const Instant &instant) const {
   if (mode_in(instant.stage) == Mode::off)
     return 1 - instant.share;

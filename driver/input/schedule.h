@@ -43,6 +43,14 @@ public:
   /// For a support, which starts each stage from where the model then was.
   double from(double start, const Place &place, const Instant &instant) const;
 
+  /// The formula that a stage follows in t; null if there is none.
+  const Expression *course_in(std::size_t stage) const;
+  /// Whether any stage's formula uses one of these variables.
+  bool uses(const std::string &variables) const;
+  /// That of the first stage which sets one, at the end of its cycle and anywhere; see
+  /// Expression::course.
+  std::optional<double> first_value() const;
+
   /// While it is off: the share of its last reaction that still acts.
   double fading(const Instant &instant) const;
 

@@ -3,8 +3,6 @@
 #include "input/body_loads.h"
 #include "input/section.h"
 
-#include <asperity/bem/scan.h>
-
 namespace asperity::driver {
 namespace {
 
@@ -14,11 +12,6 @@ const ChoiceKey<Idealisation> model{
     {{"plane strain", Idealisation::plane_strain},
      {"plane stress", Idealisation::plane_stress},
      {"axisymmetric", Idealisation::axisymmetric}}};
-const TextKey length_unit{
-    {"Length unit", "",
-     "Of the mesh: m, mm, um, nm or in. Required if a file or a value states a unit."}};
-const TextKey force_unit{
-    {"Force unit", "", "Such as N. It labels the report, and converts a tabulated law."}};
 const PathKey law_library{{"Law library", "", "A shared library with laws of your own."}};
 
 // The deck is taken up before the parameters are read, which then never have it.
@@ -69,6 +62,11 @@ const ChoiceKey<LargeDeflection> large_deflection{
      {"true", LargeDeflection::on},
      {"false", LargeDeflection::off}}};
 
+const NumberKey heat_tolerance{
+    {"Heat tolerance", "2e-5",
+     "The mean error of one step in time, relative to the mean change of the temperature so far."},
+    Range::positive};
+
 const FlagKey inertia_relief{
     {"Inertia relief", "false", "For a free structure: its own inertia balances the loads."}};
 
@@ -84,8 +82,8 @@ const FlagKey writes_matrices{
 
 Schema top_level_schema() {
   Schema schema{"", "Any consistent units work. An empty value means the default."};
-  schema.declare(deck_file, dimension, model, length_unit);
-  schema.declare_incidental(force_unit);
+  schema.declare(deck_file, dimension, model);
+  declare_units(schema);
   schema.declare(law_library);
   declare_body_loads(schema);
   declare_spin_centre(schema);
@@ -100,13 +98,6 @@ Space read_space(const Section &root) {
     root.reject(model, "It applies to 2D, and Dimension is 3. Remove one of the two.");
   space.idealisation = Idealisation::solid;
   return space;
-}
-
-UnitNames read_units(const Section &root) {
-  UnitNames units{root.find(length_unit).value_or(""), root.get(force_unit)};
-  if (!units.length.empty() && !bem::metres(units.length))
-    root.reject(length_unit, "Use m, mm, um, nm or in.");
-  return units;
 }
 
 std::filesystem::path read_law_library(const Section &root) {
@@ -136,7 +127,7 @@ MeshSettings read_mesh_settings(const Section &root) {
 Schema solver_schema() {
   Schema schema{"Solver", "The macro problem."};
   schema.declare_incidental(newton_tolerance, newton_update, linear_solver, maximum_iterations,
-                            maximum_cutbacks, large_deflection);
+                            maximum_cutbacks, large_deflection, heat_tolerance);
   schema.declare(inertia_relief);
   return schema;
 }
@@ -145,10 +136,10 @@ SolverSettings read_solver_settings(const Section &root) {
   const Section &section = root.child("Solver");
   if (section.get(newton_tolerance) >= 1)
     section.reject(newton_tolerance, "It is relative. Give a value below 1, such as 1e-9.");
-  return {section.get(newton_tolerance),  section.get(newton_update),
-          section.get(linear_solver),     section.get(maximum_iterations),
-          section.get(maximum_cutbacks),  section.get(inertia_relief),
-          section.origin(inertia_relief), section.get(large_deflection)};
+  return {
+      section.get(newton_tolerance),   section.get(newton_update),    section.get(linear_solver),
+      section.get(maximum_iterations), section.get(maximum_cutbacks), section.get(inertia_relief),
+      section.origin(inertia_relief),  section.get(large_deflection), section.get(heat_tolerance)};
 }
 
 Schema output_schema() {

@@ -5,6 +5,7 @@
 #include "input/group.h"
 #include "input/loading.h"
 #include "input/origin.h"
+#include "input/unit_names.h"
 
 #include <asperity/plugin/interface.h>
 
@@ -27,11 +28,6 @@ struct Space {
   bool is_plane() const { return dimension == 2 && !is_axisymmetric(); }
 
   bool has_thickness = false; ///< a plane model's forces are otherwise per depth
-};
-
-/// Either may be empty.
-struct UnitNames {
-  std::string length, force;
 };
 
 namespace deck {
@@ -66,6 +62,7 @@ struct SolverSettings {
   bool inertia_relief = false;
   Origin inertia_relief_origin;
   LargeDeflection large_deflection = LargeDeflection::automatic;
+  double heat_tolerance = 0;
 };
 
 struct OutputSettings {
@@ -80,7 +77,6 @@ struct OutputSettings {
 
 Schema top_level_schema();
 Space read_space(const Section &root);
-UnitNames read_units(const Section &root);
 
 /// Empty if there is none.
 std::filesystem::path read_law_library(const Section &root);

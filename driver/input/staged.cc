@@ -2,6 +2,8 @@
 
 #include "input/section.h"
 
+#include <algorithm>
+
 namespace asperity::driver {
 
 std::vector<StagedSections> gather_staged(const Section &root, const std::string &kind) {
@@ -22,6 +24,19 @@ std::vector<StagedSections> gather_staged(const Section &root, const std::string
   for (std::size_t stage = 0; stage < stages.size(); ++stage)
     add(*stages[stage], stage);
   return all;
+}
+
+void check_staged_names(const Section &root, const std::string &kind) {
+  std::vector<std::string> names;
+  for (const Section *outside : root.all(kind))
+    names.push_back(outside->heading.name);
+  for (const Section *stage : root.all("Stage"))
+    for (const Section *section : stage->all(kind)) {
+      const Heading &heading = section->heading;
+      if (std::ranges::count(names, fold(heading.name), fold) == 0)
+        fail("{}: there is no {} outside the stages. {}", heading.place, heading.title(),
+             suggest(heading.name, names));
+    }
 }
 
 } // namespace asperity::driver

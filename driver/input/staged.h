@@ -16,6 +16,9 @@ struct StagedSections {
 /// All of a kind, in the order in which the file first names them.
 std::vector<StagedSections> gather_staged(const Section &root, const std::string &kind);
 
+/// Throws InputError if a stage has a subsection of this kind that there is not outside the stages.
+void check_staged_names(const Section &root, const std::string &kind);
+
 /// What a boundary, a body or a bolt needs to know of the rest of the file.
 struct LoadContext {
   const Space &space;

@@ -67,15 +67,14 @@ void ask_about_bodies(const Section &root, Case &input) {
     }
     if (input.conducts.heat)
       ask("Thermal conductivity", steel_conductivity,
-          "A boundary asks for heat. The line has steel's, in W/(<length> K).");
+          "The model conducts heat. The line has steel's, in W/(<length> K).");
     if (input.conducts.current)
       ask("Electrical conductivity", steel_electrical_conductivity,
           "A boundary asks for current. The line has steel's, in S/<length>.");
-    if (input.needs_mass())
+    if (input.needs_mass() || input.stores_heat())
       ask("Density", steel_density,
-          "Gravity, spin, inertia relief and modes need the mass. The line has steel's, in units "
-          "that "
-          "fit N, <length> and s.");
+          "Gravity, spin, inertia, modes and heat in time need the mass. The line has steel's, in "
+          "units that fit N, <length> and s.");
     if (body.expands() && !body.states_reference_temperature)
       input.questions.add(reference_temperature_question(body, "The body expands from it."));
     if (body.tables.changes_material() && !body.states_reference_temperature)

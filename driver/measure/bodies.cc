@@ -54,7 +54,7 @@ NodalResults measure_nodes(const Parts &parts, const Statics &statics) {
   NodalResults results{solid.cells.at_nodes(parts.displacement, displacement),
                        solid.nodal_states(displacement), solid.can_yield()};
   for (const Flow flow : all_flows)
-    if (const auto &conductor = statics.conductors[flow])
+    if (const Conductor *conductor = statics.conductors[flow])
       results.scalars.emplace_back(
           conductor->name(), solid.cells.at_nodes(parts.scalar, conductor->problem->solution()));
   return results;

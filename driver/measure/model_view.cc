@@ -177,15 +177,21 @@ Skin gather_skin(const CellFields &fields, const Ranks &ranks) {
   std::vector<Vector3> displacements;
   std::vector<double> stresses;
   std::vector<double> plastic_strains;
+  std::vector<double> temperatures;
+  const std::vector<vtk::Field> &all = fields.cells.point_fields;
+  const auto temperature = std::ranges::find(all, flow_words.heat.level, &vtk::Field::name);
   for (const std::uint32_t point : renumber(own.polygons)) {
     own.points.push_back(fields.position(point));
     displacements.push_back(fields.displacement(point));
     stresses.push_back(von_mises(fields.stress(point)));
     if (const std::optional<std::size_t> field = fields.plastic_strain_field)
-      plastic_strains.push_back(fields.cells.point_fields[*field].values[point]);
+      plastic_strains.push_back(all[*field].values[point]);
+    if (temperature != all.end())
+      temperatures.push_back(temperature->values[point]);
   }
   return {gather_polygons(std::move(own), ranks), gather_list(displacements, ranks),
-          gather_list(stresses, ranks), gather_list(plastic_strains, ranks)};
+          gather_list(stresses, ranks), gather_list(plastic_strains, ranks),
+          gather_list(temperatures, ranks)};
 }
 
 std::vector<Action> gather_actions(const Parts &parts, const Case &input,

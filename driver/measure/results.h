@@ -69,6 +69,7 @@ struct Skin {
   std::vector<Vector3> displacements;
   std::vector<double> stresses;        ///< von Mises's
   std::vector<double> plastic_strains; ///< empty unless a body can yield
+  std::vector<double> temperatures;    ///< empty without any
 };
 
 struct BodyResults {
@@ -133,6 +134,12 @@ struct InterfaceResults {
   Vector3 resultant{}; ///< that the first side puts on the second
 };
 
+struct HottestPlace {
+  double temperature = NAN;
+  std::string body;
+  Vector3 position{};
+};
+
 struct VibrationResults {
   Table modes;
   std::vector<Skin> shapes; ///< of the first few
@@ -152,6 +159,7 @@ struct RunResults {
   StepHistory history;
   Table verdicts; ///< see stage_verdicts
   JointSummary summary;
+  HottestPlace hottest;         ///< at the last step
   std::string large_deflection; ///< since when and why it is on; empty if it is not
   Skin skin;
   std::vector<BodyResults> bodies;

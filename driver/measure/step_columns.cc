@@ -1,6 +1,7 @@
 #include "measure/step_columns.h"
 
 #include "measure/bodies.h"
+#include "measure/heat_columns.h"
 #include "measure/slip_load.h"
 
 namespace asperity::driver {
@@ -10,7 +11,7 @@ namespace {
 struct PointColumn {
   enum class Needs { nothing, shear, friction, wear };
   /// What steps.csv has of it.
-  enum class Summary { none, mean, total, share_of_force };
+  enum class Summary { none, mean, total, share_of_force, greatest };
 
   Needs needs = Needs::nothing;
   Summary summary = Summary::mean;
@@ -39,6 +40,9 @@ const PointColumn &point_column(const std::string &name) {
       {"slipping", {Needs::friction, Summary::share_of_force}},
       {"sliding", {Needs::friction, Summary::share_of_force}},
       {"dissipation", {Needs::friction, Summary::total}},
+      {"current_density", {.summary = Summary::none}},
+      {"power_density", {Needs::nothing, Summary::total, false, "power"}},
+      {"spot_temperature", {.summary = Summary::greatest}},
       {"worn_depth", {Needs::wear, Summary::total, false, "worn_volume"}}};
   const auto found = others.find(name);
   return found != others.end() ? found->second : of_the_state;
@@ -132,7 +136,7 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
   ByFlow<std::vector<Wrench>> levels;
   ByFlow<std::vector<double>> flows;
   for (const Flow flow : all_flows)
-    if (conductors[flow]) {
+    if (conductors[flow] != nullptr) {
       levels[flow] = means_over(regions, *conductors[flow]->problem);
       flows[flow] = conductors[flow]->flows();
     }
@@ -159,7 +163,7 @@ void measure_boundaries(const std::vector<Boundary> &boundaries, const std::vect
     for (std::size_t axis = 0; axis < 3; ++axis)
       row.push_back({along_axis(prefix + "displacement", axis), displacement[axis]});
     for (const Flow flow : all_flows)
-      if (conductors[flow]) {
+      if (conductors[flow] != nullptr) {
         row.push_back({prefix + flow_words[flow].level, levels[flow][b].force[0]});
         row.push_back({prefix + flow_words[flow].amount, flows[flow][b]});
       }
@@ -183,6 +187,9 @@ void measure_joint(const Joint &joint, const Table &points, StepResult &result, 
       add(own_name, total);
     else if (column.summary == Summary::mean)
       add(own_name, total / joint.connection->area);
+    else if (column.summary == Summary::greatest)
+      add(own_name, std::reduce(values.begin(), values.end(), double(NAN),
+                                [](double a, double b) { return std::fmax(a, b); }));
   }
 
   const std::vector<double> pressures = points["pressure"];
@@ -206,7 +213,7 @@ void measure_resultant(const Joint &joint, const Problem &mechanics, const Space
 } // namespace
 
 Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
-                     bool is_at_rest) {
+                     const UnitNames &units, bool is_at_rest) {
   std::vector<PointField> fields = joint.interface().fields();
   const auto place_of = [&](const char *name) {
     return std::ranges::find(fields, name, &PointField::name);
@@ -214,12 +221,15 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
   if (is_at_rest)
     std::ranges::fill(place_of("slipping")->values, 0);
   fields.insert(place_of("dissipation"), {"sliding", sliding_points(joint)});
-  if (const auto &first = conductors.heat ? conductors.heat : conductors.current;
-      first && first->conducts())
-    fields.insert(place_of("shear"), {"conductance", first->conductances(number)});
-  if (conductors.current && conductors.current->conducts())
+  if (const Conductor *first = conductors[conductors.heat ? Flow::heat : Flow::current];
+      first != nullptr && first->conducts())
+    fields.insert(place_of("shear"), {"conductance", first->contact(number).conductances()});
+  if (conductors.current && conductors.current->conducts()) {
     fields.insert(place_of("shear"),
-                  {"electrical_conductance", conductors.current->conductances(number)});
+                  {"electrical_conductance", conductors.current->contact(number).conductances()});
+    std::ranges::move(electrical_fields(joint, number, conductors, units),
+                      std::back_inserter(fields));
+  }
 
   Table table;
   for (auto &[name, values] : fields) {
@@ -234,7 +244,7 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
 }
 
 StepResult measure_step(const Parts &parts, const Case &input, const Statics &statics,
-                        const SolvedStep &solved, const std::vector<NodalState> &states) {
+                        const SolvedStep &solved, const NodalResults &nodes) {
   StepResult result{.row = {{"step", double(solved.number)},
                             {"time", solved.time},
                             {"newton_iterations", double(solved.residuals.size())},
@@ -245,15 +255,22 @@ StepResult measure_step(const Parts &parts, const Case &input, const Statics &st
   measure_boundaries(input.boundaries, parts.regions, statics, result.row, last_columns);
   for (std::size_t k = 0; k < parts.joints.size(); ++k) {
     const Joint &joint = parts.joints[k];
-    result.points.push_back(measure_points(joint, k, statics.conductors, solved.is_at_rest));
+    result.points.push_back(
+        measure_points(joint, k, statics.conductors, input.units, solved.is_at_rest));
     measure_joint(joint, result.points.back(), result, last_columns);
     measure_resultant(joint, *statics.mechanics.problem, input.space, last_columns);
     if (joint.input.has_friction())
       last_columns.push_back({joint.name() + ".slip_load", slip_load(joint, parts, input.space)});
+    if (input.conducts.current)
+      measure_current(joint, k, *statics.conductors.current, last_columns);
   }
   for (const auto &bolt : parts.bolts)
     result.row.push_back({bolt->bolt.heading.name + ".force", bolt->tension()});
-  measure_bodies(parts, states, last_columns);
+  measure_bodies(parts, nodes.states, last_columns);
+  measure_heat(parts, input, statics.conductors, nodes, last_columns);
+  if (input.loading.has_durations())
+    last_columns.insert(last_columns.end(), {{"clock", input.loading.end_of(solved.number).clock},
+                                             {"time_steps", double(solved.parts)}});
   if (input.loading.has_stages()) {
     const Instant end = input.loading.end_of(solved.number);
     last_columns.insert(last_columns.end(),

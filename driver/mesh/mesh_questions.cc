@@ -40,12 +40,14 @@ void ask_about_placed_bodies(const PreparedMesh &whole, const Case &input, Quest
 
   for (std::size_t k = 0; k < input.boundaries.size(); ++k) {
     const Boundary &boundary = input.boundaries[k];
-    if (boundary.level.heat.mode_in(0) != Schedule::Mode::ramped)
+    if (boundary.level.heat.mode_in(0) != Schedule::Mode::ramped ||
+        input.loading.stages[0].conducts_in_time())
       continue;
     const std::string cause = fmt::format("The first stage ramps the Temperature of {} from it.",
                                           boundary.heading.title());
     for (const int body : bodies_touching(whole.mesh, *whole.boundary_groups[k]))
-      if (!input.bodies[body].states_reference_temperature)
+      if (!input.bodies[body].states_reference_temperature &&
+          !input.bodies[body].heat.initial_temperature)
         questions.add(reference_temperature_question(input.bodies[body], cause));
   }
 }

@@ -115,8 +115,8 @@ std::string pack_state(const std::vector<std::string> &warnings, const State &st
   out.put_list(state.displacement);
   for (const Flow flow : all_flows)
     out.put_list(state.levels[flow]);
-  out.put<Count>(state.stage_start.size());
-  for (const auto &[name, values] : state.stage_start) {
+  out.put<Count>(state.lists.size());
+  for (const auto &[name, values] : state.lists) {
     out.put_text(name);
     out.put_list(values);
   }
@@ -137,7 +137,7 @@ void get_state(ByteReader &in, Checkpoint &checkpoint) {
     state.levels[flow] = in.get_list<double>();
   for (auto count = checkpoint.version >= 3 ? in.get<Count>() : 0; count > 0; --count) {
     const std::string name(in.get_text());
-    state.stage_start[name] = in.get_list<double>();
+    state.lists[name] = in.get_list<double>();
   }
   while (in.remaining() > 0) {
     const std::string title(in.get_text());

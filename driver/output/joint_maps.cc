@@ -277,6 +277,7 @@ Figures joint_maps(const InterfaceResults &interface, int dimension, const Units
       {"closure", "Closure", units.length("closure; below 0, open")},
       {"area_fraction", "Real contact area", "share of the nominal area"},
       {"conductance", "Conductance", "conductivity / " + units.length_unit},
+      {"current_density", "Current density", "A/" + units.length_unit + "²"},
       {"shear", "Shear", units.stress("shear")},
       {"sliding", "Sliding", "1 where a point slides as a whole"},
       {"slipping", "Micro slip", "slipping share of the normal force"},

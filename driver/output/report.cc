@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "output/answers.h"
+#include "output/heat_section.h"
 #include "output/html.h"
 #include "output/joint_maps.h"
 #include "output/loops.h"
@@ -149,7 +150,7 @@ std::string make_report(const RunResults &results, const Transcript &transcript,
                         escape_xml(results.failure));
   html += verdict_section(results, units);
   if (has_steps)
-    html += answer_section(results, units);
+    html += answer_section(results, units) + heat_section(results, space.dimension, units);
   html += warnings_section(results.warnings);
   html += stage_section(results, units);
   html += trust_section(results, units);

@@ -31,6 +31,9 @@ public:
   void linearise(const Vector &solution, Stiffening stiffening) override;
   void stop_linearising() override;
 
+  /// At the nodes.
+  const Vector &amounts() const { return forces; }
+
   /// What they would gain by following another deflection. Collective.
   Vector gain_under(const Deflection &other) const;
 

@@ -194,6 +194,14 @@ Connection::Point describe_point(const IntegrationPoint &point, int dimension,
       described.sense = -1;
     described.row.push_back({std::size_t(node - nodes.begin()), term.coefficient});
   }
+  const std::span<Connection::RowTerm> row = described.row;
+  for (const auto side : {row.first(point.own_terms), row.subspan(point.own_terms)}) {
+    double sum = 0;
+    for (const Connection::RowTerm &term : side)
+      sum += term.coefficient;
+    for (Connection::RowTerm &term : side)
+      term.share = term.coefficient / sum;
+  }
   return described;
 }
 
@@ -278,9 +286,32 @@ std::vector<double> Connection::scalar_jumps(const Field &field, const Vector &l
   std::vector<double> found(points.size());
   // Relative to one node, so that what both sides have in common leaves no round-off.
   for (std::size_t k = 0; k < points.size(); ++k)
-    for (const auto &[node, coefficient] : points[k].row)
+    for (const auto &[node, coefficient, share] : points[k].row)
       found[k] += coefficient * (values[node][0] - values[points[k].row[0].node][0]);
   return found;
+}
+
+std::vector<std::array<double, 2>> Connection::side_levels(const Field &field,
+                                                           const Vector &level) const {
+  const std::vector<Vector3> values = values_at(nodes, field, level);
+  std::vector<std::array<double, 2>> found(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    for (std::size_t t = 0; t < points[k].row.size(); ++t) {
+      const RowTerm &term = points[k].row[t];
+      const bool is_second = (t < interface().points()[k].own_terms) == (points[k].sense < 0);
+      found[k][is_second ? 1 : 0] += term.share * values[term.node][0];
+    }
+  return found;
+}
+
+void Connection::share_out(const std::vector<double> &per_area, const Field &field,
+                           Vector &amounts) const {
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const double half = interface().points()[k].weight * per_area[k] / 2;
+    for (const RowTerm &term : points[k].row)
+      if (const std::size_t node = nodes[term.node].number; field.owns(node))
+        owned(amounts)[node - field.first_node] += term.share * half;
+  }
 }
 
 Wrench Connection::on_second_side(const Field &field, const Vector &displacement) const {

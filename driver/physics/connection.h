@@ -28,6 +28,7 @@ public:
   struct RowTerm {
     std::size_t node; ///< its place in `nodes`
     double coefficient;
+    double share = 0; ///< of its side
   };
 
   struct Point {
@@ -57,6 +58,12 @@ public:
 
   /// The jump of a temperature or a potential at each point. Collective.
   std::vector<double> scalar_jumps(const Field &field, const Vector &level) const;
+
+  /// Its value at each point, on the first side and on the second. Collective.
+  std::vector<std::array<double, 2>> side_levels(const Field &field, const Vector &level) const;
+
+  /// Adds an amount per area at each point to the owned nodes, half to each side.
+  void share_out(const std::vector<double> &per_area, const Field &field, Vector &amounts) const;
 
   /// What the first side now puts on the nodes of the second. Collective.
   Wrench on_second_side(const Field &field, const Vector &displacement) const;

@@ -13,27 +13,36 @@ constexpr double regained_share = 1.2;
 } // namespace
 
 ContactConduction::ContactConduction(const Field &field, std::shared_ptr<const Connection> given,
-                                     const Conduction &conduction,
-                                     std::vector<double> conductivities)
-    : connection(std::move(given)), field(field), conduction(conduction),
-      conductivities(std::move(conductivities)), per_area(connection->points.size()) {}
+                                     const Conduction &conduction, const std::vector<Body> &bodies,
+                                     Flow flow)
+    : connection(std::move(given)), field(field), conduction(conduction), bodies(bodies),
+      flow(flow), per_area(connection->points.size()) {}
 
-void ContactConduction::follow_contact(bool damps_swings) {
+std::vector<double> ContactConduction::find_conductivities(const Vector *temperature) const {
+  std::vector<std::array<double, 2>> temperatures;
+  if (temperature != nullptr)
+    temperatures = connection->side_levels(field, *temperature);
+  std::vector<double> found;
+  for (std::size_t k = 0; k < connection->points.size(); ++k) {
+    const auto resistivity = [&](const Body &body, std::size_t side) {
+      return 1 / (temperatures.empty() ? body.conductivity[flow]
+                                       : body.heat.conductivity[flow](temperatures[k].at(side)));
+    };
+    const auto [first, second] = connection->points[k].bodies;
+    found.push_back(1 / (resistivity(bodies[first], 0) + resistivity(bodies[second], 1)));
+  }
+  return found;
+}
+
+void ContactConduction::follow_contact(const Vector *temperature, bool damps_swings) {
   if (per_area.size() != connection->points.size()) { // its faces have been paired again
     per_area.resize(connection->points.size());
     damps_swings = false;
   }
   swings.resize(per_area.size());
-  std::map<BodyPair, std::vector<double>> by_bodies;
+  conduction.conductivities = find_conductivities(temperature);
+  const std::vector<double> all = connection->interface().conductance(conduction);
   for (std::size_t k = 0; k < per_area.size(); ++k) {
-    const BodyPair &bodies = connection->points[k].bodies;
-    std::vector<double> &all = by_bodies[bodies];
-    if (all.empty()) {
-      Conduction between = conduction;
-      between.conductivity =
-          1 / (1 / conductivities[bodies.first] + 1 / conductivities[bodies.second]);
-      all = connection->interface().conductance(between);
-    }
     if (!damps_swings) {
       per_area[k] = all[k];
       swings[k] = {};
@@ -81,12 +90,11 @@ std::vector<Matrix3> ContactConduction::spring_stiffnesses() const {
   return found;
 }
 
-double ContactConduction::dissipation(const Vector &level) const {
-  const std::vector<double> jumps = connection->scalar_jumps(field, level);
-  double sum = 0;
-  for (std::size_t k = 0; k < jumps.size(); ++k)
-    sum += conductance(k) * jumps[k] * jumps[k];
-  return sum;
+std::vector<double> ContactConduction::dissipation(const Vector &level) const {
+  std::vector<double> found = connection->scalar_jumps(field, level);
+  for (std::size_t k = 0; k < found.size(); ++k)
+    found[k] *= per_area[k] * found[k];
+  return found;
 }
 
 } // namespace asperity::driver

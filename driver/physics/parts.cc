@@ -3,6 +3,7 @@
 #include "fem/discretisation.h"
 #include "physics/bolt.h"
 #include "physics/conduction.h"
+#include "physics/heat_capacity.h"
 #include "physics/mass.h"
 #include "physics/mass_matrix.h"
 #include "physics/roughness_check.h"
@@ -25,7 +26,7 @@ void add_regions(Parts &parts, const Discretisation<dim> &discretisation, const 
   for (const Group *group : whole.measured_groups)
     parts.measured_regions.push_back(make_region(discretisation, whole, *group));
   for (std::size_t b = 0; b < input.bodies.size(); ++b) {
-    if (!input.bodies[b].force)
+    if (!input.bodies[b].force && !input.bodies[b].heat.source)
       continue;
     Group cells{.dimension = dim};
     for (const Element &cell : whole.mesh.cells)
@@ -82,9 +83,21 @@ void add_bulk(Parts &parts, const Discretisation<dim> &discretisation, const Mes
     parts.mass = make_mass(discretisation, input.bodies, parts.point_masses);
   if (input.needs_mass_matrix() || input.spin)
     parts.mass_matrix = make_mass_matrix(discretisation, input.bodies);
+}
+
+template <int dim>
+void add_conduction(Parts &parts, const Discretisation<dim> &discretisation, const Case &input) {
+  using Products = ScalarCells::Products;
+  if (!input.conducts.heat && !input.conducts.current)
+    return;
+  const auto cells = std::make_shared<const ScalarCells>(discretisation, Products::of_gradients);
   for (const Flow flow : all_flows)
     if (input.conducts[flow])
-      parts.conduction[flow] = make_conduction(discretisation, input.bodies, flow);
+      parts.conduction[flow] = std::make_shared<BulkConduction>(cells, input.bodies, flow);
+  if (input.stores_heat())
+    parts.capacity = std::make_shared<HeatCapacity>(
+        parts.scalar, std::make_shared<const ScalarCells>(discretisation, Products::of_values),
+        input.bodies);
 }
 
 template <int dim>
@@ -124,6 +137,7 @@ Parts make_parts_in(const PreparedMesh &whole, const Case &input, const Ranks &r
   add_regions(parts, *discretisation, whole, input);
   add_connections(parts, *discretisation, whole, input, memory, log);
   add_bulk(parts, *discretisation, whole.mesh, input);
+  add_conduction(parts, *discretisation, input);
   parts.cell_length = cell_length_of(whole, input);
   add_side_areas(parts, *discretisation, whole);
   return parts;
@@ -139,14 +153,6 @@ std::vector<std::shared_ptr<Connection>> Parts::connections() const {
   for (const auto &bolt : bolts)
     all.push_back(bolt->connection);
   return all;
-}
-
-std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow) {
-  std::vector<double> conductivities;
-  conductivities.reserve(bodies.size());
-  for (const Body &body : bodies)
-    conductivities.push_back(body.conductivity[flow]);
-  return conductivities;
 }
 
 Parts make_parts(const PreparedMesh &whole, const Case &input, const Ranks &ranks,

@@ -8,6 +8,7 @@
 
 namespace asperity::driver {
 
+class HeatCapacity;
 struct NodalMass;
 class PointMasses;
 
@@ -21,7 +22,7 @@ struct Parts {
   std::vector<Piece> pieces;
   std::vector<Symmetry> symmetries;
   std::vector<Region> regions;                ///< for each boundary
-  std::map<std::size_t, Region> body_regions; ///< of the bodies that have a force
+  std::map<std::size_t, Region> body_regions; ///< of the bodies that have a force or a heat source
   std::shared_ptr<const NodalMass> mass;      ///< null where nothing needs it
   std::shared_ptr<Term> mass_matrix;          ///< likewise
   std::shared_ptr<PointMasses> point_masses;  ///< likewise
@@ -31,6 +32,7 @@ struct Parts {
   std::shared_ptr<const LocalMesh> mesh;
   std::shared_ptr<Solid> solid;
   ByFlow<std::shared_ptr<BulkConduction>> conduction; ///< null where nothing is conducted
+  std::shared_ptr<HeatCapacity> capacity;             ///< null unless heat is followed in time
   std::vector<std::array<double, 2>> side_areas;      ///< of each joint
   double cell_length = 0; ///< a modulus times this is about the stiffness of a node
 
@@ -41,8 +43,5 @@ struct Parts {
 /// On this rank's share of the mesh. The case must outlive the parts. Collective.
 Parts make_parts(const PreparedMesh &whole, const Case &input, const Ranks &ranks,
                  MemoryBudget &memory, Log &log);
-
-/// A value of each body, in the case's order.
-std::vector<double> conductivities_of(const std::vector<Body> &bodies, Flow flow);
 
 } // namespace asperity::driver

@@ -2,6 +2,7 @@
 #include "analysis/joint_summary.h"
 #include "measure/bodies.h"
 #include "measure/deck_results.h"
+#include "measure/heat_columns.h"
 #include "measure/micro_scale.h"
 #include "measure/model_view.h"
 #include "measure/step_columns.h"
@@ -64,7 +65,7 @@ void view_joints(Run &run) {
     view_joint(joints[k], *run.statics->mechanics.problem, all[k]);
     if (run.failure)
       continue;
-    all[k].points = measure_points(joints[k], k, run.statics->conductors);
+    all[k].points = measure_points(joints[k], k, run.statics->conductors, run.input.units);
     all[k].replaced = compare_with_deck(joints[k], run.input.laws);
     if (wears_surfaces(joints[k]))
       all[k].most_worn = write_worn_surfaces(run, joints[k]);
@@ -95,6 +96,8 @@ void gather_results(Run &run) {
   if (!run.failure)
     results.summary = summarise(run.model->parts, run.input, run.statics->mechanics,
                                 run.statics->conductors.heat.get());
+  if (const Heat *heat = run.statics->conductors.heat.get(); heat != nullptr && !run.failure)
+    results.hottest = find_hottest_place(*heat, run.input.bodies);
   results.verdicts = stage_verdicts(results.history.steps, run.input);
   results.large_deflection = run.statics->mechanics.why_large();
   results.overview = run.model->overview;

@@ -33,7 +33,7 @@ Row solve_varied(Run &run, const SurfaceVariation &variation) {
   for (int step = 1; step <= varied.loading.steps; ++step)
     last = statics.solve_step(step);
   store_tables(parts.joints, run.ranks, unheard);
-  Row row = measure_step(parts, varied, statics, last, measure_nodes(parts, statics).states).row;
+  Row row = measure_step(parts, varied, statics, last, measure_nodes(parts, statics)).row;
   if (varied.vibration.modes == 0)
     return row;
   Vibration vibration(parts, varied, statics.mechanics, varied.vibration.without);

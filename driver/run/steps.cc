@@ -17,6 +17,9 @@ constexpr std::size_t most_mapped_stages = 9;
 /// The tables of a step that took this long are stored at once, in case the run is stopped.
 constexpr double seconds_worth_storing = 1;
 
+/// Of aluminium and silver (Holm, Electric Contacts, 1967).
+constexpr double softening_voltage = 0.1;
+
 /// A stage's steps say nothing of another's, so the time left is that of the stage.
 SolvedStep solve_step(Run &run, int step, TimeLeft &time_left) try {
   const Loading &loading = run.input.loading;
@@ -44,6 +47,12 @@ void tell_of(Run &run, const SolvedStep &step) {
     for (const std::string &warning : joint.interface().warnings())
       run.log.warn(joint.input.heading.title() + ": " + warning);
     check_open_conduction(joint, run.input.conducts, run.log);
+    if (!joint.input.is_tie &&
+        run.results.history.steps.last(joint.name() + ".peak_voltage") > softening_voltage)
+      run.log.warn(fmt::format(
+          "{}: over {:g} V drop across its contact spots. Copper's soften near 0.12 V "
+          "and melt near 0.43 V, which is not modelled: the real ones grow, and may weld.",
+          joint.input.heading.title(), softening_voltage));
   }
   run.log.share_warnings(run.ranks);
 }
@@ -117,7 +126,7 @@ void take_steps(Run &run) {
   for (int number = int(history.size()) + 1; number <= run.input.loading.steps; ++number) {
     const SolvedStep solved = solve_step(run, number, time_left);
     const NodalResults nodes = measure_nodes(parts, *run.statics);
-    const StepResult step = measure_step(parts, run.input, *run.statics, solved, nodes.states);
+    const StepResult step = measure_step(parts, run.input, *run.statics, solved, nodes);
     history.add(step);
     tell_of(run, solved);
     for (std::size_t k = 0; k < parts.joints.size(); ++k)

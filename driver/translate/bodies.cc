@@ -16,12 +16,13 @@ using Pairs = std::vector<std::array<double, 2>>;
 
 /// The field of each keyword's rows that has the temperature.
 const std::map<std::string, std::size_t> temperature_fields = {
-    {"elastic", 2}, {"plastic", 2}, {"density", 1}, {"expansion", 1}, {"conductivity", 1}};
+    {"elastic", 2},   {"plastic", 2},      {"density", 1},
+    {"expansion", 1}, {"conductivity", 1}, {"specificheat", 1}};
 
 Materials read_materials(const Context &context) {
   Materials materials;
-  for (const ScopedCard &card :
-       context.cards({"material", "elastic", "plastic", "density", "expansion", "conductivity"})) {
+  for (const ScopedCard &card : context.cards({"material", "elastic", "plastic", "density",
+                                               "expansion", "conductivity", "specificheat"})) {
     if (card->name == "material") {
       const std::string name = fold(card->required("name"));
       if (std::ranges::count(materials, name, &Materials::value_type::first) > 0)
@@ -127,6 +128,8 @@ void write_material(const Path &path, const Material &material, bool has_heat, C
   write("elastic", "Young modulus", 0);
   write("elastic", "Poisson ratio", 1);
   write("conductivity", "Thermal conductivity", 0);
+  if (has_heat)
+    write("specificheat", "Specific heat", 0);
   if (material.contains("plastic"))
     write_plasticity(path, *material.at("plastic"), out);
   if (!has_heat || !material.contains("expansion"))
@@ -253,8 +256,8 @@ Bodies write_bodies(const Conditions &conditions, bool has_heat, Context &contex
     }
 
     const auto varies = [](const auto &entry) {
-      return entry.first != "expansion" && entry.first != "conductivity" &&
-             count_temperatures(*entry.second) > 1;
+      const std::set<std::string> only_with_heat = {"expansion", "conductivity", "specificheat"};
+      return !only_with_heat.contains(entry.first) && count_temperatures(*entry.second) > 1;
     };
     const bool has_tables = std::ranges::any_of(material, varies);
     const double reference =

@@ -241,6 +241,10 @@ void write_boundaries(const Conditions &conditions, const Taken &taken, StageWri
           {"Ambient temperature", &conditions.sink, StageWriter::kept}},
          EntityKind::faces,
          "film"});
+  write({{{"Emissivity", &conditions.emissivity},
+          {"Radiation temperature", &conditions.background, StageWriter::kept}},
+         EntityKind::faces,
+         "radiation"});
 
   for (int c = context.dimension; c < Conditions::components; ++c)
     for (const History *history : {&conditions.displacement.at(c), &conditions.force.at(c)})

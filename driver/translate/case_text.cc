@@ -142,7 +142,8 @@ void drop_replaced_laws(Statements &of_deck, const Statements &own) {
 bool adds_heat(const Statements &own) {
   return std::ranges::any_of(own, [](const Statement &statement) {
     return sets(statement, "boundary", "temperature") ||
-           sets(statement, "boundary", "ambient temperature");
+           sets(statement, "boundary", "ambient temperature") ||
+           sets(statement, "body", "specific heat");
   });
 }
 

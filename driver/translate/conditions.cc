@@ -25,7 +25,7 @@ const std::map<std::string, std::vector<Label>> named_supports = {{"encastre", {
 
 /// OP=NEW on one clears what the other has set too.
 const std::map<std::string, std::string> same_kind_as = {
-    {"dsload", "dload"}, {"dsflux", "dflux"}, {"sfilm", "film"}};
+    {"dsload", "dload"}, {"dsflux", "dflux"}, {"sfilm", "film"}, {"sradiate", "radiate"}};
 
 class ConditionReader {
 public:
@@ -53,6 +53,7 @@ private:
   void read_mass_load(const Card &card, const Row &row, bool is_spin);
   void read_distributed_heat(const Card &card, const Row &row);
   void read_film(const Card &card, const Row &row);
+  void read_radiation(const Card &card, const Row &row);
 
   std::optional<Target> faces_of(const Card &card, const Row &row, char letter);
   Target cells_of(const Row &row);
@@ -81,7 +82,8 @@ auto ConditionReader::card_kinds() -> std::map<std::string, CardKind> {
       {"cflux", {&ConditionReader::read_nodal_heat, {&found.nodal_heat}}},
       {"dload", {&ConditionReader::read_distributed_load, {&found.pressure, &mass_loads}}},
       {"dflux", {&ConditionReader::read_distributed_heat, {&found.surface_heat, &found.body_heat}}},
-      {"film", {&ConditionReader::read_film, {&found.film, &found.sink}}}};
+      {"film", {&ConditionReader::read_film, {&found.film, &found.sink}}},
+      {"radiate", {&ConditionReader::read_radiation, {&found.emissivity, &found.background}}}};
   for (int c = 0; c < Conditions::components; ++c) {
     kinds.at("boundary").histories.push_back(&found.displacement.at(c));
     kinds.at("cload").histories.push_back(&found.force.at(c));
@@ -278,6 +280,16 @@ void ConditionReader::read_film(const Card &card, const Row &row) {
   }
 }
 
+void ConditionReader::read_radiation(const Card &card, const Row &row) {
+  if (fold(row.text(1)).ends_with("cr"))
+    return context.out.refuse(row.place, "Radiation in a cavity",
+                              "Only radiation to the surroundings is read: R1, R2 and so on.");
+  if (const std::optional<Target> faces = faces_of(card, row, 'r')) {
+    give(found.background, *faces, curves.setting(card, step, row.number(2), row));
+    give(found.emissivity, *faces, curves.setting(card, step, row.number(3), row, "radiation"));
+  }
+}
+
 void ConditionReader::fit_to_stages(Settings &settings, Acts acts) {
   for (std::size_t k = 0; k < steps.size(); ++k) {
     Setting &now = settings[k];
@@ -334,7 +346,8 @@ Conditions ConditionReader::read() {
 
   const std::map<std::string, Acts> roles = {
       {"boundary", Acts::as_support}, {"cload", Acts::as_load}, {"dload", Acts::as_load},
-      {"cflux", Acts::as_heat},       {"dflux", Acts::as_heat}, {"film", Acts::as_heat}};
+      {"cflux", Acts::as_heat},       {"dflux", Acts::as_heat}, {"film", Acts::as_heat},
+      {"radiate", Acts::as_heat}};
   merge_temperatures();
   held_temperature = {};
   for (const auto &[name, acts] : roles)

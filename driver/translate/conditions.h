@@ -18,7 +18,7 @@ struct Conditions {
 
   std::array<History, components> displacement, force;
   History temperature, nodal_heat;
-  History pressure, surface_heat, film, sink;
+  History pressure, surface_heat, film, sink, emissivity, background;
   History body_heat;
   std::array<History, 3> body_force;
   std::vector<MassLoad> mass_loads;

@@ -17,8 +17,7 @@ const std::set<std::string> passed_over = {
     // Controls of the solver
     "controls", "solvercontrols", "sectioncontrols", "contactcontrols",
     // Of no effect on the steps that are read, or only through an option that is refused
-    "specificheat", "damping", "contactdamping", "physicalconstants", "orientation",
-    "electricalconductivity"};
+    "damping", "contactdamping", "physicalconstants", "orientation", "electricalconductivity"};
 
 const std::string amplitudes = "op=new|mod amplitude timedelay";
 
@@ -30,6 +29,7 @@ const std::map<std::string, std::string> known_keywords = {
     {"density", ""},
     {"expansion", "zero type=iso"},
     {"conductivity", "type=iso"},
+    {"specificheat", ""},
     {"solidsection", "elset material orientation offset controls"},
     {"initialconditions", "type=temperature|velocity"},
     {"transform", "nset type=r|c"},
@@ -69,7 +69,9 @@ const std::map<std::string, std::string> known_keywords = {
     {"dflux", amplitudes + " input"},
     {"dsflux", amplitudes},
     {"film", amplitudes + " filmamplitude filmtimedelay input"},
-    {"sfilm", amplitudes + " filmamplitude filmtimedelay"}};
+    {"sfilm", amplitudes + " filmamplitude filmtimedelay"},
+    {"radiate", amplitudes + " radiationamplitude radiationtimedelay input"},
+    {"sradiate", amplitudes}};
 
 /// More numbers than these on a line come from decimal commas.
 const std::map<std::string, std::size_t> most_fields = {{"boundary", 4},
@@ -81,6 +83,8 @@ const std::map<std::string, std::size_t> most_fields = {{"boundary", 4},
                                                         {"dload", 9},
                                                         {"dflux", 3},
                                                         {"film", 4},
+                                                        {"radiate", 4},
+                                                        {"specificheat", 2},
                                                         {"elastic", 3},
                                                         {"plastic", 3},
                                                         {"density", 2},
@@ -104,7 +108,7 @@ std::string reason_against(const Card &card) {
   const std::vector<std::pair<std::string, std::string>> reasons = {
       {"buckle dynamic modaldynamic steadystatedynamics complexfrequency visco cfd "
        "electromagnetics green sensitivity noanalysis",
-       "The steps that are read are *STATIC, *FREQUENCY and steady heat transfer."},
+       "The steps that are read are *STATIC, *FREQUENCY and heat transfer."},
       {"hyperelastic hyperfoam creep usermaterial depvar cyclichardening deformationplasticity "
        "viscoelastic",
        "A material is isotropic, and elastic or plastic with isotropic hardening."},

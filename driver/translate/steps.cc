@@ -17,8 +17,9 @@ const std::map<std::string, Procedure> procedures = {
     {"heattransfer", Procedure::heat},
     {"coupledtemperature-displacement", Procedure::coupled},
     {"uncoupledtemperature-displacement", Procedure::coupled}};
-const std::set<std::string> loads_of_a_step = {
-    "boundary", "cload", "dload", "dsload", "temperature", "cflux", "dflux", "film", "modelchange"};
+const std::set<std::string> loads_of_a_step = {"boundary",    "cload",      "dload", "dsload",
+                                               "temperature", "cflux",      "dflux", "film",
+                                               "radiate",     "modelchange"};
 
 /// CalculiX lengthens its increments as it goes, so a stage follows its first one only this far.
 constexpr int most_free_steps = 10;
@@ -31,8 +32,13 @@ void read_procedure(const Card &card, Step &step, CaseWriter &out) {
          quote(card.spelled), quote(step.kind->spelled));
   step.kind = &card;
   step.procedure = procedures.at(card.name);
-  if (step.solves_heat() && !card.has("steadystate"))
-    out.refuse(card.place, "Heat transfer in time", "Add STEADY STATE.");
+  if (step.is_transient() && step.procedure == Procedure::coupled)
+    out.refuse(card.place, "Temperature and displacement together in time",
+               "Add STEADY STATE, and give the stage a Duration in a parameter file; or use *HEAT "
+               "TRANSFER and then *STATIC.");
+  if (step.is_transient() && word_of(*step.opening, "amplitude") == "ramp")
+    out.refuse(step.opening->place, "AMPLITUDE=RAMP in a step in time",
+               "Give each load an *AMPLITUDE.");
   const double period = step.is_frequency() || card.rows.empty() ? 0 : card.rows[0].number(1);
   step.period = period > 0 ? period : 1;
 }
@@ -42,8 +48,7 @@ void complete(std::vector<Step> &steps, std::size_t number, Context &context) {
   const Card &opening = *step.opening;
   const Step *before = number > 0 ? &steps[number - 1] : nullptr;
   if (step.kind == nullptr)
-    fail("{}: this step has no *STATIC, *FREQUENCY or steady heat transfer. Add one.",
-         opening.place);
+    fail("{}: this step has no *STATIC, *FREQUENCY or *HEAT TRANSFER. Add one.", opening.place);
   if (before != nullptr)
     step.start = before->start + (before->is_frequency() ? 0 : before->period);
   if (before != nullptr && step.kind->has("timereset")) // it ends when the one before did
@@ -177,14 +182,21 @@ std::vector<Step> read_steps(Context &context) {
 void write_steps(const std::vector<Step> &steps, const StepTraits &traits, Context &context) {
   CaseWriter &out = context.out;
   for (const Step &step : steps) {
-    out.set({step.title}, "Steps", std::to_string(count_steps(step, traits.has_memory)),
+    out.set({step.title}, "Steps",
+            std::to_string(count_steps(step, traits.has_memory || step.is_transient())),
             step.kind->place);
     if (traits.has_temperatures && step.procedure != Procedure::coupled)
       out.set({step.title}, "Solve", step.solves_heat() ? "conduction" : "mechanics",
               step.kind->place);
     if (step.is_frequency())
       write_modes(steps, step, out);
+    if (step.is_transient())
+      out.set({step.title}, "Duration", exact(step.period), step.kind->place);
   }
+  if (std::ranges::any_of(steps, &Step::is_transient))
+    out.choices.push_back({"Increments",
+                           "they only say when results are written. The steps in time are "
+                           "chosen by their error, so CalculiX agrees as its increments shrink."});
   if (std::ranges::any_of(steps,
                           [](const Step &step) { return step.procedure != Procedure::heat; }))
     write_large_deflection(steps, out);

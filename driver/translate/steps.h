@@ -11,6 +11,7 @@ struct Step {
   bool solves_heat() const {
     return procedure == Procedure::heat || procedure == Procedure::coupled;
   }
+  bool is_transient() const { return solves_heat() && !kind->has("steadystate"); }
   bool is_frequency() const { return procedure == Procedure::frequency; }
   /// Its frequencies are those of the model without any load.
   bool is_unloaded() const { return is_frequency() && !opening->has("perturbation"); }

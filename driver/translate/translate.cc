@@ -29,6 +29,23 @@ void read_transforms(Context &context) {
   }
 }
 
+/// Without them, the case asks for the units.
+void write_radiation_constants(Context &context) {
+  for (const ScopedCard &card : context.cards({"physicalconstants"}))
+    for (const auto &[option, key] : std::map<std::string, std::string>{
+             {"absolutezero", "Absolute zero"}, {"stefanboltzmann", "Stefan Boltzmann constant"}})
+      if (card->has(option))
+        context.out.set({}, key, exact(number_of(*card.card, option, 0)), card->place);
+}
+
+void refuse_density_tables(Context &context) {
+  for (const ScopedCard &card : context.cards({"density"}))
+    for (const Row &row : card->rows)
+      if (row.number(0) != card->rows[0].number(0))
+        return context.out.refuse(row.place, "A *DENSITY that varies, with heat transfer in time",
+                                  "Give one value, and put the change into the *SPECIFIC HEAT.");
+}
+
 void write_all(bool gets_heat, Context &context) {
   if (context.dimension < 2)
     fail("{}: has no solid, plane or axisymmetric cells. Name the deck that holds or includes the "
@@ -46,6 +63,10 @@ void write_all(bool gets_heat, Context &context) {
   const bool has_temperatures =
       !conditions.temperature.all.empty() || std::ranges::any_of(steps, &Step::solves_heat);
 
+  if (!conditions.emissivity.all.empty())
+    write_radiation_constants(context);
+  if (std::ranges::any_of(steps, &Step::is_transient))
+    refuse_density_tables(context);
   const Bodies bodies = write_bodies(conditions, has_temperatures || gets_heat, context);
   const bool has_friction = write_contact(steps, bodies, context);
   StageWriter writer(steps, curves, context);

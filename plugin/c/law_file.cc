@@ -10,6 +10,7 @@
 #include <asperity/plugin/law_parameters.h>
 
 #include <algorithm>
+#include <asperity/plugin/typed_length.h>
 #include <cmath>
 
 namespace asperity::c {
@@ -28,8 +29,10 @@ const std::vector<Parameter> body_keys = {{"Young modulus"},
                                           {"Hardness"},
                                           {"Thermal conductivity"},
                                           {"Electrical conductivity"}};
-const std::vector<Parameter> conduction_keys = {
-    {"Gas conductivity"}, {"Film resistance"}, {"Thermal film resistance"}};
+const std::vector<Parameter> conduction_keys = {{"Gas conductivity"},
+                                                {"Gas jump distance", jump_distance_of_air},
+                                                {"Film resistance"},
+                                                {"Thermal film resistance"}};
 
 /// The file's values, by their subsections.
 class Sections {
@@ -140,6 +143,16 @@ std::optional<laws::FlowPath> read_conductivity(const Sections &file, const std:
   return laws::FlowPath{1 / (1 / file.bodies[0].positive(key) + 1 / file.bodies[1].positive(key))};
 }
 
+double read_jump_distance(const Sections &file) {
+  const Parameters &joint = file.joint.at("");
+  const std::optional<TypedLength> length = TypedLength::parse(joint.text("Gas jump distance"));
+  if (!length)
+    joint.reject("Gas jump distance", "Give a length of 0 or more, such as 0.37 um.");
+  if (length->needs_model_unit())
+    require(file.top, "Length unit", "The Gas jump distance states its unit.");
+  return length->in(file.top.text("Length unit"));
+}
+
 /// As in the driver, a Film resistance is the current's if there is one.
 void read_flows(const Sections &file, const LawType &type, LawFile &found) {
   const Parameters &joint = file.joint.at("");
@@ -153,6 +166,8 @@ void read_flows(const Sections &file, const LawType &type, LawFile &found) {
       require(joint, "Gas conductivity", "Air has 0.026 W/(m K), and a vacuum 0.");
     const bool has_own_film = found.current || joint.is_set("Thermal film resistance");
     found.heat->gas_conductivity = value_of("Gas conductivity");
+    if (found.heat->gas_conductivity > 0)
+      found.heat->gas_jump_distance = read_jump_distance(file);
     found.heat->film_resistance =
         value_of(has_own_film ? "Thermal film resistance" : "Film resistance");
   }

@@ -27,10 +27,12 @@ double conductance_at(const detail::InterfaceState &state, std::size_t k,
   const bool just_touches = std::abs(result.closure()) <= state.touch_tolerance;
   const OwnConductance own =
       point.law->conductance(just_touches ? 0 : result.closure(), point.context);
+  const double conductivity =
+      conduction.conductivities.empty() ? conduction.conductivity : conduction.conductivities.at(k);
   return laws::conductance_of(
       {own, point.traits.modulus, result.stiffness, result.area_fraction, result.mean_gap},
-      {conduction.conductivity, conduction.gas_conductivity, conduction.film_resistance,
-       conduction.is_electrical, conduction.is_only_flow});
+      {conductivity, conduction.gas_conductivity, conduction.film_resistance,
+       conduction.is_electrical, conduction.is_only_flow, conduction.gas_jump_distance});
 }
 
 } // namespace
@@ -66,6 +68,13 @@ std::vector<double> Interface::conductance(const Conduction &conduction) const {
     found.push_back(conduction.known ? conduction.known(points()[k].position,
                                                         std::max(results()[k].pressure(), 0.0))
                                      : conductance_at(*state, k, conduction));
+  return found;
+}
+
+std::vector<double> Interface::fresh_dissipation() const {
+  std::vector<double> found(points().size());
+  for (std::size_t k = 0; k < found.size(); ++k)
+    found[k] = results()[k].dissipation - state->committed[k].dissipation;
   return found;
 }
 
@@ -213,7 +222,8 @@ Interface::Reader Interface::gather(const Reader &own, std::vector<std::uint64_t
 double Interface::conduct(const ScalarField &field, const Conduction &conduction,
                           const Reader &level, const Constraints &constraints,
                           const RowAdder &matrix, const Adder &flows) const {
-  if (level && !conduction.known && !(conduction.conductivity > 0))
+  if (level && !conduction.known && conduction.conductivities.empty() &&
+      !(conduction.conductivity > 0))
     fail("The conductivity is {}. Give k, with 1/k = 1/k1 + 1/k2.", conduction.conductivity);
   const std::vector<double> per_area =
       level ? conductance(conduction) : std::vector<double>(points().size());

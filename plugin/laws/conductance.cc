@@ -29,7 +29,8 @@ double conductance_of(const ContactState &contact, const FlowPath &path) {
   if (solid > 0 && path.film_resistance > 0)
     solid = 1 / (1 / solid + path.film_resistance / contact.area_fraction);
   const bool has_gas = path.gas_conductivity > 0 && contact.mean_gap > 0;
-  return solid + (has_gas ? path.gas_conductivity / contact.mean_gap : 0);
+  return solid +
+         (has_gas ? path.gas_conductivity / (contact.mean_gap + path.gas_jump_distance) : 0);
 }
 
 } // namespace asperity::laws

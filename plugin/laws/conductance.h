@@ -14,6 +14,7 @@ struct ContactState {
 struct FlowPath {
   double conductivity = 0, gas_conductivity = 0, film_resistance = 0;
   bool is_electrical = false, is_only_flow = true;
+  double gas_jump_distance = 0;
 };
 
 /// Per area. The film lies in series with the contacts, and the gas in parallel. Throws InputError

@@ -47,12 +47,15 @@ Load pressure(const Boundary &boundary, const Region &region);
 Load nodal_force(const Boundary &boundary, const Region &region);
 Load heat_flux(const Boundary &boundary, const Region &region);
 Load nodal_heat(const Boundary &boundary, const Region &region);
+Load total_current(const Boundary &boundary, const Region &region);
 
 inline const std::vector<MakeLoad> mechanical_loads = {total_force, total_moment, traction,
                                                        pressure, nodal_force};
 inline const std::vector<MakeLoad> thermal_loads = {heat_flux, nodal_heat};
+inline const std::vector<MakeLoad> electrical_loads = {total_current};
 
-/// On the region of a body's cells.
+// On the region of a body's cells.
+Load heat_source(const Body &body, const Region &region);
 Load body_force(const Body &body, const Region &region);
 
 } // namespace asperity::driver

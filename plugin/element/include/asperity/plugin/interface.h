@@ -29,6 +29,11 @@ struct Conduction {
   bool is_electrical = false, is_only_flow = true;
   /// If set, the conductance per area at a position and a pressure. It replaces all of the above.
   std::function<double(const Vector3 &, double)> known;
+
+  /// The gas conducts as if the gap were this much wider. For air at one atmosphere it is 0.37 um.
+  double gas_jump_distance = 0;
+  /// If not empty, k at each point, in place of the one value.
+  std::vector<double> conductivities = {};
 };
 
 /// A plane in which the model is cut in half, with all of its nodes held across it.
@@ -207,6 +212,9 @@ public:
 
   /// The conductance per area at each point: the law's own, or else from its true stiffness.
   std::vector<double> conductance(const Conduction &conduction) const;
+
+  /// What friction has dissipated at each point since the last commit, per area.
+  std::vector<double> fresh_dissipation() const;
 
   /// Whether each point's state agrees with the last solution it was given, to this relative
   /// tolerance. Newton has converged when this holds and the forces balance.
