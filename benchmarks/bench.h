@@ -64,6 +64,7 @@ void joint_sizes(Bench &bench);
 void large_joint(Bench &bench);
 void joint_cycles(Bench &bench);
 void cycles_against_release(Bench &bench);
+void joule_heat(Bench &bench);
 void solver_choice(Bench &bench);
 void beam_preload(Bench &bench);
 void beam_vibration(Bench &bench);

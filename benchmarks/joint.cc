@@ -153,6 +153,21 @@ void joint_cycles(Bench &bench) {
                "×");
 }
 
+void joule_heat(Bench &bench) {
+  const std::string heated = test::source_folder / "benchmarks/two_hole_heat.prm";
+  const Settings model = on_one_thread(bench, "small");
+  const double mechanical = run_case(bench, four_steps, model).seconds;
+  const Run steady = run_case(bench, heated, model);
+  Bench::say(
+      fmt::format("steady: {:.4g} degrees", steady.steps.at("upper.peak_temperature").back()));
+  bench.report("35,000 unknowns with current, heat and expansion, against the mechanical run",
+               steady.seconds / mechanical, "×");
+  const Run timed =
+      run_case(bench, heated, model + Settings{"Stage warm/Duration=600", "Stage warm/Steps=100"});
+  Bench::say(fmt::format("{} steps in time", timed.total("time_steps")));
+  bench.report("The same with 100 steps in time", timed.seconds / mechanical, "×");
+}
+
 void solver_choice(Bench &bench) {
   std::vector<std::pair<std::string, Settings>> models = {
       {four_steps, on_one_thread(bench, "small")},

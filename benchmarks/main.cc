@@ -47,6 +47,7 @@ int run(int argc, char **argv) {
       {"million", large_joint},
       {"cycles", joint_cycles},
       {"shear", cycles_against_release},
+      {"joule", joule_heat},
       {"solvers", solver_choice},
       {"beam", beam_preload},
       {"vibration", beam_vibration}};

@@ -128,6 +128,59 @@ void bolted_joint(const Study &study) {
                               plot::draw(force), plot::draw(pressure), plot::draw(conductance)});
 }
 
+/// Holm's constriction is that of one spot which has the whole real area F / H.
+void busbar(const Study &study) {
+  constexpr double hardness = 900, resistivity = 1 / 58e3, micro = 1e6;
+  const Run whole = study.run("busbar.prm", "busbar");
+  fmt::print("| After | Bolt force, kN | Joint, µΩ | Its power, W | Hottest, °C | Spots, °C "
+             "|\n|---|---|---|---|---|---|\n");
+  for (const auto &[name, row] : std::vector<std::pair<std::string, std::size_t>>{
+           {"rated", 4}, {"short circuit", 9}, {"cool", 21}, {"loose", 23}}) {
+    const auto at = [&, row = row](const char *column) { return whole.steps.at(column).at(row); };
+    fmt::print("| {} | {:.1f} | {:.3f} | {:.3g} | {:.1f} | {:.1f} |\n", name,
+               2 * at("M12.force") / 1e3, micro * at("joint.resistance") / 2, 2 * at("joint.power"),
+               at("upper.peak_temperature"), at("joint.spot_temperature"));
+  }
+
+  plot::Chart chart{
+      "The joint's resistance at 20 °C", "preload (kN)", "resistance (µΩ)", {}, true, true};
+  fmt::print("| Film, Ω mm² | At 5 kN, µΩ | Holm | At 40 kN | Holm | Between the ends, at 40 kN "
+             "|\n|---|---|---|---|---|---|\n");
+  const std::string example = read_file(test::source_folder / "prm/busbar.prm");
+  const std::filesystem::path without_stages = absolute(study.folder / "busbar.prm");
+  write_file(without_stages, example.substr(0, example.find("subsection Stage")));
+  for (const double film : {0.0, 1e-6, 1e-5, 1e-4}) {
+    const Run run = study.run(without_stages, fmt::format("busbar-{}", film),
+                              {fmt::format("Interface joint/Film resistance={}", film),
+                               "Mesh/File=" + (test::source_folder / "meshes/busbar.msh").string(),
+                               "Stage tighten/Steps=8", "Stage tighten/Bolt M12/Preload=20e3",
+                               "Boundary upper_end/Current=1"});
+    const Values forces = each(run.steps.at("M12.force"), [](double half) { return 2 * half; });
+    const Values ours =
+        each(run.steps.at("joint.resistance"), [](double half) { return micro * half / 2; });
+    const Values holm = each(forces, [&](double force) {
+      return micro * (resistivity / 2 * std::sqrt(pi * hardness / force) + film * hardness / force);
+    });
+    const Values kilonewtons = each(forces, [](double force) { return force / 1e3; });
+    chart.series.push_back({fmt::format("film {:g}", film), kilonewtons, ours});
+    if (film == 0)
+      chart.series.push_back({"Holm, one bare spot", kilonewtons, holm, plot::Style::dashed});
+    fmt::print("| {:g} | {:.3g} | {:.3g} | {:.3g} | {:.3g} | {:.2f} |\n", film, ours.front(),
+               holm.front(), ours.back(), holm.back(),
+               micro * run.last("upper_end.potential") / run.last("upper_end.current") / 2);
+  }
+  plot::Chart warming{
+      "The short circuit, and the hour after it", "clock (s)", "temperature (°C)", {}, true};
+  for (const char *body : {"upper", "bolt"})
+    warming.series.push_back(
+        {body, whole.steps.at("clock"), whole.steps.at(fmt::format("{}.peak_temperature", body))});
+  for (plot::Series &series : warming.series) { // without the last stage, which is steady
+    series.x.resize(series.x.size() - 2);
+    series.y.resize(series.x.size());
+  }
+  study.draw("busbar", {plot::draw(warming), plot::draw(chart)});
+}
+
 void bolt_into_yield(const Study &study) {
   plot::Chart force{"Tightened until t = 1, pulled, and let go from t = 2", "t", "bolt force (kN)"};
   plot::Series left{"", {}, {}, plot::Style::markers};
@@ -233,8 +286,8 @@ void pin(const Study &study) {
 } // namespace
 
 void examples(const Study &study) {
-  for (const auto example :
-       {sphere, lap_joint, shrink_fit, bolted_joint, bolt_into_yield, slipping_lap, pin, damping})
+  for (const auto example : {sphere, lap_joint, shrink_fit, bolted_joint, bolt_into_yield,
+                             slipping_lap, pin, damping, busbar})
     example(study);
 }
 

@@ -18,7 +18,7 @@ Defaults defaults_before_version_4(const Identity::Values &stored) {
                        {"Body/Density", "0"},
                        {"Interface/Friction coefficient", "0"},
                        {"Interface/Gas conductivity", "0"},
-                       {"Interface/Gas jump distance", "0"},
+
                        {"Interface/Film resistance", "0"},
                        {"Interface/Check roughness", "false"},
                        {"Interface/Surface/Against", "smooth"},
@@ -50,12 +50,15 @@ Conventions conventions_of(Edition edition, std::optional<Defaults> stored_defau
                            const Identity::Values &identity) {
   Conventions conventions{edition, stored_defaults ? std::move(*stored_defaults)
                                                    : defaults_before_version_4(identity)};
+  // A run that began without the jump distance has no Joule heat either.
+  conventions.defaults.emplace("Interface/Gas jump distance", "0");
+  conventions.has_joule_heat = conventions.defaults.at("Interface/Gas jump distance") != "0";
   if (edition <= Edition::second) {
     conventions.asks = false;
     conventions.heights_have_units = false;
     conventions.has_former_points = true;
     conventions.has_former_tables = true;
-    conventions.has_joule_heat = false;
+
     conventions.warnings.emplace_back(
         "This run began in an earlier release, and goes on with its defaults, which parameters.prm "
         "lists. Some of those give wrong results, so compare it with a new run.");

@@ -10,6 +10,8 @@ constexpr double lorenz_number = 2.44e-8;
 
 /// A joint through which the current passes to and fro has no one resistance.
 constexpr double least_net_share = 1e-3;
+/// Nor has one that carries less than this share of the model's current, as at a dead end.
+constexpr double least_carried_share = 1e-6;
 
 /// From the first side to the second; 0 while no current flows.
 std::vector<double> voltages_of(const Connection &connection, const Current &current) {
@@ -87,7 +89,8 @@ void measure_current(const Joint &joint, std::size_t number, const Current &curr
     if (passing != 0)
       greatest_voltage = std::max(greatest_voltage, std::abs(voltages[k]));
   }
-  const bool has_resistance = std::abs(net) > least_net_share * gross;
+  const bool has_resistance =
+      std::abs(net) > std::max(least_net_share * gross, least_carried_share * current.last_tried);
   row.push_back({joint.name() + ".current", std::abs(net)});
   row.push_back({joint.name() + ".resistance", has_resistance ? power / (net * net) : NAN});
   row.push_back({joint.name() + ".peak_voltage", greatest_voltage});

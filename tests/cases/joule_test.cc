@@ -193,6 +193,29 @@ TEST_F(Joule, NearRunawayItHasTheClosedFormAndBeyondItNamesTheCurrent) {
   }
 }
 
+TEST_F(Joule, TheBusbarsResistanceFallsWithItsPreloadAndItWarmsAsByHand) {
+  const std::string example = read_file(source_folder / "prm/busbar.prm");
+  write_file(file, example.substr(0, example.find("subsection Stage short circuit")));
+  const Columns steps = solve({"Mesh/File=" + (source_folder / "meshes/busbar.msh").string(),
+                               "Boundary upper_end/Current=1", "Interface joint/Surface/Samples=1",
+                               "Interface joint/Surface/Points=64"});
+  const std::vector<double> &resistances = steps["joint.resistance"];
+  for (std::size_t k = 1; k < 4; ++k)
+    EXPECT_LT(resistances[k], 0.9 * resistances[k - 1]);
+  EXPECT_NEAR(resistances[3] / (1e-5 * 900 / 15e3), 1.1, 0.1); // mostly the film on the real area
+
+  // The half: 300 mm of bar, of which the overlap counts about 0.65 times.
+  const double skin = 2 * (170 * 30 + 130 * 20 + 20 * 10) + 2 * std::numbers::pi * 12 * 8;
+  double rise = 0;
+  for (int round = 0; round < 30; ++round) {
+    const double resistance =
+        (260 + 0.65 * 40) / 200 * (1 + copper::per_degree * rise) / copper::electrical + 0.6e-6;
+    const double per_area = 7e-6 + 0.4 * 5.67e-14 * 4 * std::pow(293.15 + rise / 2, 3);
+    rise = 357.5 * 357.5 * resistance / (per_area * skin);
+  }
+  EXPECT_NEAR(steps["upper.peak_temperature"].back() - 20, rise, 0.05 * rise);
+}
+
 TEST_F(Joule, WhatIsMissingOrHasNoWayOutIsNamed) {
   use_bar();
   const Settings heated = cold_ends + current_along_bar("40");

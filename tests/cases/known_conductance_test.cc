@@ -17,9 +17,10 @@ protected:
 
   double heat_flow(const Settings &settings) { return solve(settings)["top.heat_flow"].back(); }
 
-  const Settings current = {"Body lower/Electrical conductivity=0.05",
-                            "Body upper/Electrical conductivity=0.05", "Boundary top/Potential=100",
-                            "Boundary bottom/Potential=0"};
+  // Its heat is 1e-12 of what the temperatures drive.
+  const Settings current = {"Power unit=W", "Body lower/Electrical conductivity=0.05",
+                            "Body upper/Electrical conductivity=0.05",
+                            "Boundary top/Potential=1e-5", "Boundary bottom/Potential=0"};
 };
 
 TEST_F(KnownConductance, ATablesColumnIsUsed) {
@@ -29,14 +30,14 @@ TEST_F(KnownConductance, ATablesColumnIsUsed) {
       solve(current + with_table("closure,pressure,Electrical conductance,"
                                  "thermal_conductance\n0,0,0,0\n0.001,100,4,0.02\n"));
   EXPECT_CLOSE(both["top.heat_flow"].back(), flow_for(0.01), 1e-8);
-  EXPECT_CLOSE(both["top.current"].back(), flow_for(2), 1e-8);
+  EXPECT_CLOSE(both["top.current"].back(), 1e-7 * flow_for(2), 1e-8);
 }
 
 TEST_F(KnownConductance, AColumnWithoutAFlowsNameIsThatOfTheHeatOrOfTheOnlyFlow) {
   const double by_stiffness = 2 * 0.025 * 1e5 / (2e5 / 2 / 0.91);
-  EXPECT_CLOSE(solve(current)["top.current"].back(), flow_for(by_stiffness), 1e-8);
+  EXPECT_CLOSE(solve(current)["top.current"].back(), 1e-7 * flow_for(by_stiffness), 1e-8);
   const Settings no_heat = {"Boundary top/Temperature=", "Boundary bottom/Temperature="};
-  EXPECT_CLOSE(solve(current + no_heat)["top.current"].back(), flow_for(0.005), 1e-8);
+  EXPECT_CLOSE(solve(current + no_heat)["top.current"].back(), 1e-7 * flow_for(0.005), 1e-8);
 }
 
 TEST_F(KnownConductance, AColumnsUnitIsConvertedOrRefused) {
@@ -69,7 +70,7 @@ TEST_F(KnownConductance, AnExpressionInThePressureServesEveryLaw) {
         Settings{"Interface j/Law=power", "Interface j/Power law/Coefficient=1e5"}}) {
     const Columns steps = solve(given + law);
     EXPECT_CLOSE(steps["top.heat_flow"].back(), flow_for(1e-4 * std::pow(50, 0.95)), 1e-7);
-    EXPECT_CLOSE(steps["top.current"].back(), flow_for(2), 1e-7);
+    EXPECT_CLOSE(steps["top.current"].back(), 1e-7 * flow_for(2), 1e-7);
   }
 }
 

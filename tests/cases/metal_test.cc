@@ -23,12 +23,15 @@ TEST_F(Conduction, HeatAndCurrentMeetResistancesInSeries) {
         solve(pressed + heated +
               Settings{"Boundary top/Temperature=350", "Body lower/Electrical conductivity=30",
                        "Body upper/Electrical conductivity=60", "Boundary top/Potential=0",
-                       "Boundary bottom/Potential=2", "Interface joint/Film resistance=5"});
+                       "Power unit=W", "Boundary bottom/Potential=2e-6",
+                       "Interface joint/Film resistance=5"});
     EXPECT_CLOSE(steps["joint.conductance"][0], solid, 1e-8);
     EXPECT_CLOSE(steps["top.heat_flow"][0], 1e4 * 50 / (5000 + 1 / solid), 1e-8);
     EXPECT_CLOSE(steps["bottom.heat_flow"][0], -steps["top.heat_flow"][0], 1e-8);
-    EXPECT_CLOSE(steps["bottom.current"][0], 1e4 * 2 / (500 + 0.1 / solid + 5 * 400.0 / 17), 1e-8);
+    EXPECT_CLOSE(steps["bottom.current"][0], 1e4 * 2e-6 / (500 + 0.1 / solid + 5 * 400.0 / 17),
+                 1e-8);
   }
+  solve(pressed + heated + Settings{"Boundary top/Temperature=350"});
   EXPECT_THAT(
       read_file(folder / "out/report.html"),
       mentions({fmt::format("{:.5g} degrees / heat flow; the interfaces&#39; share is {:.3g} %",
@@ -39,7 +42,8 @@ TEST_F(Conduction, HeatAndCurrentMeetResistancesInSeries) {
 
 TEST_F(Conduction, GasFluxAndConvection) {
   mesh(Blocks{});
-  const Settings gas = {"Interface joint/Gas conductivity=0.05"};
+  const Settings gas = {"Interface joint/Gas conductivity=0.05",
+                        "Interface joint/Gas jump distance=0"};
   const double resistance = 5000 + 1 / (solid + 0.05 / 1.367979063);
   EXPECT_CLOSE(
       solve(pressed + heated + gas + Settings{"Boundary top/Heat flux=0.01"})["top.temperature"][0],

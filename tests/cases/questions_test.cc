@@ -91,8 +91,8 @@ TEST_F(Questions, AllComeInOneMessage) {
             (Names{"Length unit", "Against", "Hardness", "Hardness", "Friction coefficient",
                    "Gas conductivity", "Film resistance", "Reference temperature", "Density",
                    "Density", "Thermal conductivity", "Thermal conductivity",
-                   "Electrical conductivity", "Electrical conductivity"}));
-  EXPECT_THAT(message, mentions({"14 values", "set Length unit = mm", "a.xyz states its unit",
+                   "Electrical conductivity", "Electrical conductivity", "Power unit"}));
+  EXPECT_THAT(message, mentions({"15 values", "set Length unit = mm", "a.xyz states its unit",
                                  "case.prm:4"}));
   EXPECT_EQ(attempt(all).status, 2);
   EXPECT_FALSE(exists(folder / "out"));

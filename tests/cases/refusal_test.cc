@@ -32,7 +32,7 @@ TEST_F(Refusal, OfWhatALawCannotDo) {
     expect_refusal(
         {law, "Body lower/Hardness=1", "Interface joint/Surface/Height scale=x > 5000 ? 2 : 1"},
         {"Interface joint", "height scale is 2"});
-  expect_refusal(heat + power + Settings{"Interface joint/Gas conductivity=1"},
+  expect_refusal(heat + power + Settings{"Interface joint/Gas conductivity=1", "Length unit=um"},
                  {"Interface joint", "gas", "\"power\""});
   expect_refusal(heat + power + Settings{"Interface joint/Film resistance=1"},
                  {"Interface joint", "film", "\"power\""});

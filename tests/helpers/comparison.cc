@@ -9,38 +9,48 @@ namespace {
 struct Quantity {
   std::string kind; ///< those of one kind share their scale
   int stress_power = 0, length_power = 0;
-  bool is_total = false;  ///< a half has half of it, and a plane model has it per depth
-  bool has_sense = false; ///< swapping the faces turns it round, if it is a vector
+  bool is_total = false;   ///< a half has half of it, and a plane model has it per depth
+  bool has_sense = false;  ///< swapping the faces turns it round, if it is a vector
+  bool is_inverse = false; ///< of a total
 };
 
-const std::map<std::string, Quantity> quantities = {{"force", {"force", 1, 2, true}},
-                                                    {"normal_force", {"force", 1, 2, true}},
-                                                    {"net_force", {"force", 1, 2, true, true}},
-                                                    {"moment", {"moment", 1, 3, true}},
-                                                    {"net_moment", {"moment", 1, 3, true, true}},
-                                                    {"displacement", {"displacement", 0, 1}},
-                                                    {"rotation", {"rotation"}},
-                                                    {"closure", {"jump", 0, 1}},
-                                                    {"loaded_closure", {"jump", 0, 1}},
-                                                    {"slip", {"jump", 0, 1, false, true}},
-                                                    {"loaded_slip", {"jump", 0, 1, false, true}},
-                                                    {"mean_gap", {"mean gap", 0, 1}},
-                                                    {"pressure", {"stress", 1}},
-                                                    {"peak_pressure", {"stress", 1}},
-                                                    {"shear", {"stress", 1, 0, false, true}},
-                                                    {"peak_stress", {"stress", 1}},
-                                                    {"plastic_strain", {"strain"}},
-                                                    {"stiffness", {"", 1, -1}},
-                                                    {"conductance", {"", 0, -2}},
-                                                    {"area_fraction", {""}},
-                                                    {"open", {"share"}},
-                                                    {"slipping", {"share"}},
-                                                    {"sliding", {"share"}},
-                                                    {"slip_load", {"share"}},
-                                                    {"dissipation", {"work", 1, 3, true}},
-                                                    {"worn_volume", {"", 0, 3, true}},
-                                                    {"temperature", {"temperature"}},
-                                                    {"heat_flow", {"heat", 0, 0, true}}};
+const std::map<std::string, Quantity> quantities = {
+    {"force", {"force", 1, 2, true}},
+    {"normal_force", {"force", 1, 2, true}},
+    {"net_force", {"force", 1, 2, true, true}},
+    {"moment", {"moment", 1, 3, true}},
+    {"net_moment", {"moment", 1, 3, true, true}},
+    {"displacement", {"displacement", 0, 1}},
+    {"rotation", {"rotation"}},
+    {"closure", {"jump", 0, 1}},
+    {"loaded_closure", {"jump", 0, 1}},
+    {"slip", {"jump", 0, 1, false, true}},
+    {"loaded_slip", {"jump", 0, 1, false, true}},
+    {"mean_gap", {"mean gap", 0, 1}},
+    {"pressure", {"stress", 1}},
+    {"peak_pressure", {"stress", 1}},
+    {"shear", {"stress", 1, 0, false, true}},
+    {"peak_stress", {"stress", 1}},
+    {"plastic_strain", {"strain"}},
+    {"stiffness", {"", 1, -1}},
+    {"conductance", {"", 0, -2}},
+    {"area_fraction", {""}},
+    {"open", {"share"}},
+    {"slipping", {"share"}},
+    {"sliding", {"share"}},
+    {"slip_load", {"share"}},
+    {"dissipation", {"work", 1, 3, true}},
+    {"worn_volume", {"", 0, 3, true}},
+    {"temperature", {"temperature"}},
+    {"peak_temperature", {"temperature"}},
+    {"spot_temperature", {"temperature"}},
+    {"heat_flow", {"heat", 0, 0, true}},
+    {"power", {"heat", 0, 0, true}},
+    {"potential", {"potential"}},
+    {"peak_voltage", {"potential"}},
+    {"current", {"current", 0, 0, true}},
+    {"electrical_conductance", {"", 0, -2}},
+    {"resistance", {"resistance", 0, 0, true, false, true}}};
 
 struct ColumnName {
   explicit ColumnName(const std::string &column) : stem(column) {
@@ -76,9 +86,11 @@ double size_of(const RandomModel &model) {
 double factor_back(const Quantity &quantity, const View &view, const RandomModel &plain) {
   const bool is_per_depth =
       quantity.is_total && dimension_of(plain) == 2 && !is_axisymmetric(plain);
-  return std::pow(plain.stress / view.model.stress, quantity.stress_power) *
-         std::pow(plain.length / view.model.length, quantity.length_power - int(is_per_depth)) *
-         (view.is_half && quantity.is_total ? 2 : 1);
+  const double factor =
+      std::pow(plain.stress / view.model.stress, quantity.stress_power) *
+      std::pow(plain.length / view.model.length, quantity.length_power - int(is_per_depth)) *
+      (view.is_half && quantity.is_total ? 2 : 1);
+  return quantity.is_inverse ? 1 / factor : factor;
 }
 
 double component_back(const Solved &viewed, const ColumnName &column, std::size_t axis,

@@ -279,7 +279,8 @@ void halve(View &view) {
   model.deck = deck.text();
 
   for (auto &[path, value] : model.settings)
-    if (path.ends_with("/Preload") || path.find("/Force ") != std::string::npos)
+    if (path.ends_with("/Preload") || path.ends_with("/Current") ||
+        path.find("/Force ") != std::string::npos)
       value = fmt::format("({}) / 2", value);
   model.settings.push_back({"Boundary mirror/Displacement normal", "0"});
 }

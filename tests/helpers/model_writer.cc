@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace asperity::test {
@@ -101,6 +102,8 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
                               double friction_share) {
   const std::string joint = "Interface " + name + "/";
   ++joint_count;
+  joints.push_back(joint);
+  joint_face = split(faces, ",").at(0);
   if (usual_stress == 0)
     usual_stress = pressure;
   set(joint + "Faces", faces);
@@ -131,6 +134,7 @@ double ModelWriter::add_joint(const std::string &name, const std::string &faces,
     set(joint + "Surface/Maximum height", height * length);
   }
   set(joint + "Surface/Seed", whole(1, 100));
+  solves_each_point = solves_each_point || kind < 0.45;
   if (kind < 0.45)
     set(joint + "Law", "bem");
   else if (kind < 0.5)
@@ -182,10 +186,68 @@ std::vector<Setting> ModelWriter::finish() {
     add_yield();
   for (std::size_t k = hard_bodies; k < bodies.size(); ++k)
     set(bodies[k] + "Hardness", "none");
+  if (hot_group.empty())
+    return settings;
+  set("Power unit", "W");
+  set("Temperature unit", "C");
+  if (chance(0.7))
+    add_current();
+  if (chance(0.5))
+    set(bodies[0] + "Heat source", logarithmic(1e-5, 4e-4) / std::pow(length, 3));
+  if (chance(0.5) && !joint_face.empty()) {
+    set("Boundary " + joint_face + "/Emissivity", uniform(0.1, 1));
+    set("Boundary " + joint_face + "/Ambient temperature", uniform(0, 100));
+  }
+  if (chance(0.6) && !solves_each_point)
+    add_durations();
   return settings;
 }
 
+/// The voltage heats by some degrees. A Current needs a joint that conducts even if it opens.
+void ModelWriter::add_current() {
+  constexpr double conductivity = 1e4, voltage = 5e-3, usual_size = 10; // in S/mm, V and mm
+  for (const std::string &body : bodies)
+    set(body + "Electrical conductivity",
+        fmt::format("{} / (1 + 0.004 * (T - 20))", uniform(0.5, 1) * conductivity / length));
+  const bool has_a_total = chance(0.5);
+  for (const std::string &joint : joints) {
+    const bool is_rough = std::ranges::count(rough_joints, joint) > 0;
+    if (has_a_total)
+      set(joint + "Electrical conductance", conductivity / (length * length));
+    else if (is_rough)
+      set(joint + "Film resistance", logarithmic(1e-7, 1e-5) * length * length);
+    if (is_rough)
+      set(joint + "Thermal film resistance", 0);
+  }
+  const auto says = [&](const std::string &path, const std::string &value) {
+    return std::ranges::any_of(
+        settings, [&](const Setting &one) { return one.path == path && one.value == value; });
+  };
+  const double depth =
+      says("Dimension", "3") || says("Model", "axisymmetric") ? usual_size : 1 / length;
+  set("Boundary " + cold_group + "/Potential", 0);
+  if (has_a_total)
+    set("Boundary " + hot_group + "/Current", uniform(0.1, 0.5) * voltage * conductivity * depth);
+  else
+    set("Boundary " + hot_group + "/Potential", uniform(0.3, 1) * voltage);
+}
+
+/// The last stage lasts about as long as heat takes through a part.
+void ModelWriter::add_durations() {
+  const auto is_staged = [](const Setting &setting) { return setting.path.starts_with("Stage "); };
+  const auto last = std::find_if(settings.rbegin(), settings.rend(), is_staged);
+  if (last == settings.rend())
+    return;
+  set(split(last->path, "/").at(0) + "/Duration", logarithmic(0.5, 20));
+  set("Force unit", "N");
+  add_densities();
+  for (const std::string &body : bodies)
+    set(body + "Specific heat", uniform(4e5, 9e5) / (stress * length));
+}
+
 void ModelWriter::add_heat(const std::string &cold, const std::string &hot, bool expands) {
+  cold_group = cold;
+  hot_group = hot;
   for (const std::string &body : bodies) {
     set(body + "Thermal conductivity", logarithmic(0.01, 0.2) / length);
     set(body + "Reference temperature", 20);

@@ -68,7 +68,7 @@ public:
   void add_spin(const Vector3 &axis, double radius, double pressure);
 
   /// The settings. By chance the deflection is large and the bodies yield; those that have drawn no
-  /// Hardness get none.
+  /// Hardness get none. A model with heat may get a current, a source, radiation and a Duration.
   std::vector<Setting> finish();
 
   double length = 1, stress = 1; ///< a millimetre and a megapascal in the model's units
@@ -78,9 +78,13 @@ public:
 
 private:
   void add_yield();
+  void add_current();
+  void add_durations();
 
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
-  std::vector<std::string> bodies, rough_joints;
+  std::vector<std::string> bodies, joints, rough_joints;
+  std::string cold_group, hot_group, joint_face;
+  bool solves_each_point = false; // some law does, which is slow
   int joint_count = 0;
   bool has_densities = false;
   std::size_t hard_bodies = 0; // the first ones
