@@ -38,6 +38,7 @@ void solve(Run &run) {
   try_phase(run, take_steps, results.failure);
   gather_results(run);
   try_phase(run, vibrate, results.vibration.failure);
+  analyse_ring_downs(run);
   store_tables(run.model->parts.joints, run.ranks, run.log);
   if (run.input.output.scatter && !run.failure)
     scatter(run);

@@ -2,13 +2,15 @@
 // x runs along the beam and z along the bolts; the joint is the plane z = 0, with its centre at the origin.
 // The dimensions are from Porter and Brake, and from Balaji; see docs/examples/brake-reuss.md.
 DefineConstant[ fineness = 1 ];  // multiplies every count of cells; 1 or more
+DefineConstant[ thickness = 25.4 ];  // along the bolts
+DefineConstant[ sensors = 0 ];       // 1 adds the points of the measured beam's two
 length = 720; side = 25.4; lap = 121.412; pitch = 30.175; hole = 8.433 / 2;
 washer = 17.4625 / 2; washerHeight = 1.5875;
-shank = 7.9375 / 2; shankLength = 38.1; acrossFlats = 12.7; headHeight = 5.159;
+shank = 7.9375 / 2; shankLength = thickness + 12.7; acrossFlats = 12.7; headHeight = 5.159;
 
 // Head and nut are cylinders with the hexagon's area, and the shank is an octagon with the circle's area.
 // The nut is made taller by the volume of the shank that sticks out of it.
-half = side / 2; grip = half + washerHeight;
+half = side / 2; plate = thickness / 2; grip = plate + washerHeight;
 head = acrossFlats * Sqrt(Sqrt(3) / (2 * Pi));
 octagon = shank * Sqrt(Pi / Sqrt(8));
 nutHeight = headHeight + (shankLength - 2 * grip - headHeight) * (shank / head) ^ 2;
@@ -112,18 +114,25 @@ For h In {0:1}
       root~{h}[] = row[];
       x0 = s * (lap / 2 + 8 / Sqrt(fineness)); nu = one; grow = 2; Call Strip;
       arm[] = made[];
-      x0 = s * length / 2; nu = Round(5 * fineness); grow = 1.25 ^ (5 / nu); Call Strip;
+      x0 = s * length / 2; nu = Round(5 * fineness); grow = 1.25 ^ (5 / nu);
+      If (sensors)
+        x0 -= s * (h ? 76.2 : 25.4); Call Strip;
+        arm[] += made[];
+        sensor~{h} = row[1];
+        x0 = s * length / 2; nu = one; grow = 1;
+      EndIf
+      Call Strip;
       arm[] += made[];
       tip~{h}[] = row[];
     EndIf
   EndFor
   edgeFrom[] = {}; edgeTo[] = {}; edgeId[] = {};
-  Extrude {0, 0, s * half} { Surface{joint~{h}[], arm[]}; Layers{{one, one}, {thin, 1}}; Recombine; }
-  Extrude {0, 0, -s * half} { Surface{arm[]}; Layers{{one, one}, {thin, 1}}; Recombine; }
+  Extrude {0, 0, s * plate} { Surface{joint~{h}[], arm[]}; Layers{{one, one}, {thin, 1}}; Recombine; }
+  Extrude {0, 0, -s * plate} { Surface{arm[]}; Layers{{one, one}, {thin, 1}}; Recombine; }
   solid~{h}[] = Volume In BoundingBox{-length, -side, z0 - side, length, side, z0 + side};
   washers~{h}[] = {}; seats~{h}[] = {};
   For b In {0:2}
-    x0 = (b - 1) * pitch; r = washer + 1; z = z0 + s * half;
+    x0 = (b - 1) * pitch; r = washer + 1; z = z0 + s * plate;
     under[] = Surface In BoundingBox{x0 - r, -r, z - 0.1, x0 + r, r, z + 0.1};
     For i In {0:7}
       out[] = Extrude {0, 0, s * washerHeight} { Surface{under[i]}; Layers{1}; Recombine; };
@@ -182,3 +191,7 @@ Physical Surface("section_2") = section_1[];
 Physical Surface("section_3") = section_2[];
 Physical Point("lower_tip") = tip_0[1];
 Physical Point("upper_tip") = tip_1[1];
+If (sensors)
+  Physical Point("sensor_1") = sensor_0;
+  Physical Point("sensor_3") = sensor_1;
+EndIf

@@ -231,7 +231,10 @@ std::string draw_filled(const MapLabels &labels, const Polygons &faces,
 std::string draw_scene(const Scene &scene, const Polygons &skin) {
   const bool has_values = !scene.values.empty();
   const Camera camera(scene.view, skin.points, has_values ? room_for_colour_bar : 0);
-  const Scale range = Scale::covering({0, greatest_in_sight(scene, skin, camera)}, false, false);
+  const Scale range = Scale::covering(
+      scene.starts_at_zero ? std::vector<double>{0, greatest_in_sight(scene, skin, camera)}
+                           : scene.values,
+      false, false);
 
   Canvas canvas(camera.x, camera.y);
   for_triangles(skin, camera.turned(skin.points),

@@ -45,6 +45,7 @@ struct Scene {
   double coloured_share =
       1; ///< of the points in sight; those with greater values get the last colour
   std::vector<Mark> marks;
+  bool starts_at_zero = true; ///< its colours; or else they span its values
 };
 
 std::string draw_scene(const Scene &scene, const Polygons &skin);

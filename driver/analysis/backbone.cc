@@ -10,6 +10,7 @@
 #include "analysis/backbone.h"
 
 #include "base/progress.h"
+#include "fem/gauge.h"
 
 #include <numbers>
 
@@ -22,10 +23,10 @@ using std::numbers::pi;
 constexpr double least_measured_share = 1e-3;
 
 /// The default amplitudes lie between these multiples of the one at which the joint would slip.
-constexpr int default_amplitudes = 8;
+constexpr int default_count = 8;
 constexpr double least_in_slips = 0.04, most_in_slips = 10;
 /// None passes this share of the model's size, as it would where the mode leaves the joints alone.
-constexpr double greatest_amplitude = 1e-2;
+constexpr double greatest_share_of_size = 1e-2;
 
 /// The friction laws' usual sliders start to slip at steps of about this multiple.
 constexpr double usual_step_in_slips = 0.03;
@@ -42,16 +43,6 @@ constexpr int most_cycles = 12;
 /// passes this share of the first harmonic.
 constexpr double sharp_turn = 0.03;
 constexpr int most_halvings = 4;
-
-Vector3 mean_over(const Region &region, const Field &field, const Vector &displacement) {
-  const Vector ghosted = field.with_ghosts(displacement);
-  Vector3 mean{};
-  for (const Region::Share &share : region.shares)
-    for (int c = 0; c < field.components; ++c)
-      mean[c] += share.share * ghosted(field.unknown(share.node, c));
-  field.ranks.sum(mean);
-  return mean;
-}
 
 /// The integral of the load times cos(angle), where it is linear in that between two angles.
 double harmonic_between(double from, double to, double first_load, double last_load) {
@@ -89,7 +80,9 @@ public:
       solve_at(pi);
       mechanics.commit();
 
-      point = {.amplitude = amplitude};
+      point = {.amplitude = amplitude,
+               .participations = participations,
+               .sliding = std::vector<double>(backbone.parts.joints.size())};
       integral = 0;
       const std::vector<std::vector<double>> before = dissipated();
       record(pi);
@@ -111,6 +104,9 @@ private:
     const double size = std::sqrt(control.pattern * shape);
     control.pattern /= size;
     per_coordinate = std::abs(backbone.measure(shape)) / size;
+    participations.clear();
+    for (const Vector &probe : backbone.input.probes)
+      participations.push_back(probe * shape / size);
     peak = amplitude / per_coordinate;
     middle = control.pattern * centre;
   }
@@ -154,6 +150,10 @@ private:
   void record(double angle) {
     point.displacements.push_back(amplitude * std::cos(angle));
     point.forces.push_back(control.amount / per_coordinate);
+    for (std::size_t j = 0; j < point.sliding.size(); ++j)
+      if (const Joint &joint = backbone.parts.joints[j]; joint.input.has_friction())
+        point.sliding[j] = std::fmax(
+            point.sliding[j], share_of_normal_force(joint.interface(), sliding_points(joint)));
   }
 
   /// So far, per area at each point of each joint.
@@ -200,6 +200,7 @@ private:
   Vector centre;
   double stuck_slope, slope; // of alpha over q
   DisplacementControl control;
+  std::vector<double> participations;
   double per_coordinate = 0;   // the measured displacement for q = 1
   double peak = 0, middle = 0; // of q, and the position at which it is 0
   double harmonic = HUGE_VAL;  // of alpha in the last cycle
@@ -207,28 +208,29 @@ private:
   BackbonePoint point;
 };
 
-Backbone::Backbone(const Parts &parts, const Case &whole, std::size_t number, Mechanics &mechanics,
-                   const Vibration &vibration, const std::vector<Eigenpair> &modes)
-    : parts(parts), input(whole.vibration.backbones[number]),
-      region(parts.measured_regions[number]), mechanics(mechanics), vibration(vibration),
-      modes(modes), most_cutbacks(whole.solver.maximum_cutbacks),
-      preloaded(mechanics.problem->solution()) {
+BackbonePlan plan_backbone(const BackboneInput &input, const Parts &parts,
+                           const std::vector<Eigenpair> &modes) {
+  const Region &region = parts.measured_regions.at(input.measure_at.text);
   const Vector &shape = modes[input.mode].shape;
   const Vector3 moved = mean_over(region, parts.displacement, shape);
-  direction = input.direction.value_or(normalised(moved));
+  const Vector3 direction = input.direction.value_or(normalised(moved));
   if (!(std::abs(dot(moved, direction)) > least_measured_share * shape.linfty_norm()))
     input.measure_at.reject(fmt::format("Its mean does not move{} in mode {}. Look at the shape in "
                                         "the report, and choose another {}.",
                                         input.direction ? " along the Direction" : "",
                                         input.mode + 1,
                                         input.direction ? "group or Direction" : "group"));
-
-  for (const auto &connection : parts.connections())
-    histories.push_back(connection->save());
+  return {input.mode, spread_over(region, parts.displacement, direction), input.steps};
 }
 
-double Backbone::measure(const Vector &displacement) const {
-  return dot(direction, mean_over(region, parts.displacement, displacement));
+Backbone::Backbone(BackbonePlan plan, const Parts &parts, const SolverSettings &solver,
+                   Mechanics &mechanics, const Vibration &vibration,
+                   const std::vector<Eigenpair> &modes)
+    : parts(parts), input(std::move(plan)), mechanics(mechanics), vibration(vibration),
+      modes(modes), most_cutbacks(solver.maximum_cutbacks),
+      preloaded(mechanics.problem->solution()) {
+  for (const auto &connection : parts.connections())
+    histories.push_back(connection->save());
 }
 
 /// A stuck point reaches its friction limit at the stretch mu p / K, and opens at about p / K. The
@@ -266,15 +268,18 @@ double Backbone::least_resolved_amplitude() const {
   return is_coarse ? usual_step_in_slips * slipping_amplitude() : 0;
 }
 
-std::vector<double> Backbone::amplitudes() const {
-  if (!input.amplitudes.empty())
-    return input.amplitudes;
+double Backbone::greatest_amplitude() const {
+  const Vector &shape = modes[input.mode].shape;
+  return std::abs(measure(shape)) * greatest_share_of_size * parts.size / shape.linfty_norm();
+}
+
+std::vector<double> Backbone::default_amplitudes() const {
   const double slipping =
-      std::min(slipping_amplitude(), greatest_amplitude * parts.size / most_in_slips);
-  std::vector<double> found(default_amplitudes);
-  for (int k = 0; k < default_amplitudes; ++k) {
+      std::min(slipping_amplitude(), greatest_share_of_size * parts.size / most_in_slips);
+  std::vector<double> found(default_count);
+  for (int k = 0; k < default_count; ++k) {
     const double exact = slipping * least_in_slips *
-                         std::pow(most_in_slips / least_in_slips, k / (default_amplitudes - 1.0));
+                         std::pow(most_in_slips / least_in_slips, k / (default_count - 1.0));
     found[k] = std::stod(fmt::format("{:.1e}", exact));
   }
   return found;

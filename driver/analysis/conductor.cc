@@ -15,6 +15,9 @@ constexpr double solves_in_a_conducting_step = 3;
 constexpr double negligible_share = 1e-6;
 constexpr double negligible_round_offs = 1e3;
 
+/// A point that conducts less than this share of what its cells do leaves the matrix singular.
+constexpr double least_conductance = 1e-11;
+
 SupportPlan level_supports(Flow flow, const std::vector<Boundary> &boundaries,
                            const std::vector<Region> &regions, std::vector<RigidGroup> groups) {
   using Kind = Prescription::Kind;
@@ -55,9 +58,11 @@ Conductor::Conductor(Flow flow, const Parts &parts, const Case &input, Log &log)
 void Conductor::make_problem(Terms further, std::vector<RigidGroup> groups) {
   Terms terms;
   if (bulk) {
-    for (const Joint &joint : parts.joints)
+    for (const Joint &joint : parts.joints) {
       contacts.push_back(std::make_shared<ContactConduction>(
           field, joint.connection, joint.input.conduction[flow], input.bodies, flow));
+      contacts.back()->is_active = joint.input.stages.is_active;
+    }
     for (const auto &bolt : parts.bolts)
       contacts.push_back(std::make_shared<ContactConduction>(field, bolt->connection, Conduction(),
                                                              input.bodies, flow));
@@ -151,7 +156,11 @@ Conductor::Isolation Conductor::find_isolated(Joints joints) const {
     const Connection &connection = *contact->connection;
     for (std::size_t k = 0; k < connection.points.size(); ++k) {
       const std::vector<Connection::RowTerm> &row = connection.points[k].row;
-      if (joints == Joints::closed || contact->conductances()[k] > 0)
+      const auto [first, second] = connection.points[k].bodies;
+      const double of_bodies = std::max(input.bodies[first].conductivity[flow],
+                                        input.bodies[second].conductivity[flow]) /
+                               connection.interface().points()[k].face_size;
+      if (joints == Joints::closed || contact->conductances()[k] > least_conductance * of_bodies)
         joined.join(connection.nodes[row.front().node].piece,
                     connection.nodes[row.back().node].piece);
     }
@@ -206,8 +215,8 @@ void Conductor::check_anchors(const Isolation &isolated) const {
     if (std::abs(leaks[piece]) >
         negligible_share * passing + negligible_round_offs * found.round_off)
       throw ConvergenceError(fmt::format(
-          "{} takes in {}, but its joints are open, so it has no path to a known {}, and that has "
-          "no way out. Close the joint first{}.",
+          "{0} takes in {1}, but its joints are open, so it has no path to a known {2}. The {1} "
+          "has no way out. Close the joint first{3}.",
           parts.pieces[piece].description, flow_words[flow].flow, flow_words[flow].level,
           flow == Flow::heat ? ", or give it a Gas conductivity" : ""));
 }

@@ -5,6 +5,9 @@
 namespace asperity::driver {
 namespace {
 
+/// Of aluminium and silver (Holm, Electric Contacts, 1967).
+constexpr double softening_voltage = 0.1;
+
 /// A terminal that touched another would be shorted to it.
 void check_apart(std::size_t terminal, const Parts &parts,
                  const std::vector<Boundary> &boundaries) {
@@ -58,6 +61,30 @@ void Current::solve(std::vector<double> & /*residuals*/) {
 void Current::commit() {
   problem->commit();
   last_balanced = last_tried;
+  for (std::size_t j = 0; j < parts.joints.size() && stage->solves_conduction; ++j)
+    if (const InterfaceInput &joint = parts.joints[j].input;
+        !joint.is_tie && peak_voltage(j) > softening_voltage)
+      log.warn(fmt::format(
+          "{}: over {:g} V drop across its contact spots. Copper's soften near 0.12 V "
+          "and melt near 0.43 V, which is not modelled: the real ones grow, and may weld.",
+          joint.heading.title(), softening_voltage));
+}
+
+std::vector<double> Current::voltages(std::size_t joint) const {
+  const Connection &connection = *parts.joints[joint].connection;
+  std::vector<double> found = connection.scalar_jumps(field, problem->solution());
+  for (std::size_t k = 0; k < found.size(); ++k)
+    found[k] *= last_tried > 0 ? connection.points[k].sense : 0;
+  return found;
+}
+
+double Current::peak_voltage(std::size_t joint) const {
+  const std::vector<double> all = voltages(joint);
+  double peak = 0;
+  for (std::size_t k = 0; k < all.size(); ++k)
+    if (contact(joint).conductances()[k] > 0)
+      peak = std::max(peak, std::abs(all[k]));
+  return peak;
 }
 
 Vector Current::joule_heat() const {

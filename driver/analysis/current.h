@@ -17,6 +17,12 @@ public:
   /// At the nodes, in the model's unit of power. It is 0 while no current flows.
   Vector joule_heat() const;
 
+  /// At each point of the joint with this number, from its first side to its second; 0 while no
+  /// current flows.
+  std::vector<double> voltages(std::size_t joint) const;
+  /// The greatest of those at a point that conducts.
+  double peak_voltage(std::size_t joint) const;
+
   /// What enters the model.
   double last_tried = 0, last_balanced = 0;
 

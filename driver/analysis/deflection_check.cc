@@ -8,6 +8,7 @@
 #include "analysis/deflection_check.h"
 
 #include "base/progress.h"
+#include "fem/gauge.h"
 #include "physics/applied_loads.h"
 #include "physics/inertia_relief.h"
 #include "physics/solid.h"
@@ -31,13 +32,6 @@ constexpr double probing_share = 1e-3; // of the displacement
 constexpr double suspect_softening = 0.05;
 constexpr double same_shape = 0.9; // a cosine
 constexpr double longest_growth = 10;
-
-double greatest_at_a_node(const Field &field, const Vector &vector) {
-  double greatest = 0;
-  for (std::size_t node = field.first_node; field.owns(node); ++node)
-    greatest = std::max(greatest, norm(field.value_at(node, vector)));
-  return field.ranks.max(greatest);
-}
 
 double greatest_force(const std::vector<Wrench> &totals) {
   double greatest = 0;

@@ -50,6 +50,9 @@ std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::
   if (has_own_remedy)
     return "";
   const bool has_collapsed = collapses();
+  if (mechanics.is_moving())
+    return ". Check the size and the units of the loads and densities, or lower the Motion "
+           "tolerance.";
   for (const Instant &instant : instants) {
     mechanics.set_time(instant);
     if (const std::optional<std::string> overload = mechanics.overload())

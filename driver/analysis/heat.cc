@@ -14,10 +14,13 @@ constexpr double settled_share_of_error = 0.5;
 
 /// A joint's conductance is not smooth in time, and neither is the temperature of a node beside it.
 /// Such errors soon flow off, so at a single node they may be this many times those of the mean.
-constexpr double local_leniency = 20;
+constexpr double local_leniency = 50;
 
 /// A change below this share of the temperature itself is not followed in time.
 constexpr double least_followed_share = 1e-6;
+
+/// Of the metals, in V^2/K^2.
+constexpr double lorenz_number = 2.44e-8;
 
 /// Tungsten melts at 3,700 K.
 constexpr double hottest_solid = 3700;
@@ -38,7 +41,7 @@ public:
 
 Heat::Heat(const Parts &parts, const Case &input, Current *current, Log &log)
     : Conductor(Flow::heat, parts, input, log), current(current), initial_level(field.zero),
-      bounds(field.ranks) {
+      courses(field.ranks), bounds(field.ranks) {
   const auto feels_heat = [](const Body &body) {
     return body.expands() || body.tables.changes_material();
   };
@@ -129,7 +132,7 @@ std::string Heat::remedy_for_isolation() const {
 }
 
 void Heat::watch_loads() {
-  courses = {};
+  courses.clear();
   for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
     const Boundary &boundary = input.boundaries[b];
     const auto own = boundary.heat_loads();
@@ -137,10 +140,10 @@ void Heat::watch_loads() {
     loads.insert(loads.end(), {&boundary.level.heat, &boundary.level.current, &boundary.current,
                                &boundary.ambient_temperature, &boundary.radiation_temperature});
     for (const Schedule *load : loads)
-      courses.add(*load, stage_number, parts.regions[b].centroid);
+      courses.add(*load, stage_number, &parts.regions[b]);
   }
   for (const auto &[body, region] : parts.body_regions)
-    courses.add(input.bodies[body].heat.source, stage_number, region.centroid);
+    courses.add(input.bodies[body].heat.source, stage_number, &region);
 }
 
 void Heat::begin_stage(std::size_t next, Problem::StageStart start) {
@@ -191,7 +194,9 @@ void Heat::solve(std::vector<double> & /*residuals*/) {
   if (input.has_joule_heat())
     joule_heat->power = current->joule_heat();
   if (is_insulated()) {
-    if (joule_heat->power.linfty_norm() + sources->amounts().linfty_norm() + boundary_loads->amounts().linfty_norm() > 0)
+    if (joule_heat->power.linfty_norm() + sources->amounts().linfty_norm() +
+            boundary_loads->amounts().linfty_norm() >
+        0)
       fail(
           "{} is steady, and its heat has no way out. Give a boundary a Temperature, convection or "
           "an Emissivity; or give the stage a Duration, or Solve = mechanics.",
@@ -241,9 +246,9 @@ std::optional<std::string> Heat::cause_of_failure() const {
                                : fmt::format("between a current of {:.4g} and {:.4g}", less, more);
   return fmt::format(
       "there is thermal runaway: the heat raises the resistance faster than it can flow "
-      "off, and the temperature grows without bound. It began {}. Lower the current, "
+      "off, and the temperature grows without bound. It {} {}. Lower the current, "
       "cool the parts better, or check the units of the conductivities.",
-      when);
+      stage->conducts_in_time() ? "came" : "began", when);
 }
 
 std::optional<int> Heat::halvings() const {
@@ -294,6 +299,31 @@ std::optional<HeatBalance> Heat::energies() const {
   return storage ? std::optional(storage->energies()) : std::nullopt;
 }
 
+/// Kohlrausch's relation, with the mean of the two faces as the bulk.
+std::vector<double> Heat::spot_temperatures(std::size_t number) const {
+  const Joint &joint = parts.joints[number];
+  const double zero = input.units.absolute_zero.value();
+  const std::vector<double> voltages = current->voltages(number);
+  const auto faces = joint.connection->side_levels(field, problem->solution());
+  std::vector<double> found(faces.size(), NAN);
+  for (std::size_t k = 0; k < faces.size(); ++k) {
+    const double bulk = (faces[k][0] + faces[k][1]) / 2 - zero;
+    if (joint.interface().results()[k].pressure() > 0)
+      found[k] = std::sqrt(bulk * bulk + voltages[k] * voltages[k] / (4 * lorenz_number)) + zero;
+  }
+  return found;
+}
+
+void Heat::note_highest() {
+  highest.in_bodies = std::fmax(highest.in_bodies, problem->solution().max());
+  if (!input.conducts.current || !input.units.absolute_zero)
+    return;
+  for (std::size_t j = 0; j < parts.joints.size(); ++j)
+    if (!parts.joints[j].input.is_tie)
+      for (const double temperature : spot_temperatures(j))
+        highest.in_spots = std::fmax(highest.in_spots, temperature);
+}
+
 void Heat::check_bounds() {
   Constraints lines;
   problem->get_support_lines(lines);
@@ -311,12 +341,12 @@ void Heat::check_bounds() {
     bounds.lift_upper();
   if (has_both_signs || std::ranges::min(brought) < 0 || !linkages->rows.empty())
     bounds.lift_lower();
-  if (now.seconds_left == 0)
+  if (now.ends_a_step)
     bounds.warn_if_broken(problem->solution(), *stage, log);
 }
 
 void Heat::check_plausible() const {
-  if (!stage->solves_conduction)
+  if (!stage->solves_conduction || !now.ends_a_step)
     return;
   if (problem->solution().max() > hottest_solid && rise() > hottest_solid / 2)
     log.warn(
@@ -341,6 +371,7 @@ void Heat::commit() {
     storage->commit(problem->solution(), rates());
     greatest_rise = rise();
     greatest_mean_rise = mean_rise();
+    note_highest();
     check_bounds();
   } else {
     bounds.include(owned(problem->solution()));
@@ -354,8 +385,8 @@ void Heat::save(State &state) const {
   if (!storage)
     return;
   storage->save(state);
-  state.lists[extremes_name] = {greatest_rise, greatest_mean_rise, bounds.bounds[0],
-                                bounds.bounds[1]};
+  state.lists[extremes_name] = {greatest_rise,    greatest_mean_rise, bounds.bounds[0],
+                                bounds.bounds[1], highest.in_bodies,  highest.in_spots};
 }
 
 void Heat::restore(const State &state) {
@@ -367,6 +398,7 @@ void Heat::restore(const State &state) {
     greatest_rise = extremes->second.at(0);
     greatest_mean_rise = extremes->second.at(1);
     bounds.bounds = {extremes->second.at(2), extremes->second.at(3)};
+    highest = {extremes->second.at(4), extremes->second.at(5)};
   }
   if (coupling)
     coupling->start(problem->solution());

@@ -4,7 +4,7 @@
 #include "analysis/heat_storage.h"
 #include "analysis/temperature_bounds.h"
 #include "analysis/thermal_coupling.h"
-#include "input/load_courses.h"
+#include "physics/load_courses.h"
 
 namespace asperity::driver {
 
@@ -36,6 +36,15 @@ public:
   /// Over the stages with a Duration so far; nothing if there are none.
   std::optional<HeatBalance> energies() const;
 
+  /// At each point of the joint with this number; NaN where nothing touches. It needs a current and
+  /// an absolute zero.
+  std::vector<double> spot_temperatures(std::size_t joint) const;
+
+  /// In any step in time so far, and not only those that are written.
+  struct Highest {
+    double in_bodies = NAN, in_spots = NAN;
+  } highest;
+
 private:
   class JouleHeat;
 
@@ -55,6 +64,7 @@ private:
   double rise() const;
   /// Likewise of its root mean square.
   double mean_rise() const;
+  void note_highest();
   void check_bounds();
   void check_plausible() const;
 

@@ -137,7 +137,7 @@ JointSummary summarise(const Parts &parts, const Case &input, Mechanics &mechani
                        const Heat *heat) {
   JointSummary summary;
   try {
-    if (!parts.connections().empty() && input.loading.solves_mechanics())
+    if (!parts.connections().empty() && input.loading.solves_mechanics() && !mechanics.is_moving())
       add_stiffness(parts, input, mechanics, summary);
   } catch (const ConvergenceError &) { // open joints leave a body loose: there is no stiffness
   }

@@ -32,11 +32,20 @@ constexpr int most_moves_to_mean_axes = 30;
 constexpr double solves_for_modes = 80, solves_for_a_further_mode = 6;
 constexpr double solves_per_step_of_an_amplitude = 20, usual_amplitudes = 8;
 
+constexpr double usual_steps_in_time = 300;
+
 double expected_solves(const Case &input) {
   double solves = input.interfaces.empty()
                       ? input.loading.steps
                       : extra_at_first_touch + solves_in_a_step * input.loading.steps;
-  if (input.vibration.modes > 0)
+  for (const Stage &stage : input.loading.stages)
+    if (stage.has_inertia)
+      solves +=
+          solves_in_a_step * std::max<double>(stage.steps * stage.cycles, usual_steps_in_time);
+  for (const ResponseInput &response : input.vibration.responses)
+    if (!response.is_linear && !input.interfaces.empty())
+      solves += solves_per_step_of_an_amplitude * response.steps * usual_amplitudes;
+  if (input.vibration.finds_modes())
     solves += solves_for_modes + solves_for_a_further_mode * double(input.vibration.modes);
   for (const BackboneInput &backbone : input.vibration.backbones) {
     const double count =
@@ -95,6 +104,9 @@ Terms Mechanics::make_terms() {
     terms.push_back(relief);
   }
 
+  if (input.loading.has_inertia())
+    terms.push_back(motion.emplace(parts, input).inertia);
+
   terms.insert(terms.end(), parts.bolts.begin(), parts.bolts.end());
   for (const auto &connection : parts.connections())
     terms.push_back(connection);
@@ -113,8 +125,11 @@ Terms Mechanics::make_terms() {
 
 void Mechanics::begin_stage(std::size_t stage, Problem::StageStart start) {
   check.restart(start.solution);
+  if (motion)
+    motion->begin_stage(stage, *problem);
   problem->begin_stage(stage, std::move(start));
   rigid_motions->begin_stage(problem->plan, stage);
+  rigid_motions->has_inertia = is_moving();
   for (const auto &bolt : parts.bolts) {
     bolt->starting_tension = bolt->tension();
     bolt->starting_shortening = bolt->total_shortening();
@@ -129,8 +144,10 @@ void Mechanics::begin_stage(std::size_t stage, Problem::StageStart start) {
                "closed, so each accelerates on its own. If they should not, join them.");
     relief->set_motions(free);
     problem->set_time(input.loading.end_of(input.loading.stages[stage].steps_before + 1));
-    problem->pin(relief->choose_pins(problem->restraint()));
-  } else if (const std::optional<std::string> free = rigid_motions->never_held()) {
+    if (!is_moving())
+      problem->pin(relief->choose_pins(problem->restraint()));
+  } else if (const std::optional<std::string> free = rigid_motions->never_held();
+             free && !is_moving()) {
     const Heading &heading = input.loading.stages[stage].heading;
     fail("{}: nothing holds {}. Prescribe a Displacement there, on a point if need be, or for a "
          "free structure set Inertia relief. A joint without friction holds only across its faces.",
@@ -155,7 +172,7 @@ void Mechanics::balance(std::vector<double> &residuals, DisplacementControl *con
     NewtonSettings once = settings;
     once.extrapolation = std::exchange(may_extrapolate, false) ? &extrapolation : nullptr;
     peak = std::max(peak, problem->solve(once, residuals).acting);
-    if (!relief)
+    if (!relief || is_moving()) // its loads are balanced, so it keeps its mean axes
       return;
     const Vector way = relief->way_to_mean_axes(problem->solution());
     const bool is_free_to_turn = !deflection.is_large() || deflection.is_frozen;
@@ -188,6 +205,8 @@ void Mechanics::warn_of_loose_levers() {
 }
 
 void Mechanics::linearise(Stiffening stiffening) {
+  if (motion) // the next attempt takes it up again
+    motion->inertia->leave_out();
   levers->measure(problem->equilibrium().residual);
   problem->linearise(stiffening);
 }
@@ -200,6 +219,8 @@ std::optional<std::string> Mechanics::overload() const {
 }
 
 void Mechanics::commit() {
+  if (is_moving())
+    motion->commit(*problem, now.clock);
   remember_attempt();
   problem->commit();
   committed_peak = peak;
@@ -239,6 +260,11 @@ std::vector<NamedWrench> Mechanics::body_totals() const {
   }
   if (!linkages->rows.empty())
     totals.push_back({"springs and equations", total_of(linkages->forces(problem->solution()))});
+  if (is_moving()) {
+    const Wrench inertia = total_of(motion->inertial_forces());
+    totals.push_back({relief ? "inertia of the vibration" : "inertia",
+                      {-1 * inertia.force, -1 * inertia.moment}});
+  }
   if (relief) {
     const Wrench inertia = total_of(relief->inertia());
     totals.push_back({"inertia", {-1 * inertia.force, -1 * inertia.moment}});

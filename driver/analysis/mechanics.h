@@ -2,6 +2,7 @@
 
 #include "analysis/coupled_field.h"
 #include "analysis/deflection_check.h"
+#include "analysis/motion.h"
 #include "physics/parts.h"
 
 #include <set>
@@ -29,6 +30,9 @@ public:
   void solve(std::vector<double> &residuals) override;
   bool settle() override;
   bool wants_shorter_attempt() const override;
+  std::optional<int> halvings() const override;
+  bool sees_loads(const Instant &instant) const override;
+  bool accepts_attempt() override;
   void commit() override;
   void revert() override;
   void save(State &state) const override;
@@ -48,6 +52,11 @@ public:
 
   /// See Problem. The committed state must be the one that was last solved.
   void linearise(Stiffening stiffening);
+
+  /// Whether its stage has Inertia, and it has not come to rest since.
+  bool is_moving() const { return motion && motion->is_on() && !is_at_rest; }
+  /// Finds the static balance of the last loads, and commits it. Throws ConvergenceError.
+  void come_to_rest();
 
   /// Of those that stress stiffening leaves out.
   void warn_of_loose_levers();
@@ -69,6 +78,7 @@ public:
   std::vector<NamedWrench> body_totals() const;
 
   Deflection deflection;
+  std::optional<Motion> motion; ///< if any stage has Inertia
 
 private:
   Terms make_terms();
@@ -79,6 +89,8 @@ private:
     bool is_slight = false;
   };
   std::optional<Need> need_for_large_deflection();
+  std::optional<Need> need_in_motion();
+
   void take_up_yield();
   void refuse_parted_joints() const;
   void remember_attempt();
@@ -106,6 +118,8 @@ private:
   bool has_failed = false;           // since the last commit
   Extrapolation extrapolation;
   bool awaits_prediction = false, may_extrapolate = false;
+  bool is_at_rest = false;
+  double checked_swing = 0; // the greatest move in a motion whose deflection has been checked
   std::size_t seen_regularisations = 0;
   int pairings = 0;                       // in this attempt
   std::set<const Joint *> roughly_paired; // by its prediction

@@ -62,6 +62,8 @@ bool Mechanics::may_take_up_large_deflection() const {
 }
 
 bool Mechanics::may_be_unstable() {
+  if (is_moving())
+    return false;
   if (may_take_up_large_deflection())
     return check.may_buckle(*problem, *parts.solid, *boundary_loads, relief.get(), parts.regions);
   const bool was_indefinite = parts.solid->regularisations() > seen_regularisations;
@@ -77,7 +79,7 @@ void Mechanics::take_up_large_deflection(const std::string &reason) {
   for (const auto &connection : parts.connections())
     connection->follow_faces();
   set_theory({true, parts.solid->theory().yields});
-  awaits_prediction = true;
+  awaits_prediction = !is_moving();
   reason_for_large = reason;
   log.say("Large deflection: " + reason);
 }
@@ -91,10 +93,13 @@ void Mechanics::take_up_yield() {
 }
 
 void Mechanics::begin_attempt() {
+  if (is_moving() && motion->begin_attempt(problem->committed_solution(), now.seconds))
+    problem->system().discard_factor();
   pairings = 0;
   roughly_paired.clear();
-  awaits_prediction = deflection.is_large() && (has_failed || has_slid_far);
-  may_extrapolate = !awaits_prediction && deflection.is_large();
+  const bool takes_long_steps = deflection.is_large() && !is_moving();
+  awaits_prediction = takes_long_steps && (has_failed || has_slid_far);
+  may_extrapolate = takes_long_steps && !awaits_prediction;
 }
 
 Vector Mechanics::move_of_attempt() const {
@@ -202,6 +207,8 @@ std::optional<Mechanics::Need> Mechanics::need_for_large_deflection() {
     if (!joint.input.is_tie && joint.interface().slip_since_pairing() > far_slip)
       return Need{
           fmt::format("{} slides by over a quarter of a cell", joint.input.heading.title())};
+  if (is_moving())
+    return need_in_motion();
   if (!check.is_due(problem->solution(), now))
     return std::nullopt;
   const DeflectionCheck::Effect effect =

@@ -22,6 +22,9 @@ void Mechanics::save(State &state) const {
   for (const auto &connection : parts.connections())
     state.histories[connection->heading.title()] = connection->save();
 
+  if (motion)
+    motion->save(state);
+
   const Theory &theory = parts.solid->theory();
   if (theory.is_linear())
     return;
@@ -41,6 +44,8 @@ void Mechanics::restore(const State &state) {
   start_from(parts.displacement.from_mesh_order(state.displacement), state.peak_force);
   for (const auto &connection : parts.connections())
     connection->load(state.histories.at(connection->heading.title()));
+  if (motion)
+    motion->restore(state);
   if (!state.histories.contains(bulk_title))
     return;
 

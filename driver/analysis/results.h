@@ -37,6 +37,54 @@ struct HeatBalance {
   double stored = 0;
 };
 
+/// Since the stages with Inertia began. The first is the sum of the others.
+struct MotionEnergies {
+  double supplied = NAN; ///< by loads and supports, and any initial velocity
+  double kinetic = NAN;
+  double strain = NAN; ///< the inner forces' work, less friction's
+  double friction = NAN;
+  double numerical = NAN; ///< what the method in time has lost
+};
+
+/// A group's mean displacement at every step in time.
+struct Trace {
+  std::vector<double> clocks;
+  std::vector<Vector3> displacements;
+};
+
+/// A free decay at one amplitude.
+struct DecayPoint {
+  double clock = 0, amplitude = 0, frequency = 0, damping_ratio = 0;
+};
+
+struct RingDownResults {
+  std::string name, group;
+  std::vector<double> clocks, displacements; ///< along its direction
+  std::vector<DecayPoint> points;
+};
+
+/// The steady answer to one force at one frequency.
+struct ResponsePoint {
+  double force = 0, frequency = 0;
+  double amplitude = 0, acceleration = 0;
+  double phase = 0; ///< in degrees
+};
+
+/// A resonance under one force.
+struct ResponsePeak {
+  std::size_t mode = 0; ///< from 0
+  ResponsePoint point;
+  double damping_ratio = 0;
+};
+
+struct ResponseResults {
+  std::string name, group;
+  bool shakes_base = false;
+  double material_damping = 0;
+  std::vector<std::vector<ResponsePoint>> curves; ///< for each force
+  std::vector<ResponsePeak> peaks;
+};
+
 /// A backbone at one amplitude, without material damping.
 struct BackbonePoint {
   double amplitude = 0, frequency = 0, damping_ratio = 0;
@@ -46,6 +94,10 @@ struct BackbonePoint {
   /// In one cycle, for each interface: the total, and per area at each point.
   std::vector<double> dissipation;
   std::vector<std::vector<double>> dissipation_maps;
+  /// The products of some loads with its shape, which has a modal mass of 1.
+  std::vector<double> participations;
+  /// For each interface, the greatest share of its normal force that has slid as a whole.
+  std::vector<double> sliding;
 };
 
 struct BackboneResults {

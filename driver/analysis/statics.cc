@@ -20,6 +20,9 @@ constexpr double least_move = 1e-7;
 /// A load's jump is found to about this share of a step, and no failure halves it further.
 constexpr int most_halvings_for_loads = 24;
 
+/// A first attempt in time may be far too long.
+constexpr int halvings_in_a_cutback = 2;
+
 Problem::StageStart as_it_stands(CoupledField &field) { return field.problem->as_it_stands(); }
 
 } // namespace
@@ -100,13 +103,14 @@ std::optional<int> Statics::halvings_in_time(const Way &way, double done, int cu
     return std::nullopt;
   const double share = (done - way.start) / (way.end - way.start);
   const auto finest_parts = std::uint64_t(std::llround(std::ldexp(share, finest_halving)));
-  int halvings = std::max(*wanted + cutbacks, finest_halving - std::countr_zero(finest_parts));
+  int halvings = std::max(*wanted + halvings_in_a_cutback * cutbacks,
+                          finest_halving - std::countr_zero(finest_parts));
   const auto sees_loads = [&](const CoupledField *field) {
     return field->sees_loads(way.instant_at(done, next_part(way, done, halvings)));
   };
   while (halvings < most_halvings_for_loads && !std::ranges::all_of(way.fields, sees_loads))
     ++halvings;
-  return halvings;
+  return std::min(halvings, finest_halving);
 }
 
 /// Counted from the way's start, so that round-off does not add up.
@@ -201,7 +205,13 @@ void Statics::advance(int step, std::vector<double> &residuals) {
     if (bolt.lock_time)
       way.stops.push_back(*bolt.lock_time);
   way.instant_at = [&](double since, double now) { return loading.within(step, since, now); };
-  way.describe = [](double now) { return fmt::format("at t = {:g}", now); };
+  way.describe = [&](double now) {
+    const bool is_timed = loading.stages[stage].duration > 0;
+    return fmt::format(
+        "at t = {:g}{}", now,
+        is_timed ? fmt::format(" ({:.4g} s on the clock)", loading.within(step, now, now).clock)
+                 : "");
+  };
   go(way, residuals);
   time = way.end;
 }

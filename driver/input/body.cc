@@ -51,6 +51,20 @@ const ChoiceKey<Formulation> formulation{
      {"reduced", Formulation::reduced}}};
 const VectorKey body_force = for_each_axis("Body force", "Per volume; an expression.");
 
+const VectorKey initial_velocity = for_each_axis(
+    "Initial velocity", "As the first stage with Inertia begins; an expression.", "xyz");
+
+void read_initial_velocity(const Section &section, const LoadContext &context, Body &body) {
+  for (std::size_t c = 0; c < initial_velocity.size(); ++c) {
+    body.initial_velocity.at(c) = section.get(initial_velocity[c], context.constants);
+    if (body.initial_velocity.at(c) && int(c) >= context.space.dimension)
+      section.reject(initial_velocity[c], "A 2D model has no z. Remove it, or set Dimension = 3.");
+    if (body.initial_velocity.at(c) && !context.loading.has_inertia())
+      section.reject(initial_velocity[c],
+                     "No stage has Inertia, so it would do nothing. Set that.");
+  }
+}
+
 /// It counts as set in the first stage.
 VectorSchedule read_body_force(const Section &section, const LoadContext &context) {
   if (context.space.dimension == 2 && section.is_set(body_force[2]))
@@ -238,7 +252,8 @@ Schema body_schema() {
   schema.declare(young_modulus, poisson_ratio, yield_stress, hardening, hardness);
   declare_body_heat(schema);
   schema.declare(expansion, expansion_zero, reference_temperature, nodal_reference, density,
-                 thickness, formulation, body_force[0], body_force[1], body_force[2]);
+                 thickness, formulation, body_force[0], body_force[1], body_force[2],
+                 initial_velocity[0], initial_velocity[1], initial_velocity[2]);
   return schema;
 }
 
@@ -258,6 +273,7 @@ Body read_body(const StagedSections &sections, const LoadContext &context, Log &
   read_strength(section, body, log);
   body.density = section.has_value(density) ? section.get(density) : 1;
   body.force = read_body_force(section, context);
+  read_initial_velocity(section, context, body);
   body.has_incompatible_modes = section.get(formulation) != Formulation::standard;
   body.has_reduced_rule = section.get(formulation) == Formulation::reduced;
 

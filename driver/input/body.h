@@ -43,6 +43,7 @@ struct Body {
   double thickness = 1;
   double density = 0;
   VectorSchedule force; ///< per volume
+  std::array<Expression, 3> initial_velocity;
   bool has_incompatible_modes = true;
   bool has_reduced_rule = false;
   bool states_modulus = false;

@@ -40,10 +40,23 @@ Schema whole_schema(const LawRegistry &laws) {
   stage.children.push_back(body_stage_schema());
 
   Schema schema = top_level_schema();
-  schema.children = {mesh_schema(),     group_schema(),         table_schema(), body_schema(),
-                     boundary_schema(), interface_schema(laws), bolt_schema(),  equation_schema(),
-                     spring_schema(),   loading_schema(),       stage,          modes_schema(),
-                     backbone_schema(), solver_schema(),        output_schema()};
+  schema.children = {mesh_schema(),
+                     group_schema(),
+                     table_schema(),
+                     body_schema(),
+                     boundary_schema(),
+                     interface_schema(laws),
+                     bolt_schema(),
+                     equation_schema(),
+                     spring_schema(),
+                     loading_schema(),
+                     stage,
+                     modes_schema(),
+                     backbone_schema(),
+                     response_schema(),
+                     ring_down_schema(),
+                     solver_schema(),
+                     output_schema()};
   return schema;
 }
 
@@ -116,14 +129,24 @@ void list_values(const Section &section, const std::string &title, std::vector<F
 std::vector<Fact> list_settings(const Section &root) {
   std::vector<Fact> facts;
   list_values(root, "Top level", facts);
-  for (const char *kind :
-       {"Body", "Boundary", "Bolt", "Spring", "Loading", "Stage", "Modes", "Backbone", "Solver"})
+  for (const char *kind : {"Body", "Boundary", "Bolt", "Spring", "Loading", "Stage", "Modes",
+                           "Backbone", "Response", "Ringdown", "Solver"})
     for (const Section *section : root.all(kind)) {
       list_values(*section, section->heading.title(), facts);
       for (const Section &child : section->all())
         list_values(child, section->heading.title() + "/" + child.heading.title(), facts);
     }
   return facts;
+}
+
+std::string cause_of_mass_matrix(const Case &input) {
+  for (const Stage &stage : input.loading.stages)
+    if (stage.has_inertia || stage.modes > 0)
+      return stage.has_inertia ? stage.inertia_origin.subject() : stage.heading.subject();
+  if (!input.vibration.responses.empty())
+    return input.vibration.responses[0].heading.subject();
+  return (input.vibration.modes > 0 ? input.vibration.modes_origin : input.output.matrices_origin)
+      .subject();
 }
 
 /// A Density that is left out is a question, so these are about a Density of 0.
@@ -143,13 +166,12 @@ void check_densities(const Case &input) {
     require_some_mass(input.spin.velocity.origin());
   if (input.solver.inertia_relief)
     require_some_mass(input.solver.inertia_relief_origin);
-  const Origin &cause =
-      input.vibration.modes > 0 ? input.vibration.modes_origin : input.output.matrices_origin;
+
   for (const Body &body : input.bodies)
     if (input.needs_mass_matrix() && is_massless(body))
       fail("{} has no Density, and {} asks for its mass. Set it, in units of mass that fit the "
            "others: 7.85e-9 for steel in mm and N.",
-           body.heading.subject(), cause.subject());
+           body.heading.subject(), cause_of_mass_matrix(input));
 }
 
 /// Unequal expansion loads a bolt, and any part that is held, so a forgotten one changes the
@@ -169,9 +191,22 @@ void check_vibration(const Case &input, Log &log) {
   bool has_friction = false;
   for (const InterfaceInput &interface : input.interfaces) {
     has_friction = has_friction || interface.has_friction();
-    if (input.vibration.modes > 0 && fold(interface.heading.name) == "modes")
+    if (input.vibration.finds_modes() && fold(interface.heading.name) == "modes")
       fail("{} would overwrite modes.pvd. Rename it.", interface.heading.subject());
   }
+  for (const ResponseInput &response : input.vibration.responses) {
+    if (response.material_damping == 0 && (!has_friction || response.is_linear) &&
+        input.questions.empty())
+      response.damping_origin.reject(fmt::format(
+          "{}, so a resonance would have no damping at all, and no bounded peak. Give a ratio, "
+          "such as 0.001 for steel.",
+          has_friction ? "The response is Linear" : "No interface has a Friction coefficient"));
+    if (response.shakes_base() && input.solver.inertia_relief)
+      response.forces_origin.reject(
+          "Under Inertia relief the structure is free, and has no base. Give Force at and Forces.");
+  }
+  if (input.spin && input.loading.has_inertia())
+    log.warn("The motion in a Spin is followed without the Coriolis force.");
   for (const BackboneInput &backbone : input.vibration.backbones)
     if (!has_friction && input.questions.empty())
       log.warn(
@@ -246,7 +281,7 @@ Case read_case(const std::filesystem::path &file, const ParameterText &text,
   input.units = read_units(root);
   input.mesh = read_mesh_settings(root);
   input.loading = read_loading(root);
-  input.vibration = read_vibration(root, input.space);
+  input.vibration = read_vibration(root, input.space, input.loading);
   input.solver = read_solver_settings(root);
   input.output = read_output_settings(root);
   read_parts(root, input, memory, log);

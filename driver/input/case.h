@@ -70,7 +70,7 @@ struct Case {
   bool needs_nodal_mass() const { return gravity || spin || solver.inertia_relief; }
   bool needs_mass() const { return needs_nodal_mass() || needs_mass_matrix(); }
   bool needs_mass_matrix() const {
-    return vibration.modes > 0 || output.matrices ||
+    return vibration.finds_modes() || output.matrices || loading.has_inertia() ||
            std::ranges::any_of(loading.stages, [](const Stage &stage) { return stage.modes > 0; });
   }
 };

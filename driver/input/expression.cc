@@ -27,6 +27,9 @@ void define_functions(mu::Parser &parser) {
 
 [[noreturn]] void reject_name(const Origin &origin, const std::string &name,
                               const Constants &constants, const std::string &variables) {
+  if (name == "T")
+    origin.reject(
+        "It cannot use the temperature T. Only a body's conductivities and specific heat can.");
   std::vector<std::string> known = {"pi"};
   for (const auto &[constant_name, constant] : constants)
     known.push_back(constant_name);

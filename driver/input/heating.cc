@@ -125,6 +125,35 @@ void check_heat_per_volume(const Section &section, const Body &body, const UnitN
         usual_heat_per_volume / to_si));
 }
 
+/// Each slip would make the model far too cool.
+void check_conduction_units(const Case &input, Log &log) {
+  constexpr double silver = 6.3e7, diamond = 2500,
+                   boiling_water = 3e5; // S/m, W/(m K) and W/(m^2 K)
+  constexpr double margin = 4;
+  const UnitNames &units = input.units;
+  if (units.length.empty() || units.power.empty())
+    return;
+  const double metres = *bem::metres(units.length);
+  const auto check = [&](const Heading &heading, const char *name, double in_si, double most,
+                         const char *unit) {
+    if (in_si > margin * most)
+      log.warn(fmt::format("{}: its {} is {:.3g} {}, and none is known above {:.2g}. Give it in "
+                           "the model's units, {} and {}.",
+                           heading.subject(), name, in_si, unit, most, units.length, units.power));
+  };
+  for (const Body &body : input.bodies) {
+    check(body.heading, "Electrical conductivity", body.conductivity.current / metres, silver,
+          "S/m");
+    check(body.heading, "Thermal conductivity",
+          body.conductivity.heat / (metres * units.power_of_a_watt()), diamond, "W/(m K)");
+  }
+  for (const Boundary &boundary : input.boundaries)
+    check(boundary.heading, "Convection coefficient",
+          boundary.convection.first_value().value_or(0) /
+              (metres * metres * units.power_of_a_watt()),
+          boiling_water, "W/(m^2 K)");
+}
+
 void ask_about_storage(const Section &section, const Body &body, Case &input, Log &log) {
   const std::vector<Stage> &stages = input.loading.stages;
   const Stage &timed = *std::ranges::find_if(stages, &Stage::conducts_in_time);
@@ -162,7 +191,11 @@ void set_up_flows(Case &input, Log &log) {
     input.has_level[flow] = std::ranges::any_of(
         input.boundaries, [&](const Boundary &boundary) { return boundary.drives(flow); });
   const auto has_source = [](const Body &body) { return bool(body.heat.source); };
-  if (input.loading.conducts_in_time() || std::ranges::any_of(input.bodies, has_source))
+  const auto is_timed_for_heat = [](const Stage &stage) {
+    return stage.conducts_in_time() && !stage.has_inertia;
+  };
+  if (std::ranges::any_of(input.loading.stages, is_timed_for_heat) ||
+      std::ranges::any_of(input.bodies, has_source))
     input.has_level.heat = true;
   if (input.loading.solves_conduction())
     input.conducts = input.has_level;
@@ -188,6 +221,7 @@ void set_up_flows(Case &input, Log &log) {
 void ask_about_heat(const Section &root, Case &input, Log &log) {
   if (input.has_joule_heat())
     ask_for_power_unit("The current makes heat, in volts times amperes.", input);
+  check_conduction_units(input, log);
   if (input.radiates())
     ask_about_radiation(input);
   if (input.has_friction_heat())

@@ -14,11 +14,15 @@ const NumberKey last_time{{"End time", "1", "The last t."}, Range::positive};
 
 const IntegerKey steps_in_cycle{{"Steps", "10", "In each cycle."}, 1, most_steps};
 const IntegerKey cycle_count{{"Cycles", "1", "In each, t runs from 0 to 1."}, 1, most_steps};
-const NumberKey cycle_duration{{"Duration", "",
-                                "Of one cycle, in seconds. With it heat is followed in time, and "
-                                "thermal and electrical values "
-                                "act at once; without it, heat is steady."},
-                               Range::positive};
+const NumberKey cycle_duration{
+    {"Duration", "",
+     "Of one cycle, in seconds. With it any heat is followed in time, and "
+     "thermal and electrical values "
+     "act at once; without it, heat is steady."},
+    Range::positive};
+const FlagKey inertia{{"Inertia", "false",
+                       "Follows the motion in time, over the Duration. Loads then act at once, and "
+                       "displacements are still ramped."}};
 enum class Solved { all, mechanics, conduction };
 const ChoiceKey<Solved> solved_fields{
     {"Solve", "all",
@@ -52,6 +56,8 @@ bool Loading::has_durations() const {
   return std::ranges::any_of(stages, [](const Stage &stage) { return stage.duration > 0; });
 }
 
+bool Loading::has_inertia() const { return std::ranges::any_of(stages, &Stage::has_inertia); }
+
 bool Loading::conducts_in_time() const {
   return std::ranges::any_of(stages, &Stage::conducts_in_time);
 }
@@ -71,6 +77,7 @@ Instant Loading::end_of(int step) const {
   instant.since = instant.time - period / stage->steps;
   instant.clock = stage->clock_before + stage->duration * (instant.cycle - 1 + instant.t);
   instant.seconds = stage->duration / stage->steps;
+  instant.is_sudden = stage->has_inertia;
   return instant;
 }
 
@@ -90,11 +97,12 @@ Instant Loading::within(int step, double since, double time) const {
   if (time == instant.time)
     return instant;
   const double period = has_stages() ? 1 : end_time;
+  instant.ends_a_step = false;
   instant.seconds_left = stage.duration * (instant.time - time);
   instant.time = time;
   instant.t = time - (stage.cycles_before + instant.cycle - 1);
   instant.share = (time - stage.cycles_before) / (period * stage.cycles);
-  instant.ramp = std::min(1.0, instant.t / (period / stage.steps));
+  instant.ramp = stage.has_inertia ? 1 : std::min(1.0, instant.t / (period / stage.steps));
   instant.clock = stage.clock_before + stage.duration * (time - stage.cycles_before);
   return instant;
 }
@@ -117,7 +125,7 @@ Schema stage_schema() {
       Schema::Naming::required};
   schema.declare_incidental(steps_in_cycle, modes_at_end);
   schema.declare(cycle_count); // ramps depend on it
-  schema.declare(cycle_duration, solved_fields, starts_large);
+  schema.declare(cycle_duration, inertia, solved_fields, starts_large);
   return schema;
 }
 
@@ -147,7 +155,15 @@ Loading read_loading(const Section &root) {
                       std::size_t(section->get(modes_at_end)),
                       section->find(cycle_duration).value_or(0),
                       clock,
-                      section->origin(cycle_duration)};
+                      section->get(inertia),
+                      section->origin(inertia)};
+    if (stage.has_inertia && stage.duration == 0)
+      section->reject(cycle_duration, "Inertia needs it. Give the time of one cycle, in seconds.");
+    if (stage.has_inertia && stage.modes > 0)
+      section->reject(modes_at_end,
+                      "This stage ends in motion. Ask for them in one without Inertia.");
+    if (stage.has_inertia && !stage.solves_mechanics)
+      section->reject(inertia, "This stage solves only conduction. Remove one of the two.");
     clock += stage.duration * stage.cycles;
     if (loading.steps + double(stage.steps) * stage.cycles > most_steps)
       section->reject(cycle_count, fmt::format("With its Steps and the earlier stages, that makes "

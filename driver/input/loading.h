@@ -24,6 +24,8 @@ struct Instant {
   double ramp = 1;
   /// Before the first step, while bolts are tightened and no load acts: the share of their preload.
   std::optional<double> tightening;
+  bool ends_a_step = true;
+  bool is_sudden = false;  ///< loads have their values at once, and only supports are ramped
   double clock = 0;        ///< the Durations that have passed
   double seconds = 0;      ///< the part of that since the last converged state
   double seconds_left = 0; ///< to the end of the step
@@ -39,7 +41,8 @@ struct Stage {
   std::size_t modes = 0; ///< that are found at its end
   double duration = 0;   ///< of one cycle; 0 in a steady stage
   double clock_before = 0;
-  Origin duration_origin = {};
+  bool has_inertia = false;
+  Origin inertia_origin = {};
 
   bool conducts_in_time() const { return duration > 0 && solves_conduction; }
 
@@ -60,6 +63,7 @@ struct Loading {
   bool solves_mechanics() const;
   bool solves_conduction() const;
   bool has_durations() const;
+  bool has_inertia() const;
   bool conducts_in_time() const;
 
   /// Steps count from 1, through all stages.

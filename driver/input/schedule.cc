@@ -68,6 +68,8 @@ const Origin &Schedule::origin(std::size_t stage) const {
 double Schedule::operator()(const Place &place, const Instant &instant) const {
   if (!acts_in(instant.stage))
     return 0;
+  if (instant.is_sudden && mode_in(instant.stage) == Mode::ramped)
+    return stages[instant.stage].value(place);
   return from(stages[instant.stage].before(place, 1), place, instant);
 }
 
@@ -98,6 +100,11 @@ const Expression *Schedule::course_in(std::size_t stage) const {
   return has_one ? &stages[stage].value : nullptr;
 }
 
+double Schedule::value_before(std::size_t stage, const Vector3 &position) const {
+  const Expression &before = stages.at(stage).before;
+  return before ? before.course(position, 1) : 0;
+}
+
 bool Schedule::uses(const std::string &variables) const {
   return std::ranges::any_of(stages, [&](const InStage &one) { return one.value.uses(variables); });
 }
@@ -110,6 +117,8 @@ std::optional<double> Schedule::first_value() const {
 }
 
 double Schedule::fading(const Instant &instant) const {
+  if (instant.is_sudden)
+    return 0;
   if (mode_in(instant.stage) == Mode::off)
     return 1 - instant.share;
   return instant.cycle == 1 ? 1 - instant.ramp : 0;

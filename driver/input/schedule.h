@@ -45,6 +45,8 @@ public:
 
   /// The formula that a stage follows in t; null if there is none.
   const Expression *course_in(std::size_t stage) const;
+  /// Where the stage before has left it; see Expression::course.
+  double value_before(std::size_t stage, const Vector3 &position) const;
   /// Whether any stage's formula uses one of these variables.
   bool uses(const std::string &variables) const;
   /// That of the first stage which sets one, at the end of its cycle and anywhere; see

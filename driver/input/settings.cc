@@ -67,6 +67,11 @@ const NumberKey heat_tolerance{
      "The mean error of one step in time, relative to the mean change of the temperature so far."},
     Range::positive};
 
+const NumberKey motion_tolerance{
+    {"Motion tolerance", "1e-3",
+     "The error of the velocity in one step in time, relative to the greatest velocity."},
+    Range::positive};
+
 const FlagKey inertia_relief{
     {"Inertia relief", "false", "For a free structure: its own inertia balances the loads."}};
 
@@ -127,7 +132,7 @@ MeshSettings read_mesh_settings(const Section &root) {
 Schema solver_schema() {
   Schema schema{"Solver", "The macro problem."};
   schema.declare_incidental(newton_tolerance, newton_update, linear_solver, maximum_iterations,
-                            maximum_cutbacks, large_deflection, heat_tolerance);
+                            maximum_cutbacks, large_deflection, heat_tolerance, motion_tolerance);
   schema.declare(inertia_relief);
   return schema;
 }
@@ -136,10 +141,11 @@ SolverSettings read_solver_settings(const Section &root) {
   const Section &section = root.child("Solver");
   if (section.get(newton_tolerance) >= 1)
     section.reject(newton_tolerance, "It is relative. Give a value below 1, such as 1e-9.");
-  return {
-      section.get(newton_tolerance),   section.get(newton_update),    section.get(linear_solver),
-      section.get(maximum_iterations), section.get(maximum_cutbacks), section.get(inertia_relief),
-      section.origin(inertia_relief),  section.get(large_deflection), section.get(heat_tolerance)};
+  return {section.get(newton_tolerance),  section.get(newton_update),
+          section.get(linear_solver),     section.get(maximum_iterations),
+          section.get(maximum_cutbacks),  section.get(inertia_relief),
+          section.origin(inertia_relief), section.get(large_deflection),
+          section.get(heat_tolerance),    section.get(motion_tolerance)};
 }
 
 Schema output_schema() {

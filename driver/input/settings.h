@@ -62,7 +62,7 @@ struct SolverSettings {
   bool inertia_relief = false;
   Origin inertia_relief_origin;
   LargeDeflection large_deflection = LargeDeflection::automatic;
-  double heat_tolerance = 0;
+  double heat_tolerance = 0, motion_tolerance = 0;
 };
 
 struct OutputSettings {

@@ -70,7 +70,8 @@ void ask_about_bodies(const Section &root, Case &input) {
           "The model conducts heat. The line has steel's, in W/(<length> K).");
     if (input.conducts.current)
       ask("Electrical conductivity", steel_electrical_conductivity,
-          "A boundary asks for current. The line has steel's, in S/<length>.");
+          "A boundary asks for current. The line has steel's, in S/<length>. For an insulator, "
+          "give a millionth of a millionth of that.");
     if (input.needs_mass() || input.stores_heat())
       ask("Density", steel_density,
           "Gravity, spin, inertia, modes and heat in time need the mass. The line has steel's, in "

@@ -5,36 +5,10 @@
 namespace asperity::driver {
 namespace {
 
-/// Of the metals, in V^2/K^2.
-constexpr double lorenz_number = 2.44e-8;
-
 /// A joint through which the current passes to and fro has no one resistance.
 constexpr double least_net_share = 1e-3;
 /// Nor has one that carries less than this share of the model's current, as at a dead end.
 constexpr double least_carried_share = 1e-6;
-
-/// From the first side to the second; 0 while no current flows.
-std::vector<double> voltages_of(const Connection &connection, const Current &current) {
-  std::vector<double> voltages =
-      connection.scalar_jumps(current.problem->field, current.problem->solution());
-  for (std::size_t k = 0; k < voltages.size(); ++k)
-    voltages[k] *= current.last_tried > 0 ? connection.points[k].sense : 0;
-  return voltages;
-}
-
-/// Kohlrausch's relation, with the mean of the two faces as the bulk. NaN where nothing touches.
-std::vector<double> spot_temperatures(const Joint &joint, const std::vector<double> &voltages,
-                                      const Heat &heat, double absolute_zero) {
-  const auto faces = joint.connection->side_levels(heat.problem->field, heat.problem->solution());
-  std::vector<double> found(faces.size(), NAN);
-  for (std::size_t k = 0; k < faces.size(); ++k) {
-    const double bulk = (faces[k][0] + faces[k][1]) / 2 - absolute_zero;
-    if (joint.interface().results()[k].pressure() > 0)
-      found[k] =
-          std::sqrt(bulk * bulk + voltages[k] * voltages[k] / (4 * lorenz_number)) + absolute_zero;
-  }
-  return found;
-}
 
 void add_peak_temperatures(const Parts &parts, const Case &input,
                            const std::vector<Vector3> &temperatures, Row &row) {
@@ -60,7 +34,7 @@ double power_at_terminals(const Current &current) {
 
 std::vector<PointField> electrical_fields(const Joint &joint, std::size_t number,
                                           const Conductors &conductors, const UnitNames &units) {
-  const std::vector<double> voltages = voltages_of(*joint.connection, *conductors.current);
+  const std::vector<double> voltages = conductors.current->voltages(number);
   const std::vector<double> &conductances = conductors.current->contact(number).conductances();
   std::vector<PointField> fields = {{"current_density"}, {"power_density"}};
   for (std::size_t k = 0; k < voltages.size(); ++k) {
@@ -69,31 +43,28 @@ std::vector<PointField> electrical_fields(const Joint &joint, std::size_t number
                                units.power_of_a_watt());
   }
   if (conductors.heat && units.absolute_zero && !joint.input.is_tie)
-    fields.push_back({"spot_temperature",
-                      spot_temperatures(joint, voltages, *conductors.heat, *units.absolute_zero)});
+    fields.push_back({"spot_temperature", conductors.heat->spot_temperatures(number)});
   return fields;
 }
 
 void measure_current(const Joint &joint, std::size_t number, const Current &current, Row &row) {
-  const std::vector<double> voltages = voltages_of(*joint.connection, current);
+  const std::vector<double> voltages = current.voltages(number);
   double net = 0;
   double gross = 0;
   double power = 0;
-  double greatest_voltage = 0;
+
   for (std::size_t k = 0; k < voltages.size(); ++k) {
     const double passing = joint.interface().points()[k].weight *
                            current.contact(number).conductances()[k] * voltages[k];
     net += passing;
     gross += std::abs(passing);
     power += passing * voltages[k];
-    if (passing != 0)
-      greatest_voltage = std::max(greatest_voltage, std::abs(voltages[k]));
   }
   const bool has_resistance =
       std::abs(net) > std::max(least_net_share * gross, least_carried_share * current.last_tried);
   row.push_back({joint.name() + ".current", std::abs(net)});
   row.push_back({joint.name() + ".resistance", has_resistance ? power / (net * net) : NAN});
-  row.push_back({joint.name() + ".peak_voltage", greatest_voltage});
+  row.push_back({joint.name() + ".peak_voltage", current.peak_voltage(number)});
 }
 
 void measure_heat(const Parts &parts, const Case &input, const Conductors &conductors,
@@ -112,7 +83,9 @@ void measure_heat(const Parts &parts, const Case &input, const Conductors &condu
     row.insert(row.end(), {{"heat_stored", powers.stored},
                            {"energy_made", energies->made},
                            {"energy_out", energies->out},
-                           {"energy_stored", energies->stored}});
+                           {"energy_stored", energies->stored},
+                           {"highest_temperature", conductors.heat->highest.in_bodies},
+                           {"highest_spot_temperature", conductors.heat->highest.in_spots}});
 }
 
 HottestPlace find_hottest_place(const Heat &heat, const std::vector<Body> &bodies) {

@@ -144,6 +144,8 @@ struct VibrationResults {
   Table modes;
   std::vector<Skin> shapes; ///< of the first few
   std::vector<BackboneResults> backbones;
+  std::vector<ResponseResults> responses;
+  std::vector<RingDownResults> ring_downs;
   std::string failure; ///< why they ended early, if they did
 };
 

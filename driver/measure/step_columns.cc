@@ -268,6 +268,14 @@ StepResult measure_step(const Parts &parts, const Case &input, const Statics &st
     result.row.push_back({bolt->bolt.heading.name + ".force", bolt->tension()});
   measure_bodies(parts, nodes.states, last_columns);
   measure_heat(parts, input, statics.conductors, nodes, last_columns);
+  if (const std::optional<Motion> &motion = statics.mechanics.motion) {
+    const MotionEnergies energies = motion->energies();
+    last_columns.insert(last_columns.end(), {{"energy_supplied", energies.supplied},
+                                             {"energy_kinetic", energies.kinetic},
+                                             {"energy_strain", energies.strain},
+                                             {"energy_friction", energies.friction},
+                                             {"energy_numerical", energies.numerical}});
+  }
   if (input.loading.has_durations())
     last_columns.insert(last_columns.end(), {{"clock", input.loading.end_of(solved.number).clock},
                                              {"time_steps", double(solved.parts)}});

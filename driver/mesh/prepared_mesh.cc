@@ -267,9 +267,9 @@ PreparedMesh prepare_mesh(const Case &input, SeamRule rule, MemoryBudget &memory
   const std::vector<int> group_numbers = assign_bodies(mesh, prepared.near, finder, input.bodies);
   check_materials(mesh, prepared.near, input.transcript.file);
   find_boundaries(prepared, input, finder);
-  for (const BackboneInput &backbone : input.vibration.backbones)
-    prepared.measured_groups.push_back(
-        &finder.find(backbone.measure_at.text, 0, mesh.dimension, backbone.measure_at.subject()));
+  for (const Origin &named : input.vibration.named_groups())
+    prepared.measured_groups[named.text] =
+        &finder.find(named.text, 0, mesh.dimension, named.subject());
 
   split_joints(prepared, input, finder, group_numbers, rule, log);
   ask_about_placed_bodies(prepared, input, questions);

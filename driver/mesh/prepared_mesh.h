@@ -36,8 +36,8 @@ struct PreparedMesh {
   double size = 0;
   std::uint64_t fingerprint = 0;
   Neighbourhood near;
-  std::vector<const Group *> boundary_groups; ///< for each of the case's boundaries
-  std::vector<const Group *> measured_groups; ///< for each of its backbones
+  std::vector<const Group *> boundary_groups;           ///< for each of the case's boundaries
+  std::map<std::string, const Group *> measured_groups; ///< see VibrationInput::named_groups
   std::vector<SplitSeam> interfaces, bolts;
   std::vector<Piece> pieces;
   std::vector<std::uint32_t> piece_of_node;

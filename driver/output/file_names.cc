@@ -53,6 +53,9 @@ std::string stem_for(const std::string &name) {
 
 std::string points(const std::string &stem) { return stem + ".points.csv"; }
 std::string backbone(const std::string &stem) { return stem + ".backbone.csv"; }
+std::string response(const std::string &stem) { return stem + ".response.csv"; }
+std::string ring_down(const std::string &stem) { return stem + ".ringdown.csv"; }
+std::string motion(const std::string &stem) { return stem + ".motion.csv"; }
 std::string stage_modes(const std::string &stem) { return stem + "." + modes; }
 
 std::string series(const std::string &stem) { return stem + ".pvd"; }
@@ -69,7 +72,9 @@ std::optional<Numbered> as_worn(const std::string &name) { return take_apart(nam
 
 bool follows_the_steps(const std::string &name) {
   return name == modes || name == scatter || name == series(modes_stem) ||
-         name.starts_with("matrices/") || name.ends_with(backbone(""));
+         name.starts_with("matrices/") || name.ends_with(backbone("")) ||
+         name.ends_with(response("")) || name.ends_with(ring_down("")) ||
+         name.ends_with(motion(""));
 }
 
 bool has_a_runs_content(const std::filesystem::path &folder, const std::string &name) {
@@ -98,8 +103,12 @@ bool has_a_runs_content(const std::filesystem::path &folder, const std::string &
                                             start.find(".slip_margin") != std::string::npos));
   if (name.ends_with(stage_modes("")))
     return start.starts_with(modes_heading);
-  if (name.ends_with(backbone("")))
+  if (name.ends_with(backbone("")) || name.ends_with(ring_down("")))
     return start.starts_with(backbone_heading);
+  if (name.ends_with(response("")))
+    return start.starts_with(response_heading);
+  if (name.ends_with(motion("")))
+    return start.starts_with(motion_heading);
   if (name == report)
     return start.find(": Asperity report</title>") != std::string::npos;
   if (name.ends_with(points("")))

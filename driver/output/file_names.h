@@ -30,6 +30,8 @@ inline const std::string steps_heading = "step,time,newton_iterations,bem_solves
 inline const std::string cycles_heading = "stage,cycle";
 inline const std::string modes_heading = "mode,frequency";
 inline const std::string backbone_heading = "amplitude,acceleration,frequency,damping_ratio";
+inline const std::string response_heading = "force,frequency,amplitude,acceleration,phase";
+inline const std::string motion_heading = "clock,displacement";
 inline const std::string unknowns_heading = "x,y,z,component";
 inline const std::string matrix_heading =
     "%%MatrixMarket matrix coordinate real symmetric\n% Asperity";
@@ -40,6 +42,9 @@ std::string stem_for(const std::string &name);
 
 std::string points(const std::string &stem);
 std::string backbone(const std::string &stem);
+std::string response(const std::string &stem);
+std::string ring_down(const std::string &stem);
+std::string motion(const std::string &stem);
 std::string stage_modes(const std::string &stem);
 std::string series(const std::string &stem);
 std::string field(const std::string &stem, std::size_t step);

@@ -12,7 +12,7 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-constexpr std::size_t most_temperature_curves = 6;
+constexpr std::size_t most_temperature_curves = 6, most_timed_charts = 6;
 constexpr double micro_ohms = 1e6, millivolts = 1e3;
 
 /// A flow below this share of the greatest in the run is round-off.
@@ -35,14 +35,12 @@ std::string current_table(const RunResults &results, const Units &units) {
                       shown(micro_ohms * column("resistance").back()),
                       shown(column("power").back()),
                       shown(millivolts * column("peak_voltage").back()),
-                      shown(column("spot_temperature").back()),
-                      shown(greatest_of(column("spot_temperature")))});
+                      shown(column("spot_temperature").back())});
   }
   if (rows.empty())
     return "";
   return as_grid({"Joint", "Current (A)", "Resistance (µΩ)", units.power("Power"),
-                  "Greatest voltage (mV)", units.temperature("Hottest contact spots"),
-                  units.temperature("Likewise, in any step")},
+                  "Greatest voltage (mV)", units.temperature("Hottest contact spots")},
                  rows) +
          as_note("The resistance is the joint's own, its power over the square of its current. The "
                  "crowding of the current in the parts beside it adds to what a meter would show." +
@@ -58,20 +56,16 @@ std::vector<Fact> hottest_places(const RunResults &results, const Units &units) 
         {"Hottest place",
          fmt::format("{:.5g} {} in {}, at ({:.4g})", hottest.temperature, units.temperature_unit,
                      hottest.body, fmt::join(hottest.position, ", "))});
-  double peak = std::fmax(hottest.temperature, -HUGE_VAL);
-  std::string earlier;
-  for (const BodyResults &body : results.bodies) {
-    const std::vector<double> peaks = steps[body.name + ".peak_temperature"];
-    for (std::size_t row = 0; row + 1 < peaks.size(); ++row) {
-      if (!(peaks[row] > peak) || shown(peaks[row]) == shown(hottest.temperature))
-        continue;
-      peak = peaks[row];
-      earlier = fmt::format("{:.5g} {} in {}, at step {}", peak, units.temperature_unit, body.name,
-                            row + 1);
-    }
-  }
-  if (!earlier.empty())
-    facts.push_back({"Hottest in any step", earlier});
+  double in_bodies = steps.last("highest_temperature");
+  for (const BodyResults &body : results.bodies)
+    in_bodies = std::fmax(in_bodies, greatest_of(steps[body.name + ".peak_temperature"]));
+  double in_spots = steps.last("highest_spot_temperature");
+  for (const InterfaceResults &joint : results.interfaces)
+    in_spots = std::fmax(in_spots, greatest_of(steps[joint.name + ".spot_temperature"]));
+  for (const auto &[name, value] : Row{{"Hottest body at any time", in_bodies},
+                                       {"Hottest contact spots at any time", in_spots}})
+    if (!std::isnan(value) && steps.rows() + std::size_t(steps.has("clock")) > 1)
+      facts.push_back({name, fmt::format("{:.5g} {}", value, units.temperature_unit)});
   return facts;
 }
 
@@ -99,20 +93,43 @@ std::string balance_table(const Table &steps, const Units &units) {
          as_note("Current, sources and friction make heat.");
 }
 
-/// Against the clock, the steady steps all lie at one time, and only the last of them is drawn.
-std::string draw_temperatures(const RunResults &results, const Units &units) {
+struct Stretch {
+  std::string title;
+  std::ptrdiff_t first, end; ///< of the rows
+  bool is_timed = false;
+};
+
+/// Each stage with a Duration, from the row before it; or else the whole run.
+std::vector<Stretch> stretches_of(const RunResults &results) {
   const Table &steps = results.history.steps;
-  const bool is_timed = steps.last("clock") > 0;
-  const std::vector<double> times = steps[is_timed ? "clock" : "time"];
-  const std::ptrdiff_t first =
-      is_timed ? std::max<std::ptrdiff_t>(std::ranges::count(times, 0.0) - 1, 0) : 0;
+  const std::vector<double> clocks = steps["clock"];
+  std::vector<Stretch> stretches;
+  std::ptrdiff_t first = 0;
+  for (std::size_t stage = 0;
+       stage < results.last_rows_of_stages.size() && first < std::ssize(clocks); ++stage) {
+    const auto end = std::ptrdiff_t(std::min(results.last_rows_of_stages[stage] + 1, steps.rows()));
+    if (clocks[end - 1] > (first > 0 ? clocks[first - 1] : 0) &&
+        stretches.size() < most_timed_charts)
+      stretches.push_back({"Peak temperatures in " + results.stages[stage],
+                           std::max<std::ptrdiff_t>(first - 1, 0), end, true});
+    first = end;
+  }
+  if (stretches.empty())
+    stretches.push_back({"Peak temperatures", 0, std::ssize(clocks)});
+  return stretches;
+}
+
+std::string draw_temperatures(const RunResults &results, const Stretch &stretch,
+                              const Units &units) {
+  const Table &steps = results.history.steps;
+  const std::vector<double> times = steps[stretch.is_timed ? "clock" : "time"];
   std::vector<plot::Series> curves;
   const auto add = [&](const std::string &name, const std::string &column, plot::Style style) {
     const std::vector<double> values = steps[column];
     if (!std::isnan(greatest_of(values)))
       curves.push_back({name,
-                        {times.begin() + first, times.end()},
-                        {values.begin() + first, values.end()},
+                        {times.begin() + stretch.first, times.begin() + stretch.end},
+                        {values.begin() + stretch.first, values.begin() + stretch.end},
                         style});
   };
   for (const BodyResults &body : results.bodies)
@@ -122,7 +139,7 @@ std::string draw_temperatures(const RunResults &results, const Units &units) {
   std::ranges::stable_sort(curves, std::greater(),
                            [](const plot::Series &curve) { return greatest_of(curve.y); });
   curves.resize(std::min(curves.size(), most_temperature_curves));
-  return plot::draw({"Peak temperatures", is_timed ? "clock (s)" : "time t",
+  return plot::draw({stretch.title, stretch.is_timed ? "clock (s)" : "time t",
                      units.temperature("temperature"), curves});
 }
 
@@ -152,8 +169,9 @@ std::string heat_section(const RunResults &results, int dimension, const Units &
   Figures figures;
   if (steps.has("heat_made")) {
     html += as_table(hottest_places(results, units)) + balance_table(steps, units);
-    if (steps.rows() > 1)
-      figures.push_back(draw_temperatures(results, units));
+    for (const Stretch &stretch : stretches_of(results))
+      if (stretch.end - stretch.first > 1)
+        figures.push_back(draw_temperatures(results, stretch, units));
   } else {
     html += as_table(
         {{"Electrical power",
@@ -163,7 +181,11 @@ std::string heat_section(const RunResults &results, int dimension, const Units &
   if (const Skin &skin = results.skin; !skin.temperatures.empty() && results.failure.empty())
     figures.push_back(plot::draw_scene({"Temperature at the last step",
                                         dimension == 2 ? plot::View::plane : plot::View::from_above,
-                                        skin.temperatures, units.temperature("temperature")},
+                                        skin.temperatures,
+                                        units.temperature("temperature"),
+                                        1,
+                                        {},
+                                        false},
                                        skin.faces));
   if (std::string resistances = draw_resistances(results); !resistances.empty())
     figures.push_back(std::move(resistances));

@@ -112,6 +112,13 @@ void OutputFolder::check(const OutputPlan &given) {
   for (const std::string &name : plan.backbones)
     fixed_names.insert(
         {file_names::backbone(checked_stem("backbone", name)), file_names::backbone_store});
+  for (const std::string &name : plan.responses)
+    fixed_names.insert(
+        {file_names::response(checked_stem("response", name)), file_names::backbone_store});
+  for (const std::string &name : plan.ring_downs) {
+    const std::string stem = checked_stem("ring-down", name);
+    fixed_names.insert({file_names::ring_down(stem), file_names::motion(stem)});
+  }
   for (const OutputPlan::Interface &interface : plan.interfaces) {
     const std::string stem = checked_stem("interface", interface.name);
     worn_points[stem] = interface.worn_points;

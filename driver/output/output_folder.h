@@ -16,8 +16,8 @@ struct OutputPlan {
   std::vector<Interface> interfaces;
   OutputSettings settings;
   Loading loading;
-  std::size_t modes = 0;
-  std::vector<std::string> backbones;
+  std::size_t modes = 0; ///< at most
+  std::vector<std::string> backbones, responses, ring_downs;
 };
 
 /// A run's files. Every member is collective, and the first rank writes.

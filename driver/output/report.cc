@@ -7,6 +7,7 @@
 #include "output/joint_maps.h"
 #include "output/loops.h"
 #include "output/model_figures.h"
+#include "output/motion_section.h"
 #include "output/stage_section.h"
 #include "output/trust_section.h"
 #include "output/verdict_section.h"
@@ -154,6 +155,7 @@ std::string make_report(const RunResults &results, const Transcript &transcript,
   html += warnings_section(results.warnings);
   html += stage_section(results, units);
   html += trust_section(results, units);
+  html += motion_section(results, units);
   html += vibration_section(results, space.dimension, units);
   html += model_section(results, space.dimension, units);
   if (has_steps)

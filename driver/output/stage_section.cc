@@ -42,12 +42,17 @@ std::vector<StageLine> stage_lines(const RunResults &results, const Units &units
     lines.push_back(
         {name + ".normal_force", units.force(name + ": normal force"), false, least_force});
     lines.push_back({name + ".peak_pressure", units.stress(name + ": peak pressure")});
+    lines.push_back({name + ".resistance", name + ": resistance (Ω)"});
+    lines.push_back({name + ".power", units.power(name + ": power")});
+    lines.push_back({name + ".spot_temperature", units.temperature(name + ": contact spots")});
   }
 
   for (const BodyResults &body : results.bodies) {
     lines.push_back({body.name + ".peak_stress", units.stress(body.name + ": peak stress"), false,
                      table_round_off * greatest_of(steps, {"peak_stress"})});
     lines.push_back({body.name + ".plastic_strain", body.name + ": plastic strain"});
+    lines.push_back(
+        {body.name + ".peak_temperature", units.temperature(body.name + ": peak temperature")});
   }
   for (const std::string &name : results.boundaries) {
     for (const char axis : {'x', 'y', 'z'}) {

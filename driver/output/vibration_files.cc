@@ -11,7 +11,7 @@ namespace asperity::driver {
 namespace {
 
 constexpr std::string_view store_kind = "backbones";
-constexpr int store_version = 1;
+constexpr int store_version = 2; // version 1 lacks the participations and the sliding
 
 void write_matrix(std::ostream &out, std::size_t size, const std::vector<MatrixEntry> &entries) {
   fmt::print(out, "{}: unknowns.csv has a line for each row\n{} {} {}\n",
@@ -34,6 +34,37 @@ Table tabulate(const BackboneResults &backbone, const std::vector<InterfaceResul
       row.push_back({interfaces[j].name + ".dissipation", point.dissipation[j]});
     table.add_row(row);
   }
+  return table;
+}
+
+Table tabulate(const ResponseResults &response) {
+  Table table;
+  for (const std::vector<ResponsePoint> &curve : response.curves)
+    for (const ResponsePoint &point : curve)
+      table.add_row({{"force", point.force},
+                     {"frequency", point.frequency},
+                     {"amplitude", point.amplitude},
+                     {"acceleration", point.acceleration},
+                     {"phase", point.phase}});
+  return table;
+}
+
+Table tabulate(const RingDownResults &ring_down) {
+  Table table;
+  for (const DecayPoint &point : ring_down.points)
+    table.add_row(
+        {{"amplitude", point.amplitude},
+         {"acceleration", std::pow(2 * std::numbers::pi * point.frequency, 2) * point.amplitude},
+         {"frequency", point.frequency},
+         {"damping_ratio", point.damping_ratio},
+         {"clock", point.clock}});
+  return table;
+}
+
+Table tabulate_motion(const RingDownResults &ring_down) {
+  Table table;
+  table.add_column("clock", ring_down.clocks);
+  table.add_column("displacement", ring_down.displacements);
   return table;
 }
 
@@ -60,14 +91,16 @@ std::string pack(const BackboneStore &store) {
     out.put_list(point.dissipation);
     for (const std::vector<double> &map : point.dissipation_maps)
       out.put_list(map);
+    out.put_list(point.participations);
+    out.put_list(point.sliding);
   }
   return seal(store_kind, store_version, out.bytes);
 }
 
 BackboneStore unpack_backbones(std::string_view bytes, const std::string &source) {
   BackboneStore store;
-  for (ByteReader in(unseal(store_kind, store_version, bytes, source), source);
-       in.remaining() > 0;) {
+  const int version = stated_version(store_kind, bytes) == 1 ? 1 : store_version;
+  for (ByteReader in(unseal(store_kind, version, bytes, source), source); in.remaining() > 0;) {
     BackbonePoint &point = store[in.get<std::uint64_t>()];
     for (double *value : {&point.amplitude, &point.frequency, &point.damping_ratio, &point.drift})
       *value = in.get<double>();
@@ -76,6 +109,10 @@ BackboneStore unpack_backbones(std::string_view bytes, const std::string &source
     point.dissipation_maps.resize(point.dissipation.size());
     for (std::vector<double> &map : point.dissipation_maps)
       map = in.get_list<double>();
+    if (version == 1)
+      continue;
+    point.participations = in.get_list<double>();
+    point.sliding = in.get_list<double>();
   }
   return store;
 }

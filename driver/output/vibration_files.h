@@ -7,6 +7,11 @@ namespace asperity::driver {
 /// With the columns of a backbone's file.
 Table tabulate(const BackboneResults &backbone, const std::vector<InterfaceResults> &interfaces);
 
+// Each with the columns of its file.
+Table tabulate(const ResponseResults &response);
+Table tabulate(const RingDownResults &ring_down);
+Table tabulate_motion(const RingDownResults &ring_down);
+
 /// Collective.
 void write_matrices(OutputFolder &folder, const ExportedMatrices &matrices);
 

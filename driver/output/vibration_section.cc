@@ -3,6 +3,8 @@
 #include "base/parallel.h"
 #include "output/html.h"
 #include "output/joint_maps.h"
+#include "output/motion_section.h"
+#include "output/response_section.h"
 #include "output/vibration_files.h"
 #include "plot/chart.h"
 
@@ -13,6 +15,9 @@ namespace {
 
 /// A mode is drawn with this greatest displacement, as a share of the model's size.
 constexpr double drawn_amplitude = 0.06;
+
+/// A smaller effective mass is round-off.
+constexpr double least_mass_share = 1e-10;
 
 /// Of the greatest amplitudes.
 constexpr std::size_t drawn_loops = 4;
@@ -50,6 +55,17 @@ std::string modes_part(const RunResults &results, int dimension) {
       rows[m].push_back(fmt::format("{:.2f} %", 100 * shares[m]));
   }
 
+  for (const char axis : std::string("xyz").substr(0, dimension)) {
+    headings.push_back(fmt::format("Effective mass along {}", axis));
+    const std::vector<double> masses = modes[fmt::format("effective_mass_{}", axis)];
+    double greatest = 0;
+    for (const char any : {'x', 'y', 'z'})
+      greatest = std::max(greatest, std::ranges::max(modes[fmt::format("effective_mass_{}", any)]));
+    for (std::size_t m = 0; m < rows.size(); ++m)
+      rows[m].push_back(
+          fmt::format("{:.4g}", masses[m] > least_mass_share * greatest ? masses[m] : 0));
+  }
+
   Figures figures(results.vibration.shapes.size());
   for_chunks(figures.size(), 1, [&](std::size_t m, std::size_t /*end*/) {
     figures[m] = draw_mode(results.vibration.shapes[m],
@@ -59,7 +75,7 @@ std::string modes_part(const RunResults &results, int dimension) {
          as_note(
              "Frequencies are in cycles per unit of time: Hz in m, kg and N, or in mm, t and N. "
              "They hold for small vibration about the last step, with all friction stuck. The "
-             "preload's stress stiffening is left out.") +
+             "effective mass is what a shaken base feels of a mode.") +
          as_grid(headings, rows) + as_gallery("", "", figures);
 }
 
@@ -100,17 +116,23 @@ std::string backbone_part(BackboneResults backbone, const RunResults &results, i
                             {amplitudes.front(), amplitudes.back()},
                             std::vector(2, backbone.linear_frequency),
                             plot::Style::dashed};
-  Figures figures = {plot::draw({"Frequency",
-                                 along,
-                                 "frequency",
-                                 {{"backbone", amplitudes, table["frequency"]}, linear},
-                                 true}),
-                     plot::draw({"Damping",
-                                 along,
-                                 "damping ratio (%)",
-                                 {{"", amplitudes, percents}},
-                                 true,
-                                 std::ranges::min(percents) > 0})};
+  plot::Chart frequency{"Frequency",
+                        along,
+                        "frequency",
+                        {{"backbone", amplitudes, table["frequency"]}, linear},
+                        true};
+  plot::Chart damping{"Damping",
+                      along,
+                      "damping ratio (%)",
+                      {{"", amplitudes, percents}},
+                      true,
+                      std::ranges::min(percents) > 0};
+  for (const RingDownResults &ring_down : results.vibration.ring_downs)
+    if (ring_down.name == backbone.name && !ring_down.points.empty()) {
+      damping.series[0].name = "backbone";
+      add_decay(ring_down, backbone.material_damping, frequency, damping);
+    }
+  Figures figures = {plot::draw(frequency), plot::draw(damping)};
   std::ranges::move(draw_loops(backbone.points, units), std::back_inserter(figures));
   const BackbonePoint &greatest = backbone.points.back();
   for (std::size_t j = 0; j < results.interfaces.size(); ++j)
@@ -145,6 +167,8 @@ std::string vibration_section(const RunResults &results, int dimension, const Un
   for (const BackboneResults &backbone : vibration.backbones)
     if (!backbone.points.empty())
       html += backbone_part(backbone, results, dimension, units);
+  for (const ResponseResults &response : vibration.responses)
+    html += response_section(response, units);
   return html;
 }
 

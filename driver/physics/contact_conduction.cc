@@ -41,7 +41,9 @@ void ContactConduction::follow_contact(const Vector *temperature, bool damps_swi
   }
   swings.resize(per_area.size());
   conduction.conductivities = find_conductivities(temperature);
-  const std::vector<double> all = connection->interface().conductance(conduction);
+  const bool is_taken_out = !is_active.empty() && !is_active[stage];
+  const std::vector<double> all = is_taken_out ? std::vector<double>(per_area.size())
+                                               : connection->interface().conductance(conduction);
   for (std::size_t k = 0; k < per_area.size(); ++k) {
     if (!damps_swings) {
       per_area[k] = all[k];

@@ -17,6 +17,7 @@ public:
   /// The temperature is null where the conductivities stay as they start. Collective.
   void follow_contact(const Vector *temperature, bool damps_swings);
 
+  void set_time(const Instant &instant) override { stage = instant.stage; }
   void add_residual(const Vector &level, Residual &residual) override;
   SpringRows springs() const override;
   Revision revision() const override { return {0, connection->pairings}; }
@@ -29,6 +30,7 @@ public:
   std::vector<double> dissipation(const Vector &level) const;
 
   const std::shared_ptr<const Connection> connection;
+  std::vector<bool> is_active; ///< by stage; empty if it always is
 
 private:
   double conductance(std::size_t point) const;
@@ -38,6 +40,7 @@ private:
   Conduction conduction;
   const std::vector<Body> &bodies;
   Flow flow;
+  std::size_t stage = 0;
   std::vector<double> per_area;
   struct Swing {
     double share = 1, last_change = 0;

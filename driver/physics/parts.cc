@@ -23,8 +23,15 @@ void add_regions(Parts &parts, const Discretisation<dim> &discretisation, const 
                      .numbers = input.boundaries[b].has_nodal_values()}));
     region.reference_point = input.boundaries[b].reference_point.value_or(region.centroid);
   }
-  for (const Group *group : whole.measured_groups)
-    parts.measured_regions.push_back(make_region(discretisation, whole, *group));
+  for (const auto &[name, group] : whole.measured_groups) {
+    const auto has_nodal_forces = [&name = name](const ResponseInput &response) {
+      return response.has_nodal_forces && response.force_at.text == name;
+    };
+    parts.measured_regions.emplace(
+        name,
+        make_region(discretisation, whole, *group,
+                    {.numbers = std::ranges::any_of(input.vibration.responses, has_nodal_forces)}));
+  }
   for (std::size_t b = 0; b < input.bodies.size(); ++b) {
     if (!input.bodies[b].force && !input.bodies[b].heat.source)
       continue;

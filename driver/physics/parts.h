@@ -26,7 +26,7 @@ struct Parts {
   std::shared_ptr<const NodalMass> mass;      ///< null where nothing needs it
   std::shared_ptr<Term> mass_matrix;          ///< likewise
   std::shared_ptr<PointMasses> point_masses;  ///< likewise
-  std::vector<Region> measured_regions;       ///< for each backbone
+  std::map<std::string, Region> measured_regions; ///< see VibrationInput::named_groups
   std::vector<Joint> joints;
   std::vector<std::shared_ptr<BoltSection>> bolts;
   std::shared_ptr<const LocalMesh> mesh;

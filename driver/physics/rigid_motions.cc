@@ -177,7 +177,7 @@ double RigidMotions::largest_net_force(const Vector &residual) const {
 
 /// The springs let the force move a body by about the widest gap of each joint.
 void RigidMotions::prepare_tangent(const Vector &residual) {
-  if (is_held_now())
+  if (has_inertia || is_held_now())
     return;
   const double force = largest_net_force(residual);
   for (const Connection *joint : connections.joints) {

@@ -36,6 +36,9 @@ public:
 
   void prepare_tangent(const Vector &residual) override;
 
+  /// The mass then keeps the matrix regular.
+  bool has_inertia = false;
+
   const PieceMotions &numbering() const { return motions; }
   const StoppedMotions &stopped_by_supports() const { return by_supports; }
   /// Adds what all points of a closed joint stop.

@@ -51,6 +51,7 @@ void gather_results(Run &run);
 /// At the end of a stage that asks for them.
 void find_stage_modes(Run &run, const Stage &stage);
 void vibrate(Run &run);
+void analyse_ring_downs(Run &run);
 /// It frees the run's own model first, since the others are as large.
 void scatter(Run &run);
 

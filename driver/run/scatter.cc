@@ -36,9 +36,10 @@ Row solve_varied(Run &run, const SurfaceVariation &variation) {
   Row row = measure_step(parts, varied, statics, last, measure_nodes(parts, statics)).row;
   if (varied.vibration.modes == 0)
     return row;
+  statics.mechanics.come_to_rest();
   Vibration vibration(parts, varied, statics.mechanics, varied.vibration.without);
-  return with_frequencies(
-      row, tabulate_modes(parts.joints, vibration, vibration.find_modes(varied.vibration.modes)));
+  return with_frequencies(row, tabulate_modes(parts, varied.space, vibration,
+                                              vibration.find_modes(varied.vibration.modes)));
 }
 
 Row try_varied(Run &run, const SurfaceVariation &variation, const std::string &title, Row own) {

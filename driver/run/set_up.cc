@@ -54,7 +54,11 @@ void plan_output(Run &run) {
   OutputPlan plan{.steps = std::size_t(input.loading.steps),
                   .settings = input.output,
                   .loading = input.loading,
-                  .modes = input.vibration.modes};
+                  .modes = input.vibration.responses.empty() ? input.vibration.modes : SIZE_MAX};
+  for (const ResponseInput &response : input.vibration.responses)
+    plan.responses.push_back(response.heading.name);
+  for (const RingDownInput &ring_down : input.vibration.ring_downs)
+    plan.ring_downs.push_back(ring_down.heading.name);
   for (const BackboneInput &backbone : input.vibration.backbones)
     plan.backbones.push_back(backbone.heading.name);
   for (const Joint &joint : run.model->parts.joints) {

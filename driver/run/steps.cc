@@ -17,9 +17,6 @@ constexpr std::size_t most_mapped_stages = 9;
 /// The tables of a step that took this long are stored at once, in case the run is stopped.
 constexpr double seconds_worth_storing = 1;
 
-/// Of aluminium and silver (Holm, Electric Contacts, 1967).
-constexpr double softening_voltage = 0.1;
-
 /// A stage's steps say nothing of another's, so the time left is that of the stage.
 SolvedStep solve_step(Run &run, int step, TimeLeft &time_left) try {
   const Loading &loading = run.input.loading;
@@ -38,21 +35,37 @@ SolvedStep solve_step(Run &run, int step, TimeLeft &time_left) try {
   fail("{}: step {}: {}", run.request.file.string(), step, error.what());
 }
 
+/// The method damps what is too fast for its steps, which is mostly harmless.
+void check_motion(Run &run, const SolvedStep &step) {
+  constexpr double noticed_loss = 0.1;
+  const Mechanics &mechanics = run.statics->mechanics;
+  const Instant end = run.input.loading.end_of(step.number);
+  if (!mechanics.is_moving() || end.share < 1)
+    return;
+  const MotionEnergies energies = mechanics.motion->energies();
+  const double share =
+      energies.numerical / (mechanics.motion->greatest_kinetic_energy() + energies.friction);
+  if (std::abs(share) > noticed_loss && std::isfinite(share))
+    run.log.warn(fmt::format(
+        "{}: the method in time has {} {:.0f} % of the motion's energy, in vibrations that are "
+        "too fast for its steps. If those matter, lower Solver/Motion tolerance.",
+        run.input.loading.stages[end.stage].heading.title(), share > 0 ? "lost" : "added",
+        100 * std::abs(share)));
+}
+
 void tell_of(Run &run, const SolvedStep &step) {
-  run.log.say(fmt::format(
-      "step {}/{}  t = {:<8.6g} {:2} iterations  residual {:.1e}  {} micro solves  {:.2f} s",
-      step.number, run.input.loading.steps, step.time, step.residuals.size(),
-      step.residuals.empty() ? 0 : step.residuals.back(), step.micro_solves, step.seconds));
+  run.log.say(
+      fmt::format(
+          "step {}/{}  t = {:<8.6g} {:2} iterations  residual {:.1e}  {} micro solves  {:.2f} s",
+          step.number, run.input.loading.steps, step.time, step.residuals.size(),
+          step.residuals.empty() ? 0 : step.residuals.back(), step.micro_solves, step.seconds) +
+      (run.input.loading.end_of(step.number).seconds > 0 ? fmt::format("  {} in time", step.parts)
+                                                         : ""));
+  check_motion(run, step);
   for (const Joint &joint : run.model->parts.joints) {
     for (const std::string &warning : joint.interface().warnings())
       run.log.warn(joint.input.heading.title() + ": " + warning);
     check_open_conduction(joint, run.input.conducts, run.log);
-    if (!joint.input.is_tie &&
-        run.results.history.steps.last(joint.name() + ".peak_voltage") > softening_voltage)
-      run.log.warn(fmt::format(
-          "{}: over {:g} V drop across its contact spots. Copper's soften near 0.12 V "
-          "and melt near 0.43 V, which is not modelled: the real ones grow, and may weld.",
-          joint.input.heading.title(), softening_voltage));
   }
   run.log.share_warnings(run.ranks);
 }

@@ -1,6 +1,5 @@
-// What a run does after its last step: matrices, modes and backbones, each with its files.
-#include "analysis/backbone.h"
-#include "base/archive.h"
+// What a run does after its last step: matrices, modes, backbones and responses, each with its
+// files.
 #include "base/stopwatch.h"
 #include "measure/deck_results.h"
 #include "measure/mode_table.h"
@@ -8,7 +7,7 @@
 #include "output/file_names.h"
 #include "output/frd.h"
 #include "output/vibration_files.h"
-#include "run/phases.h"
+#include "run/responses.h"
 
 namespace asperity::driver {
 namespace {
@@ -19,8 +18,20 @@ constexpr std::size_t drawn_modes = 12;
 std::vector<Eigenpair> run_modes(Run &run, Vibration &vibration, VibrationResults &results) {
   const Activity activity("modes");
   const Stopwatch stopwatch;
-  std::vector<Eigenpair> modes = vibration.find_modes(run.input.vibration.modes);
-  results.modes = tabulate_modes(run.model->parts.joints, vibration, modes);
+  const VibrationInput &input = run.input.vibration;
+  double highest = 0;
+  for (const ResponseInput &response : input.responses)
+    highest = std::max(highest, response.highest_frequency);
+  std::vector<Eigenpair> all =
+      input.responses.empty() ? vibration.find_modes(input.modes)
+                              : find_modes_around(vibration, input.modes, highest,
+                                                  count_modes(*run.statics->mechanics.problem));
+  const auto is_reached = [&](const Eigenpair &mode) {
+    return frequency_of(mode.value) <= highest;
+  };
+  const std::span<const Eigenpair> modes = std::span(all).first(
+      std::max<std::size_t>({input.modes, std::size_t(std::ranges::count_if(all, is_reached)), 1}));
+  results.modes = tabulate_modes(run.model->parts, run.input.space, vibration, modes);
   run.folder->write(file_names::modes, [&](std::ostream &out) { out << results.modes.csv(); });
   for (std::size_t m = 0; m < modes.size(); ++m) {
     const Solid &solid = *run.model->parts.solid;
@@ -37,35 +48,16 @@ std::vector<Eigenpair> run_modes(Run &run, Vibration &vibration, VibrationResult
   }
   run.log.say(fmt::format("modes at {:.6g}  {:.2f} s", fmt::join(results.modes["frequency"], ", "),
                           stopwatch.seconds()));
-  return modes;
+  return all;
 }
 
-/// Of all that one amplitude's result depends on.
-std::uint64_t key_of(Run &run, const BackboneInput &backbone, double amplitude) {
-  std::string text = fmt::format(
-      "{} {} {} {} {} {} {}", run.input.loading.steps, run.input.loading.end_time, backbone.mode,
-      backbone.measure_at.text, fmt::join(backbone.direction.value_or(Vector3{}), " "),
-      backbone.steps, amplitude);
-  if (run.input.vibration.has_stress_stiffening)
-    text += " stiffened";
-  for (const auto &[name, value] : run.origin.identity)
-    text += fmt::format("\n{}={}", name, value);
-  return fingerprint(text);
-}
-
-BackboneStore kept_backbones(Run &run) {
-  const std::string bytes = run.folder->read_kept(file_names::backbone_store);
-  try {
-    return bytes.empty() ? BackboneStore() : unpack_backbones(bytes, file_names::backbone_store);
-  } catch (const InputError &error) {
-    run.log.warn(fmt::format("The backbones start again. {}", error.what()));
-    return {};
-  }
+std::vector<double> amplitudes_of(const BackboneInput &input, const Backbone &backbone) {
+  return input.amplitudes.empty() ? backbone.default_amplitudes() : input.amplitudes;
 }
 
 void check_resolution(Run &run, const BackboneInput &input, const Backbone &backbone) {
   const double least = backbone.least_resolved_amplitude();
-  if (std::ranges::min(backbone.amplitudes()) < least)
+  if (std::ranges::min(amplitudes_of(input, backbone)) < least)
     run.log.warn(
         fmt::format("{}: below the amplitude {:.2g} the slip is finer than the friction of a "
                     "worn surface resolves. There the frequency holds, but the joints' damping is "
@@ -73,65 +65,48 @@ void check_resolution(Run &run, const BackboneInput &input, const Backbone &back
                     input.heading.title(), least));
 }
 
-void run_backbone(Run &run, const BackboneInput &input, Backbone &backbone, BackboneStore &store,
-                  RunResults &results) {
-  BackboneResults &own = results.vibration.backbones.back();
-  const std::vector<double> amplitudes = backbone.amplitudes();
+void run_backbone(Run &run, const BackboneInput &input, Backbone &backbone,
+                  BackboneRunner &runner) {
+  BackboneResults &own = run.results.vibration.backbones.back();
+  const std::vector<double> amplitudes = amplitudes_of(input, backbone);
+  const std::string identity =
+      fmt::format("{} {} {} {}", input.mode, input.measure_at.text,
+                  fmt::join(input.direction.value_or(Vector3{}), " "), input.steps);
   TimeLeft time_left;
   for (const double amplitude : amplitudes) {
     time_left.begin_step(int(amplitudes.size() - own.points.size()));
     const std::string title = fmt::format("{}, amplitude {}/{}", input.heading.title(),
                                           own.points.size() + 1, amplitudes.size());
     const Activity activity([&] { return title + ", " + time_left.describe(); });
-    const Stopwatch stopwatch;
-    const std::uint64_t key = key_of(run, input, amplitude);
-    const bool is_known = store.contains(key);
-    try {
-      if (!is_known)
-        store.emplace(key, backbone.run(amplitude));
-    } catch (const ConvergenceError &error) {
-      throw ConvergenceError(fmt::format("{} did not converge at the amplitude {:g}: {}. Try more "
-                                         "Steps, or smaller Amplitudes.",
-                                         input.heading.title(), amplitude, error.what()));
-    }
-    const BackbonePoint &point = own.points.emplace_back(store.at(key));
-    if (run.input.output.checkpoints && !is_known)
-      run.folder->write(file_names::backbone_store, [&](std::ostream &out) { out << pack(store); });
-    run.folder->write(file_names::backbone(file_names::stem_for(input.heading.name)),
-                      [&](std::ostream &out) { out << tabulate(own, results.interfaces).csv(); });
-
-    run.log.say(fmt::format("{}  {:<8g} frequency {:<9.6g} damping {:.3g} %  {}", title, amplitude,
-                            point.frequency, 100 * (point.damping_ratio + input.material_damping),
-                            is_known ? "resumed" : fmt::format("{:.2f} s", stopwatch.seconds())));
-    if (point.drift > 1)
-      run.log.warn(
-          fmt::format("{}: at the amplitude {:g} the loops have not settled, as when a joint "
-                      "creeps or wears. Its values are those of the last cycle.",
-                      input.heading.title(), amplitude));
-    for (const Joint &joint : run.model->parts.joints)
-      for (const std::string &warning : joint.interface().warnings())
-        run.log.warn(joint.input.heading.title() + ": " + warning);
+    own.points.push_back(
+        runner(backbone, {input.heading, title, identity, input.material_damping}, amplitude));
+    run.folder->write(
+        file_names::backbone(file_names::stem_for(input.heading.name)),
+        [&](std::ostream &out) { out << tabulate(own, run.results.interfaces).csv(); });
   }
 }
 
-void run_backbones(Run &run, const Vibration &vibration, const std::vector<Eigenpair> &modes) {
-  // All are set up first, so that a bad one is refused before any has run.
+/// All are set up first, so that a bad one is refused before any has run.
+void run_cycles(Run &run, Vibration &vibration, const std::vector<Eigenpair> &modes) {
+  const Parts &parts = run.model->parts;
   const std::vector<BackboneInput> &inputs = run.input.vibration.backbones;
   std::vector<Backbone> backbones;
   backbones.reserve(inputs.size());
-  for (std::size_t b = 0; b < inputs.size(); ++b) {
-    backbones.emplace_back(run.model->parts, run.input, b, run.statics->mechanics, vibration,
-                           modes);
-    check_resolution(run, inputs[b], backbones.back());
+  for (const BackboneInput &input : inputs) {
+    backbones.emplace_back(plan_backbone(input, parts, modes), parts, run.input.solver,
+                           run.statics->mechanics, vibration, modes);
+    check_resolution(run, input, backbones.back());
   }
-  BackboneStore store = backbones.empty() ? BackboneStore() : kept_backbones(run);
+  Responses responses(run, vibration, modes);
+  BackboneRunner runner(run);
   for (std::size_t b = 0; b < backbones.size(); ++b) {
     const BackboneInput &given = inputs[b];
     run.results.vibration.backbones.push_back({given.heading.name, given.measure_at.text,
                                                given.mode, frequency_of(modes[given.mode].value),
                                                given.material_damping});
-    run_backbone(run, given, backbones[b], store, run.results);
+    run_backbone(run, given, backbones[b], runner);
   }
+  responses.find_curves(runner);
 }
 
 } // namespace
@@ -143,8 +118,8 @@ void find_stage_modes(Run &run, const Stage &stage) try {
     fail("{}: the supports leave this mesh only {} motions. Ask for fewer Modes than that.",
          stage.heading.subject(), count_modes(problem));
   Vibration vibration(run.model->parts, run.input, run.statics->mechanics);
-  const Table modes =
-      tabulate_modes(run.model->parts.joints, vibration, vibration.find_modes(stage.modes));
+  const Table modes = tabulate_modes(run.model->parts, run.input.space, vibration,
+                                     vibration.find_modes(stage.modes));
   problem.stop_linearising();
   run.folder->write(file_names::stage_modes(file_names::stem_for(stage.heading.name)),
                     [&](std::ostream &out) { out << modes.csv(); });
@@ -155,14 +130,15 @@ void find_stage_modes(Run &run, const Stage &stage) try {
 }
 
 void vibrate(Run &run) try {
-  if (run.input.vibration.modes == 0 && !run.input.output.matrices)
+  if (!run.input.vibration.finds_modes() && !run.input.output.matrices)
     return;
+  run.statics->mechanics.come_to_rest();
   Vibration vibration(run.model->parts, run.input, run.statics->mechanics,
                       run.input.vibration.without);
   if (run.input.output.matrices)
     write_matrices(*run.folder, vibration.export_matrices());
-  if (run.input.vibration.modes > 0)
-    run_backbones(run, vibration, run_modes(run, vibration, run.results.vibration));
+  if (run.input.vibration.finds_modes())
+    run_cycles(run, vibration, run_modes(run, vibration, run.results.vibration));
 } catch (const ConvergenceError &error) {
   throw ConvergenceError(fmt::format("{}: {}", run.request.file.string(), error.what()));
 }

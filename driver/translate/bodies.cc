@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "base/text.h"
 #include "input/lists.h"
+#include "translate/dynamics.h"
 #include "translate/keywords.h"
 
 #include <algorithm>
@@ -250,6 +251,9 @@ Bodies write_bodies(const Conditions &conditions, bool has_heat, Context &contex
     context.out.open(path, card.place);
     write_material(path, material, has_heat, context.out);
     write_formulation(path, section, context);
+    if (!conditions.initial_velocities.empty())
+      write_initial_velocity(path, context.nodes_of(section.cells), conditions, card.place,
+                             context);
     if (context.dimension == 2 && !context.is_axisymmetric) {
       const double thickness = card.rows.empty() ? 0 : card.rows[0].number(0);
       context.out.set(path, "Thickness", exact(thickness != 0 ? thickness : 1), card.place);

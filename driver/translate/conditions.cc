@@ -43,6 +43,7 @@ private:
   std::map<std::string, CardKind> card_kinds();
   void read_step(const std::map<std::string, CardKind> &kinds);
   void read_initial_temperatures();
+  void read_initial_velocities();
   void restore_initial_temperatures();
 
   void read_support(const Card &card, const Row &row);
@@ -125,6 +126,22 @@ void ConditionReader::read_initial_temperatures() {
         for (const Entity &node : context.nodes(*card.scope, row.text(0), row.place).entities)
           found.initial_temperatures.insert_or_assign(found.initial_temperatures.end(), node.number,
                                                       row.number(1));
+}
+
+void ConditionReader::read_initial_velocities() {
+  for (const ScopedCard &card : context.cards({"initialconditions"})) {
+    if (word_of(*card.card, "type") != "velocity")
+      continue;
+    for (const Row &row : card->rows) {
+      const Label dof = row.label(1);
+      if (dof < 1 || dof > 3)
+        return context.out.refuse(
+            row.place, fmt::format("An initial velocity on the degree of freedom {}", dof),
+            "Give 1 to 3.");
+      for (const Entity &node : context.nodes(*card.scope, row.text(0), row.place).entities)
+        found.initial_velocities[node.number].at(dof - 1) = row.number(2);
+    }
+  }
 }
 
 void ConditionReader::restore_initial_temperatures() {
@@ -340,6 +357,8 @@ void ConditionReader::merge_temperatures() {
 
 Conditions ConditionReader::read() {
   read_initial_temperatures();
+  if (std::ranges::any_of(steps, &Step::is_dynamic))
+    read_initial_velocities();
   const std::map<std::string, CardKind> kinds = card_kinds();
   for (step = 0; step < steps.size(); ++step)
     read_step(kinds);

@@ -23,6 +23,7 @@ struct Conditions {
   std::array<History, 3> body_force;
   std::vector<MassLoad> mass_loads;
 
+  std::map<Label, Vector3> initial_velocities; ///< empty unless a step is dynamic
   std::map<Label, double> initial_temperatures;
   double initial_temperature(Label node) const {
     return initial_temperatures.contains(node) ? initial_temperatures.at(node) : 0;

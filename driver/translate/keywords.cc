@@ -57,6 +57,9 @@ const std::map<std::string, std::string> known_keywords = {
     {"endstep", ""},
     {"static", "solver direct stabilize factor allsdtol continue"},
     {"frequency", "solver storage global eigensolver normalization acousticcoupling sim"},
+    {"dynamic", "solver direct alpha haftol application initial nohaf"},
+    {"steadystatedynamics", "harmonic=yes solver"},
+    {"modaldamping", "modal=direct definition=modenumbers"},
     {"heattransfer", "solver direct steadystate deltmx timereset"},
     {"coupledtemperature-displacement", "solver direct steadystate deltmx timereset"},
     {"uncoupledtemperature-displacement", "solver direct steadystate deltmx timereset"},
@@ -106,9 +109,10 @@ std::string shown_keyword(const Card &card) { return in_capitals(card.spelled); 
 
 std::string reason_against(const Card &card) {
   const std::vector<std::pair<std::string, std::string>> reasons = {
-      {"buckle dynamic modaldynamic steadystatedynamics complexfrequency visco cfd "
+      {"buckle modaldynamic complexfrequency visco cfd "
        "electromagnetics green sensitivity noanalysis",
-       "The steps that are read are *STATIC, *FREQUENCY and heat transfer."},
+       "The steps that are read are *STATIC, *DYNAMIC, *FREQUENCY, *STEADY STATE DYNAMICS and heat "
+       "transfer."},
       {"hyperelastic hyperfoam creep usermaterial depvar cyclichardening deformationplasticity "
        "viscoelastic",
        "A material is isotropic, and elastic or plastic with isotropic hardening."},

@@ -14,6 +14,8 @@ using Procedure = Step::Procedure;
 const std::map<std::string, Procedure> procedures = {
     {"static", Procedure::statics},
     {"frequency", Procedure::frequency},
+    {"dynamic", Procedure::dynamic},
+    {"steadystatedynamics", Procedure::harmonic},
     {"heattransfer", Procedure::heat},
     {"coupledtemperature-displacement", Procedure::coupled},
     {"uncoupledtemperature-displacement", Procedure::coupled}};
@@ -36,7 +38,7 @@ void read_procedure(const Card &card, Step &step, CaseWriter &out) {
     out.refuse(card.place, "Temperature and displacement together in time",
                "Add STEADY STATE, and give the stage a Duration in a parameter file; or use *HEAT "
                "TRANSFER and then *STATIC.");
-  if (step.is_transient() && word_of(*step.opening, "amplitude") == "ramp")
+  if ((step.is_transient() || step.is_dynamic()) && word_of(*step.opening, "amplitude") == "ramp")
     out.refuse(step.opening->place, "AMPLITUDE=RAMP in a step in time",
                "Give each load an *AMPLITUDE.");
   const double period = step.is_frequency() || card.rows.empty() ? 0 : card.rows[0].number(1);
@@ -48,7 +50,8 @@ void complete(std::vector<Step> &steps, std::size_t number, Context &context) {
   const Card &opening = *step.opening;
   const Step *before = number > 0 ? &steps[number - 1] : nullptr;
   if (step.kind == nullptr)
-    fail("{}: this step has no *STATIC, *FREQUENCY or *HEAT TRANSFER. Add one.", opening.place);
+    fail("{}: this step has no *STATIC, *DYNAMIC, *FREQUENCY or *HEAT TRANSFER. Add one.",
+         opening.place);
   if (before != nullptr)
     step.start = before->start + (before->is_frequency() ? 0 : before->period);
   if (before != nullptr && step.kind->has("timereset")) // it ends when the one before did
@@ -59,6 +62,11 @@ void complete(std::vector<Step> &steps, std::size_t number, Context &context) {
   step.is_large = opening.has("nlgeom") ? word_of(opening, "nlgeom") != "no" : was_large;
   if (was_large && !step.is_large && !step.is_frequency())
     context.out.refuse(opening.place, "NLGEOM=NO after a step with NLGEOM", "Leave it on.");
+  if (step.procedure == Procedure::harmonic)
+    context.out.refuse(
+        opening.place,
+        "*STEADY STATE DYNAMICS before another kind of step, or without a *FREQUENCY",
+        "End the deck with a *FREQUENCY, and then such steps.");
   if (opening.has("perturbation") && !step.is_frequency())
     context.out.refuse(opening.place, "PERTURBATION in a step that is no *FREQUENCY",
                        "Remove it, and add its loads to those before.");
@@ -146,7 +154,7 @@ void write_large_deflection(const std::vector<Step> &steps, CaseWriter &out) {
 
 } // namespace
 
-std::vector<Step> read_steps(Context &context) {
+Steps read_steps(Context &context) {
   std::vector<Step> steps;
   std::vector<const Card *> waiting;
   bool is_open = false;
@@ -174,26 +182,36 @@ std::vector<Step> read_steps(Context &context) {
       fail("{}: {} stands after the last step, and would do nothing. Move it before *END STEP.",
            card->place, quote(card->spelled));
 
-  for (std::size_t k = 0; k < steps.size(); ++k)
-    complete(steps, k, context);
-  return steps;
+  auto harmonic = steps.end();
+  while (harmonic != steps.begin() && std::prev(harmonic)->procedure == Procedure::harmonic)
+    --harmonic;
+  if (harmonic == steps.begin() || !std::prev(harmonic)->is_frequency())
+    harmonic = steps.end();
+  Steps found{{steps.begin(), harmonic}, {harmonic, steps.end()}};
+  for (std::size_t k = 0; k < found.staged.size(); ++k)
+    complete(found.staged, k, context);
+  return found;
 }
 
 void write_steps(const std::vector<Step> &steps, const StepTraits &traits, Context &context) {
   CaseWriter &out = context.out;
   for (const Step &step : steps) {
     out.set({step.title}, "Steps",
-            std::to_string(count_steps(step, traits.has_memory || step.is_transient())),
+            std::to_string(
+                count_steps(step, traits.has_memory || step.is_transient() || step.is_dynamic())),
             step.kind->place);
     if (traits.has_temperatures && step.procedure != Procedure::coupled)
       out.set({step.title}, "Solve", step.solves_heat() ? "conduction" : "mechanics",
               step.kind->place);
     if (step.is_frequency())
       write_modes(steps, step, out);
-    if (step.is_transient())
+    if (step.is_transient() || step.is_dynamic())
       out.set({step.title}, "Duration", exact(step.period), step.kind->place);
+    if (step.is_dynamic())
+      out.set({step.title}, "Inertia", "true", step.kind->place);
   }
-  if (std::ranges::any_of(steps, &Step::is_transient))
+  if (std::ranges::any_of(steps, &Step::is_transient) ||
+      std::ranges::any_of(steps, &Step::is_dynamic))
     out.choices.push_back({"Increments",
                            "they only say when results are written. The steps in time are "
                            "chosen by their error, so CalculiX agrees as its increments shrink."});

@@ -6,12 +6,13 @@ namespace asperity::driver::translate {
 
 /// A *STEP.
 struct Step {
-  enum class Procedure { statics, frequency, heat, coupled };
+  enum class Procedure { statics, frequency, heat, coupled, dynamic, harmonic };
 
   bool solves_heat() const {
     return procedure == Procedure::heat || procedure == Procedure::coupled;
   }
   bool is_transient() const { return solves_heat() && !kind->has("steadystate"); }
+  bool is_dynamic() const { return procedure == Procedure::dynamic; }
   bool is_frequency() const { return procedure == Procedure::frequency; }
   /// Its frequencies are those of the model without any load.
   bool is_unloaded() const { return is_frequency() && !opening->has("perturbation"); }
@@ -26,8 +27,12 @@ struct Step {
   std::set<double> corners; ///< of the amplitudes that act, in shares of the period
 };
 
-/// They also open their stages. The first has the cards that stand before it.
-std::vector<Step> read_steps(Context &context);
+struct Steps {
+  /// They have opened their stages. The first has the cards that stand before it.
+  std::vector<Step> staged;
+  std::vector<Step> harmonic; ///< which follow those
+};
+Steps read_steps(Context &context);
 
 /// What only the rest of the deck shows.
 struct StepTraits {

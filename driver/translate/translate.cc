@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "base/text.h"
 #include "translate/contact.h"
+#include "translate/dynamics.h"
 #include "translate/keywords.h"
 #include "translate/links.h"
 #include "translate/mass_loads.h"
@@ -57,7 +58,8 @@ void write_all(bool gets_heat, Context &context) {
                          "Move it after the assembly.");
   write_model(context);
   read_transforms(context);
-  std::vector<Step> steps = read_steps(context);
+  Steps all = read_steps(context);
+  std::vector<Step> &steps = all.staged;
   Curves curves(steps, context);
   const Conditions conditions = read_conditions(steps, curves, context);
   const bool has_temperatures =
@@ -67,6 +69,8 @@ void write_all(bool gets_heat, Context &context) {
     write_radiation_constants(context);
   if (std::ranges::any_of(steps, &Step::is_transient))
     refuse_density_tables(context);
+  if (std::ranges::any_of(steps, &Step::is_dynamic))
+    check_motion(steps, conditions, context);
   const Bodies bodies = write_bodies(conditions, has_temperatures || gets_heat, context);
   const bool has_friction = write_contact(steps, bodies, context);
   StageWriter writer(steps, curves, context);
@@ -75,6 +79,8 @@ void write_all(bool gets_heat, Context &context) {
   write_mass_loads(conditions.mass_loads, bodies, writer);
   write_links(conditions, references, writer);
   write_steps(steps, {has_friction || bodies.can_yield, has_temperatures}, context);
+  for (std::size_t k = 0; k < all.harmonic.size(); ++k)
+    write_response(all.harmonic[k], steps.size() + k + 1, context);
 }
 
 } // namespace

@@ -36,6 +36,9 @@ class Result:
     cycles: Columns
     modes: Columns
     backbones: dict[str, Columns]  # by name
+    responses: dict[str, Columns]  # likewise
+    ringdowns: dict[str, Columns]
+    motions: dict[str, Columns]  # of the ring-downs' groups, at every step in time
     scatter: Columns
     warnings: list[str]
     folder: Path
@@ -111,6 +114,9 @@ def _read_results(folder: Path, messages: list[str]) -> Result:
         cycles=table("cycles.csv"),
         modes=table("modes.csv"),
         backbones=tables(".backbone.csv"),
+        responses=tables(".response.csv"),
+        ringdowns=tables(".ringdown.csv"),
+        motions=tables(".motion.csv"),
         scatter=table("scatter.csv"),
         warnings=messages,
         folder=folder,

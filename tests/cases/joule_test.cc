@@ -254,6 +254,24 @@ TEST_F(Joule, ACurrentAcrossAnOpenJointHasNoWayOut) {
       std::isnan(solve(open + Settings{"Boundary upper_x0/Current=0"})["joint.resistance"][0]));
   expect_failure(open + Settings{"Boundary upper_x0/Current=5"}, {"takes in current", "no way out"},
                  3);
+
+  // Its cutbacks end where the faces only just touch.
+  write_file(file, read_file(file) +
+                       "subsection Stage lift\nset Steps = 1\nsubsection Boundary upper_y1\n"
+                       "set Displacement y = 0.01\nend\nend\n");
+  expect_failure(
+      open + Settings{"Boundary upper_y1/Displacement y=-0.01", "Boundary upper_x0/Current=5"},
+      {"takes in current"}, 3);
+}
+
+TEST_F(Joule, AJointThatIsTakenOutConductsNothing) {
+  use_blocks();
+  const Columns steps =
+      solve(hold("lower_y0", "xy") + hold("upper_y1", "xy") +
+            Settings{"Stage run/Solve=all", "Stage run/Interface joint/Active=false",
+                     "Interface joint/Electrical conductance=1", "Boundary lower_y0/Potential=0",
+                     "Boundary upper_y1/Potential=1"});
+  EXPECT_NEAR(steps["upper_y1.current"][0], 0, 1e-8);
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "cases/case.h"
 
 #include <numbers>
+#include <numeric>
 
 namespace asperity::test {
 namespace {

@@ -122,6 +122,28 @@ TEST_F(HeatInTime, APulseBetweenTwoStepsIsNotMissed) {
   }
 }
 
+TEST_F(RanksHeatInTime, NorIsOneThatIsAwayFromTheMiddleOfItsGroup) {
+  use_bar();
+  for (const int ranks : {1, 2})
+    EXPECT_NEAR(solve(in_time(1, 1) +
+                          Settings{"Boundary bar_y1/Heat flux=(x < 10) * (t > 0.41) * (t < 0.44)"},
+                      ranks)["energy_stored"][0],
+                0.3, closed_form * 0.3);
+}
+
+TEST_F(HeatInTime, APeakBetweenTwoRowsIsKeptAndWarnedOf) {
+  use_blocks();
+  const Columns steps =
+      solve(pressed + in_time(1e-3, 1) +
+            Settings{"Interface joint/Electrical conductance=2 * p",
+                     "Interface joint/Thermal conductance=0.05", "Boundary lower_y0/Potential=0",
+                     "Boundary upper_y1/Current=200 * (t < 0.1)"});
+  EXPECT_NEAR(steps["highest_spot_temperature"][0] + 273.15,
+              std::sqrt(293.15 * 293.15 + 0.2 * 0.2 / (4 * 2.44e-8)), 1);
+  EXPECT_LT(steps["joint.spot_temperature"][0], 21);
+  EXPECT_THAT(errors, HasSubstr("soften"));
+}
+
 TEST_F(HeatInTime, ALatentHeatInATableIsPassedExactly) {
   use_bar(2);
   const Columns steps =
@@ -205,6 +227,8 @@ TEST_F(HeatInTime, WhatIsMissingOrDoubtfulIsNamed) {
   EXPECT_THAT(errors, HasSubstr("lie below 20, which nothing causes"));
   solve(model + Settings{"Body bar/Specific heat=385"});
   EXPECT_THAT(errors, HasSubstr("Density times Specific heat"));
+  solve(model + Settings{"Body bar/Thermal conductivity=390"});
+  EXPECT_THAT(errors, HasSubstr("3.9e+05 W/(m K)"));
 }
 
 TEST_F(CalculiX, ATransientDeckWithRadiationAgrees) {

@@ -1,0 +1,219 @@
+// Motion in time, with the default settings.
+#include "base/text.h"
+#include "cases/calculix.h"
+#include "cases/dynamics.h"
+#include "cases/whole_deck.h"
+
+namespace asperity::test {
+namespace {
+
+using std::numbers::pi;
+using testing::HasSubstr;
+
+class Motion : public Moving {};
+class RanksMotion : public Moving {};
+
+TEST_F(Motion, ASuddenForceSendsAWaveAlongARod) {
+  use_rod();
+  add_stage("push", 4, 8);
+  const Columns steps = solve(hold("rod_x0", "xy") + Settings{"Boundary rod_x1/Force x=1e-3"});
+  const double statically = 1e-3 * 10 / (100 * 0.1);
+  for (std::size_t k = 0; k < 8; ++k) {
+    const double clock = steps["clock"][k];
+    EXPECT_NEAR(steps["rod_x1.displacement_x"][k], statically * (2 - std::abs(clock - 2)),
+                0.02 * statically)
+        << clock;
+    EXPECT_NEAR(steps["energy_supplied"][k], 1e-3 * steps["rod_x1.displacement_x"][k],
+                0.01 * 1e-3 * statically);
+  }
+  EXPECT_NEAR(steps["rod_x0.force_x"][3], -2e-3, 0.05 * 2e-3); // the reflection doubles it
+  EXPECT_NEAR(steps["energy_kinetic"][1] / steps["energy_supplied"][1], 0.5, 0.01);
+  EXPECT_NEAR(steps["energy_strain"][1] / steps["energy_supplied"][1], 0.5, 0.01);
+  EXPECT_THAT(errors, testing::Not(HasSubstr("warning")));
+}
+
+TEST_F(Motion, ARodThatHitsAnotherHandsOverItsSpeed) {
+  BlockDeck deck(2);
+  deck.add(box("first", {-10.05, 0, 0}, {-0.05, 0.1, 0}, {100, 1, 1}));
+  deck.add(box("second", {0, 0, 0}, {10, 0.1, 0}, {100, 1, 1}));
+  use(deck, {"first", "second"},
+      "subsection Interface ends\nset Faces = first_x1, second_x0\nset Law = power\nset Friction "
+      "coefficient = 0\n"
+      "subsection Power law\nset Coefficient = 1e3\nset Exponent = 1\nend\nend\n");
+  add_stage("fly", 10, 10); // they touch from 5 to 7
+  const Columns steps = solve(hold("first", "y") + hold("second", "y") +
+                              Settings{"Body first/Initial velocity x=0.01"});
+  const auto speed = [&](const char *rod, std::size_t row) {
+    const std::vector<double> &places = steps[rod + std::string(".displacement_x")];
+    return places[row] - places[row - 1];
+  };
+  EXPECT_NEAR(speed("first", 3), 0.01, 1e-9);
+  EXPECT_NEAR(steps["ends.normal_force"][5], 1 * 10 * 0.01 / 2 * 0.1, 0.02 * 0.005);
+  EXPECT_NEAR(speed("second", 9), 0.01, 0.02 * 0.01);
+  EXPECT_NEAR(speed("first", 9), 0, 0.02 * 0.01);
+  EXPECT_NEAR(steps["energy_supplied"].back(), 1 * 0.01 * 0.01 / 2, 1e-12);
+  EXPECT_LT(std::abs(steps["energy_numerical"].back()), 0.02 * steps["energy_supplied"].back());
+}
+
+TEST_F(Motion, AReleasedBeamKeepsItsFirstMode) {
+  use_beam();
+  write_file(file, read_file(file) +
+                       "subsection Stage bend\nset Steps = 1\nsubsection Boundary beam_x1\n"
+                       "set Displacement y = 1e-3\nend\nend\n");
+  add_stage("ring", 3000, 10, "subsection Boundary beam_x1\nset Displacement y = free\nend\n");
+  solve(hold("beam_x0", "xy") + Settings{"Ringdown tip/Measure at=beam_x1", "Modes/Number=1"});
+  const Columns decay = table("tip.ringdown.csv");
+  ASSERT_GE(decay["amplitude"].size(), 5U);
+  const double frequency = table("modes.csv")["frequency"][0];
+  EXPECT_THAT(decay["damping_ratio"], testing::Each(testing::DoubleNear(0, 5e-5)));
+  EXPECT_THAT(decay["frequency"], testing::Each(testing::DoubleNear(frequency, 1e-4 * frequency)));
+  EXPECT_NEAR(decay["amplitude"][0], 0.971e-3, 0.01e-3); // the first mode's share, 12 / 1.875^4
+  EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("Ring-down tip"));
+}
+
+TEST_F(Motion, AShortBlowIsNotMissedAndAFreeBodyTakesItsMomentum) {
+  use_beam();
+  add_stage("hit", 100, 2);
+  for (const char *blow :
+       {"(t > 0.1) * (t < 0.11)", "(t < 0.01)", "pi / 2 * sin(100 * pi * t) * (t < 0.01)"}) {
+    const Columns steps = solve(hold("beam", "y") +
+                                Settings{fmt::format("Boundary beam_x0/Force x=1e-4 * {}", blow)});
+    const std::vector<double> &places = steps["beam.displacement_x"];
+    EXPECT_NEAR((places[1] - places[0]) / 50, 1e-4 / 5, 0.01 * 1e-4 / 5) << blow;
+  }
+}
+
+TEST_F(Motion, UnderInertiaReliefAFreeBeamRingsAboutItsMeanAxes) {
+  use_beam();
+  add_stage("hit", 200, 4);
+  const Columns steps =
+      solve({"Solver/Inertia relief=true",
+             "Boundary beam_x1/Force y=1e-5 * sin(20 * pi * t) * (t < 0.05)",
+             "Boundary beam/Pressure=", "Ringdown tip/Measure at=beam_x1", "Modes/Number=1"});
+  const Columns decay = table("tip.ringdown.csv");
+  EXPECT_NEAR(decay["frequency"][0] / table("modes.csv")["frequency"][0], 1, 1e-3);
+  EXPECT_NEAR(steps["beam.displacement_y"].back(), 0, 1e-6 * decay["amplitude"][0]);
+}
+
+TEST_F(Motion, APendulumTakesUpALargeDeflectionAndHasItsPeriod) {
+  BlockDeck deck(2);
+  deck.add(box("bar", {0, -0.05, 0}, {1, 0.05, 0}, {4, 2, 1}));
+  deck.add_set("pivot", [](const Vector3 &place) { return place[0] == 0 && place[1] == 0.5; });
+  use(deck, {"bar"});
+  const double inertia = 1.0 / 3 + 0.01 / 12;
+  const double quarter =
+      std::comp_ellint_1(std::sqrt(0.5)) * std::sqrt(inertia / 0.5); // from the level
+  add_stage("swing", quarter, 2);
+  const Columns steps =
+      solve(hold("pivot", "xy") +
+            Settings{"Body bar/Young modulus=1e6", "Gravity=0, -1", "Boundary bar_x1/Pressure=0"});
+  EXPECT_THAT(errors, HasSubstr("Large deflection: on"));
+  EXPECT_NEAR(steps["bar_x1.displacement_x"].back(), -1, 0.005);
+  EXPECT_NEAR(steps["energy_kinetic"].back(), 0.1 * 0.5, 0.005 * 0.05);
+}
+
+TEST_F(Motion, ABlocksRingDownFollowsItsBackbone) {
+  use_block();
+  write_file(file, read_file(file) + "subsection Stage pull\nset Steps = 1\nsubsection Boundary "
+                                     "upper\nset Force x = 1.5\nend\nend\n");
+  add_stage("ring", 1500, 5, "subsection Boundary upper\nset Force x = 0\nend\n");
+  const Columns steps = solve(
+      block + Settings{"Modes/Number=1", "Backbone slide/Measure at=upper",
+                       "Backbone slide/Amplitudes=0.004, 0.006, 0.009, 0.013, 0.02, 0.03, 0.045"});
+  const Columns decay = table("slide.ringdown.csv");
+  const Columns backbone = table("slide.backbone.csv");
+  const double linear = std::sqrt(block_stiffness / block_mass) / (2 * pi);
+  int compared = 0;
+  for (std::size_t k = 0; k < decay["amplitude"].size(); ++k) {
+    const double amplitude = decay["amplitude"][k];
+    if (amplitude < 0.01)
+      continue;
+    ++compared;
+    EXPECT_NEAR(decay["damping_ratio"][k] /
+                    at_logarithm(backbone["amplitude"], backbone["damping_ratio"], amplitude),
+                1, 0.1);
+    EXPECT_NEAR(
+        (linear - decay["frequency"][k]) /
+            (linear - at_logarithm(backbone["amplitude"], backbone["frequency"], amplitude)),
+        1, 0.1);
+  }
+  EXPECT_GE(compared, 3);
+  EXPECT_LT(std::abs(steps["energy_numerical"].back()), 0.01 * steps["energy_friction"].back());
+  EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("ring-down"));
+}
+
+TEST_F(RanksMotion, AResumedRunGoesOnWithTheSameStepsOnAnyRanks) {
+  use_block();
+  add_stage("shake", 25, 2,
+            "subsection Boundary upper\nset Force x = 0.3 * sin(2 * pi * t)\nend\n");
+  const Settings model = block + Settings{"Ringdown block/Measure at=upper"};
+  const Settings twice = model + Settings{"Stage shake/Cycles=2"};
+  solve(model);
+  solve(twice + Settings{"--resume"}, 2);
+  EXPECT_THAT(errors, HasSubstr("resuming after step 3"));
+  add_stage("ring", 150, 2);
+  const Columns resumed = solve(twice + Settings{"--resume"});
+  const Columns decay = table("block.ringdown.csv");
+  expect_same(resumed, solve(twice), 1e-6);
+  expect_same(decay, table("block.ringdown.csv"), 1e-6);
+}
+
+TEST_F(Motion, WhatIsMissingIsNamed) {
+  use_rod(4);
+  expect_failure(hold("rod_x0", "xy") + Settings{"Stage a/Inertia=true"},
+                 {"Duration", "Inertia needs it"});
+  expect_failure(hold("rod_x0", "xy") + Settings{"Body rod/Initial velocity x=1"},
+                 {"No stage has Inertia"});
+  expect_failure(hold("rod_x0", "xy") + Settings{"Ringdown a/Measure at=rod_x1"},
+                 {"Ringdown a", "no motion"});
+  add_stage("push", 4, 1);
+  expect_failure({"Body rod/Density="}, {"Density is not set", "inertia"});
+  expect_failure({"Body rod/Density=0"}, {"Body rod has no Density", "Inertia"});
+  solve(hold("rod_x0", "xy") +
+        Settings{"Boundary rod_x1/Force x=1e-3", "Ringdown a/Measure at=rod_x1"});
+  EXPECT_THAT(errors, HasSubstr("fewer than 4 cycles"));
+}
+
+TEST_F(CalculiX, ADynamicDeckWithAnInitialVelocityAgrees) {
+  file = folder / "deck.inp";
+  const std::string output = "*NODE FILE, FREQUENCY=100000\nU\n*END STEP\n";
+  write_file(file,
+             bar_deck("*DENSITY\n1\n") +
+                 "*BOUNDARY\nbar_z0, 1, 3\n*INITIAL CONDITIONS, TYPE=VELOCITY\nbar_z1, 2, 1e-3\n"
+                 "*AMPLITUDE, NAME=blow\n0, 0, 0.3, 1, 0.6, 0\n"
+                 "*STEP, INC=9999\n*DYNAMIC, DIRECT, ALPHA=0\n0.002, 1\n*CLOAD, "
+                 "AMPLITUDE=blow\nbar_z1, 1, 1e-3\n" +
+                 output +
+                 "*STEP, INC=9999\n*DYNAMIC, DIRECT, ALPHA=0\n0.002, 0.8\n*DSLOAD\nend, P, 0.05\n" +
+                 output);
+  ASSERT_EQ(run({program, "deck"}, folder / ".").status, 0);
+  solve({"Output/Fields=false"});
+  const FrdFile theirs(folder / "deck.frd");
+  const FrdFile ours(folder / "out/results.frd");
+  for (const int step : {1, 2}) {
+    double greatest = 0;
+    double difference = 0;
+    for (const auto &[node, value] : ours.steps.at(step).at("DISP"))
+      for (std::size_t c = 0; c < 3; ++c) {
+        greatest = std::max(greatest, std::abs(value[c]));
+        difference =
+            std::max(difference, std::abs(value[c] - theirs.steps.at(step).at("DISP").at(node)[c]));
+      }
+    EXPECT_LT(difference, 0.01 * greatest) << step;
+  }
+}
+
+TEST_F(WholeDeck, WhatAMotionWouldPassOverIsRefused) {
+  const std::string held = "*BOUNDARY\nbar_z0, 1, 3\n";
+  use(bar_deck("*DENSITY\n1\n*DAMPING, ALPHA=0.1, BETA=0\n") + held +
+      step_with("", "*DYNAMIC\n0.1, 1"));
+  expect_failure({}, {"*DAMPING", "Only friction"});
+  use(bar_deck("*DENSITY\n1\n") + held +
+      step_with("*BOUNDARY\nbar_z1, 3, 3, 0.1\n", "*DYNAMIC\n0.1, 1"));
+  expect_failure({}, {"jumps"});
+  use(bar_deck("*DENSITY\n1\n") + held + step_with("", "*DYNAMIC, EXPLICIT\n0.1, 1"));
+  expect_failure({}, {"EXPLICIT"});
+}
+
+} // namespace
+} // namespace asperity::test
