@@ -28,7 +28,7 @@ target_link_libraries(host_assembly PRIVATE asperity::plugin)
 
 add_executable(asperity-benchmark against_release.cc main.cc bench.cc sides.cc convolution.cc against_baseline.cc
                                   micro.cc edges.cc python.cc runs.cc models.cc growth.cc joint.cc joint_deck.cc
-                                  decks.cc c_law.cc)
+                                  decks.cc c_law.cc dynamics.cc)
 asperity_configure(asperity-benchmark)
 asperity_unite(asperity-benchmark)
 target_compile_options(asperity-benchmark PRIVATE -O1)

@@ -77,6 +77,44 @@ U
 *END STEP
 )";
 
+/// The clamped joint with friction gets a blow along the bolts. Both programs take 40 steps in
+/// time.
+constexpr const char *ringing_steps = R"(*MATERIAL, NAME=STEEL
+*ELASTIC
+210e3, 0.3
+*DENSITY
+7.85e-9
+*SOLID SECTION, ELSET=lower, MATERIAL=STEEL
+*SOLID SECTION, ELSET=upper, MATERIAL=STEEL
+*SURFACE INTERACTION, NAME=JOINT
+*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR
+2e4
+*FRICTION
+0.3, 1.6e4
+*CONTACT PAIR, INTERACTION=JOINT, TYPE=SURFACE TO SURFACE
+lower_face, upper_face
+*AMPLITUDE, NAME=BLOW
+0, 0, 1.5e-4, 1, 3e-4, 0
+*STEP
+*STATIC, DIRECT
+1, 1
+*BOUNDARY
+lower_end, 1, 3
+upper_end, 1, 3
+*DLOAD
+lower_washers, P, 100
+upper_washers, P, 100
+*END STEP
+*STEP, INC=1000
+*DYNAMIC, DIRECT
+7.5e-6, 3e-4
+*DLOAD, AMPLITUDE=BLOW
+upper, GRAV, 2e7, 0, 0, 1
+*NODE FILE, FREQUENCY=1000
+U
+*END STEP
+)";
+
 /// The corners of a tetrahedron's sides S1 to S4, counted from 1.
 constexpr std::array<std::array<int, 3>, 4> sides = {{{1, 2, 3}, {1, 4, 2}, {2, 4, 3}, {3, 4, 1}}};
 
@@ -137,6 +175,7 @@ std::filesystem::path write_joint_deck(const Bench &bench, const std::string &na
   }
   write_file(file, deck + clamping_steps);
   write_file(bench.scratch / (name + "_bent.inp"), deck + bending_steps);
+  write_file(bench.scratch / (name + "_hit.inp"), deck + ringing_steps);
   bench.run({test::bem_program, "generate", "--resolution=7", "--size=0.5", "--max-height=0.0055",
              "--output=surface.xyz"});
   bench.run({test::bem_program, "curve", "surface.xyz", "--level=none", "--edges=punch",

@@ -48,6 +48,9 @@ int run(int argc, char **argv) {
       {"cycles", joint_cycles},
       {"shear", cycles_against_release},
       {"joule", joule_heat},
+      {"response", response_curves},
+      {"motion", steps_in_time},
+      {"blow", blow_beside_calculix},
       {"solvers", solver_choice},
       {"beam", beam_preload},
       {"vibration", beam_vibration}};

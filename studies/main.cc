@@ -15,6 +15,7 @@ int run(int argc, char **argv) {
                                                               {"examples", examples},
                                                               {"tutorial", tutorial},
                                                               {"beam", beam},
+                                                              {"measured-beam", measured_beam},
                                                               {"convergence", convergence},
                                                               {"invariance", invariance},
                                                               {"decks", decks},
@@ -24,7 +25,7 @@ int run(int argc, char **argv) {
   CLI::App app("Redoes the pictures and tables of the docs.", "asperity-study");
   app.add_option("name", name, "The study")->required()->check(CLI::IsMember(all));
   app.add_option("--output", study.folder, "The folder to fill (output/<name>)");
-  app.add_option("--data", study.data, "For beam: the folder with its measured gap and reference")
+  app.add_option("--data", study.data, "For beam and measured-beam: the folder with its data")
       ->check(CLI::ExistingDirectory);
   app.add_option("--models", study.models, "For convergence and invariance: how many (1000)");
   app.add_option("--seed", study.first_seed,

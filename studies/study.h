@@ -31,7 +31,7 @@ struct Study {
             std::size_t columns = 2) const;
 
   std::filesystem::path folder;
-  std::filesystem::path data;             ///< of the beam
+  std::filesystem::path data;             ///< of a beam
   unsigned first_seed = 0, models = 1000; ///< of the random ones
   bool is_serial = false;                 ///< none of those runs on two ranks
   std::vector<std::string> decks;         ///< of CalculiX's; none for all
@@ -62,6 +62,7 @@ void conductance(const Study &study);
 void examples(const Study &study);
 void tutorial(const Study &study);
 void beam(const Study &study);
+void measured_beam(const Study &study);
 void convergence(const Study &study);
 void invariance(const Study &study);
 void decks(const Study &study);

@@ -6,7 +6,8 @@
 //
 // The cycles are real ones, since Masing's rule fails where the pressure changes. After each, the
 // shape x becomes the difference between the two ends (Balaji and Brake, 2020), less the lower
-// modes, which a static solve would magnify.
+// modes, which a static solve would magnify. Inertia has no mean, so the middle of q then moves to
+// where alpha has none, as a joint that is stiffer in closing than in opening needs.
 #include "analysis/backbone.h"
 
 #include "base/progress.h"
@@ -43,6 +44,16 @@ constexpr int most_cycles = 12;
 /// passes this share of the first harmonic.
 constexpr double sharp_turn = 0.03;
 constexpr int most_halvings = 4;
+
+/// A mean load below this share of the first harmonic moves the frequency by under 0.01 %.
+constexpr double noticed_mean = 0.005;
+
+/// The integral of the load, where it is linear in cos(angle) between two angles.
+double sum_between(double from, double to, double first_load, double last_load) {
+  const double slope = (last_load - first_load) / (std::cos(to) - std::cos(from));
+  return (first_load - slope * std::cos(from)) * (to - from) +
+         slope * (std::sin(to) - std::sin(from));
+}
 
 /// The integral of the load times cos(angle), where it is linear in that between two angles.
 double harmonic_between(double from, double to, double first_load, double last_load) {
@@ -84,6 +95,8 @@ public:
                .participations = participations,
                .sliding = std::vector<double>(backbone.parts.joints.size())};
       integral = 0;
+      mean_load = 0;
+      mean_slope = 0;
       const std::vector<std::vector<double>> before = dissipated();
       record(pi);
       sweep(pi, 2 * pi, steps / 2);
@@ -93,6 +106,8 @@ public:
       if (point.drift <= 1 || cycle == most_cycles)
         return point;
       last = point;
+      if (std::abs(mean_load) > noticed_mean * harmonic)
+        offset -= mean_load / std::max(mean_slope, harmonic / peak);
     }
   }
 
@@ -108,7 +123,7 @@ private:
     for (const Vector &probe : backbone.input.probes)
       participations.push_back(probe * shape / size);
     peak = amplitude / per_coordinate;
-    middle = control.pattern * centre;
+    middle = control.pattern * centre + offset;
   }
 
   void solve_at(double angle) {
@@ -135,6 +150,8 @@ private:
         mechanics.commit();
         slope = (control.amount - first_load) / move;
         integral += harmonic_between(from, to, first_load, control.amount);
+        mean_load += sum_between(from, to, first_load, control.amount) / (2 * pi);
+        mean_slope += slope * (to - from) / (2 * pi);
         return record(to);
       }
     } catch (const ConvergenceError &) {
@@ -201,10 +218,12 @@ private:
   double stuck_slope, slope; // of alpha over q
   DisplacementControl control;
   std::vector<double> participations;
-  double per_coordinate = 0;   // the measured displacement for q = 1
-  double peak = 0, middle = 0; // of q, and the position at which it is 0
-  double harmonic = HUGE_VAL;  // of alpha in the last cycle
-  double integral = 0;         // towards the next
+  double per_coordinate = 0;            // the measured displacement for q = 1
+  double peak = 0, middle = 0;          // of q, and the position at which it is 0
+  double harmonic = HUGE_VAL;           // of alpha in the last cycle
+  double integral = 0;                  // towards the next
+  double mean_load = 0, mean_slope = 0; // over this cycle
+  double offset = 0;                    // of the middle from the preloaded state
   BackbonePoint point;
 };
 

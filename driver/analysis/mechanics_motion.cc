@@ -15,6 +15,36 @@ constexpr double growth_between_checks = 1.3;
 /// A move below this share of the displacement may be the error of Newton's method.
 constexpr double least_swing = 1e-4;
 
+constexpr int slow_rounds = 3;
+constexpr double slow_reduction = 1e-5;
+
+/// The static answer to forces. The inertia of a motion of this squared angular frequency keeps a
+/// free body in place, and each round gives back what the last one met of it.
+Vector slow_answer(Problem &problem, Inertia &inertia, double squared_frequency,
+                   const Vector &forces) {
+  LinearSystem &system = problem.system();
+  const auto take_up = [&](double factor) {
+    const double former = inertia.exchange_factor(factor);
+    system.set_stiffnesses(inertia, inertia.spring_stiffnesses());
+    system.discard_factor();
+    return former;
+  };
+  const double of_the_step = take_up(squared_frequency);
+  Vector answer = problem.field.zero;
+  try {
+    for (int round = 0; round < slow_rounds; ++round) {
+      Vector load = forces;
+      load.add(squared_frequency, inertia.times_mass(answer));
+      answer = 0;
+      system.solve(load, problem.restraint(), {0, slow_reduction}, answer);
+    }
+  } catch (const ConvergenceError &) { // without it, the estimate is on the safe side
+    answer = 0;
+  }
+  take_up(of_the_step);
+  return answer;
+}
+
 } // namespace
 
 std::optional<int> Mechanics::halvings() const {
@@ -47,7 +77,8 @@ void Mechanics::come_to_rest() {
 }
 
 /// The tangent of a short step is mostly mass, and would show no effect. So the work that a large
-/// deflection would add along the move is set against the motion's energy.
+/// deflection would add along the move is set against the motion's energy. A slender part that
+/// bends seems to stretch, so work that would count is found again once it has been let to draw in.
 std::optional<Mechanics::Need> Mechanics::need_in_motion() {
   Vector move = problem->solution();
   move -= motion->origin();
@@ -57,8 +88,13 @@ std::optional<Mechanics::Need> Mechanics::need_in_motion() {
     return std::nullopt;
   checked_swing = swing;
   const Solid &solid = *parts.solid;
-  Vector added = solid.forces_of_large_deflection(problem->solution());
-  added -= solid.forces_of_large_deflection(motion->origin());
+  const auto added_by = [&](Vector way) {
+    way += motion->origin();
+    Vector added = solid.forces_of_large_deflection(way);
+    added -= solid.forces_of_large_deflection(motion->origin());
+    return added;
+  };
+
   const std::vector<double> works = solid.work_by_body(move);
   double energy = std::reduce(works.begin(), works.end()) + 2 * motion->greatest_kinetic_energy();
   for (const Joint &joint : parts.joints) {
@@ -67,8 +103,25 @@ std::optional<Mechanics::Need> Mechanics::need_in_motion() {
       energy += joint.interface().points()[k].weight *
                 std::abs(dot(joint.interface().results()[k].traction, jumps[k]));
   }
-  if (std::abs(added * move) <= DeflectionCheck::Effect::noticed * energy)
+  constexpr double noticed = DeflectionCheck::Effect::noticed;
+  const Vector added = added_by(move);
+  if (std::abs(added * move) <= noticed * energy)
     return std::nullopt;
+
+  // The terms of second order are those that stay as the move's sign turns.
+  Vector drawing = move;
+  drawing *= -1;
+  drawing = added_by(drawing);
+  drawing += added;
+  drawing *= -0.5;
+  Vector drawn_in = slow_answer(*problem, *motion->inertia,
+                                energy / (motion->inertia->times_mass(move) * move), drawing);
+  if (drawn_in.linfty_norm() > noticed * swing)
+    return Need{"it moves a displacement by over 1 %", true};
+  drawn_in += move;
+  if (std::abs(added_by(drawn_in) * move + drawing * move) <= noticed * energy)
+    return std::nullopt;
+
   return Need{"it may change the motion's energy by over 1 %", true};
 }
 

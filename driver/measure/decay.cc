@@ -19,7 +19,8 @@ using Complex = std::complex<double>;
 using std::numbers::pi;
 
 /// A record of so many cycles has room for a window of four periods, which parts modes better.
-constexpr double cycles_for_a_long_window = 24;
+/// That would blur a stronger decay than this.
+constexpr double cycles_for_a_long_window = 24, decrement_for_a_long_window = 0.06;
 
 /// A given frequency is searched for within this factor.
 constexpr double search_factor = 1.25;
@@ -98,15 +99,16 @@ double strongest_frequency(const Signal &signal, double start, std::size_t sampl
   constexpr std::size_t padding = 4;
   const std::size_t count = std::min(std::bit_ceil(samples), most_spectrum_points);
   std::vector<double> even(padding * count);
-  for (std::size_t k = 0; k < count;
-       ++k) // the window falls to the end only, since the decay is strongest first
+  // The window falls to the end only, since the decay is strongest first.
+  for (std::size_t k = 0; k < count; ++k)
+
     even[k] = signal.at(start + signal.length() * double(k) / double(count)) *
               std::cos(pi / 2 * double(k) / double(count));
   std::vector<Complex> spectrum;
   Eigen::FFT<double>().fwd(spectrum, even);
   double best = 0;
   double found = 0;
-  for (std::size_t bin = padding * (least_decay_cycles - 1); bin < spectrum.size() / 2; ++bin) {
+  for (std::size_t bin = padding / 2; bin < spectrum.size() / 2; ++bin) {
     const double frequency = double(bin) / (padding * signal.length());
     const bool is_near =
         !near || (frequency > *near / search_factor && frequency < *near * search_factor);
@@ -127,8 +129,8 @@ struct Cycle {
   double angle, decrement, amplitude; ///< the last is the mean
 };
 
-std::vector<Cycle> follow(const Signal &signal, double start, double frequency) {
-  const int periods = frequency * signal.length() >= cycles_for_a_long_window ? 4 : 2;
+std::vector<Cycle> follow(const Signal &signal, double start, double frequency, int periods) {
+
   const double end = start + signal.length();
   std::vector<Cycle> cycles;
   for (double opening = start; true;) {
@@ -161,9 +163,13 @@ std::vector<DecayPoint> analyse_decay(std::span<const double> times, std::span<c
     return {};
   const Signal signal(times, values);
   const double frequency = strongest_frequency(signal, times.front(), times.size(), near_frequency);
-  if (frequency == 0)
+  if (frequency * signal.length() < least_decay_cycles - 0.5)
+
     return {};
-  const std::vector<Cycle> cycles = follow(signal, times.front(), frequency);
+  std::vector<Cycle> cycles = follow(signal, times.front(), frequency, 2);
+  if (frequency * signal.length() >= cycles_for_a_long_window && !cycles.empty() &&
+      cycles.front().decrement < decrement_for_a_long_window)
+    cycles = follow(signal, times.front(), frequency, 4);
 
   std::vector<DecayPoint> points;
   Cycle sum{};

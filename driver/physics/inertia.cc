@@ -18,6 +18,11 @@ void Inertia::set_acceleration(double given, const Vector &coasting, double size
   known *= -factor;
 }
 
+double Inertia::exchange_factor(double other) {
+  ++changes;
+  return std::exchange(factor, other);
+}
+
 Vector Inertia::times_bulk_mass(const Vector &vector) const {
   Vector product = field.zero;
   matrix.values.multiply(owned(vector), owned(product));

@@ -18,6 +18,9 @@ public:
   void set_acceleration(double factor, const Vector &coasting, double size);
   void leave_out() { set_acceleration(0, field.zero, 0); }
 
+  /// Changes the tangent alone, and returns the former factor, which is to be put back.
+  double exchange_factor(double other);
+
   Vector times_mass(const Vector &vector) const;
 
   void add_tangent(BulkMatrix &tangent) const override;

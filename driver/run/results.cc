@@ -28,7 +28,7 @@ void view_bodies(Run &run) {
   results.yielded = find_yielded(parts, nodes.states);
   for (const auto &[subject, text] : results.yielded)
     run.log.say(fmt::format("{} {}", subject, text));
-  if (!run.failure)
+  if (!run.failure && !run.statics->mechanics.is_moving()) // an instant may have hardly any stress
     results.mesh_error = estimate_error(fields, run.input.bodies, run.input.space.is_axisymmetric(),
                                         parts.size, run.ranks);
   if (results.mesh_error > tolerable_mesh_error)

@@ -112,14 +112,26 @@ TEST_F(Motion, APendulumTakesUpALargeDeflectionAndHasItsPeriod) {
   EXPECT_NEAR(steps["energy_kinetic"].back(), 0.1 * 0.5, 0.005 * 0.05);
 }
 
+// The tension of a beam that is held at both ends is real, and that of a free end is not.
+TEST_F(Motion, OnlyATrueTensionNeedsALargeDeflection) {
+  use_beam();
+  add_stage("push", 6, 2);
+  const Settings pushed = hold("beam_x0", "xy") + Settings{"Body beam/Young modulus=1e4"};
+  solve(pushed + Settings{"Boundary beam_x1/Force y=0.012"});
+  EXPECT_THAT(errors, testing::Not(HasSubstr("Large deflection: on")));
+  solve(pushed + hold("beam_x1", "x") + Settings{"Boundary beam_x1/Force y=0.06"});
+  EXPECT_THAT(errors, HasSubstr("Large deflection: on"));
+}
+
 TEST_F(Motion, ABlocksRingDownFollowsItsBackbone) {
   use_block();
   write_file(file, read_file(file) + "subsection Stage pull\nset Steps = 1\nsubsection Boundary "
                                      "upper\nset Force x = 1.5\nend\nend\n");
   add_stage("ring", 1500, 5, "subsection Boundary upper\nset Force x = 0\nend\n");
   const Columns steps = solve(
-      block + Settings{"Modes/Number=1", "Backbone slide/Measure at=upper",
-                       "Backbone slide/Amplitudes=0.004, 0.006, 0.009, 0.013, 0.02, 0.03, 0.045"});
+      block +
+      Settings{"Modes/Number=1", "Backbone slide/Measure at=upper",
+               "Backbone slide/Amplitudes=0.004, 0.006, 0.009, 0.013, 0.02, 0.03, 0.045, 0.06"});
   const Columns decay = table("slide.ringdown.csv");
   const Columns backbone = table("slide.backbone.csv");
   const double linear = std::sqrt(block_stiffness / block_mass) / (2 * pi);

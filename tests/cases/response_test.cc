@@ -88,6 +88,32 @@ TEST_F(Responses, AShakenBaseIsFeltAtTheEndOfARod) {
                 1e-3, 2e-6);
 }
 
+TEST_F(Responses, ALinearCurveIsADirectSolveOfTheExportedMatrices) {
+  const Settings python = {"/usr/bin/python3", "-c", R"(import numpy, scipy.io
+k, m = (scipy.io.mmread(f"out/matrices/{name}.mtx").toarray() for name in ("stiffness", "mass"))
+rows = numpy.genfromtxt("out/matrices/unknowns.csv", delimiter=",", names=True)
+corner = (rows["x"] == 10) & (rows["y"] == 0.5) & (rows["component"] == 1)
+for row in numpy.genfromtxt("out/r.response.csv", delimiter=",", names=True):
+    dynamic = k * (1 + 0.02j) - (2 * numpy.pi * row["frequency"]) ** 2 * m
+    answer = numpy.linalg.solve(dynamic, corner * row["force"]) @ corner
+    print(abs(row["amplitude"] * numpy.exp(1j * numpy.radians(row["phase"])) / answer - 1), end=" "))"};
+  if (run({python[0], "-c", "import scipy"}).status != 0)
+    GTEST_SKIP() << "Debian's python3-scipy is absent";
+  BlockDeck deck(2);
+  deck.add(box("beam", {0, 0, 0}, {10, 0.5, 0}, {10, 1, 1}));
+  deck.add_set("corner", [](const Vector3 &place) { return place[0] == 1 && place[1] == 1; });
+  use(deck, {"beam"});
+  solve(hold("beam_x0", "xy") + Settings{"Mesh/Order=2", "Output/Matrices=true"} +
+        response({"Force at=corner", "Measure at=corner", "Direction=0, 1", "Forces=1e-6",
+                  "Frequencies=0.002, 0.2", "Material damping=0.01"}));
+  EXPECT_LT(table("modes.csv")["frequency"].at(2), 0.2);
+  const Outcome outcome = run(python, folder / ".");
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  ASSERT_GT(words(outcome.output).size(), 200U);
+  for (const std::string &error : words(outcome.output))
+    EXPECT_LT(std::stod(error), 0.005);
+}
+
 TEST_F(Responses, ABlocksPeaksAreThoseOfSteadyRunsInTime) {
   use_block();
   const std::vector<double> forces = {0.015, 0.2, 1.2};
@@ -124,7 +150,8 @@ TEST_F(Responses, ABlocksPeaksAreThoseOfSteadyRunsInTime) {
   }
 }
 
-// A block that bounces on p = g^2 softens, with nothing but the material's damping.
+// A block that bounces on p = g^2 softens, with nothing but the material's damping: the mean
+// of p stays, so at the amplitude a the mean closure is sqrt(1 - a^2 / 2).
 TEST_F(Responses, ACurveKeepsItsOverhang) {
   use_block();
   solve(hold("lower", "xy") + hold("upper", "x") + linear_theory +
@@ -134,7 +161,13 @@ TEST_F(Responses, ACurveKeepsItsOverhang) {
                  "Boundary upper_y1/Rotation z=0"} +
         response({"Force at=upper", "Direction=0, 1", "Measure at=upper",
                   "Frequencies=0.004, 0.006", "Forces=4", "Material damping=0.002"}));
-  const std::vector<double> frequencies = table("r.response.csv")["frequency"];
+  const Columns curve = table("r.response.csv");
+  const std::vector<double> &frequencies = curve["frequency"];
+  const auto peak = std::ranges::max_element(curve["amplitude"]);
+  const double linear = std::sqrt(2000 / 2e6) / (2 * pi);
+  EXPECT_NEAR(frequencies[peak - curve["amplitude"].begin()] / linear,
+              std::pow(1 - *peak * *peak / 2, 0.25), 0.002);
+
   EXPECT_FALSE(std::ranges::is_sorted(frequencies));
   EXPECT_EQ(frequencies.front(), 0.004);
   EXPECT_NEAR(frequencies.back(), 0.006, 1e-12);

@@ -105,8 +105,9 @@ Difference imbalance_of_blocks(const Solved &solved) {
 }
 
 bool has_loads_on_its_mass(const RandomModel &model) {
-  return std::ranges::any_of(std::array{"Gravity", "Spin", "Solver/Inertia relief"},
-                             [&](const char *path) { return !value_of(model, path).empty(); });
+  return std::ranges::any_of(
+      std::array{"Gravity", "Spin", "Solver/Inertia relief", "Stage knock/Inertia"},
+      [&](const char *path) { return !value_of(model, path).empty(); });
 }
 
 /// The tie lies across the shank, and its first side is the lower part. Under a large deflection
@@ -139,13 +140,50 @@ Difference effect_of_a_tiny_preload(const RandomModel &model, const std::filesys
 }
 
 /// All at once, since no fault is likely to undo another.
-View redrawn(unsigned seed) {
-  View view{model_of(seed, 1 + int(seed % 2))};
+View redrawn(View view, unsigned seed) {
+
   turn_and_move(view, seed);
   renumber(view, seed);
   swap_faces(view);
   reorder(view, seed);
   return view;
+}
+
+/// The peak of a curve over the first mode, under a small share of the model's forces. In a solid
+/// it is linear, since two modes there may share their frequency.
+Difference peak_when_redrawn(const Solved &plain, const RandomModel &other, unsigned seed,
+                             const std::filesystem::path &folder) {
+  constexpr double force_share = 1e-3;
+  const RandomModel &model = plain.view.model;
+  const bool is_solid = dimension_of(model) == 3;
+  const bool is_ring = is_axisymmetric(model);
+  const auto body = std::ranges::find_if(
+      model.settings, [](const Setting &setting) { return setting.path.starts_with("Body "); });
+  const std::string group = words(body->path, " /").at(1);
+  const char *in_a_plane = is_ring ? "0, 1" : "1, 2";
+  const auto driven = [&](const RandomModel &one) {
+    const double force = force_share * Scales(plain).of("any.force") * one.stress / model.stress *
+                         std::pow(one.length / model.length, is_solid || is_ring ? 2 : 1);
+    return with_settings(
+        one, {{"Response r/Force at", group},
+              {"Response r/Measure at", group},
+              {"Response r/Forces", fmt::format("{}", force)},
+              {"Response r/Direction", is_solid ? "1, 2, 3" : in_a_plane},
+              {"Response r/Frequencies",
+               fmt::format("{}, {}", 0.5 * plain.frequencies[0], 1.02 * plain.frequencies[0])},
+              {"Response r/Material damping", "0.01"},
+              {"Response r/Linear", is_solid ? "true" : "false"}});
+  };
+  const auto peak = [&](const View &view, const char *name) {
+    solve(view, folder / name);
+    const Columns curve = parse_csv(read_file(folder / name / "out/r.response.csv"));
+    return std::ranges::max(curve["amplitude"]) / view.model.length;
+  };
+  const double expected = peak(driven(model), "driven");
+  Difference difference;
+  difference.add("the peak", peak(redrawn(driven(other), seed), "driven-redrawn"), expected,
+                 expected);
+  return difference;
 }
 
 } // namespace
@@ -166,7 +204,11 @@ InvarianceVerdict check_invariance(unsigned seed, bool on_two_ranks,
       check("balance of each body", imbalance_of_blocks(plain));
     if (plain.steps.contains("bolt.force"))
       check("bolt against a cut", bolt_against_cut(plain, model.kind == "bolt" ? "neck" : "cut"));
-    check("redrawn", compare(solve(redrawn(seed), folder / "redrawn"), plain));
+    const RandomModel in_other_units = model_of(seed, 1 + int(seed % 2));
+    check("redrawn", compare(solve(redrawn({in_other_units}, seed), folder / "redrawn"), plain));
+    if (!plain.frequencies.empty())
+      check("response", peak_when_redrawn(plain, in_other_units, seed, folder));
+
     if (on_two_ranks)
       check("two ranks", compare(solve({model}, folder / "ranks", 2), plain));
     if (model.is_symmetric) {

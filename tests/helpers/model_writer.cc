@@ -186,8 +186,12 @@ std::vector<Setting> ModelWriter::finish() {
     add_yield();
   for (std::size_t k = hard_bodies; k < bodies.size(); ++k)
     set(bodies[k] + "Hardness", "none");
-  if (hot_group.empty())
+  if (hot_group.empty()) {
+    if (chance(0.25) && !solves_each_point)
+      add_motion();
     return settings;
+  }
+
   set("Power unit", "W");
   set("Temperature unit", "C");
   if (chance(0.7))
@@ -201,6 +205,28 @@ std::vector<Setting> ModelWriter::finish() {
   if (chance(0.6) && !solves_each_point)
     add_durations();
   return settings;
+}
+
+/// The last body gets a knock along the last axis, which stresses it by a few per cent of the usual
+/// stress. A static stage follows, so statics holds again in the end.
+void ModelWriter::add_motion() {
+  const auto has = [&](const std::string &start) {
+    return std::ranges::any_of(settings, [&](const Setting &setting) {
+      return (setting.path + "=" + setting.value).starts_with(start);
+    });
+  };
+  if (!has("Stage "))
+    return;
+  add_densities();
+  const int dimension = has("Dimension=3") ? 3 : 2;
+  Vector3 velocity{};
+  velocity.at(dimension - 1) =
+      uniform(0.005, 0.03) * usual_stress / std::sqrt(softest * greatest_density) * length;
+  set_vector(bodies.back() + "Initial velocity", velocity, dimension);
+  set("Stage knock/Duration", logarithmic(1e-6, 5e-6));
+  set("Stage knock/Inertia", true);
+  set("Stage knock/Steps", 2);
+  set("Stage calm/Steps", 1);
 }
 
 /// The voltage heats by some degrees. A Current needs a joint that conducts even if it opens.

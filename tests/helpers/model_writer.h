@@ -68,7 +68,8 @@ public:
   void add_spin(const Vector3 &axis, double radius, double pressure);
 
   /// The settings. By chance the deflection is large and the bodies yield; those that have drawn no
-  /// Hardness get none. A model with heat may get a current, a source, radiation and a Duration.
+  /// Hardness get none. A model with heat may get a current, a source, radiation and a Duration,
+  /// and any other a stage with Inertia.
   std::vector<Setting> finish();
 
   double length = 1, stress = 1; ///< a millimetre and a megapascal in the model's units
@@ -80,6 +81,7 @@ private:
   void add_yield();
   void add_current();
   void add_durations();
+  void add_motion();
 
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
   std::vector<std::string> bodies, joints, rough_joints;

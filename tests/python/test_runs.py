@@ -64,3 +64,18 @@ def test_names_come_as_typed(source):
                                       **{f"Stage {name}/Steps": 1 for name in stages}}).steps
     assert list(steps["stage"]) == stages
     assert steps["-y.force_y"] == approx(-steps["top.force_y"])
+
+
+def test_gives_curves_as_arrays(source):
+    bodies = {f"Body {name}/Density": 1 for name in ("lower", "upper")}
+    model = {**QUICK, **bodies, "Output/Fields": False, "Modes/Number": 1,
+             "Interface joint/Friction coefficient": 0.3}
+    case = source / "prm/two_blocks.prm"
+    frequency = asperity.run(case, model).modes["frequency"][0]
+    response = {"Force at": "upper", "Measure at": "upper", "Direction": "1, 1", "Forces": 1e-9,
+                "Frequencies": f"{0.9 * frequency}, {1.01 * frequency}", "Linear": True,
+                "Material damping": 0.001}
+    result = asperity.run(case, {**model, **{f"Response r/{k}": v for k, v in response.items()}})
+    curve = result.responses["r"]
+    assert curve["frequency"][curve["amplitude"].argmax()] == approx(frequency, rel=1e-3)
+    assert result.ringdowns == {} and result.motions == {}
