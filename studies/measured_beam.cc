@@ -38,7 +38,8 @@ std::vector<Variant> variants(const Study &study) {
       {"As shipped", {}},
       {"Crowned by 20 µm", {fmt::format("{}{} * (x / 60.7)^2", gap, form_error)}},
       {"Hollow by 20 µm", {fmt::format("{}{} * (1 - (x / 60.7)^2)", gap, form_error)}},
-      {"Friction 0.3", {"Interface joint/Friction coefficient=0.3"}},
+                {"Ends that cannot touch", {gap + "0.2 * (abs(x) > 45)"}},
+          {"Friction 0.3", {"Interface joint/Friction coefficient=0.3"}},
       {"Friction 0.9", {"Interface joint/Friction coefficient=0.9"}},
       {"Preload 6 kN", preloads_of(6e3)},
       {"Preload 16 kN", preloads_of(16e3)},
@@ -85,7 +86,7 @@ void measured_beam(const Study &study) {
     fmt::print("| {} | {:.1f} | {:.3f} | {:+.2f} |\n", name, fmt::join(frequencies, ", "),
                fmt::join(ratios, " | "), fmt::join(shifts, " | "));
     std::fflush(stdout);
-    if (count > 3) // only the faces' forms are drawn
+    if (count > 4) // only the faces' forms are drawn
       continue;
     damping.series.push_back({name, backbone.at("amplitude"), ratios, plot::Style::both});
     shift.series.push_back({name, backbone.at("amplitude"), shifts, plot::Style::both});

@@ -123,6 +123,28 @@ TEST_F(Motion, OnlyATrueTensionNeedsALargeDeflection) {
   EXPECT_THAT(errors, HasSubstr("Large deflection: on"));
 }
 
+/// The block's force is k x - c x^2 on first loading. By Masing's rule, the work over a swing of the
+/// length s from the force F is F s - k s^2 / 2 + c s^3 / 6, which is 0 at the next turn.
+Columns decay_by_masings_rule(double force, double k, double c) {
+  std::vector<double> swings;
+  for (int count = 0; count < 200; ++count) {
+    const double swing = (k / 2 - std::sqrt(k * k / 4 - 2 * c * force / 3)) / (c / 3);
+    force = k * swing - c * swing * swing / 2 - force;
+    swings.push_back(swing);
+  }
+  std::vector<double> amplitudes;
+  std::vector<double> ratios;
+  for (std::size_t n = swings.size() - 1; n >= 2; --n) {
+    amplitudes.push_back(std::sqrt(swings[n - 2] * swings[n]) / 2);
+    ratios.push_back(std::log(swings[n - 2] / swings[n]) / (2 * pi));
+  }
+  Columns decay;
+  decay.emplace("amplitude", amplitudes);
+  decay.emplace("damping_ratio", ratios);
+  return decay;
+}
+
+// Above a damping of 1 %, the decrement of a joint that softens leaves the ratio of a steady cycle.
 TEST_F(Motion, ABlocksRingDownFollowsItsBackbone) {
   use_block();
   write_file(file, read_file(file) + "subsection Stage pull\nset Steps = 1\nsubsection Boundary "
@@ -135,15 +157,23 @@ TEST_F(Motion, ABlocksRingDownFollowsItsBackbone) {
   const Columns decay = table("slide.ringdown.csv");
   const Columns backbone = table("slide.backbone.csv");
   const double linear = std::sqrt(block_stiffness / block_mass) / (2 * pi);
+    const Columns exact = decay_by_masings_rule(
+      1.5, block_stiffness, block_stiffness * block_stiffness / (4 * block_friction));
   int compared = 0;
   for (std::size_t k = 0; k < decay["amplitude"].size(); ++k) {
     const double amplitude = decay["amplitude"][k];
     if (amplitude < 0.01)
       continue;
+        const auto against = [&](const Columns &other) {
+      return decay["damping_ratio"][k] /
+             at_logarithm(other["amplitude"], other["damping_ratio"], amplitude);
+    };
+    EXPECT_NEAR(against(exact), 1, 0.04) << amplitude;
+    if (decay["damping_ratio"][k] > 0.01)
+      continue;
     ++compared;
-    EXPECT_NEAR(decay["damping_ratio"][k] /
-                    at_logarithm(backbone["amplitude"], backbone["damping_ratio"], amplitude),
-                1, 0.1);
+    EXPECT_NEAR(against(backbone), 1, 0.1) << amplitude;
+
     EXPECT_NEAR(
         (linear - decay["frequency"][k]) /
             (linear - at_logarithm(backbone["amplitude"], backbone["frequency"], amplitude)),
