@@ -94,7 +94,7 @@ constexpr const char *ringing_steps = R"(*MATERIAL, NAME=STEEL
 *CONTACT PAIR, INTERACTION=JOINT, TYPE=SURFACE TO SURFACE
 lower_face, upper_face
 *AMPLITUDE, NAME=BLOW
-0, 0, 1.5e-4, 1, 3e-4, 0
+0, 0, 9e-5, 1, 1.8e-4, 0
 *STEP
 *STATIC, DIRECT
 1, 1
@@ -104,10 +104,12 @@ upper_end, 1, 3
 *DLOAD
 lower_washers, P, 100
 upper_washers, P, 100
+*EL PRINT, ELSET=lower, TOTALS=ONLY
+ELSE
 *END STEP
 *STEP, INC=1000
-*DYNAMIC, DIRECT
-7.5e-6, 3e-4
+*DYNAMIC
+7.5e-6, 1.8e-4, 1e-10, 7.5e-6
 *DLOAD, AMPLITUDE=BLOW
 upper, GRAV, 2e7, 0, 0, 1
 *NODE FILE, FREQUENCY=1000

@@ -19,6 +19,17 @@ struct Variant {
 /// At the ends of the lap, in mm; a hollow face has as much at its middle.
 constexpr double form_error = 0.02;
 
+/// Three periods of force leave the first mode ringing.
+constexpr const char *burst = R"(subsection Stage ring
+  set Duration = 0.25
+  set Inertia  = true
+  set Steps    = 5
+  subsection Boundary sensor_3
+    set Force z = 45 * sin(2 * pi * 21.5 * t) * sin(pi * t / 0.14)^2 * (t < 0.14)
+  end
+end
+)";
+
 test::Settings preloads_of(double force) {
   test::Settings settings;
   for (const int bolt : {1, 2, 3})
@@ -38,8 +49,8 @@ std::vector<Variant> variants(const Study &study) {
       {"As shipped", {}},
       {"Crowned by 20 µm", {fmt::format("{}{} * (x / 60.7)^2", gap, form_error)}},
       {"Hollow by 20 µm", {fmt::format("{}{} * (1 - (x / 60.7)^2)", gap, form_error)}},
-                {"Ends that cannot touch", {gap + "0.2 * (abs(x) > 45)"}},
-          {"Friction 0.3", {"Interface joint/Friction coefficient=0.3"}},
+      {"Ends that cannot touch", {gap + "0.2 * (abs(x) > 45)"}},
+      {"Friction 0.3", {"Interface joint/Friction coefficient=0.3"}},
       {"Friction 0.9", {"Interface joint/Friction coefficient=0.9"}},
       {"Preload 6 kN", preloads_of(6e3)},
       {"Preload 16 kN", preloads_of(16e3)},
@@ -92,13 +103,11 @@ void measured_beam(const Study &study) {
     shift.series.push_back({name, backbone.at("amplitude"), shifts, plot::Style::both});
   }
 
-  // A burst of three periods leaves the first mode ringing at about 0.35 mm.
-  const Run timed = study.run(
-      "measured_beam.prm", "in-time",
-      common + test::Settings{"Stage ring/Duration=0.25", "Stage ring/Inertia=true",
-                              "Stage ring/Steps=5",
-                              "Stage ring/Boundary sensor_3/Force z=45 * sin(2 * pi * 21.5 * t) * "
-                              "sin(pi * t / 0.14)^2 * (t < 0.14)"});
+  const std::filesystem::path with_a_burst = absolute(study.folder / "burst.prm");
+  write_file(with_a_burst,
+             fmt::format("include {}\n{}", (test::source_folder / "prm/measured_beam.prm").string(),
+                         burst));
+  const Run timed = study.run(with_a_burst, "in-time", common);
   const test::Columns decay = timed.table("first.ringdown.csv");
   const Values ratios = each(in_per_cent(decay.at("damping_ratio")), [&](double ratio) {
     return ratio + 0.135; // the file's Material damping, which a motion in time lacks

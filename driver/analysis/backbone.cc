@@ -72,7 +72,11 @@ public:
       : backbone(backbone), mechanics(backbone.mechanics), amplitude(amplitude),
         centre(mechanics.problem->solution()),
         stuck_slope(backbone.modes[backbone.input.mode].value), slope(stuck_slope) {
-    take_shape(backbone.modes[backbone.input.mode].shape);
+    // A mode's sign is arbitrary, so a force says which way the first swing goes.
+    Vector shape = backbone.modes[backbone.input.mode].shape;
+    if (!backbone.input.probes.empty() && backbone.input.probes[0] * shape < 0)
+      shape *= -1;
+    take_shape(std::move(shape));
   }
 
   BackbonePoint run() {
@@ -84,12 +88,18 @@ public:
     harmonic = std::abs(control.amount);
 
     BackbonePoint last;
+    double shift = 0; // of the middle, after the last cycle
+
     for (int cycle = 1;; ++cycle) {
       activity.set(fmt::format("cycle {}", cycle));
       top -= mechanics.problem->solution();
       take_shape(std::move(top));
       solve_at(pi);
       mechanics.commit();
+      if (shift > 0) { // the slip on the way to a new top belongs to no cycle
+        sweep(pi, 2 * pi, steps / 4);
+        sweep(2 * pi, 3 * pi, steps / 4);
+      }
 
       point = {.amplitude = amplitude,
                .participations = participations,
@@ -106,8 +116,9 @@ public:
       if (point.drift <= 1 || cycle == most_cycles)
         return point;
       last = point;
-      if (std::abs(mean_load) > noticed_mean * harmonic)
-        offset -= mean_load / std::max(mean_slope, harmonic / peak);
+      const bool is_off_centre = std::abs(mean_load) > noticed_mean * harmonic;
+      shift = is_off_centre ? -mean_load / std::max(mean_slope, harmonic / peak) : 0;
+      offset += shift;
     }
   }
 

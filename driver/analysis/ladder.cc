@@ -1,6 +1,7 @@
 // The amplitudes are powers of 2 times that at which a joint would slip, so a run with other forces
 // meets the same ones. They go up until the greatest force has its peak and down to below the
-// least's, and are halved in their ratio where the frequency falls steeply near a peak.
+// least's, and are halved in their ratio where the frequency falls steeply near a peak, and
+// where slip sets in at once.
 #include "analysis/ladder.h"
 
 #include <algorithm>
@@ -23,6 +24,9 @@ constexpr double lowest_share_of_a_peak = 0.5;
 /// Two rungs near a peak may differ by this share of the frequency's square, unless they are this
 /// close.
 constexpr double steepest_fall = 0.08, closest_rungs = 0.25;
+
+/// Where a damping of more than the first sets in at once, the rungs come as close as the second.
+constexpr double noticed_damping = 0.002, closest_at_an_onset = 1.0 / 32;
 
 constexpr double whole_joint = 0.99;
 
@@ -66,6 +70,20 @@ void Ladder::refine_around(double force, const RunBackbone &run) {
   }
 }
 
+void Ladder::refine_onset(const RunBackbone &run) {
+  auto below = rungs.begin();
+  for (std::size_t k = 0; k + 1 < rungs.size();) {
+    const double next = std::next(below)->first;
+    if (resonance.sets_in_after(k) && next - below->first > closest_at_an_onset &&
+        resonance.levels()[k + 1].joints_damping > noticed_damping) {
+      add((below->first + next) / 2, run);
+    } else {
+      ++k;
+      ++below;
+    }
+  }
+}
+
 void Ladder::cover(const std::vector<double> &forces, double guess, const RunBackbone &run) {
   const auto [least, most] = std::ranges::minmax(forces);
   add(std::clamp(std::round(std::log2(std::min(guess, greatest) / slipping)), lowest_rung,
@@ -79,6 +97,7 @@ void Ladder::cover(const std::vector<double> &forces, double guess, const RunBac
     add(rungs.begin()->first - 1, run);
   for (const double force : forces)
     refine_around(force, run);
+  refine_onset(run);
 }
 
 std::optional<std::size_t> Ladder::sliding_joint(double q) const {

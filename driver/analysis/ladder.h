@@ -29,6 +29,7 @@ public:
 private:
   void add(double rung, const RunBackbone &run);
   bool has_saturated() const;
+  void refine_onset(const RunBackbone &run);
   void refine_around(double force, const RunBackbone &run);
 
   Resonance &resonance;

@@ -12,6 +12,9 @@ constexpr double least_damping = 1e-12;
 
 constexpr int bisections = 200;
 
+/// A damping that grows faster than this power of the amplitude has set in between two levels.
+constexpr double steepest_power = 5;
+
 using Levels = std::vector<Resonance::Level>;
 
 /// A cubic in log q whose slopes are the harmonic means of the secants', so that it never
@@ -40,6 +43,11 @@ void Resonance::add(const Level &level) {
   known.insert(std::ranges::upper_bound(known, level.q, {}, &Level::q), level);
 }
 
+bool Resonance::sets_in_after(std::size_t k) const {
+  return known[k + 1].joints_damping > std::max(known[k].joints_damping, least_damping) *
+                                           std::pow(known[k + 1].q / known[k].q, steepest_power);
+}
+
 Resonance::Level Resonance::at(double q) const {
   if (known.empty() || q >= known.back().q) {
     Level level = known.empty() ? at_rest : known.back();
@@ -58,7 +66,11 @@ Resonance::Level Resonance::at(double q) const {
       return std::log(std::max(level.*member, member == &Level::square ? 0 : least_damping));
     }));
   };
-  return {q, of_logarithm(&Level::square), of_logarithm(&Level::joints_damping),
+  const double share = (q - known[k].q) / (known[k + 1].q - known[k].q);
+  return {q, of_logarithm(&Level::square),
+          sets_in_after(k) ? std::lerp(known[k].joints_damping, known[k + 1].joints_damping, share)
+                           : of_logarithm(&Level::joints_damping),
+
           interpolate(known, k, q, &Level::driven), interpolate(known, k, q, &Level::measured)};
 }
 

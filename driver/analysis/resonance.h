@@ -35,6 +35,9 @@ public:
 
   const Level at_rest;
 
+  /// Whether slip sets in at once between the level k and the next, as under Coulomb's law.
+  bool sets_in_after(std::size_t k) const;
+
 private:
   double material_damping;
   std::vector<Level> known;

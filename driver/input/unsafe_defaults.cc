@@ -67,7 +67,8 @@ void ask_about_bodies(const Section &root, Case &input) {
     }
     if (input.conducts.heat)
       ask("Thermal conductivity", steel_conductivity,
-          "The model conducts heat. The line has steel's, in W/(<length> K).");
+          "The model conducts heat, as in any stage with a Duration and no Inertia. The line has "
+          "steel's, in W/(<length> K).");
     if (input.conducts.current)
       ask("Electrical conductivity", steel_electrical_conductivity,
           "A boundary asks for current. The line has steel's, in S/<length>. For an insulator, "

@@ -18,9 +18,8 @@ namespace {
 using Complex = std::complex<double>;
 using std::numbers::pi;
 
-/// A record of so many cycles has room for a window of four periods, which parts modes better.
-/// That would blur a stronger decay than this.
-constexpr double cycles_for_a_long_window = 24, decrement_for_a_long_window = 0.06;
+/// A frequency that has drifted by this factor is that of another vibration.
+constexpr double furthest_drift = 2;
 
 /// A given frequency is searched for within this factor.
 constexpr double search_factor = 1.25;
@@ -31,6 +30,12 @@ constexpr double fall_in_a_point = 0.08, most_share_in_a_point = 1.0 / 8;
 
 /// Below this share of the first amplitude, what is left is the other modes' and the solver's.
 constexpr double least_amplitude_share = 1e-3;
+
+/// Other modes make the cycles scatter. A window is doubled until they do by less than the first
+/// share of the decrement plus the first ratio of damping; with more than the second, it is of no
+/// use.
+constexpr double calm_share = 0.1, calm_ratio = 1e-5, useless_share = 0.5, useless_ratio = 2e-4;
+constexpr double longest_window_share = 0.4;
 
 constexpr int frequency_rounds = 3;
 constexpr std::size_t most_spectrum_points = 1 << 20;
@@ -155,6 +160,46 @@ std::vector<Cycle> follow(const Signal &signal, double start, double frequency, 
   }
 }
 
+/// The median bend of the decrement and the angle from cycle to cycle, over what is allowed.
+double scatter_of(const std::vector<Cycle> &cycles, double share, double ratio) {
+  std::vector<double> bends;
+  for (std::size_t k = 1; k + 1 < cycles.size(); ++k) {
+    const auto bend = [&](const auto &value) {
+      return (value(cycles[k - 1]) + value(cycles[k + 1])) / 2 - value(cycles[k]);
+    };
+    const double of_period =
+        2 * pi * bend([](const Cycle &c) { return c.seconds; }) / cycles[k].seconds;
+    bends.push_back(std::hypot(bend([](const Cycle &c) { return c.decrement; }), of_period) /
+                    (share * std::abs(cycles[k].decrement) + 2 * pi * ratio));
+  }
+  std::ranges::sort(bends);
+  return bends.empty() ? 0 : bends[bends.size() / 2];
+}
+
+/// With the shortest window that shuts other modes out. Nothing if none does.
+std::vector<Cycle> follow_calmly(const Signal &signal, double start, double frequency) {
+  const double count = frequency * signal.length();
+  const auto stays_near = [&](const Cycle &cycle) {
+    return std::abs(std::log(cycle.seconds * frequency)) < std::log(furthest_drift);
+  };
+  std::vector<Cycle> best;
+  double least = HUGE_VAL;
+  for (int periods = 2; periods == 2 || periods <= longest_window_share * count; periods *= 2) {
+    std::vector<Cycle> cycles = follow(signal, start, frequency, periods);
+    cycles.erase(std::find_if_not(cycles.begin(), cycles.end(), stays_near), cycles.end());
+    if (cycles.empty() || (cycles.size() < 3 && count > 2 * least_decay_cycles + periods))
+      continue;
+    const double scatter = scatter_of(cycles, calm_share, calm_ratio);
+    if (scatter < least) {
+      least = scatter;
+      best = std::move(cycles);
+    }
+    if (least <= 1)
+      break;
+  }
+  return scatter_of(best, useless_share, useless_ratio) <= 1 ? best : std::vector<Cycle>();
+}
+
 } // namespace
 
 std::vector<DecayPoint> analyse_decay(std::span<const double> times, std::span<const double> values,
@@ -166,10 +211,7 @@ std::vector<DecayPoint> analyse_decay(std::span<const double> times, std::span<c
   if (frequency * signal.length() < least_decay_cycles - 0.5)
 
     return {};
-  std::vector<Cycle> cycles = follow(signal, times.front(), frequency, 2);
-  if (frequency * signal.length() >= cycles_for_a_long_window && !cycles.empty() &&
-      cycles.front().decrement < decrement_for_a_long_window)
-    cycles = follow(signal, times.front(), frequency, 4);
+  const std::vector<Cycle> cycles = follow_calmly(signal, times.front(), frequency);
 
   std::vector<DecayPoint> points;
   Cycle sum{};

@@ -8,6 +8,9 @@ namespace {
 
 constexpr int samples_in_a_cycle = 65536, samples_in_an_attempt = 512;
 
+/// A blow mostly starts with its stage, so the times there fall geometrically for so many octaves.
+constexpr int early_octaves = 24, samples_in_an_octave = 8;
+
 /// A load that varies in space is first searched at all its points, with about so many evaluations.
 constexpr std::size_t search_evaluations = 4000000, most_searched_points = 20000;
 constexpr int searched_parts = 16, least_samples_in_a_part = 16;
@@ -37,6 +40,30 @@ Span span_of(const Expression &value, const Vector3 &position, double begin, dou
   for (int k = 1; k <= samples; ++k)
     span.add(value.course(position, std::lerp(begin, end, double(k) / samples)));
   return span;
+}
+
+/// Where a load turns back in a cycle. Each has the first time of its level.
+std::map<double, double> turns_of(const Expression &value, const Vector3 &position) {
+  std::map<double, double> turns;
+  std::optional<std::pair<double, double>> reached;
+
+  double last_move = 0;
+  for (int k = 1 - early_octaves * samples_in_an_octave; k <= samples_in_a_cycle; ++k) {
+    const double t =
+        (k > 0 ? k : std::exp2(double(k - 1) / samples_in_an_octave)) / samples_in_a_cycle;
+    const double here = value.course(position, t);
+    if (!std::isfinite(here) || (reached && here == reached->second))
+      continue;
+    const double move = reached ? here - reached->second : 0;
+    if (reached && move * last_move <= 0)
+      turns.insert(*reached);
+
+    last_move = move;
+    reached = {t, here};
+  }
+  if (reached)
+    turns.insert(*reached);
+  return turns;
 }
 
 double start_of(const Instant &instant) { return instant.t - (instant.time - instant.since); }
@@ -85,9 +112,12 @@ void LoadCourses::add(const Schedule &schedule, std::size_t stage, const Region 
     places = places_to_watch(*value, gauss_points_of(*region));
   places.insert(region != nullptr ? region->centroid : Vector3{});
   for (const Vector3 &place : places) {
-    const auto [low, high] = span_of(*value, place, 0, 1, samples_in_a_cycle);
-    courses.push_back(
-        {value, place, std::max(high - low, 0.0), schedule.value_before(stage, place)});
+    std::map<double, double> turns = turns_of(*value, place);
+    Span span;
+    for (const auto &[t, level] : turns)
+      span.add(level);
+    courses.push_back({value, place, std::max(span.high - span.low, 0.0),
+                       schedule.value_before(stage, place), std::move(turns)});
   }
 }
 
@@ -98,7 +128,7 @@ void LoadCourses::add(const VectorSchedule &vector, std::size_t stage, const Reg
 
 double LoadCourses::last_change() const {
   int last = 0;
-  for (const auto &[value, position, range, before] : courses)
+  for (const auto &[value, position, range, before, turns] : courses)
     for (int k = samples_in_a_cycle; k > std::max(last, 1); --k)
       if (std::abs(value->course(position, double(k - 1) / samples_in_a_cycle) -
                    value->course(position, 1)) > ended_share * range)
@@ -107,8 +137,12 @@ double LoadCourses::last_change() const {
 }
 
 bool LoadCourses::stays_near(const Course &course, const Instant &instant, double first_value) {
-  const Span inner =
+  Span inner =
       span_of(*course.value, course.position, start_of(instant), instant.t, samples_in_an_attempt);
+  for (auto turn = course.turns.upper_bound(start_of(instant));
+       turn != course.turns.end() && turn->first < instant.t; ++turn)
+    inner.add(turn->second);
+
   Span ends;
   ends.add(first_value);
   ends.add(course.value->course(course.position, instant.t));

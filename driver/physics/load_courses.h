@@ -32,8 +32,9 @@ private:
   struct Course {
     const Expression *value;
     Vector3 position;
-    double range;  ///< over a cycle
-    double before; ///< the stage
+    double range;                   ///< over a cycle
+    double before;                  ///< the stage
+    std::map<double, double> turns; ///< its peaks and troughs, by t
   };
   static bool stays_near(const Course &course, const Instant &instant, double first_value);
 

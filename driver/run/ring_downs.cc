@@ -8,6 +8,9 @@
 namespace asperity::driver {
 namespace {
 
+/// A vibration below this share of the group's displacement is the solver's error.
+constexpr double least_true_share = 1e-7;
+
 /// The axis along which the group moves most, with its greatest component positive.
 Vector3 main_direction(const Trace &trace) {
   Vector3 mean{};
@@ -44,6 +47,12 @@ RingDownResults analyse(const Run &run, const RingDownInput &input, const Trace 
       std::ranges::lower_bound(trace.clocks, start_of_decay(run)) - trace.clocks.begin();
   found.points = analyse_decay(std::span(found.clocks).subspan(first),
                                std::span(found.displacements).subspan(first), near);
+  double greatest = 0;
+  for (const Vector3 &displacement : trace.displacements)
+    greatest = std::max(greatest, norm(displacement));
+  std::erase_if(found.points, [&](const DecayPoint &point) {
+    return point.amplitude < least_true_share * greatest;
+  });
   return found;
 }
 
@@ -68,7 +77,8 @@ void analyse_ring_downs(Run &run) {
     if (found.points.empty())
       run.log.warn(fmt::format(
           "{} gets no ring-down: the last stage with Inertia has fewer than {} cycles of "
-          "free vibration after its loads have ended. Raise its Duration.",
+          "free vibration after its loads have ended, or too few to part it from other vibrations. "
+          "Raise its Duration, or drive that mode more strongly along the Direction.",
           input.heading.title(), least_decay_cycles));
     else
       run.folder->write(file_names::ring_down(stem),

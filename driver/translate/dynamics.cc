@@ -28,11 +28,15 @@ void refuse_sudden_displacements(const std::vector<Step> &steps, const Condition
 }
 
 /// Nothing unless one ratio holds for all modes.
-std::optional<double> read_modal_damping(const Card &card) {
+std::optional<double> read_modal_damping(const Card &card, double modes) {
   const double ratio = first_row(card).number(2);
-  const bool is_one =
-      std::ranges::all_of(card.rows, [&](const Row &row) { return row.number(2) == ratio; });
-  return is_one && card.rows[0].number(0) <= 1 ? std::optional(ratio) : std::nullopt;
+  double covered = 0;
+  for (const Row &row : card.rows) {
+    if (row.number(2) != ratio || row.number(0) > covered + 1)
+      return std::nullopt;
+    covered = std::max({covered, row.number(0), row.number(1)});
+  }
+  return covered >= modes ? std::optional(ratio) : std::nullopt;
 }
 
 void add_forces(const Card &card, Forces &forces, Context &context) {
@@ -108,7 +112,8 @@ void write_initial_velocity(const Path &body, const Entities &nodes, const Condi
   }
 }
 
-void write_response(const Step &step, std::size_t number, Context &context) {
+void write_response(const Step &step, const Step &frequency, std::size_t number, Context &context) {
+  const double modes = first_row(*frequency.kind).number(0);
   CaseWriter &out = context.out;
   const std::string name = step.opening->value("name").empty() ? fmt::format("step-{}", number)
                                                                : step.opening->value("name");
@@ -126,14 +131,15 @@ void write_response(const Step &step, std::size_t number, Context &context) {
   for (const Card *card : step.cards) {
     if (card->name == "cload")
       add_forces(*card, forces, context);
-    else if (card->name == "modaldamping" && read_modal_damping(*card))
-      out.set(path, "Material damping", exact(*read_modal_damping(*card)), card->place);
+    else if (card->name == "modaldamping" && read_modal_damping(*card, modes))
+      out.set(path, "Material damping", exact(*read_modal_damping(*card, modes)), card->place);
     else if (card->name == "nodeprint" && card->has("nset") && printed == nullptr)
       printed = card;
     else if (!is_passed_over(card->name))
-      out.refuse(
-          card->place, fmt::format("This {} in *STEADY STATE DYNAMICS", quote(card->spelled)),
-          "The step reads *CLOAD, and a *MODAL DAMPING with one ratio from the first mode on.");
+      out.refuse(card->place,
+                 fmt::format("This {} in *STEADY STATE DYNAMICS", quote(card->spelled)),
+                 "The step reads *CLOAD, and a *MODAL DAMPING with one ratio for all modes of the "
+                 "*FREQUENCY.");
   }
   for (const ScopedCard &card : context.cards({"damping"}))
     out.refuse(card->place, "*DAMPING in a deck with *STEADY STATE DYNAMICS",

@@ -12,6 +12,6 @@ void write_initial_velocity(const Path &body, const Entities &nodes, const Condi
                             const std::string &place, Context &context);
 
 /// A *STEADY STATE DYNAMICS step, as a Response. `number` counts the deck's steps from 1.
-void write_response(const Step &step, std::size_t number, Context &context);
+void write_response(const Step &step, const Step &frequency, std::size_t number, Context &context);
 
 } // namespace asperity::driver::translate

@@ -80,7 +80,7 @@ void write_all(bool gets_heat, Context &context) {
   write_links(conditions, references, writer);
   write_steps(steps, {has_friction || bodies.can_yield, has_temperatures}, context);
   for (std::size_t k = 0; k < all.harmonic.size(); ++k)
-    write_response(all.harmonic[k], steps.size() + k + 1, context);
+    write_response(all.harmonic[k], steps.back(), steps.size() + k + 1, context);
 }
 
 } // namespace

@@ -20,7 +20,8 @@ INSTANTIATE_TEST_SUITE_P(Seeded, Invariance, testing::Range(0U, 3U));
 
 // Seeds that have shown a fault: a half model with slivers on its plane, a half cone, a step that
 // changes nothing, a table in other units, a turned rigid group in a second stage, a narrow tie,
-// a fit's quadrature, and a round face that is paired again.
+// a fit's quadrature, and a round face that is paired again. 29 also has a backbone whose middle
+// moves.
 TEST(InvarianceOnce, HoldsWhereItHasFailed) {
   for (const unsigned seed : {101, 102, 29, 124, 44, 257, 526, 575}) {
     const ScratchFolder folder;

@@ -71,11 +71,24 @@ TEST_F(Motion, AReleasedBeamKeepsItsFirstMode) {
   EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("Ring-down tip"));
 }
 
+TEST_F(Motion, AWeakModeIsPartedFromAStrongOneOrNotGiven) {
+  use_beam();
+  add_stage("ring", 1000, 10);
+  solve(hold("beam_x0", "xy") +
+        Settings{"Boundary beam_x1/Force y=1e-7", "Solver/Motion tolerance=1e-4",
+                 "Ringdown second/Measure at=beam_x1", "Ringdown second/Frequency=0.05",
+                 "Ringdown none/Measure at=beam_x1", "Ringdown none/Direction=1, 0"});
+  EXPECT_THAT(table("second.ringdown.csv")["damping_ratio"],
+              testing::Each(testing::DoubleNear(0, 2e-4)));
+  EXPECT_THAT(errors, HasSubstr("Ringdown none gets no ring-down"));
+}
+
 TEST_F(Motion, AShortBlowIsNotMissedAndAFreeBodyTakesItsMomentum) {
   use_beam();
   add_stage("hit", 100, 2);
   for (const char *blow :
-       {"(t > 0.1) * (t < 0.11)", "(t < 0.01)", "pi / 2 * sin(100 * pi * t) * (t < 0.01)"}) {
+       {"(t > 0.1) * (t < 0.11)", "(t < 0.01)", "pi / 2 * sin(100 * pi * t) * (t < 0.01)",
+        "100 * pi / 2 * sin(1e4 * pi * (t - 0.3)) * (t > 0.3) * (t < 0.3001)"}) {
     const Columns steps = solve(hold("beam", "y") +
                                 Settings{fmt::format("Boundary beam_x0/Force x=1e-4 * {}", blow)});
     const std::vector<double> &places = steps["beam.displacement_x"];
@@ -123,8 +136,8 @@ TEST_F(Motion, OnlyATrueTensionNeedsALargeDeflection) {
   EXPECT_THAT(errors, HasSubstr("Large deflection: on"));
 }
 
-/// The block's force is k x - c x^2 on first loading. By Masing's rule, the work over a swing of the
-/// length s from the force F is F s - k s^2 / 2 + c s^3 / 6, which is 0 at the next turn.
+/// The block's force is k x - c x^2 on first loading. By Masing's rule, the work over a swing of
+/// the length s from the force F is F s - k s^2 / 2 + c s^3 / 6, which is 0 at the next turn.
 Columns decay_by_masings_rule(double force, double k, double c) {
   std::vector<double> swings;
   for (int count = 0; count < 200; ++count) {
@@ -157,14 +170,14 @@ TEST_F(Motion, ABlocksRingDownFollowsItsBackbone) {
   const Columns decay = table("slide.ringdown.csv");
   const Columns backbone = table("slide.backbone.csv");
   const double linear = std::sqrt(block_stiffness / block_mass) / (2 * pi);
-    const Columns exact = decay_by_masings_rule(
+  const Columns exact = decay_by_masings_rule(
       1.5, block_stiffness, block_stiffness * block_stiffness / (4 * block_friction));
   int compared = 0;
   for (std::size_t k = 0; k < decay["amplitude"].size(); ++k) {
     const double amplitude = decay["amplitude"][k];
     if (amplitude < 0.01)
       continue;
-        const auto against = [&](const Columns &other) {
+    const auto against = [&](const Columns &other) {
       return decay["damping_ratio"][k] /
              at_logarithm(other["amplitude"], other["damping_ratio"], amplitude);
     };
@@ -182,6 +195,23 @@ TEST_F(Motion, ABlocksRingDownFollowsItsBackbone) {
   EXPECT_GE(compared, 3);
   EXPECT_LT(std::abs(steps["energy_numerical"].back()), 0.01 * steps["energy_friction"].back());
   EXPECT_THAT(read_file(folder / "out/report.html"), HasSubstr("ring-down"));
+}
+
+// By Masing's rule a steady shear changes no loop, though the block creeps along it at first.
+TEST_F(Motion, ASteadyShearEitherWayAddsNothingToABackbonesDamping) {
+  use_block();
+  write_file(file, read_file(file) + "subsection Stage pull\nset Steps = 1\nend\n");
+  const double amplitude = 0.013;
+  const double fall = block_stiffness / (4 * block_friction) * amplitude;
+  for (const double force : {-2.5, 2.5}) {
+    solve(block + Settings{fmt::format("Stage pull/Boundary upper/Force x={}", force),
+                           "Modes/Number=1", "Backbone slide/Measure at=upper",
+                           fmt::format("Backbone slide/Amplitudes={}", amplitude)});
+    EXPECT_NEAR(table("slide.backbone.csv")["damping_ratio"][0] /
+                    (2 * fall / (3 * pi * (1 - fall))),
+                1, 0.02)
+        << force;
+  }
 }
 
 TEST_F(RanksMotion, AResumedRunGoesOnWithTheSameStepsOnAnyRanks) {
@@ -255,6 +285,10 @@ TEST_F(WholeDeck, WhatAMotionWouldPassOverIsRefused) {
   expect_failure({}, {"jumps"});
   use(bar_deck("*DENSITY\n1\n") + held + step_with("", "*DYNAMIC, EXPLICIT\n0.1, 1"));
   expect_failure({}, {"EXPLICIT"});
+  use(bar_deck("*DENSITY\n1\n") + held + "*STEP\n*FREQUENCY, STORAGE=YES\n4\n*END STEP\n" +
+      step_with("*MODAL DAMPING\n1, 1, 0.02\n*CLOAD\nbar_z1, 1, 1\n",
+                "*STEADY STATE DYNAMICS\n0.3, 0.5"));
+  expect_failure({}, {"*MODAL DAMPING"});
 }
 
 } // namespace

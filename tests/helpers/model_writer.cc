@@ -215,7 +215,9 @@ void ModelWriter::add_motion() {
       return (setting.path + "=" + setting.value).starts_with(start);
     });
   };
-  if (!has("Stage "))
+  const bool has_own_densities = !has_densities && has(bodies.back() + "Density");
+  if (!has("Stage ") || has_own_densities)
+
     return;
   add_densities();
   const int dimension = has("Dimension=3") ? 3 : 2;
