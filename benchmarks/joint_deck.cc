@@ -77,8 +77,8 @@ U
 *END STEP
 )";
 
-/// The clamped joint with friction gets a blow along the bolts. Both programs take 40 steps in
-/// time.
+/// The clamped joint gets a blow along the bolts. It is tied, since where it can open CalculiX cuts
+/// its steps to a two-hundredth.
 constexpr const char *ringing_steps = R"(*MATERIAL, NAME=STEEL
 *ELASTIC
 210e3, 0.3
@@ -89,8 +89,7 @@ constexpr const char *ringing_steps = R"(*MATERIAL, NAME=STEEL
 *SURFACE INTERACTION, NAME=JOINT
 *SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR
 2e4
-*FRICTION
-0.3, 1.6e4
+
 *CONTACT PAIR, INTERACTION=JOINT, TYPE=SURFACE TO SURFACE
 lower_face, upper_face
 *AMPLITUDE, NAME=BLOW
@@ -108,8 +107,8 @@ upper_washers, P, 100
 ELSE
 *END STEP
 *STEP, INC=1000
-*DYNAMIC
-7.5e-6, 1.8e-4, 1e-10, 7.5e-6
+*DYNAMIC, DIRECT
+7.5e-6, 1.8e-4
 *DLOAD, AMPLITUDE=BLOW
 upper, GRAV, 2e7, 0, 0, 1
 *NODE FILE, FREQUENCY=1000

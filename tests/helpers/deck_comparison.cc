@@ -37,8 +37,11 @@ std::string asking_for_results(const std::string &deck) {
     const std::string keyword = keyword_in(line);
     if (!keyword.empty())
       is_left_out = keyword.ends_with("file") || keyword.ends_with("output");
-    if (keyword == "static" || keyword == "frequency")
-      request = keyword == "static" ? "U\n*EL FILE\nS" : "U";
+    if (keyword == "static" || keyword == "dynamic" || keyword == "frequency")
+      request = keyword == "frequency" ? "U" : "U\n*EL FILE\nS";
+    if (keyword == "steadystatedynamics") // its curve is in no .frd file of ours
+      request = "PU";
+
     if (keyword == "heattransfer" || keyword.ends_with("displacement"))
       request = keyword == "heattransfer" ? "NT" : "U, NT\n*EL FILE\nS";
     if (keyword == "endstep")
