@@ -77,8 +77,8 @@ U
 *END STEP
 )";
 
-/// The clamped joint gets a blow along the bolts. It is tied, since where it can open CalculiX cuts
-/// its steps to a two-hundredth.
+/// The clamped joint gets a blow along the bolts. It is tied, since with a contact pair CalculiX
+/// cuts its steps to a two-hundredth.
 constexpr const char *ringing_steps = R"(*MATERIAL, NAME=STEEL
 *ELASTIC
 210e3, 0.3
@@ -86,11 +86,7 @@ constexpr const char *ringing_steps = R"(*MATERIAL, NAME=STEEL
 7.85e-9
 *SOLID SECTION, ELSET=lower, MATERIAL=STEEL
 *SOLID SECTION, ELSET=upper, MATERIAL=STEEL
-*SURFACE INTERACTION, NAME=JOINT
-*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR
-2e4
-
-*CONTACT PAIR, INTERACTION=JOINT, TYPE=SURFACE TO SURFACE
+*TIE, NAME=JOINT
 lower_face, upper_face
 *AMPLITUDE, NAME=BLOW
 0, 0, 9e-5, 1, 1.8e-4, 0

@@ -150,6 +150,29 @@ TEST_F(Responses, ABlocksPeaksAreThoseOfSteadyRunsInTime) {
   }
 }
 
+// The first harmonic of a spring in series with a slider is known. Its damping sets in at once.
+TEST_F(Responses, ACoulombJointsCurveBalancesItsFirstHarmonic) {
+  use_block();
+  const std::string text = read_file(file);
+  const std::size_t power = text.find("subsection Power law");
+  write_file(file, text.substr(0, power) + text.substr(text.find("end\n", power) + 4));
+  solve(on_block + response({"Forces=0.6", "Material damping=0.01"}) +
+        Settings{"Interface joint/Law=overclosure", "Interface joint/Overclosure law/Stiffness=1",
+                 "Interface joint/Overclosure law/Stick stiffness=2"});
+  const Columns curve = table("r.response.csv");
+  const double slipping = block_friction / block_stiffness;
+  ASSERT_GT(std::ranges::max(curve["amplitude"]), 1.1 * slipping);
+  for (std::size_t k = 0; k < curve["force"].size(); ++k) {
+    const double amplitude = curve["amplitude"][k];
+    const double angle = std::acos(std::max(1 - 2 * slipping / amplitude, -1.0));
+    const Complex stiffness = block_stiffness / pi *
+                              ((angle - std::sin(2 * angle) / 2) * Complex(1, 0.02) +
+                               Complex(0, std::pow(std::sin(angle), 2)));
+    const double inertia = block_mass * std::pow(2 * pi * curve["frequency"][k], 2);
+    EXPECT_NEAR(amplitude * std::abs(stiffness - inertia) / 0.6, 1, 0.05) << curve["frequency"][k];
+  }
+}
+
 // A block that bounces on p = g^2 softens, with nothing but the material's damping: the mean
 // of p stays, so at the amplitude a the mean closure is sqrt(1 - a^2 / 2).
 TEST_F(Responses, ACurveKeepsItsOverhang) {
