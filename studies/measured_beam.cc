@@ -82,8 +82,6 @@ void measured_beam(const Study &study) {
   plot::Chart damping{"Damping of the first mode", "amplitude at sensor 3 (mm)",
                       "damping ratio (%)"};
   plot::Chart shift{"Its frequency", "amplitude at sensor 3 (mm)", "change (%)"};
-  damping.series.push_back({"measured", measured.at("displacement_mm"),
-                            measured.at("damping_percent"), plot::Style::markers});
   fmt::print(
       "| Model | Hz | Damping at 0.02, 0.08, 0.16 and 0.32 mm, % | Change of frequency, % |\n");
   int count = 0;
@@ -121,6 +119,8 @@ void measured_beam(const Study &study) {
       {"As shipped, in time", decay.at("amplitude"), ratios, plot::Style::markers});
   shift.series.push_back(
       {"As shipped, in time", decay.at("amplitude"), shifts, plot::Style::markers});
+  damping.series.push_back({"Measured", measured.at("displacement_mm"),
+                            measured.at("damping_percent"), plot::Style::markers});
   study.draw("measured-beam", {plot::draw(damping), plot::draw(shift)});
 }
 
