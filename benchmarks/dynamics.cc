@@ -48,14 +48,18 @@ void response_curves(Bench &bench) {
 
 void steps_in_time(Bench &bench) {
   const std::string file = test::source_folder / "benchmarks/two_hole_cycles.prm";
-  const Settings model = {
-      "Mesh/File=" + write_joint_deck(bench, "small", cells_of_35000_unknowns).string(),
-      "Stage shake/Cycles=2", "Output/Fields=false", "Output/Checkpoints=false", "--threads=1"};
+  const Settings model = {"Mesh/File=" +
+                              write_joint_deck(bench, "small", cells_of_35000_unknowns).string(),
+                          "Stage shake/Cycles=1",
+                          "Stage shake/Boundary upper_end/Displacement x=0.015 * sin(2 * pi * t)^3",
+                          "Output/Fields=false",
+                          "Output/Checkpoints=false",
+                          "--threads=1"};
   const Run slow = run_case(bench, file, model);
   const Run fast =
       run_case(bench, file,
                model + Settings{"Body lower/Density=7.85e-9", "Body upper/Density=7.85e-9",
-                                "Stage shake/Duration=1e-3", "Stage shake/Inertia=true"});
+                                "Stage shake/Duration=0.02", "Stage shake/Inertia=true"});
   const double count = sum_after_clamping(fast, "time_steps");
   Bench::say(fmt::format("{} steps in time", count));
   bench.report("35,000 unknowns in cyclic shear: a step in time against a static one",
