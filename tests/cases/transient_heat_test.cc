@@ -133,14 +133,15 @@ TEST_F(RanksHeatInTime, NorIsOneThatIsAwayFromTheMiddleOfItsGroup) {
 
 TEST_F(HeatInTime, APeakBetweenTwoRowsIsKeptAndWarnedOf) {
   use_blocks();
+  write_file(file, "subsection Stage press\nset Steps = 1\nend\n" + read_file(file));
   const Columns steps =
       solve(pressed + in_time(1e-3, 1) +
             Settings{"Interface joint/Electrical conductance=2 * p",
                      "Interface joint/Thermal conductance=0.05", "Boundary lower_y0/Potential=0",
-                     "Boundary upper_y1/Current=200 * (t < 0.1)"});
-  EXPECT_NEAR(steps["highest_spot_temperature"][0] + 273.15,
+                     "Stage run/Boundary upper_y1/Current=200 * (t < 0.1)"});
+  EXPECT_NEAR(steps["highest_spot_temperature"].back() + 273.15,
               std::sqrt(293.15 * 293.15 + 0.2 * 0.2 / (4 * 2.44e-8)), 1);
-  EXPECT_LT(steps["joint.spot_temperature"][0], 21);
+  EXPECT_LT(steps["joint.spot_temperature"].back(), 21);
   EXPECT_THAT(errors, HasSubstr("soften"));
 }
 
