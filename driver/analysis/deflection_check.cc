@@ -94,9 +94,8 @@ public:
   /// it.
   double softening() const {
     const Field &field = problem.field;
-    Vector load = field.zero;
-    for (std::size_t node = field.first_node; field.owns(node); ++node)
-      field.add_at(node, skew_direction, load);
+    Vector load = translation(field, skew_direction);
+
     if (relief != nullptr)
       relief->balance(load);
     const Vector motion = answer_to(load, estimate_reduction);

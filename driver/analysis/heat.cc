@@ -353,9 +353,8 @@ void Heat::check_plausible() const {
         fmt::format("The temperature passes {:g}, where every metal has melted. Check the units of "
                     "the conductivities, the heat and the Power unit.",
                     hottest_solid));
-  const auto is_before_durations = [&] { return stage->clock_before + stage->duration == 0; };
-  const HeatBalance made = rates();
-  if (!storage || !is_before_durations() || is_insulated() || made.made != 0 ||
+  const bool is_before_durations = stage->clock_before + stage->duration == 0;
+  if (!storage || !is_before_durations || is_insulated() || rates().made != 0 ||
       rise() <= least_followed_share * initial_level.linfty_norm())
     return;
   for (const Body &body : input.bodies)

@@ -88,10 +88,11 @@ std::optional<Mechanics::Need> Mechanics::need_in_motion() {
     return std::nullopt;
   checked_swing = swing;
   const Solid &solid = *parts.solid;
+  const Vector at_origin = solid.forces_of_large_deflection(motion->origin());
   const auto added_by = [&](Vector way) {
     way += motion->origin();
     Vector added = solid.forces_of_large_deflection(way);
-    added -= solid.forces_of_large_deflection(motion->origin());
+    added -= at_origin;
     return added;
   };
 

@@ -22,13 +22,17 @@ void TemperatureBounds::warn_if_broken(const Vector &temperature, const Stage &s
   const double highest = temperature.max();
   const double slack =
       tolerated_excess * (highest - lowest) + temperature_round_off * temperature.linfty_norm();
-  const bool overshoots = highest > bounds[1] + slack;
-  if (overshoots || lowest < bounds[0] - slack)
+  const auto warn = [&](const char *side, double bound) {
     log.warn(fmt::format(
         "{}: some temperatures lie {} {:.5g}, which nothing causes. The cells are larger than the "
         "depth that a sudden change reaches by the first steps. Refine the mesh there, or trust "
         "only the later steps.",
-        stage.heading.title(), overshoots ? "above" : "below", bounds[overshoots ? 1 : 0]));
+        stage.heading.title(), side, bound));
+  };
+  if (highest > bounds[1] + slack)
+    warn("above", bounds[1]);
+  else if (lowest < bounds[0] - slack)
+    warn("below", bounds[0]);
 }
 
 } // namespace asperity::driver
