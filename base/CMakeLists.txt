@@ -1,4 +1,5 @@
 # Helpers that every part uses. Only include/ is public.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(TBB REQUIRED)
@@ -9,16 +10,15 @@ install(FILES include/asperity/error.h ${CMAKE_CURRENT_BINARY_DIR}/include/asper
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/asperity)
 
 add_library(asperity_base STATIC archive.cc child_process.cc encoding.cc files.cc line_reader.cc
-                                 parameter_file.cc progress.cc text.cc vtk.cc)
+                                 network.cc parameter_file.cc progress.cc text.cc vtk.cc)
 asperity_configure(asperity_base)
 target_include_directories(asperity_base PUBLIC ${PROJECT_SOURCE_DIR} include
                                                 ${CMAKE_CURRENT_BINARY_DIR}/include)
 target_link_libraries(asperity_base PUBLIC fmt::fmt TBB::tbb
-                                    PRIVATE ICU::i18n ICU::uc ZLIB::ZLIB)
+                                    PRIVATE Eigen3::Eigen ICU::i18n ICU::uc ZLIB::ZLIB)
 
 # What only the macro scale needs: geometry, and MPI as deal.II brings it.
 if(NOT ASPERITY_BEM_ONLY)
-  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
   asperity_sources(geometry geometry)
   add_library(asperity_macro_base STATIC ${geometry} ranks.cc)
   asperity_configure(asperity_macro_base)
