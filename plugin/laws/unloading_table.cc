@@ -44,20 +44,10 @@ const std::vector<std::size_t> few_knots = {60, 55, 45, 35, 25, 15, 5};
 constexpr double sparse_tolerance = 1e-3, dense_tolerance = 1e-5;
 
 std::uint64_t key_of(const bem::Pool &pool, bool of_sparse) {
-  const bem::SolverSettings &settings = pool.settings();
-  ByteWriter out;
-  std::uint64_t key = 0;
+  ByteWriter start;
   if (of_sparse)
-    out.put(sparse_tolerance);
-  for (const bem::ContactSolver &member : pool.solvers()) {
-    const bem::Grid &grid = member.surface().grid();
-    for (const double value : {double(grid.nx), double(grid.ny), grid.dx, grid.dy,
-                               settings.hardness / settings.modulus, double(settings.kernel)})
-      out.put(value);
-    key = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
-    out.put(key);
-  }
-  return key;
+    start.put(sparse_tolerance);
+  return pool.key(start.bytes);
 }
 
 std::filesystem::path file_of(std::uint64_t key, const std::filesystem::path &folder) {

@@ -101,21 +101,10 @@ CurvePoint Ladder::node(double closure, std::optional<double> likely_pressure) {
 }
 
 std::uint64_t Ladder::key(bool of_rough_nodes) const {
-  const SolverSettings &settings = (of_rough_nodes ? rough_pool : pool).settings();
-  ByteWriter out;
-  std::uint64_t key = 0;
+  ByteWriter start;
   if (of_rough_nodes)
-    out.put(rough_error);
-  for (const ContactSolver &member : pool.solvers()) {
-    const Grid &grid = member.surface().grid();
-    for (const double value :
-         {double(grid.nx), double(grid.ny), grid.dx, grid.dy, settings.hardness / settings.modulus,
-          double(settings.kernel), settings.tolerance})
-      out.put(value);
-    key = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
-    out.put(key);
-  }
-  return key;
+    start.put(rough_error);
+  return pool.key(start.bytes, {&(of_rough_nodes ? rough_pool : pool).settings().tolerance, 1});
 }
 
 void Ladder::follow_stored_nodes(const std::filesystem::path &folder) {

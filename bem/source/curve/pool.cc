@@ -1,6 +1,7 @@
 // Windows of one face lie far apart, so each carries the face's pressure, and their closures are
 // averaged. That keeps the law convex, and makes the stiffness a harmonic mean. A given closure is
 // met by Newton's method on the logarithm of the pressure, in which the closure is nearly linear.
+#include "base/archive.h"
 #include "base/fail.h"
 #include "base/parallel.h"
 #include "solvers/edges.h"
@@ -259,6 +260,31 @@ double Pool::pressure_limit() const {
   for (const ContactSolver &member : members)
     limit = std::min(limit, member.pressure_limit());
   return limit;
+}
+
+std::uint64_t Pool::key(std::string_view start, std::span<const double> further) const {
+  ByteWriter out;
+  out.bytes = start;
+  std::uint64_t found = 0;
+  for (const ContactSolver &member : members) {
+    const Grid &grid = member.surface().grid();
+    for (const double value : {double(grid.nx), double(grid.ny), grid.dx, grid.dy,
+                               settings().hardness / settings().modulus, double(settings().kernel)})
+      out.put(value);
+    for (const double value : further)
+      out.put(value);
+    found = fingerprint(bytes_of(member.surface().heights()), fingerprint(out.bytes));
+    out.put(found);
+  }
+  return found;
+}
+
+std::vector<Surface> Pool::surfaces() const {
+  std::vector<Surface> all;
+  all.reserve(members.size());
+  for (const ContactSolver &member : members)
+    all.push_back(member.surface());
+  return all;
 }
 
 } // namespace asperity::bem

@@ -59,4 +59,11 @@ Surface crop(const Surface &surface, int ix, int iy, int nx, int ny) {
   return {{nx, ny, grid.dx, grid.dy}, std::move(heights)};
 }
 
+Surface stretched(const Surface &surface, double ratio) {
+  require_positive(ratio, "The lay ratio");
+  Grid grid = surface.grid();
+  grid.dx *= ratio;
+  return {grid, {surface.heights().begin(), surface.heights().end()}, surface.repetition()};
+}
+
 } // namespace asperity::bem

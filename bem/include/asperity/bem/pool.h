@@ -51,6 +51,11 @@ public:
   /// The greatest pressure that every scan can carry; infinite without a hardness.
   double pressure_limit() const;
 
+  /// A key for stored results: of the heights, the grids, the edges and the ratio of hardness to
+  /// modulus. `start` and `further` tell apart results of the same scans.
+  std::uint64_t key(std::string_view start, std::span<const double> further = {}) const;
+
+  std::vector<Surface> surfaces() const;
   const std::vector<ContactSolver> &solvers() const { return members; }
   const SolverSettings &settings() const { return members.front().settings(); }
 

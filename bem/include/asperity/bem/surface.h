@@ -90,6 +90,9 @@ Surface remove_spikes(const Surface &surface);
 /// The heights times a factor.
 Surface scaled(const Surface &surface, double factor);
 
+/// The same heights on a window that is so many times as long in x, which gives it a lay.
+Surface stretched(const Surface &surface, double ratio);
+
 /// The composite topography of two scans, both taken from above. The second is mirrored in x and
 /// the windows are centred on each other. Where spacings differ the coarser one is kept.
 Surface composite(const Surface &first, const Surface &second);
