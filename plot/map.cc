@@ -48,7 +48,7 @@ Raster thin(int nx, int ny, std::span<const double> values) {
 }
 
 std::string draw_map(const MapLabels &labels, int nx, int ny, double size_x, double size_y,
-                     std::span<const double> values) {
+                     std::span<const double> values, std::span<const Ring> rings) {
   Raster shown = thin(nx, ny, values);
   const Scale range = Scale::covering(shown.values, false, false);
   std::vector<Colour> pixels;
@@ -57,7 +57,12 @@ std::string draw_map(const MapLabels &labels, int nx, int ny, double size_x, dou
     pixels.push_back(colour(range(value)));
   Scale x{0, size_x}, y{0, size_y};
   place_map(x, y);
-  return picture(labels.title, image(pixels, shown.nx, x, y, true) +
+  std::string circles;
+  for (const Ring &ring : rings)
+    circles += fmt::format(
+        R"(<circle cx="{:.1f}" cy="{:.1f}" r="9" fill="none" stroke="#e00" stroke-width="2.5"/>)",
+        x(ring.x), y(ring.y));
+  return picture(labels.title, image(pixels, shown.nx, x, y, true) + circles +
                                    axes(x, y, labels.x_label, labels.y_label, false) +
                                    colour_bar(range, labels.value_label));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <asperity/bem/curve.h>
+#include <asperity/bem/flow.h>
 #include <asperity/bem/synthetic.h>
 
 namespace asperity::cli {
@@ -10,14 +11,15 @@ enum class Format { csv, abaqus, calculix };
 /// Everything typed on the command line, checked and converted.
 struct Arguments {
   std::vector<std::string> scans;
-  std::string output, maps, picture, cache, profile;
+  std::string output, maps, picture, channels, cache, profile;
   Format format = Format::csv;
   bem::ScanOptions scan_options;
   bem::SolverSettings solver;
   bem::Control control = bem::Control::closure;
   std::vector<double> values;
   int windows = 0;
-  bool json = false, fit = false;
+  bool json = false, fit = false, flow = false;
+  double lay_ratio = 1;
   double error = 1e-3, conductivity = 0;
   bem::MidpointSettings midpoint;
   std::optional<bem::Sample> sample; ///< of any surface but that of midpoint displacement
@@ -50,8 +52,18 @@ LoadedPool load_pool(const Arguments &arguments);
 std::string as_card(const std::vector<bem::CurvePoint> &rows, const Arguments &arguments,
                     std::vector<std::string> &notes);
 
-void write_maps(const std::string &path, const bem::ContactSolver &solver,
-                const bem::Solution &solution);
+/// The maps and the channels of the first scan, if they are asked for.
+void write_views(const Arguments &arguments, const LoadedPool &loaded,
+                 const bem::Solution &solution);
+
+/// The columns that --flow adds, by name.
+std::vector<std::pair<std::string, double>> flow_columns(const bem::Transmissivity &flow,
+                                                         bool is_pooled);
+
+/// Says along which axes the surface is sealed; empty if along none.
+std::string describe_sealing(const bem::Transmissivity &flow, double pressure);
+
+void draw_channels(const std::string &path, const bem::Gap &gap, const std::string &unit);
 
 /// The least, mean and greatest of a result over the sub-windows.
 struct Spread {

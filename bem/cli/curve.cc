@@ -69,6 +69,28 @@ Columns columns_of(const Rows &rows, const bem::Pool &pool, double conductivity)
   return columns;
 }
 
+/// Each row is solved, since the table's own interpolation knows nothing of the flow.
+void add_flows(const Rows &rows, const bem::Pool &pool, Columns &columns,
+               std::vector<std::string> &notes) {
+  const std::size_t first = columns.size();
+  bem::PooledSolution solution;
+  std::size_t sealed_axes = 0;
+  for (const bem::CurvePoint &row : rows) {
+    solution.mean.pressure = row.pressure; // where the search starts
+    solution = pool.solve(bem::Control::closure, row.closure, &solution);
+    const bem::Transmissivity flow = solve_gap_flow(pool, solution, false).viscous;
+    const auto found = flow_columns(flow, pool.solvers().size() > 1);
+    columns.resize(first + found.size());
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      columns[first + k].first = found[k].first;
+      columns[first + k].second.push_back(found[k].second);
+    }
+    const auto sealed = std::size_t(std::ranges::count(std::array{flow.x.value, flow.y.value}, 0));
+    if (sealed > std::exchange(sealed_axes, sealed))
+      notes.push_back(describe_sealing(flow, row.pressure));
+  }
+}
+
 std::string as_csv(const Columns &columns) {
   std::string text;
   for (const auto &[name, values] : columns)
@@ -121,8 +143,8 @@ std::vector<std::string> describe(const Arguments &arguments, const LoadedPool &
 void curve(const Arguments &arguments) {
   const bool is_csv = arguments.format == Format::csv;
   const bool is_for_calculix = arguments.format == Format::calculix;
-  if (!is_csv && (arguments.json || arguments.conductivity > 0))
-    fail("--format {} cannot be combined with --json or --conductivity. Use --format csv.",
+  if (!is_csv && (arguments.json || arguments.flow || arguments.conductivity > 0))
+    fail("--format {} cannot be combined with --json, --flow or --conductivity. Use --format csv.",
          is_for_calculix ? "calculix" : "abaqus");
   const LoadedPool scan = load_pool(arguments);
   const bem::ContactSolver &solver = scan.pool.solvers().front();
@@ -139,8 +161,7 @@ void curve(const Arguments &arguments) {
   const bem::Solution &last = end.mean;
   for (const std::string &warning : scan.pool.warnings(end, arguments.scans))
     warn(warning);
-  if (!arguments.maps.empty())
-    write_maps(arguments.maps, solver, end.scans.front());
+  write_views(arguments, scan, end.scans.front());
 
   std::vector<std::string> notes = describe(arguments, scan);
   std::optional<bem::PowerFit> fit;
@@ -167,7 +188,9 @@ void curve(const Arguments &arguments) {
                                 100 * end.stiffness_error / last.stiffness, low, high));
   }
 
-  const Columns columns = is_csv ? columns_of(rows, scan.pool, arguments.conductivity) : Columns();
+  Columns columns = is_csv ? columns_of(rows, scan.pool, arguments.conductivity) : Columns();
+  if (arguments.flow)
+    add_flows(rows, scan.pool, columns, notes);
   const std::string body = is_csv ? as_csv(columns) : as_card(rows, arguments, notes);
   std::string text;
   for (const std::string &note : notes)

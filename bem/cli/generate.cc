@@ -39,7 +39,8 @@ bem::Scan make_surface(const Arguments &arguments) {
 } // namespace
 
 void generate(const Arguments &arguments) {
-  const bem::Scan scan = make_surface(arguments);
+  bem::Scan scan = make_surface(arguments);
+  scan.surface = stretched(scan.surface, arguments.lay_ratio);
   const bem::Grid &grid = scan.surface.grid();
   const bem::Statistics heights = statistics(scan.surface);
   bem::write_scan(arguments.output, scan.surface,

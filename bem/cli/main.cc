@@ -25,6 +25,11 @@ Exit status: 0 done, 2 bad input, 3 not converged, 1 anything else.)";
 
 constexpr std::size_t most_loads = 1000000;
 
+void require_svg(const std::string &option, const std::string &path) {
+  if (!fold(path).ends_with(".svg"))
+    fail("{} is {}, but the picture is SVG. End its name in .svg.", option, quote(path));
+}
+
 void add_size(const Options &add, bem::ScanOptions &scan, const std::string &help) {
   add.choice("--unit", scan.unit, {{"m", "m"}, {"mm", "mm"}, {"um", "um"}, {"nm", "nm"}},
              "The unit of every length typed and printed");
@@ -144,6 +149,13 @@ void add_solver(const Options &add, Arguments &arguments) {
   add.positive("--tolerance", solver.tolerance, "Relative tolerance (1e-8)");
   add.command.add_option("--maps", arguments.maps,
                          "Write micro pressure, gap and height at the last load to this .vti file");
+  add.command.add_flag("--flow", arguments.flow,
+                       "Also solve the flow through the gap: its transmissivity along x and y");
+  add.text("--channels", "FILE.svg", "Draw that flow and its narrowest place, at the last load",
+           [&](const std::string &path) {
+             arguments.channels = path;
+             require_svg("--channels", path);
+           });
 }
 
 void add_loads(CLI::App &command, Arguments &arguments, bool is_curve) {
@@ -175,6 +187,8 @@ void add_generate(const Options &add, Arguments &arguments) {
   add.text("--seed", "N", "The seed (1)", [&](const std::string &typed) {
     midpoint.seed = whole("--seed", numbers("--seed", typed, 1, 1)[0], 0);
   });
+  add.positive("--lay-ratio", arguments.lay_ratio,
+               "Stretch the surface and its window along x, which gives it a lay (1)");
   auto *points = add.text("--points", "NX[,NY]", "Make a spectral surface on this grid",
                           [&](const std::string &typed) {
                             const auto counts = numbers("--points", typed, 1, 2);
@@ -228,7 +242,8 @@ void refuse_to_overwrite_scans(const Arguments &arguments) {
   std::error_code absent;
   std::vector<std::string> inputs = arguments.scans;
   inputs.insert(inputs.end(), {arguments.scan_options.against, arguments.profile});
-  for (const std::string &output : {arguments.output, arguments.maps, arguments.picture})
+  for (const std::string &output :
+       {arguments.output, arguments.maps, arguments.picture, arguments.channels})
     for (const std::string &scan : inputs)
       if (std::filesystem::equivalent(output, scan, absent))
         fail("{}: is the scan that is read, and the result would overwrite it. Name another file.",
@@ -255,13 +270,12 @@ int run(int argc, char **argv) {
       .text("SCAN", "TEXT", "The height map", [&](const auto &path) { arguments.scans = {path}; })
       ->required();
   add_scan(inspecting, arguments);
-  inspecting.text(
-      "--picture", "FILE.svg", "Draw the map, before and after its preparation, and its spectrum",
-      [&](const auto &path) {
-        arguments.picture = path;
-        if (!fold(path).ends_with(".svg"))
-          fail("--picture is {}, but the picture is SVG. End its name in .svg.", quote(path));
-      });
+  inspecting.text("--picture", "FILE.svg",
+                  "Draw the map, before and after its preparation, and its spectrum",
+                  [&](const auto &path) {
+                    arguments.picture = path;
+                    require_svg("--picture", path);
+                  });
 
   const Options solving = command("solve", "Solve the contact at given loads, in turn", solve);
   add_solver(solving, arguments);

@@ -22,8 +22,6 @@ void print_table(const Json &rows, const std::vector<std::string> &columns) {
   fmt::print("\n");
 }
 
-} // namespace
-
 void write_maps(const std::string &path, const bem::ContactSolver &solver,
                 const bem::Solution &solution) {
   const bem::Grid &grid = solver.surface().grid();
@@ -35,6 +33,27 @@ void write_maps(const std::string &path, const bem::ContactSolver &solver,
                     {"height", 1, {heights.begin(), heights.end()}}});
 }
 
+void add_flow(const bem::Transmissivity &flow, bool is_single, Json &row) {
+  for (const auto &[name, value] : flow_columns(flow, !is_single))
+    row[name] = value;
+  row["sealed_x"] = flow.x.value == 0;
+  row["sealed_y"] = flow.y.value == 0;
+}
+
+} // namespace
+
+void write_views(const Arguments &arguments, const LoadedPool &loaded,
+                 const bem::Solution &solution) {
+  const bem::ContactSolver &solver = loaded.pool.solvers().front();
+  if (arguments.flow || !arguments.channels.empty())
+    for (const std::string &warning : flow_warnings(loaded.pool.surfaces()))
+      warn(warning);
+  if (!arguments.maps.empty())
+    write_maps(arguments.maps, solver, solution);
+  if (!arguments.channels.empty())
+    draw_channels(arguments.channels, gap_of(solver, solution), loaded.unit);
+}
+
 void solve(const Arguments &arguments) {
   const Stopwatch setting_up;
   const LoadedPool loaded = load_pool(arguments);
@@ -43,6 +62,7 @@ void solve(const Arguments &arguments) {
   Windows windows(solver, arguments.windows);
 
   Json rows = Json::array();
+  std::vector<std::string> sealings;
   bem::PooledSolution pooled, highest;
   for (const double value : arguments.values) {
     const Stopwatch solving;
@@ -90,14 +110,19 @@ void solve(const Arguments &arguments) {
         row[fmt::format("window_{}_max", name)] = spread.maximum;
       }
     }
+    if (arguments.flow) {
+      const bem::Transmissivity flow = solve_flow(loaded.pool, pooled);
+      add_flow(flow, loaded.is_single(), row);
+      if (std::string note = describe_sealing(flow, solution.pressure); !note.empty())
+        sealings.push_back(std::move(note));
+    }
     rows.push_back(row);
     if (solution.pressure > highest.mean.pressure)
       highest = pooled;
   }
   for (const std::string &warning : loaded.pool.warnings(highest, arguments.scans))
     warn(warning);
-  if (!arguments.maps.empty())
-    write_maps(arguments.maps, solver, pooled.scans.front());
+  write_views(arguments, loaded, pooled.scans.front());
 
   if (arguments.json)
     return fmt::print("{}\n", rows.dump(2, ' ', false, Json::error_handler_t::replace));
@@ -112,7 +137,12 @@ void solve(const Arguments &arguments) {
       "iterations",    "seconds"};
   if (!loaded.is_single())
     columns.insert(columns.end(), {"stiffness_error", "stiffness_low", "stiffness_high"});
+  if (arguments.flow)
+    for (const auto &[name, value] : flow_columns({}, !loaded.is_single()))
+      columns.push_back(name);
   print_table(rows, columns);
+  for (const std::string &note : sealings)
+    fmt::print("# {}\n", note);
   if (arguments.windows > 0) {
     fmt::print("\n# the spread over {0} x {0} sub-windows, beside the solver's relative error\n",
                arguments.windows);

@@ -5,6 +5,7 @@ from ._micro import (
     AsperityWarning,
     ContactSolver,
     ConvergenceError,
+    Flow,
     InputError,
     Law,
     Maps,
@@ -22,12 +23,14 @@ from ._micro import (
     prepare_scan,
     read_scan,
     set_threads,
+    solve_flow,
 )
 
 __all__ = [
     "AsperityWarning",
     "ContactSolver",
     "ConvergenceError",
+    "Flow",
     "InputError",
     "Law",
     "Maps",
@@ -47,4 +50,5 @@ __all__ = [
     "read_scan",
     "run",
     "set_threads",
+    "solve_flow",
 ]

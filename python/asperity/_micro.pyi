@@ -125,6 +125,14 @@ class State:
     mean_micro_pressure: float
     iterations: int
     passes: int
+    transmissivity_x: float
+    transmissivity_x_low: float
+    transmissivity_x_high: float
+    transmissivity_y: float
+    transmissivity_y_low: float
+    transmissivity_y_high: float
+    sealed_x: bool
+    sealed_y: bool
     def as_dict(self) -> dict[str, float]: ...
     def __getitem__(self, name: str) -> float: ...
 
@@ -133,6 +141,23 @@ class Maps:
     def pressure(self) -> _Array: ...
     @property
     def gap(self) -> _Array: ...
+
+class Flow:
+    transmissivity: float
+    sealed: bool
+    imbalance: float
+    fluxes: _Array
+    narrowest: tuple[float, float, float] | None
+
+def solve_flow(
+    gap: ArrayLike,
+    size: tuple[float, float],
+    *,
+    axis: Literal["x", "y"] = ...,
+    periodic: bool = ...,
+    slip: bool = ...,
+    tolerance: float = ...,
+) -> Flow: ...
 
 class ContactSolver:
     def __init__(
@@ -154,6 +179,7 @@ class ContactSolver:
         approach: float | None = ...,
         pressure: float | None = ...,
         after: State | None = ...,
+        flow: bool = ...,
     ) -> State: ...
     def maps(self, state: State, scan: int = ...) -> Maps: ...
     @property

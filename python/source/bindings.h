@@ -19,6 +19,7 @@ using namespace pybind11::literals;
 
 void bind_surfaces(py::module_ &module);
 void bind_solver(py::module_ &module);
+void bind_flow(py::module_ &module);
 void bind_laws(py::module_ &module);
 
 /// Runs work on a grid of this many cells without the interpreter's lock. Ctrl-C ends it.

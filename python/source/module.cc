@@ -130,5 +130,6 @@ PYBIND11_MODULE(_micro, module) {
              "cells and all cores beyond.");
   bind_surfaces(module);
   bind_solver(module);
+  bind_flow(module);
   bind_laws(module);
 }

@@ -2,6 +2,7 @@
 #include "bindings.h"
 
 #include <asperity/bem/curve.h>
+#include <asperity/bem/flow.h>
 
 namespace asperity::python {
 namespace {
@@ -15,6 +16,7 @@ struct State {
   std::shared_ptr<const bem::Pool> pool;
   bem::PooledSolution solution;
   bem::ConfidenceInterval interval;
+  std::optional<bem::Transmissivity> flow;
 };
 
 struct Maps {
@@ -71,7 +73,7 @@ const bem::PooledSolution *own_solution(const Solver &solver, const State *state
 }
 
 State solve(Solver &solver, std::optional<double> closure, std::optional<double> approach,
-            std::optional<double> pressure, const State *after) {
+            std::optional<double> pressure, const State *after, bool with_flow) {
   const bem::Load load = only_load(closure, approach, pressure);
   const bem::Pool &pool = *solver.pool;
   const bem::PooledSolution *before = own_solution(solver, after);
@@ -79,6 +81,10 @@ State solve(Solver &solver, std::optional<double> closure, std::optional<double>
                 return pool.solve(load.control, load.value, before, before);
               })};
   state.interval = unlocked(0, [&] { return pool.stiffness_interval(state.solution); });
+  if (with_flow) {
+    state.flow = unlocked(cells_of(pool), [&] { return solve_flow(pool, state.solution); });
+    warn(flow_warnings(pool.surfaces()));
+  }
   if (state.solution.mean.pressure <= solver.warned_pressure)
     return state;
 
@@ -105,13 +111,22 @@ py::dict as_dict(const State &state) {
   std::size_t cells = 0;
   for (const bem::Solution &scan : state.solution.scans)
     cells += scan.contact.size();
-  return py::dict("closure"_a = mean.closure, "approach"_a = mean.approach,
+  py::dict values("closure"_a = mean.closure, "approach"_a = mean.approach,
                   "pressure"_a = mean.pressure, "stiffness"_a = mean.stiffness,
                   "area_fraction"_a = mean.area_fraction, "contact_cells"_a = cells,
                   "mean_gap"_a = mean.mean_gap, "mean_micro_pressure"_a = mean.mean_micro_pressure,
                   "iterations"_a = mean.iterations, "tangent"_a = mean.tangent,
                   "passes"_a = mean.passes, "stiffness_error"_a = state.solution.stiffness_error,
                   "stiffness_low"_a = state.interval.low, "stiffness_high"_a = state.interval.high);
+  if (!state.flow)
+    return values;
+  for (const auto &[axis, estimate] : {std::pair{'x', state.flow->x}, {'y', state.flow->y}}) {
+    values[as_text(fmt::format("transmissivity_{}", axis))] = estimate.value;
+    values[as_text(fmt::format("transmissivity_{}_low", axis))] = estimate.interval.low;
+    values[as_text(fmt::format("transmissivity_{}_high", axis))] = estimate.interval.high;
+    values[as_text(fmt::format("sealed_{}", axis))] = estimate.value == 0;
+  }
+  return values;
 }
 
 py::dict as_columns(const std::vector<bem::CurvePoint> &points,
@@ -159,10 +174,13 @@ void bind_state(py::module_ &module) {
            [](const State &self, const py::str &name) { return py::object(as_dict(self)[name]); })
       .def("__repr__",
            [](const State &self) { return py::str("State({})").format(as_dict(self)); });
-  for (const auto &item : as_dict({})) {
+  for (const auto &item : as_dict({.flow = bem::Transmissivity()})) {
     const auto name = item.first.cast<std::string>();
     state.def_property_readonly(name.c_str(), [name](const State &self) {
-      return py::object(as_dict(self)[name.c_str()]);
+      const py::dict values = as_dict(self);
+      if (!values.contains(name))
+        throw py::attribute_error(fmt::format("For {}, solve with flow=True.", name));
+      return py::object(values[name.c_str()]);
     });
   }
   py::class_<Maps>(module, "Maps", "Fields of a solved load, each like the heights.")
@@ -188,9 +206,9 @@ void bind_solver(py::module_ &module) {
            "other "
            "arguments are the options of asperity-bem solve.")
       .def("solve", solve, py::kw_only(), "closure"_a = none, "approach"_a = none,
-           "pressure"_a = none, "after"_a = none,
+           "pressure"_a = none, "after"_a = none, "flow"_a = false,
            "Solves one load. With `after`, an earlier state, it keeps that one's flattening and "
-           "starts from there.")
+           "starts from there. With `flow` it also solves the flow through the gap.")
       .def("maps", maps_of, "state"_a, "scan"_a = 0, "The micro pressure and the gap of a state.")
       .def_property_readonly(
           "full_closure", [](const Solver &self) { return self.pool->full_closure(); },
