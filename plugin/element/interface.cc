@@ -71,6 +71,28 @@ std::vector<double> Interface::conductance(const Conduction &conduction) const {
   return found;
 }
 
+/// The points come in turn, so that a table's solves have all threads.
+std::vector<bem::GapFlow> Interface::gap_flows(bool has_slip) const {
+  std::vector<bem::GapFlow> found(points().size());
+  state->ranks.together([&] {
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      if (!state->evaluates(k))
+        continue;
+      const auto &point = state->points[k];
+      const std::optional<bem::GapFlow> flow =
+          point.law->flow(results()[k].closure(), point.trial ? *point.trial : point.history,
+                          point.context, has_slip);
+      if (!flow)
+        fail("The law at ({:g}) has no surface, so nothing tells how a fluid passes there.",
+             fmt::join(points()[k].position, ", "));
+      found[k] = *flow;
+    }
+  });
+  state->ranks.sum(
+      {&found[0].viscous.x.value, found.size() * (sizeof(bem::GapFlow) / sizeof(double))});
+  return found;
+}
+
 std::vector<double> Interface::fresh_dissipation() const {
   std::vector<double> found(points().size());
   for (std::size_t k = 0; k < found.size(); ++k)

@@ -47,7 +47,9 @@ public:
   double closure_limit(const LawPoint &point) const override {
     return wear > 0 ? HUGE_VAL : height_scale(point) * solver.closure_limit();
   }
-  std::size_t micro_solves() const override { return solves; }
+  std::optional<bem::GapFlow> flow(double closure, const PointHistory &history,
+                                   const PointContext &context, bool has_slip) const override;
+  std::size_t micro_solves() const override { return solves + flows.solves(); }
 
 private:
   KnownStates::State solve(bem::Load &load, const LawPoint &point) const;
@@ -155,6 +157,19 @@ LawState DirectLaw::project(const Vector3 &jump, const Vector3 &traction, double
       response.tangent[2][c] = -state->tangent * opening_per_distance * slip[c] / slid;
   }
   return {{jump[0], jump[1], scale * found.closure}, std::move(response)};
+}
+
+/// A point whose heights have changed has a gap of its own.
+std::optional<bem::GapFlow> DirectLaw::flow(double closure, const PointHistory &history,
+                                            const PointContext &context, bool has_slip) const {
+  const double scale = context.height_scale;
+  std::any cache;
+  KnownStates::State state;
+  bem::Load load{.value = closure / scale, .losses = history.losses};
+  const bem::CurvePoint found = solve_within_limit(load, {history, context, cache}, state);
+  if (history.losses.empty())
+    return flows.at(found.mean_gap, HUGE_VAL, scale, has_slip);
+  return scaled(solve_gap_flow(pool, {*state, NAN, {*state}}, has_slip), scale);
 }
 
 std::shared_ptr<const ContactLaw> create_direct(const LawInput &input) {

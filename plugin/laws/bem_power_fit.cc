@@ -35,7 +35,13 @@ public:
     return response;
   }
 
-  std::size_t micro_solves() const override { return fit.solves; }
+  std::optional<bem::GapFlow> flow(double closure, const PointHistory & /*history*/,
+                                   const PointContext &context, bool has_slip) const override {
+    const double scale = context.height_scale;
+    return flows.at(mean_gap(closure / scale), HUGE_VAL, scale, has_slip);
+  }
+
+  std::size_t micro_solves() const override { return fit.solves + flows.solves(); }
 
   std::vector<std::pair<std::string, double>> facts() const override {
     return {{"fit a", fit.pressure.coefficient},

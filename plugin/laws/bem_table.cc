@@ -42,13 +42,23 @@ public:
     return {{jump[0], jump[1], scale * found.closure}, response};
   }
 
+  std::optional<bem::GapFlow> flow(double closure, const PointHistory &history,
+                                   const PointContext &context, bool has_slip) const override {
+    std::any no_cache;
+    const Response state = evaluate({0, 0, closure}, {history, context, no_cache});
+    const double greatest = state.history ? greatest_closure_in(*state.history).value() : 0;
+    const double scale = context.height_scale;
+    return flows.at(state.mean_gap / scale, table.at(greatest).mean_gap, scale, has_slip);
+  }
+
   double closure_limit(const LawPoint &point) const override {
     return height_scale(point) * pool.closure_limit();
   }
   std::size_t micro_solves() const override {
-    return table.solves() + (unloading ? unloading->solves() : 0);
+    return table.solves() + flows.solves() + (unloading ? unloading->solves() : 0);
   }
   void store() const override {
+    SurfaceLaw::store();
     if (folder.empty())
       return;
     table.store(folder);

@@ -25,6 +25,10 @@ public:
   OwnConductance conductance(double closure, const PointContext &context) const override {
     return normal->conductance(closure, context);
   }
+  std::optional<bem::GapFlow> flow(double closure, const PointHistory &history,
+                                   const PointContext &context, bool has_slip) const override {
+    return normal->flow(closure, history, context, has_slip);
+  }
   PointHistory initial_history() const override { return normal->initial_history(); }
   const bem::ContactSolver *micro_solver() const override { return normal->micro_solver(); }
   std::vector<std::pair<std::string, double>> facts() const override { return normal->facts(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/laws/flow_tables.h"
 #include "plugin/laws/standard_laws.h"
 #include "plugin/laws/unloading_table.h"
 
@@ -10,17 +11,20 @@ class SurfaceLaw : public ContactLaw {
 public:
   explicit SurfaceLaw(const LawInput &input, Scans scans = {})
       : pool(make_pool(input, scans)), solver(pool.solvers().front()),
-        own_traits(normal_traits(input)) {}
+        own_traits(normal_traits(input)), flows(pool, input) {}
 
   LawTraits traits() const override { return own_traits; }
   PointHistory initial_history() const override { return {solver.surface()}; }
   const bem::ContactSolver *micro_solver() const override { return &solver; }
+
+  void store() const override { flows.store(); }
 
   const bem::Pool pool;
 
 protected:
   bem::ContactSolver solver; ///< of the first scan
   LawTraits own_traits;
+  FlowTables flows;
 };
 
 /// The table of a pool, with the input's error and folder.

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "plugin/laws/surface_sources.h"
 
+#include <fmt/format.h>
 #include <map>
 #include <set>
 
@@ -36,6 +37,8 @@ void refuse_changes(const Parameters &surface, const Names &names, const std::st
 void refuse_foreign_keys(const Parameters &surface, Source source) {
   if (source != Source::scans)
     refuse_changes(surface, of_scans, "a File");
+  else
+    refuse_changes(surface, {"Lay ratio"}, "a generated surface");
   if (source != Source::scans && source != Source::profile) {
     refuse_changes(surface, of_files, "a File");
     refuse_changes(surface, {"Against"}, "a File or a Profile");
@@ -52,6 +55,25 @@ void refuse_foreign_keys(const Parameters &surface, Source source) {
     refuse_changes(surface, {"Level"}, "other surfaces");
   if (source == Source::profile || source == Source::summits)
     refuse_changes(surface, {"Hurst exponent"}, "Sq, Ra or a Resolution");
+}
+
+SurfaceSet generate_surfaces(Source kind, const Parameters &surface,
+                             const SurfaceContext &context) {
+  if (kind == Source::midpoint_displacement)
+    return laws::displace_midpoints(surface, context);
+  if (kind == Source::summits)
+    return laws::sample_summits(surface, context);
+  return kind == Source::statistics ? laws::sample_statistics(surface, context)
+                                    : laws::sample_profile(surface, context);
+}
+
+void add_lay(bem::Scan &scan, double ratio) {
+  const std::string assumed = ", no lay";
+  scan.surface = stretched(scan.surface, ratio);
+  for (std::string &step : scan.preparation)
+    if (const std::size_t place = step.find(assumed); place != std::string::npos)
+      step.erase(place, assumed.size());
+  scan.preparation.push_back(fmt::format("stretched {:g} times along x", ratio));
 }
 
 } // namespace
@@ -98,6 +120,9 @@ std::vector<Parameter> surface_parameters() {
       {"Longest wavelength", "", "The roll-off. Default: a quarter of Size, or else 100 Sq."},
       {"Shortest wavelength", "", "Default: four cells."},
       {"Rms slope", "", "Is met by whichever of the wavelengths and the exponent is not set."},
+      {"Lay ratio", "1",
+       "Stretches a generated surface and its window along x by this factor, which gives it a "
+       "lay."},
       {"Seed", "1", "An expression in x, y, z, rounded down."}};
 }
 
@@ -157,12 +182,11 @@ SurfaceSet read_surfaces(const Parameters &surface, const SurfaceContext &contex
   refuse_foreign_keys(surface, kind);
   if (kind == Source::scans)
     return laws::read_scans(surface, context);
-  if (kind == Source::midpoint_displacement)
-    return laws::displace_midpoints(surface, context);
-  if (kind == Source::summits)
-    return laws::sample_summits(surface, context);
-  return kind == Source::statistics ? laws::sample_statistics(surface, context)
-                                    : laws::sample_profile(surface, context);
+  SurfaceSet set = generate_surfaces(kind, surface, context);
+  if (surface.is_changed("Lay ratio"))
+    for (bem::Scan &scan : set.scans)
+      add_lay(scan, surface.positive("Lay ratio"));
+  return set;
 }
 
 } // namespace asperity

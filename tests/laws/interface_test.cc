@@ -17,7 +17,7 @@ TEST(LawInterface, KeepsTheSizesOfItsTypes) {
                             sizeof(MicroSettings), sizeof(LawInput),
                             sizeof(LawType),       sizeof(bem::SolverSettings),
                             sizeof(bem::Load),     sizeof(bem::Solution)};
-  EXPECT_EQ(ASPERITY_LAW_INTERFACE, 2);
+  EXPECT_EQ(ASPERITY_LAW_INTERFACE, 3);
   EXPECT_THAT(sizes, testing::ElementsAre(64, 184, 24, 344, 56, 56, 104, 352, 192, 56, 56, 136));
 }
 

@@ -213,6 +213,10 @@ public:
   /// The conductance per area at each point: the law's own, or else from its true stiffness.
   std::vector<double> conductance(const Conduction &conduction) const;
 
+  /// What a fluid finds in the gap at each point, along the axes of its surface. Throws InputError
+  /// if a law has no surface. Collective.
+  std::vector<bem::GapFlow> gap_flows(bool has_slip) const;
+
   /// What friction has dissipated at each point since the last commit, per area.
   std::vector<double> fresh_dissipation() const;
 

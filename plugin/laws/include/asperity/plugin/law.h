@@ -1,6 +1,6 @@
 #pragma once
 
-#include <asperity/bem/solver.h>
+#include <asperity/bem/flow.h>
 
 #include <any>
 #include <array>
@@ -99,6 +99,14 @@ public:
   /// That of the contacts, without a film or a gas; by default none.
   virtual OwnConductance conductance(double /*closure*/, const PointContext & /*context*/) const {
     return {};
+  }
+
+  /// What a fluid finds in the gap at a closure, where `history` is the one that goes with that
+  /// closure. By default the law has no gap to tell of.
+  virtual std::optional<bem::GapFlow> flow(double /*closure*/, const PointHistory & /*history*/,
+                                           const PointContext & /*context*/,
+                                           bool /*has_slip*/) const {
+    return std::nullopt;
   }
 
   virtual PointHistory initial_history() const { return {}; }

@@ -94,7 +94,7 @@ make_law(const bem::Surface &surface, const bem::Elasticity &first, const bem::E
 
 /// Counts the changes to the binary form of what a law library shares with Asperity: the types of
 /// this header and of those that it includes. A library is loaded only if its count is the same.
-#define ASPERITY_LAW_INTERFACE 2
+#define ASPERITY_LAW_INTERFACE 3
 
 /// Opens the one function of a law library: ASPERITY_LAW_LIBRARY(laws) { laws.add({...}); }
 #define ASPERITY_LAW_LIBRARY(registry)                                                             \
