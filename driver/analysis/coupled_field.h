@@ -53,7 +53,7 @@ public:
   virtual void save(State &state) const = 0;
   virtual void restore(const State &state) = 0;
 
-  std::unique_ptr<Problem> problem;
+  std::unique_ptr<Problem> problem; ///< null if it has no unknowns at the bodies' nodes
 };
 
 } // namespace asperity::driver

@@ -46,6 +46,23 @@ bool Diagnosis::suggests_large_deflection() const {
          !mechanics.overload();
 }
 
+std::optional<std::string> Diagnosis::overload_at(const Instant &instant, const Instant &failed) {
+  mechanics.set_time(instant);
+  if (fluid != nullptr) {
+    fluid->set_time(instant);
+    fluid->begin_attempt();
+  }
+  const std::optional<Overload> overload = mechanics.overload();
+  if (fluid != nullptr)
+    fluid->revert();
+  if (!overload)
+    return std::nullopt;
+  if (fluid != nullptr && overload->opens_a_joint)
+    if (const std::optional<std::string> blow_off = fluid->describe_blow_off(failed))
+      return *blow_off + " " + overload->description;
+  return overload->description;
+}
+
 std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::string &balanced) {
   if (has_own_remedy)
     return "";
@@ -53,11 +70,9 @@ std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::
   if (mechanics.is_moving())
     return ". Check the size and the units of the loads and densities, or lower the Motion "
            "tolerance.";
-  for (const Instant &instant : instants) {
-    mechanics.set_time(instant);
-    if (const std::optional<std::string> overload = mechanics.overload())
+  for (const Instant &instant : instants)
+    if (const std::optional<std::string> overload = overload_at(instant, instants.front()))
       return ". " + *overload;
-  }
   if (has_collapsed) {
     const Body &body = input.bodies[flow.body];
     return fmt::format(
@@ -85,6 +100,9 @@ std::string Diagnosis::explain(const std::vector<Instant> &instants, const std::
           "displacement in their place.",
           balanced, buckling->description);
   }
+  if (const auto blow_off =
+          fluid != nullptr ? fluid->describe_blow_off(instants.front()) : std::nullopt)
+    return ". It may be that " + *blow_off + " If that is too soon, try more Steps.";
   if (parts.joints.empty())
     return ". Check the size and the units of the loads and densities. If they are right, try more "
            "Steps, or raise Maximum iterations.";

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/fluid.h"
 #include "analysis/mechanics.h"
 
 namespace asperity::driver {
@@ -7,9 +8,9 @@ namespace asperity::driver {
 /// Finds why a step has no balance, from its failed attempts. Every member is collective.
 class Diagnosis {
 public:
-  /// All three must outlive this object.
-  Diagnosis(const Parts &parts, const Case &input, Mechanics &mechanics)
-      : parts(parts), input(input), mechanics(mechanics) {}
+  /// All must outlive this object. The fluid may be null.
+  Diagnosis(const Parts &parts, const Case &input, Mechanics &mechanics, Fluid *fluid)
+      : parts(parts), input(input), mechanics(mechanics), fluid(fluid) {}
 
   /// Of the ConvergenceError that is being handled, before the attempt is reverted.
   void note_current_error();
@@ -24,10 +25,12 @@ public:
 
 private:
   bool collapses() const;
+  std::optional<std::string> overload_at(const Instant &instant, const Instant &failed);
 
   const Parts &parts;
   const Case &input;
   Mechanics &mechanics;
+  Fluid *fluid;
   bool has_own_remedy = false;    // the last error
   SolidCells::Peak flow;          // the greatest of the last attempt
   bool has_flowed_freely = false; // in any attempt

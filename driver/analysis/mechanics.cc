@@ -2,9 +2,9 @@
 
 #include "analysis/support_plan.h"
 #include "physics/applied_loads.h"
+#include "physics/fluid/wet_joints.h"
 #include "physics/inertia_relief.h"
 #include "physics/linkages.h"
-#include "physics/overload.h"
 #include "physics/rigid_levers.h"
 #include "physics/spin.h"
 
@@ -110,6 +110,8 @@ Terms Mechanics::make_terms() {
   terms.insert(terms.end(), parts.bolts.begin(), parts.bolts.end());
   for (const auto &connection : parts.connections())
     terms.push_back(connection);
+  if (parts.wet_joints) // after the joints, which turn their frames
+    terms.push_back(parts.wet_joints);
   double modulus = 0;
   for (const Body &body : input.bodies)
     modulus = std::max(modulus, body.elasticity.young_modulus);
@@ -213,7 +215,7 @@ void Mechanics::linearise(Stiffening stiffening) {
 
 std::optional<std::string> Mechanics::loose_part() const { return rigid_motions->loose_now(); }
 
-std::optional<std::string> Mechanics::overload() const {
+std::optional<Overload> Mechanics::overload() const {
   return find_overload(parts.displacement, *rigid_motions, parts.joints, parts.bolts,
                        problem->loads());
 }

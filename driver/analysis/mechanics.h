@@ -3,6 +3,7 @@
 #include "analysis/coupled_field.h"
 #include "analysis/deflection_check.h"
 #include "analysis/motion.h"
+#include "physics/overload.h"
 #include "physics/parts.h"
 
 #include <set>
@@ -65,7 +66,7 @@ public:
   std::optional<std::string> loose_part() const;
 
   /// After revert(): what gives way under the loads of the problem's time, if that can be proved.
-  std::optional<std::string> overload() const;
+  std::optional<Overload> overload() const;
 
   /// Null unless the structure is free.
   const InertiaRelief *inertia_relief() const { return relief.get(); }

@@ -97,6 +97,7 @@ void Motion::watch_loads() {
           &boundary.moment, &boundary.nodal_force})
       courses.add(*load, *stage, region);
     courses.add(boundary.pressure, *stage, region);
+    courses.add(boundary.fluid_pressure, *stage, region);
     courses.add(boundary.normal_displacement, *stage, region);
   }
   for (const auto &[body, region] : parts.body_regions)

@@ -30,6 +30,10 @@ Problem::StageStart as_it_stands(CoupledField &field) { return field.problem->as
 Statics::Statics(const Parts &parts, const Case &input, Log &log)
     : mechanics(parts, input, log), parts(parts), input(input), loading(input.loading),
       log(log), fields{&mechanics} {
+  if (input.fluid) {
+    fluid = std::make_unique<Fluid>(parts, input, log);
+    fields.push_back(fluid.get());
+  }
   if (input.has_level.current) {
     conductors.current = std::make_unique<Current>(parts, input, log);
     fields.push_back(conductors.current.get());
@@ -71,7 +75,8 @@ void Statics::begin_stage(std::size_t next,
                           const std::function<Problem::StageStart(CoupledField &)> &start_of) {
   stage = next;
   for (CoupledField *field : fields)
-    field->begin_stage(stage, start_of(*field));
+    if (field->problem)
+      field->begin_stage(stage, start_of(*field));
 }
 
 void Statics::obey_large_deflection() {
@@ -133,7 +138,8 @@ double Statics::end_of_attempt(const Way &way, double done, int cutbacks) {
 /// Each failure halves the length of an attempt, and each success doubles it again. In time, the
 /// fields choose the length that those start from.
 void Statics::go(const Way &way, std::vector<double> &residuals) {
-  Diagnosis diagnosis(parts, input, mechanics);
+  const bool has_fluid = std::ranges::count(way.fields, fluid.get()) > 0;
+  Diagnosis diagnosis(parts, input, mechanics, has_fluid ? fluid.get() : nullptr);
   const auto revert = [&] { std::ranges::for_each(way.fields, &CoupledField::revert); };
   int cutbacks = 0;
   for (double done = way.start; done < way.end;) {
@@ -263,6 +269,8 @@ State Statics::state() const {
     return state;
 
   for (const CoupledField *field : fields) {
+    if (!field->problem)
+      continue;
     const Problem &problem = *field->problem;
     const auto &[solution, residual, turns] = problem.stage_start();
     state.lists[field->name()] = problem.field.in_mesh_order(solution);

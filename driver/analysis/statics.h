@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/fluid.h"
 #include "analysis/heat.h"
 #include "analysis/mechanics.h"
 #include "analysis/results.h"
@@ -29,6 +30,7 @@ public:
   std::size_t current_stage() const { return stage; }
 
   Mechanics mechanics;
+  std::unique_ptr<Fluid> fluid;
   Conductors conductors;
 
 private:

@@ -16,6 +16,9 @@ const VectorKey traction =
 const VectorKey force = for_each_axis(
     "Force", "A total, spread evenly: per depth in a plane model, per ring in axisymmetry.", "t");
 const ExpressionKey pressure{{"Pressure", "", "Pushes on outer faces."}};
+const ExpressionKey fluid_pressure{
+    {"Fluid pressure", "",
+     "Pushes on outer faces, and feeds or drains the joints whose edges lie on them."}};
 const ExpressionKey temperature{{"Temperature", "", "Prescribed temperature."}};
 const ExpressionKey heat_flux{{"Heat flux", "", "Heat per area, into the body."}};
 const ExpressionKey convection{{"Convection coefficient", "", "Heat per area and degree."}};
@@ -86,6 +89,7 @@ std::vector<Rivals> rivals_in(Boundary &boundary) {
 /// Those that a support leaves as they are. Nodal loads then count in its reaction.
 std::vector<Quantity> others_in(Boundary &boundary) {
   std::vector<Quantity> all = {{&nodal_heat, &boundary.nodal_heat},
+                               {&fluid_pressure, &boundary.fluid_pressure},
                                {&ambient_temperature, &boundary.ambient_temperature},
                                {&radiation_temperature, &boundary.radiation_temperature}};
   for (std::size_t c = 0; c < 3; ++c)
@@ -231,8 +235,8 @@ Schema boundary_schema() {
                 Schema::Naming::required};
   for (const VectorKey &keys : {displacement, traction, force})
     schema.declare(keys[0], keys[1], keys[2]);
-  schema.declare(pressure, temperature, heat_flux, convection, ambient_temperature, emissivity,
-                 radiation_temperature, potential, current, normal_displacement);
+  schema.declare(pressure, fluid_pressure, temperature, heat_flux, convection, ambient_temperature,
+                 emissivity, radiation_temperature, potential, current, normal_displacement);
   for (const VectorKey &keys : {moment, rotation})
     schema.declare(keys[0], keys[1], keys[2]);
   schema.declare(reference_point, rigid, total_mass, axes_key, nodal_force[0], nodal_force[1],

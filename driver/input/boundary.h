@@ -13,7 +13,7 @@ struct Boundary {
   VectorSchedule displacement, rotation;
   Schedule normal_displacement;
   VectorSchedule traction, force, moment;
-  Schedule pressure;
+  Schedule pressure, fluid_pressure;
   std::optional<Vector3> reference_point;
   bool is_rigid = false;
   Origin rigid_origin;

@@ -40,23 +40,12 @@ Schema whole_schema(const LawRegistry &laws) {
   stage.children.push_back(body_stage_schema());
 
   Schema schema = top_level_schema();
-  schema.children = {mesh_schema(),
-                     group_schema(),
-                     table_schema(),
-                     body_schema(),
-                     boundary_schema(),
-                     interface_schema(laws),
-                     bolt_schema(),
-                     equation_schema(),
-                     spring_schema(),
-                     loading_schema(),
-                     stage,
-                     modes_schema(),
-                     backbone_schema(),
-                     response_schema(),
-                     ring_down_schema(),
-                     solver_schema(),
-                     output_schema()};
+  schema.children = {mesh_schema(),      group_schema(),    table_schema(),
+                     body_schema(),      boundary_schema(), interface_schema(laws),
+                     bolt_schema(),      equation_schema(), spring_schema(),
+                     fluid_schema(),     loading_schema(),  stage,
+                     modes_schema(),     backbone_schema(), response_schema(),
+                     ring_down_schema(), solver_schema(),   output_schema()};
   return schema;
 }
 
@@ -129,8 +118,8 @@ void list_values(const Section &section, const std::string &title, std::vector<F
 std::vector<Fact> list_settings(const Section &root) {
   std::vector<Fact> facts;
   list_values(root, "Top level", facts);
-  for (const char *kind : {"Body", "Boundary", "Bolt", "Spring", "Loading", "Stage", "Modes",
-                           "Backbone", "Response", "Ringdown", "Solver"})
+  for (const char *kind : {"Body", "Boundary", "Bolt", "Spring", "Fluid", "Loading", "Stage",
+                           "Modes", "Backbone", "Response", "Ringdown", "Solver"})
     for (const Section *section : root.all(kind)) {
       list_values(*section, section->heading.title(), facts);
       for (const Section &child : section->all())
@@ -235,6 +224,7 @@ void read_parts(const Section &root, Case &input, MemoryBudget &memory, Log &log
   input.spin = read_spin(root, loads);
   for (const StagedSections &sections : gather_staged(root, "Boundary"))
     input.boundaries.push_back(read_boundary(sections, loads));
+  input.fluid = read_fluid(root, input.boundaries, input.units, input.questions, log);
   input.linkages = read_linkages(root, input.boundaries, loads);
   check_staged_names(root, "Body");
   for (const StagedSections &sections : gather_staged(root, "Body"))

@@ -39,6 +39,7 @@ struct Case {
   std::vector<InterfaceInput> interfaces;
   std::vector<Bolt> bolts;
   std::vector<Linkage> linkages;
+  std::optional<FluidInput> fluid;
   VectorSchedule gravity;
   SpinInput spin;
   ByFlow<bool> has_level; ///< a temperature or a potential

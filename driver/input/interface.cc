@@ -40,6 +40,10 @@ const ByFlow<ExpressionKey> known_conductance{
       "Per area, as an expression in the pressure p and x, y, z. It replaces the computed one."},
      "xyzp"},
     {{"Electrical conductance", "", "Likewise."}, "xyzp"}};
+const TextKey lay_direction{
+    {"Lay direction", "",
+     "Of the surface's x axis, for a leak: a vector of expressions in x, y, z; or none, to take "
+     "the mean of all directions. Required with a fluid if the surface has a lay."}};
 const FlagKey check_roughness{
     {"Check roughness", "true", "Refuse a surface that is too rough for the size of the joint."}};
 const NumberKey gas_conductivity{
@@ -196,7 +200,7 @@ Schema interface_schema(const LawRegistry &laws) {
   schema.declare(gas_conductivity, gas_jump_distance, film_resistance, thermal_film_resistance,
                  known_conductance.heat, known_conductance.current);
   std::copy(friction, of_laws.end(), std::back_inserter(schema.parameters));
-  schema.declare(sliding_distance);
+  schema.declare(sliding_distance, lay_direction);
   schema.declare_incidental(worn_surfaces, check_roughness);
   schema.children = {surface_schema(),
                      {.name = "Micro problem",
@@ -264,6 +268,7 @@ InterfaceInput read_interface(const Section &section, Roughness roughness,
       context.conducts.heat && heat.gas_conductivity > 0 && !heat.known)
     heat.gas_jump_distance = read_jump_distance(section, context.units, questions, log);
 
+  input.lay = read_lay_direction(section.origin(lay_direction), context.constants);
   input.sliding_distance = section.get(sliding_distance, context.constants);
   if (input.sliding_distance && !input.has_wear() && input.sliding_distance.origin.is_override())
     section.reject(sliding_distance, "That would have no effect. Set a Wear coefficient too.");

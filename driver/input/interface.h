@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/flow.h"
+#include "input/fluid.h"
 #include "input/joint_stages.h"
 #include "input/roughness.h"
 #include "input/settings.h"
@@ -37,6 +38,7 @@ struct InterfaceInput {
 
   ByFlow<Expression> known_conductance; ///< in the pressure; the conduction has it too
 
+  LayDirection lay;
   Expression sliding_distance;
   WornSurfaces worn_surfaces = WornSurfaces::none;
   Origin wear_origin, worn_surfaces_origin;

@@ -60,10 +60,17 @@ void read_temperature_scale(const Section &root, UnitNames &units) {
 
 double UnitNames::power_of_a_watt() const { return power.empty() ? 1 : 1 / watts.at(power); }
 
-std::optional<double> UnitNames::power_of_work() const {
-  if (power.empty() || length.empty() || !newtons.contains(force))
+std::optional<SiUnits> UnitNames::in_si() const {
+  if (length.empty() || !newtons.contains(force))
     return std::nullopt;
-  return newtons.at(force) * *bem::metres(length) * power_of_a_watt();
+  return SiUnits{*bem::metres(length), newtons.at(force)};
+}
+
+std::optional<double> UnitNames::power_of_work() const {
+  const std::optional<SiUnits> si = in_si();
+  if (power.empty() || !si)
+    return std::nullopt;
+  return si->newtons * si->metres * power_of_a_watt();
 }
 
 void declare_units(Schema &top_level) {

@@ -6,12 +6,22 @@
 
 namespace asperity::driver {
 
+/// What the model's units are in SI. Its time is in seconds.
+struct SiUnits {
+  double metres, newtons;
+
+  double pascals() const { return newtons / (metres * metres); }
+  double kilograms() const { return newtons / metres; }
+};
+
 /// Any may be empty.
 struct UnitNames {
   std::string length, force, temperature, power;
   std::optional<double> absolute_zero; ///< on the model's scale
   std::optional<double> stefan_boltzmann;
 
+  /// If it names its length, and a force that is known.
+  std::optional<SiUnits> in_si() const;
   /// 1 without a Power unit.
   double power_of_a_watt() const;
   /// That of a force of 1 at a speed of 1, if the units are known.

@@ -1,5 +1,7 @@
 #include "measure/micro_scale.h"
 
+#include "bem/cli/channels.h"
+
 namespace asperity::driver {
 namespace {
 
@@ -187,6 +189,18 @@ InterfaceResults examine_interface(const Joint &joint, const StepHistory &histor
       examine_surfaces(joint, load, solution, history, results, log);
   }
   return results;
+}
+
+std::vector<plot::Channels> view_channels(const Joint &joint, double pressure) {
+  const bem::ContactSolver *solver = joint.interface().law(0).micro_solver();
+  if (solver == nullptr || !(pressure > 0))
+    return {};
+  const double scale = joint.interface().height_scale(0);
+  const bem::Pool alone = bem::Pool(*solver).with(rough_settings(*solver));
+  bem::Gap gap = gap_of(*solver, first_loading(alone, pressure / scale).scans.front());
+  for (double &height : gap.heights)
+    height *= scale;
+  return channels_through(gap);
 }
 
 bool wears_surfaces(const Joint &joint) {

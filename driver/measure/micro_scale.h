@@ -11,6 +11,10 @@ namespace asperity::driver {
 /// micro solver in the log. It needs no other rank.
 InterfaceResults examine_interface(const Joint &joint, const StepHistory &history, Log &log);
 
+/// The flow along both axes of its first surface, on first loading to a pressure. None if that is
+/// not above 0.
+std::vector<plot::Channels> view_channels(const Joint &joint, double pressure);
+
 /// Whether the joint's points have surfaces that wear.
 bool wears_surfaces(const Joint &joint);
 

@@ -164,6 +164,8 @@ Action describe_action(const Boundary &boundary, std::size_t stage) {
   add("nodal force", boundary.nodal_force);
   if (boundary.pressure.acts_in(stage))
     words.emplace_back("pressure");
+  if (boundary.fluid_pressure.acts_in(stage))
+    words.emplace_back("fluid pressure");
   if (boundary.is_rigid)
     words.emplace_back("rigid");
   action.conditions = fmt::format("{}", fmt::join(words, "; "));

@@ -6,6 +6,7 @@
 #include "fem/wrench.h"
 #include "input/case.h"
 #include "measure/table.h"
+#include "plot/channels.h"
 #include "plot/scene.h"
 
 #include <asperity/bem/curve.h>
@@ -18,6 +19,7 @@ struct StepResult {
   Row peak_points;               ///< by interface, the number of its most loaded point
   std::vector<double> residuals; ///< of its Newton iterations
   std::vector<Table> points;     ///< for each interface, with a row for each point
+  std::vector<std::string> warnings;
 };
 
 /// What is kept of all steps so far.
@@ -131,7 +133,10 @@ struct InterfaceResults {
   std::optional<WornSurface> most_worn;
   JointFaces faces;
   double area = 0;
-  Vector3 resultant{}; ///< that the first side puts on the second
+  Vector3 resultant{};                  ///< that the first side puts on the second
+  double wet_length = 0;                ///< of the edges at which a fluid enters, at the last step
+  double sealing_pressure = 0;          ///< of the contact, where the fluid's pressure falls
+  std::vector<plot::Channels> channels; ///< at that pressure
 };
 
 struct HottestPlace {
@@ -160,6 +165,7 @@ struct RunResults {
   std::map<std::size_t, std::vector<InterfaceResults>> stage_ends;
   StepHistory history;
   Table verdicts; ///< see stage_verdicts
+  std::optional<FluidInput> fluid;
   JointSummary summary;
   HottestPlace hottest;         ///< at the last step
   std::string large_deflection; ///< since when and why it is on; empty if it is not

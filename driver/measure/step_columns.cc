@@ -23,13 +23,13 @@ const PointColumn &point_column(const std::string &name) {
   using Needs = PointColumn::Needs;
   using Summary = PointColumn::Summary;
   static constexpr PointColumn of_the_state;
-  static constexpr PointColumn of_the_place{.summary = Summary::none};
+  static constexpr PointColumn of_points_only{.summary = Summary::none};
   static constexpr PointColumn tangential{.needs = Needs::shear, .has_a_sense = true};
   static const std::map<std::string, PointColumn> others = {
-      {"x", of_the_place},
-      {"y", of_the_place},
-      {"z", of_the_place},
-      {"weight", of_the_place},
+      {"x", of_points_only},
+      {"y", of_points_only},
+      {"z", of_points_only},
+      {"weight", of_points_only},
       {"shear", {Needs::shear}},
       {"shear_x", tangential},
       {"shear_y", tangential},
@@ -40,6 +40,11 @@ const PointColumn &point_column(const std::string &name) {
       {"slipping", {Needs::friction, Summary::share_of_force}},
       {"sliding", {Needs::friction, Summary::share_of_force}},
       {"dissipation", {Needs::friction, Summary::total}},
+      {"fluid_pressure", {Needs::nothing, Summary::total, false, "fluid_force"}},
+      {"fluid_flux", of_points_only},
+      {"transmissivity", of_points_only},
+      {"transmissivity_x", of_points_only},
+      {"transmissivity_y", of_points_only},
       {"current_density", {.summary = Summary::none}},
       {"power_density", {Needs::nothing, Summary::total, false, "power"}},
       {"spot_temperature", {.summary = Summary::greatest}},
@@ -213,7 +218,7 @@ void measure_resultant(const Joint &joint, const Problem &mechanics, const Space
 } // namespace
 
 Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
-                     const UnitNames &units, bool is_at_rest) {
+                     const Leaks &leaks, const UnitNames &units, bool is_at_rest) {
   std::vector<PointField> fields = joint.interface().fields();
   const auto place_of = [&](const char *name) {
     return std::ranges::find(fields, name, &PointField::name);
@@ -230,6 +235,9 @@ Table measure_points(const Joint &joint, std::size_t number, const Conductors &c
     std::ranges::move(electrical_fields(joint, number, conductors, units),
                       std::back_inserter(fields));
   }
+
+  if (leaks.points.contains(number))
+    std::ranges::copy(leaks.points.at(number), std::back_inserter(fields));
 
   Table table;
   for (auto &[name, values] : fields) {
@@ -251,12 +259,14 @@ StepResult measure_step(const Parts &parts, const Case &input, const Statics &st
                             {"bem_solves", double(solved.micro_solves)},
                             {"seconds", solved.seconds}},
                     .residuals = solved.residuals};
+  const Leaks leaks = measure_leaks(statics.fluid.get(), parts, input);
+  result.warnings = leaks.warnings;
   Row last_columns;
   measure_boundaries(input.boundaries, parts.regions, statics, result.row, last_columns);
   for (std::size_t k = 0; k < parts.joints.size(); ++k) {
     const Joint &joint = parts.joints[k];
     result.points.push_back(
-        measure_points(joint, k, statics.conductors, input.units, solved.is_at_rest));
+        measure_points(joint, k, statics.conductors, leaks, input.units, solved.is_at_rest));
     measure_joint(joint, result.points.back(), result, last_columns);
     measure_resultant(joint, *statics.mechanics.problem, input.space, last_columns);
     if (joint.input.has_friction())
@@ -268,6 +278,7 @@ StepResult measure_step(const Parts &parts, const Case &input, const Statics &st
     result.row.push_back({bolt->bolt.heading.name + ".force", bolt->tension()});
   measure_bodies(parts, nodes.states, last_columns);
   measure_heat(parts, input, statics.conductors, nodes, last_columns);
+  last_columns.insert(last_columns.end(), leaks.columns.begin(), leaks.columns.end());
   if (const std::optional<Motion> &motion = statics.mechanics.motion) {
     const MotionEnergies energies = motion->energies();
     last_columns.insert(last_columns.end(), {{"energy_supplied", energies.supplied},

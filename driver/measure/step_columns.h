@@ -3,6 +3,7 @@
 
 #include "analysis/statics.h"
 #include "measure/cell_fields.h"
+#include "measure/leaks.h"
 #include "measure/results.h"
 
 namespace asperity::driver {
@@ -14,6 +15,6 @@ StepResult measure_step(const Parts &parts, const Case &input, const Statics &st
 /// A row for each point of the joint with this number: its place, its weight and its state. At rest
 /// nothing slips.
 Table measure_points(const Joint &joint, std::size_t number, const Conductors &conductors,
-                     const UnitNames &units, bool is_at_rest = false);
+                     const Leaks &leaks, const UnitNames &units, bool is_at_rest = false);
 
 } // namespace asperity::driver

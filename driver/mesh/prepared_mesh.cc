@@ -204,8 +204,9 @@ void check_loads_per_area(const Boundary &boundary, const Group &group, const Me
   if (!group.is_node_set || group.dimension < mesh.dimension)
     return;
   const std::array<Schedule, 3> &traction = boundary.traction.components;
-  for (const Schedule *load : {&traction[0], &traction[1], &traction[2], &boundary.pressure,
-                               &boundary.heat_flux, &boundary.convection, &boundary.emissivity})
+  for (const Schedule *load :
+       {&traction[0], &traction[1], &traction[2], &boundary.pressure, &boundary.fluid_pressure,
+        &boundary.heat_flux, &boundary.convection, &boundary.emissivity})
     if (*load)
       load->origin().reject(fmt::format("It acts per area, and the node set {} holds all nodes of "
                                         "{} cells, so it names no faces. "

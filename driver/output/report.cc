@@ -5,6 +5,7 @@
 #include "output/heat_section.h"
 #include "output/html.h"
 #include "output/joint_maps.h"
+#include "output/leak_section.h"
 #include "output/loops.h"
 #include "output/model_figures.h"
 #include "output/motion_section.h"
@@ -151,7 +152,8 @@ std::string make_report(const RunResults &results, const Transcript &transcript,
                         escape_xml(results.failure));
   html += verdict_section(results, units);
   if (has_steps)
-    html += answer_section(results, units) + heat_section(results, space.dimension, units);
+    html += leak_section(results, unit_names, space.dimension, units) +
+            answer_section(results, units) + heat_section(results, space.dimension, units);
   html += warnings_section(results.warnings);
   html += stage_section(results, units);
   html += trust_section(results, units);

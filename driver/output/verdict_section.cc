@@ -31,7 +31,11 @@ std::string as_change(double change, double force) {
 std::string verdict_on(const RunResults &results, std::size_t stage) {
   Cells faults;
   for (const InterfaceResults &joint : results.interfaces) {
-    if (results.verdicts[joint.name + ".open"][stage] > opened_share)
+    const std::size_t last_row = results.last_rows_of_stages[stage];
+    const std::vector<double> blow_offs = results.history.steps[joint.name + ".blow_off_pressure"];
+    if (!std::isnan(blow_offs[last_row]))
+      faults.push_back(joint.name + " has blown open");
+    else if (results.verdicts[joint.name + ".open"][stage] > opened_share)
       faults.push_back(joint.name + " is open");
     else if (joint.has_friction &&
              results.verdicts[joint.name + ".slip_margin"][stage] < sliding_margin)

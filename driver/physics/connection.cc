@@ -321,7 +321,9 @@ Wrench Connection::on_second_side(const Field &field, const Vector &displacement
   Wrench total;
   for (std::size_t k = 0; k < points.size(); ++k) {
     const IntegrationPoint &point = interface().points()[k];
-    const Vector3 traction = interface().results()[k].traction * point.frame;
+    Vector3 traction = interface().results()[k].traction * point.frame;
+    if (fluid_pressures.size() == points.size())
+      traction += fluid_pressures[k] * point.frame[2];
     for (std::size_t t = 0; t < point.row.size(); ++t) {
       const std::size_t node = points[k].row[t].node;
       if ((t < point.own_terms) == (points[k].sense < 0))

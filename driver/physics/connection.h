@@ -65,7 +65,7 @@ public:
   /// Adds an amount per area at each point to the owned nodes, half to each side.
   void share_out(const std::vector<double> &per_area, const Field &field, Vector &amounts) const;
 
-  /// What the first side now puts on the nodes of the second. Collective.
+  /// What the first side and any fluid now put on the nodes of the second. Collective.
   Wrench on_second_side(const Field &field, const Vector &displacement) const;
 
   /// Takes up the element's points, and counts a further pairing.
@@ -77,6 +77,7 @@ public:
   std::vector<std::vector<std::uint32_t>> faces; ///< of both sides in 3D, by places in `nodes`
   BodiesAt bodies_at;
   std::function<double(const Instant &)> widening; ///< of its gap; may be empty
+  std::vector<double> fluid_pressures;             ///< at its points; empty if it is dry
   std::size_t pairings = 0;
   double area = 0;
   double bulk_stiffness = 0; ///< as in the settings

@@ -243,10 +243,10 @@ const Joint *twisted_by(const Amounts &motion, const std::vector<Resisting> &poi
 
 } // namespace
 
-std::optional<std::string> find_overload(const Field &field, const RigidMotions &rigid_motions,
-                                         const std::vector<Joint> &joints,
-                                         const std::vector<std::shared_ptr<BoltSection>> &bolts,
-                                         const Vector &nodal_loads) {
+std::optional<Overload> find_overload(const Field &field, const RigidMotions &rigid_motions,
+                                      const std::vector<Joint> &joints,
+                                      const std::vector<std::shared_ptr<BoltSection>> &bolts,
+                                      const Vector &nodal_loads) {
   const Mechanisms mechanisms(rigid_motions, joints, bolts);
   if (mechanisms.free.empty())
     return std::nullopt;
@@ -267,32 +267,35 @@ std::optional<std::string> find_overload(const Field &field, const RigidMotions 
   const std::optional<Amounts> opening = unresisted_motion(loads, size, points, false);
   for (const auto &bolt : bolts)
     if (opening && work(mechanisms.preload_of(*bolt), *opening) > work(loads, *opening) / 2)
-      return fmt::format(
-          "{} clamps nothing: as it shortens, nothing holds {}. Tie its head and its "
-          "nut to the parts, or hold both its ends.",
-          bolt->bolt.heading.title(), mechanisms.describe(*opening));
+      return Overload{
+          fmt::format("{} clamps nothing: as it shortens, nothing holds {}. Tie its head and its "
+                      "nut to the parts, or hold both its ends.",
+                      bolt->bolt.heading.title(), mechanisms.describe(*opening))};
   if (const std::optional<Amounts> &motion = opening)
-    return fmt::format("The loads open a joint, and then nothing holds {}. Check their signs and "
-                       "where they act, or prescribe a displacement.",
-                       mechanisms.describe(*motion));
+    return Overload{
+        fmt::format("The loads open a joint, and then nothing holds {}. Check their signs and "
+                    "where they act, or prescribe a displacement.",
+                    mechanisms.describe(*motion)),
+        true};
   std::optional<Amounts> motion = unresisted_motion(loads, size, points, true);
   if (!motion)
     motion = sliding_under_clamp(loads, points);
   if (const Joint *twisted = motion ? twisted_by(*motion, points) : nullptr)
-    return fmt::format(
-        "The joint {} slips in torsion: the torque passes the friction coefficient "
-        "times its normal force and its radius, and nothing else holds {}. Lower the "
-        "torque, or prescribe a rotation instead.",
-        quote(twisted->name()), mechanisms.describe(*motion));
+    return Overload{
+        fmt::format("The joint {} slips in torsion: the torque passes the friction coefficient "
+                    "times its normal force and its radius, and nothing else holds {}. Lower the "
+                    "torque, or prescribe a rotation instead.",
+                    quote(twisted->name()), mechanisms.describe(*motion))};
   if (motion)
-    return fmt::format(
-        "A joint slips as a whole: the loads pass the friction coefficient times its "
-        "normal load, and nothing else holds {}. Lower the shear, or prescribe a "
-        "displacement instead.",
-        mechanisms.describe(*motion));
+    return Overload{
+        fmt::format("A joint slips as a whole: the loads pass the friction coefficient times its "
+                    "normal load, and nothing else holds {}. Lower the shear, or prescribe a "
+                    "displacement instead.",
+                    mechanisms.describe(*motion))};
   if (passes_hardness(loads, loads, points))
-    return "The pressure reaches the hardness, which is the most that the joint can carry. Lower "
-           "the load, or check Hardness and its unit.";
+    return Overload{
+        "The pressure reaches the hardness, which is the most that the joint can carry. Lower "
+        "the load, or check Hardness and its unit."};
   return std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 #include "fem/discretisation.h"
 #include "physics/bolt.h"
 #include "physics/conduction.h"
+#include "physics/fluid/wet_joints.h"
 #include "physics/heat_capacity.h"
 #include "physics/mass.h"
 #include "physics/mass_matrix.h"
@@ -145,6 +146,9 @@ Parts make_parts_in(const PreparedMesh &whole, const Case &input, const Ranks &r
   add_connections(parts, *discretisation, whole, input, memory, log);
   add_bulk(parts, *discretisation, whole.mesh, input);
   add_conduction(parts, *discretisation, input);
+  if (input.fluid)
+    parts.wet_joints = std::make_shared<WetJoints>(make_flow_mesh(whole, input, parts.joints),
+                                                   parts.joints, parts.displacement);
   parts.cell_length = cell_length_of(whole, input);
   add_side_areas(parts, *discretisation, whole);
   return parts;

@@ -11,6 +11,7 @@ namespace asperity::driver {
 class HeatCapacity;
 struct NodalMass;
 class PointMasses;
+class WetJoints;
 
 /// The terms and regions that a case makes on its mesh, for analyses to be put together from. They
 /// hide the dimension, and need the plain mesh no longer.
@@ -33,6 +34,7 @@ struct Parts {
   std::shared_ptr<Solid> solid;
   ByFlow<std::shared_ptr<BulkConduction>> conduction; ///< null where nothing is conducted
   std::shared_ptr<HeatCapacity> capacity;             ///< null unless heat is followed in time
+  std::shared_ptr<WetJoints> wet_joints;              ///< null without a fluid
   std::vector<std::array<double, 2>> side_areas;      ///< of each joint
   double cell_length = 0; ///< a modulus times this is about the stiffness of a node
 

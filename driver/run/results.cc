@@ -61,11 +61,19 @@ void view_joints(Run &run) {
     for (std::size_t k = 0; k < joints.size(); ++k)
       all[k] = examine_interface(joints[k], run.results.history, run.log);
   });
+  const Leaks leaks =
+      measure_leaks(run.failure ? nullptr : run.statics->fluid.get(), run.model->parts, run.input);
+  for (const auto &[k, pressure] : leaks.sealing_pressures) {
+    all[k].wet_length = leaks.wet_lengths.at(k);
+    all[k].sealing_pressure = pressure;
+    run.ranks.on_first(
+        [&, k = k] { all[k].channels = view_channels(joints[k], all[k].sealing_pressure); });
+  }
   for (std::size_t k = 0; k < joints.size(); ++k) {
     view_joint(joints[k], *run.statics->mechanics.problem, all[k]);
     if (run.failure)
       continue;
-    all[k].points = measure_points(joints[k], k, run.statics->conductors, run.input.units);
+    all[k].points = measure_points(joints[k], k, run.statics->conductors, leaks, run.input.units);
     all[k].replaced = compare_with_deck(joints[k], run.input.laws);
     if (wears_surfaces(joints[k]))
       all[k].most_worn = write_worn_surfaces(run, joints[k]);
@@ -100,6 +108,7 @@ void gather_results(Run &run) {
     results.hottest = find_hottest_place(*heat, run.input.bodies);
   results.verdicts = stage_verdicts(results.history.steps, run.input);
   results.large_deflection = run.statics->mechanics.why_large();
+  results.fluid = run.input.fluid;
   results.overview = run.model->overview;
   for (const auto &[name, text] : run.log.notes())
     results.overview.push_back({name, text});

@@ -141,6 +141,8 @@ void take_steps(Run &run) {
     const NodalResults nodes = measure_nodes(parts, *run.statics);
     const StepResult step = measure_step(parts, run.input, *run.statics, solved, nodes);
     history.add(step);
+    for (const std::string &warning : step.warnings)
+      run.log.warn(warning);
     tell_of(run, solved);
     for (std::size_t k = 0; k < parts.joints.size(); ++k)
       run.facets[k].look_at(parts.joints[k]);

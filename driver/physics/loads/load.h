@@ -44,13 +44,14 @@ Load total_force(const Boundary &boundary, const Region &region);
 Load total_moment(const Boundary &boundary, const Region &region);
 Load traction(const Boundary &boundary, const Region &region);
 Load pressure(const Boundary &boundary, const Region &region);
+Load fluid_pressure(const Boundary &boundary, const Region &region);
 Load nodal_force(const Boundary &boundary, const Region &region);
 Load heat_flux(const Boundary &boundary, const Region &region);
 Load nodal_heat(const Boundary &boundary, const Region &region);
 Load total_current(const Boundary &boundary, const Region &region);
 
-inline const std::vector<MakeLoad> mechanical_loads = {total_force, total_moment, traction,
-                                                       pressure, nodal_force};
+inline const std::vector<MakeLoad> mechanical_loads = {total_force, total_moment,   traction,
+                                                       pressure,    fluid_pressure, nodal_force};
 inline const std::vector<MakeLoad> thermal_loads = {heat_flux, nodal_heat};
 inline const std::vector<MakeLoad> electrical_loads = {total_current};
 

@@ -36,26 +36,26 @@ struct PressedPoint {
   double factor = 0, radius = 1;
 };
 
-void add_deflected(const Boundary &boundary, const Region &region, const Instant &now,
+void add_deflected(const Schedule &pressure, const Region &region, const Instant &now,
                    const Deflection &deflection, const AddToNode &add) {
   for (const Region::Patch &patch : region.patches)
     for (std::size_t q = 0; q < patch.points.size(); ++q) {
-      const PressedPoint at(region, patch, q,
-                            boundary.pressure(patch.place_of(patch.points[q]), now), deflection);
+      const PressedPoint at(region, patch, q, pressure(patch.place_of(patch.points[q]), now),
+                            deflection);
       const Vector3 force = at.factor * at.radius * cross(at.a, at.b);
       for (std::size_t node = 0; node < patch.nodes.size(); ++node)
         add(patch.nodes[node], patch.shape_value(q, node) * force);
     }
 }
 
-void add_load_stiffness(const Boundary &boundary, const Region &region, const Instant &now,
+void add_load_stiffness(const Schedule &pressure, const Region &region, const Instant &now,
                         const Deflection &deflection, const AddStiffness &add) {
   for (const Region::Patch &patch : region.patches) {
     const std::size_t count = patch.nodes.size();
     std::vector<Matrix3> blocks(count * count);
     for (std::size_t q = 0; q < patch.points.size(); ++q) {
-      const PressedPoint at(region, patch, q,
-                            boundary.pressure(patch.place_of(patch.points[q]), now), deflection);
+      const PressedPoint at(region, patch, q, pressure(patch.place_of(patch.points[q]), now),
+                            deflection);
       for (std::size_t moved = 0; moved < count; ++moved) {
         const Vector3 &slopes = (*patch.shape_slopes)[q][moved];
         Matrix3 growth = at.radius * crossing(slopes[1] * at.a - slopes[0] * at.b);
@@ -69,23 +69,30 @@ void add_load_stiffness(const Boundary &boundary, const Region &region, const In
   }
 }
 
-} // namespace
-
-Load pressure(const Boundary &boundary, const Region &region) {
-  if (!boundary.pressure)
+Load pushing(const Schedule &pressure, const Region &region) {
+  if (!pressure)
     return {};
   if (!region.is_outer_faces)
-    boundary.pressure.origin().reject(
-        "A pressure needs outer faces (in 2D, edges), which give it a "
-        "direction. Here use Force or Traction.");
+    pressure.origin().reject("A pressure needs outer faces (in 2D, edges), which give it a "
+                             "direction. Here use Force or Traction.");
   Load load = distributed_load(
       region, [&](const Region::Patch &patch, const Region::Point &point, const Instant &now) {
         // On a seam each side's copy takes the whole pressure, as from a fluid in the gap.
-        return -boundary.pressure(patch.place_of(point), now) / patch.share * point.normal;
+        return -pressure(patch.place_of(point), now) / patch.share * point.normal;
       });
-  load.deflected = std::bind_front(add_deflected, std::cref(boundary), std::cref(region));
-  load.stiffness = std::bind_front(add_load_stiffness, std::cref(boundary), std::cref(region));
+  load.deflected = std::bind_front(add_deflected, std::cref(pressure), std::cref(region));
+  load.stiffness = std::bind_front(add_load_stiffness, std::cref(pressure), std::cref(region));
   return load;
+}
+
+} // namespace
+
+Load pressure(const Boundary &boundary, const Region &region) {
+  return pushing(boundary.pressure, region);
+}
+
+Load fluid_pressure(const Boundary &boundary, const Region &region) {
+  return pushing(boundary.fluid_pressure, region);
 }
 
 } // namespace asperity::driver
