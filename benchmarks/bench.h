@@ -40,6 +40,7 @@ void full_table(Bench &bench);
 void solver_threads(Bench &bench);
 void hardness(Bench &bench);
 void edges(Bench &bench);
+void gap_flow(Bench &bench);
 void python(Bench &bench);
 void reading(Bench &bench);
 
@@ -65,6 +66,7 @@ void large_joint(Bench &bench);
 void joint_cycles(Bench &bench);
 void cycles_against_release(Bench &bench);
 void joule_heat(Bench &bench);
+void wet_flange(Bench &bench);
 void response_curves(Bench &bench);
 void steps_in_time(Bench &bench);
 void blow_beside_calculix(Bench &bench);

@@ -13,6 +13,7 @@ int run(int argc, char **argv) {
                                                               {"windows", windows},
                                                               {"conductance", conductance},
                                                               {"examples", examples},
+                                                              {"metal-seal", metal_seal},
                                                               {"tutorial", tutorial},
                                                               {"beam", beam},
                                                               {"measured-beam", measured_beam},

@@ -60,6 +60,7 @@ void scans(const Study &study);
 void windows(const Study &study);
 void conductance(const Study &study);
 void examples(const Study &study);
+void metal_seal(const Study &study);
 void tutorial(const Study &study);
 void beam(const Study &study);
 void measured_beam(const Study &study);

@@ -6,6 +6,7 @@
 #include "base/disjoint_sets.h"
 #include "base/progress.h"
 #include "physics/fluid/fluid_checks.h"
+#include "physics/fluid/given_pressures.h"
 
 #include <Eigen/QR>
 
@@ -96,9 +97,6 @@ bool Fluid::settle() {
     change[node] -= wet.pressures()[node];
   const double tolerance =
       std::min(pressure_tolerances * input.solver.tolerance, roughest_pressure);
-  if (getenv("FV"))
-    fmt::print(stderr, "  round {} P {} change {:.2e}\n", round_count, greatest_size(given),
-               greatest_size(change) / greatest_size(given));
   if (greatest_size(change) <= tolerance * greatest_size(given)) {
     rounds.clear();
     round_count = 0;

@@ -2,7 +2,7 @@
 // sealed place keeps a token gap, so a patch is sealed if the pressure falls across such places.
 #include "measure/leaks.h"
 
-#include "physics/fluid/fluid_checks.h"
+#include "physics/fluid/given_pressures.h"
 
 namespace asperity::driver {
 namespace {
@@ -42,20 +42,13 @@ struct Balance {
 Balance::Balance(const Fluid &fluid, const Case &input, const std::vector<Passage> &passages)
     : seepage(solve_seepage(fluid.wet.mesh, *input.fluid, passages, fluid.given_pressures(),
                             fluid.wet.pressures())),
+      is_driven(driven_patches(fluid.wet.mesh, fluid.given_pressures())),
       of_boundaries(input.boundaries.size()) {
   const FlowMesh &mesh = fluid.wet.mesh;
   std::vector<Seepage::Loss> losses(mesh.patches.size());
   for (std::size_t k = 0; k < mesh.cells.size(); ++k) {
     losses[mesh.cells[k].patch].all += seepage.losses[k].all;
     losses[mesh.cells[k].patch].in_sealed += seepage.losses[k].in_sealed;
-  }
-  is_driven.resize(losses.size());
-  std::map<std::size_t, double> first_pressures;
-  for (std::size_t k = 0; k < mesh.openings.size(); ++k) {
-    const std::size_t patch = mesh.openings[k].patch;
-    const double pressure = fluid.given_pressures()[k];
-    if (pressures_differ(first_pressures.try_emplace(patch, pressure).first->second, pressure))
-      is_driven[patch] = mesh.patches[patch].passes_fluid();
   }
   for (std::size_t patch = 0; patch < losses.size(); ++patch)
     is_sealed.push_back(is_driven[patch] && losses[patch].in_sealed > losses[patch].all / 2);

@@ -52,6 +52,29 @@ TEST_F(Command, GeneratesAndInspects) {
   EXPECT_CLOSE(json("inspect w.xyz")["size_y"].get<double>(), 5, 1e-12);
 }
 
+TEST_F(Command, GivesTheFlowAlongAndAcrossGrooves) {
+  bem::write_scan(folder / "g.xyz", from_formula({16, 64, 1, 1}, [](int /*ix*/, int iy) {
+                    return std::cos(std::numbers::pi * iy / 16);
+                  }));
+  const std::string grooves = "g.xyz --modulus 1 --level none --flow ";
+  for (const char *edges : {"punch", "periodic", "mirrored"}) {
+    const auto rows = json(fmt::format("solve {}--closure -1,0.2 --edges {}", grooves, edges));
+    EXPECT_CLOSE(rows[0]["transmissivity_x"].get<double>(), 8 + 1.5 * 2, 1e-6);
+    EXPECT_CLOSE(rows[0]["transmissivity_y"].get<double>(), 2 * std::pow(3, 2.5) / 9, 1e-6);
+    EXPECT_EQ(rows[1]["sealed_x"], false);
+    EXPECT_EQ(rows[1]["sealed_y"], true);
+  }
+  EXPECT_THAT(run_line("solve " + grooves + "--closure 0.2 --channels c.svg").output,
+              mentions({"transmissivity_y", "sealed along y at this scan's resolution"}));
+  EXPECT_THAT(read_file(folder / "c.svg"), mentions({"narrowest gap", "Along y: sealed"}));
+
+  const auto last = json("curve " + grooves + "--to-closure 0.2")["rows"].back();
+  EXPECT_CLOSE(last["transmissivity_x"].get<double>(),
+               json("solve " + grooves + "--closure 0.2")[0]["transmissivity_x"].get<double>(),
+               1e-4);
+  expect_refused("curve " + grooves + "--to-closure 0.2 --format abaqus", {"--flow"});
+}
+
 TEST_F(Command, SolvesEachValueInTurn) {
   const auto rows = json("solve " + reference + "--closure 1.2,-1,0.5 --maps m.vti --windows 2");
   EXPECT_CLOSE(rows[0]["pressure"].get<double>(), 0.04150563762, 1e-7);

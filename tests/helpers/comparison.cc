@@ -12,7 +12,10 @@ struct Quantity {
   bool is_total = false;   ///< a half has half of it, and a plane model has it per depth
   bool has_sense = false;  ///< swapping the faces turns it round, if it is a vector
   bool is_inverse = false; ///< of a total
+  bool is_leak = false;    ///< that of a gas has a pressure in it
 };
+
+const Quantity of_a_leak = {.kind = "leak", .length_power = 3, .is_total = true, .is_leak = true};
 
 const std::map<std::string, Quantity> quantities = {
     {"force", {"force", 1, 2, true}},
@@ -50,6 +53,14 @@ const std::map<std::string, Quantity> quantities = {
     {"peak_voltage", {"potential"}},
     {"current", {"current", 0, 0, true}},
     {"electrical_conductance", {"", 0, -2}},
+    {"fluid_pressure", {"stress", 1}},
+    {"blow_off_pressure", {"stress", 1}},
+    {"fluid_force", {"force", 1, 2, true}},
+    {"sealed", {"share"}},
+    {"leak", of_a_leak},
+    {"leak_low", of_a_leak},
+    {"leak_high", {"", 0, 3, true, false, false, true}},
+    {"fluid_flow", of_a_leak},
     {"resistance", {"resistance", 0, 0, true, false, true}}};
 
 struct ColumnName {
@@ -86,8 +97,9 @@ double size_of(const RandomModel &model) {
 double factor_back(const Quantity &quantity, const View &view, const RandomModel &plain) {
   const bool is_per_depth =
       quantity.is_total && dimension_of(plain) == 2 && !is_axisymmetric(plain);
+  const bool is_of_a_gas = quantity.is_leak && !value_of(plain, "Fluid/Mean free path").empty();
   const double factor =
-      std::pow(plain.stress / view.model.stress, quantity.stress_power) *
+      std::pow(plain.stress / view.model.stress, quantity.stress_power + int(is_of_a_gas)) *
       std::pow(plain.length / view.model.length, quantity.length_power - int(is_per_depth)) *
       (view.is_half && quantity.is_total ? 2 : 1);
   return quantity.is_inverse ? 1 / factor : factor;

@@ -142,6 +142,8 @@ void bolted_plates(ModelWriter &draw, RandomModel &model) {
     draft.add_modes();
   if (draw.chance(0.25))
     draw.add_heat(held, loaded, true);
+  if (draft.dimension == 3)
+    draw.allow_fluid("lower_y0", "upper_y0", "1, 0, 0", 0.02 * draw.usual_stress);
 }
 
 void add_known_conductance(Draft &draft, double pressure) {
@@ -217,6 +219,9 @@ void pad_on_a_base(ModelWriter &draw, RandomModel &model) {
     draft.clamp("base_" + draft.up + "0");
   if (draw.chance(0.4))
     add_known_conductance(draft, pressure);
+  if (draft.dimension == 3 && !is_tied && half_base >= half) // the pad's friction holds its push
+    draw.allow_fluid("pad_y0", "pad_y1", model.is_symmetric ? "0, 1, 0" : "1, 2, 0",
+                     0.3 * shear * pressure);
 }
 
 /// A shaft in a hub, on flat facets, which is turned and pushed at its bore.
@@ -275,6 +280,8 @@ void fit(ModelWriter &draw, RandomModel &model) {
     draft.add_modes();
   if (draw.chance(0.3))
     draw.add_spin({0, 0, 1}, radius, 0.3 * pressure);
+  if (draft.dimension == 3)
+    draw.allow_fluid("hub_z0", "hub_z1", "", 0.5 * pressure);
 }
 
 } // namespace

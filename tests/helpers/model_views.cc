@@ -113,7 +113,8 @@ void place_settings(RandomModel &model, const Placement &placement) {
           placed.push_back({fmt::format("{} {}", vector.key(), "xyz"[c]), sum});
     } else if (path.ends_with("Reference point") || path == "Spin centre") {
       placed.push_back({path, placed_list(value, placement.turn, placement.shift)});
-    } else if (path.ends_with("Gravity") || path == "Spin" || path.ends_with("/Direction")) {
+    } else if (path.ends_with("Gravity") || path == "Spin" || path.ends_with("/Direction") ||
+               (path.ends_with("/Lay direction") && value != "none")) {
       placed.push_back({path, placed_list(value, placement.turn, {})});
     } else {
       placed.push_back(

@@ -179,7 +179,37 @@ void ModelWriter::add_yield() {
   }
 }
 
+void ModelWriter::allow_fluid(const std::string &wet, const std::string &drain,
+                              const std::string &lay, double greatest_pressure) {
+  fluid_pressure = greatest_pressure;
+  wet_group = wet;
+  drained_group = drain;
+  lay_direction = lay;
+}
+
+void ModelWriter::add_fluid() {
+  const double pressure = fluid_pressure * uniform(0.3, 1);
+  const bool is_gas = chance(0.5);
+  set("Fluid/Viscosity", (is_gas ? 2e-11 : 1e-9) * stress);
+  if (is_gas) {
+    set("Fluid/Mean free path", "0.2 um");
+    set("Fluid/Reference pressure", pressure * logarithmic(0.01, 1) * stress);
+  }
+  set("Boundary " + wet_group + "/Fluid pressure", pressure * stress);
+  set("Boundary " + drained_group + "/Fluid pressure", pressure * uniform(0, 0.5) * stress);
+  const bool has_lay = !lay_direction.empty() && chance(0.5);
+  set(joints[0] + "Lay direction", has_lay ? lay_direction : "none");
+}
+
 std::vector<Setting> ModelWriter::finish() {
+  draw_the_rest();
+  const bool is_rough = !rough_joints.empty() && rough_joints[0] == joints[0];
+  if (!wet_group.empty() && is_rough && chance(solves_each_point ? 0.2 : 0.7))
+    add_fluid();
+  return settings;
+}
+
+void ModelWriter::draw_the_rest() {
   if (chance(0.3))
     set("Solver/Large deflection", true);
   if (chance(0.3) && usual_stress > least_yielding_stress)
@@ -189,7 +219,7 @@ std::vector<Setting> ModelWriter::finish() {
   if (hot_group.empty()) {
     if (chance(0.25) && !solves_each_point)
       add_motion();
-    return settings;
+    return;
   }
 
   set("Power unit", "W");
@@ -204,7 +234,6 @@ std::vector<Setting> ModelWriter::finish() {
   }
   if (chance(0.6) && !solves_each_point)
     add_durations();
-  return settings;
 }
 
 /// The last body gets a knock along the last axis, which stresses it by a few per cent of the usual

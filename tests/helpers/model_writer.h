@@ -57,6 +57,11 @@ public:
   /// A temperature at each of two groups.
   void add_heat(const std::string &cold, const std::string &hot, bool expands);
 
+  /// Lets finish() put a fluid on the first joint, if that has a surface. It wets one group of
+  /// faces and drains at the other. `lay` lies in the joint; empty if it is curved.
+  void allow_fluid(const std::string &wet, const std::string &drain, const std::string &lay,
+                   double greatest_pressure);
+
   /// Lowers the usual stress to what the softest body so far can take, and returns it.
   double limit_stress(double stress_in_mpa);
 
@@ -82,9 +87,13 @@ private:
   void add_current();
   void add_durations();
   void add_motion();
+  void add_fluid();
+  void draw_the_rest();
 
   std::mt19937 engine; // its numbers are the same everywhere, unlike those of the distributions
   std::vector<std::string> bodies, joints, rough_joints;
+  std::string wet_group, drained_group, lay_direction;
+  double fluid_pressure = 0; // the greatest, in MPa
   std::string cold_group, hot_group, joint_face;
   bool solves_each_point = false; // some law does, which is slow
   int joint_count = 0;

@@ -247,6 +247,7 @@ void bolted_discs(ModelWriter &draw, RandomModel &model) {
   model.expected = {{"lower_x1.force_y", -pull, preload}};
   if (draw.chance(0.3))
     draw.add_spin({0, 1, 0}, rim, pressure);
+  draw.allow_fluid("lower_x0", "lower_x1", "1, 0, 1", 0.1 * pressure);
 }
 
 /// A block that may not tilt, pressed on a plate and pushed over some of its cells.
@@ -287,6 +288,7 @@ void block_on_a_way(ModelWriter &draw, RandomModel &model) {
   draw.set("Stage push/Boundary " + top + "/Displacement x",
            draw.uniform(0.2, 0.9) * width * draw.length);
   model.expected = {{bottom + ".force_" + up, force, force}};
+  draw.allow_fluid("upper_x0", "upper_x1", "", 0.6 * pressure);
 }
 
 /// A stack of blocks on a slope, under its own weight, against a roller if it would slide.

@@ -14,7 +14,7 @@ namespace asperity::bem {
 namespace {
 
 /// A network of up to so many nodes is eliminated.
-constexpr std::size_t most_eliminated = 10000;
+constexpr std::size_t most_eliminated = 1200;
 
 /// So is one that pairing leaves with more than this share of its nodes.
 constexpr double stalled_coarsening = 0.7;

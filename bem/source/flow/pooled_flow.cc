@@ -12,8 +12,8 @@
 namespace asperity::bem {
 namespace {
 
-/// The transmissivity errs by about the square of this.
-constexpr double tolerance_for_laws = 1e-2;
+/// The transmissivity errs by less than the square of this.
+constexpr double tolerance_for_laws = 0.02;
 
 /// The search for T spans this factor beyond the windows' own values.
 constexpr double widest_search = 1e6;

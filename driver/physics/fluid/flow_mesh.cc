@@ -1,6 +1,7 @@
 #include "physics/fluid/flow_mesh.h"
 
 #include "base/disjoint_sets.h"
+#include "physics/fluid/given_pressures.h"
 #include "physics/fluid/sheet.h"
 
 #include <numbers>
@@ -217,7 +218,7 @@ void FlowMesher::turn_to_the_lay() {
   const LayDirection none;
   for (FlowMesh::Cell &cell : mesh.cells) {
     const Simplex shape = mesh.shape(cell);
-    const bool counts = mesh.patches[cell.patch].passes_fluid();
+    const bool counts = mesh.patches[cell.patch].passes_fluid;
     const auto axes = axes_of_surface(shape, counts ? input.interfaces[cell.joint].lay : none);
     cell.slopes = {shape.gradients() * axes[0], shape.gradients() * axes[1]};
   }
@@ -240,7 +241,7 @@ bool FlowMesh::wets(std::size_t joint) const {
 
 bool FlowMesh::passes_fluid(std::size_t joint) const {
   return std::ranges::any_of(patches, [&](const Patch &patch) {
-    return patch.passes_fluid() && patch.joints.contains(joint);
+    return patch.passes_fluid && patch.joints.contains(joint);
   });
 }
 
@@ -252,6 +253,7 @@ FlowMesh make_flow_mesh(const PreparedMesh &whole, const Case &input,
       mesher.add_joint(joint, joints[joint].interface().sense() > 0 ? 0 : 1);
   mesher.splice();
   mesher.find_patches();
+  mark_ways_through(mesher.mesh, input);
   mesher.turn_to_the_lay();
   return std::move(mesher.mesh);
 }

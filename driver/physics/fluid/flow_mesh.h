@@ -39,10 +39,8 @@ struct FlowMesh {
   struct Patch {
     std::set<std::size_t> boundaries, joints;
     bool has_tight_edge = false;
+    bool passes_fluid = false; ///< otherwise it only fills, or stays dry
     Box box;
-
-    /// Otherwise it only fills with fluid, or stays dry.
-    bool passes_fluid() const { return boundaries.size() > 1; }
   };
 
   Simplex shape(const Cell &cell) const;

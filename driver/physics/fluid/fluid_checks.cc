@@ -1,11 +1,11 @@
 #include "physics/fluid/fluid_checks.h"
 
+#include "physics/fluid/given_pressures.h"
+
 #include <algorithm>
 
 namespace asperity::driver {
 namespace {
-
-constexpr double same_pressure = 1e-6;
 
 /// The flow's mesh and the joint's points may differ so much in area, where a rim cuts cells.
 constexpr double tolerated_unpaired = 0.05;
@@ -93,62 +93,6 @@ void check_area(const FlowMesh &mesh, const Joint &joint, std::size_t number, Lo
 }
 
 } // namespace
-
-bool pressures_differ(double first, double second) {
-  return std::abs(first - second) > same_pressure * std::max(std::abs(first), std::abs(second));
-}
-
-std::vector<double> pressures_at_openings(const FlowMesh &mesh, const Case &input,
-                                          const Instant &instant) {
-  std::vector<double> found;
-  for (std::size_t k = 0; k < mesh.openings.size(); ++k) {
-    const FlowMesh::Opening &opening = mesh.openings[k];
-    const Vector3 &position = mesh.nodes[opening.node];
-    const Schedule &schedule = input.boundaries[opening.boundary].fluid_pressure;
-    found.push_back(schedule({position}, instant));
-    if (input.fluid->is_gas && found[k] < 0)
-      schedule.origin(instant.stage)
-          .reject(fmt::format("It gives {:g} at t = {:g}, and a gas's pressure is absolute, so it "
-                              "cannot be below 0. Add the atmosphere's to a gauge pressure.",
-                              found[k], instant.time));
-    if (k > 0 && mesh.openings[k - 1].node == opening.node &&
-        pressures_differ(found[k - 1], found[k]))
-      schedule.origin(instant.stage)
-          .reject(fmt::format(
-              "It meets the pressure {:g} of {} on the edge of {}, at ({:.4g}), so the fluid would "
-              "pass there without crossing the joint. Leave a tight piece of edge between the two.",
-              found[k - 1], input.boundaries[mesh.openings[k - 1].boundary].heading.title(),
-              input.interfaces[opening.joint].heading.title(), fmt::join(position, ", ")));
-  }
-  return found;
-}
-
-std::vector<double> pressures_of_boundaries(const FlowMesh &mesh, const Case &input,
-                                            const std::vector<double> &at_openings) {
-  std::vector<double> means(input.boundaries.size());
-  std::vector<double> lengths(means.size());
-  for (std::size_t k = 0; k < at_openings.size(); ++k) {
-    means[mesh.openings[k].boundary] += mesh.openings[k].length * at_openings[k];
-    lengths[mesh.openings[k].boundary] += mesh.openings[k].length;
-  }
-  for (std::size_t b = 0; b < means.size(); ++b)
-    means[b] /= lengths[b];
-  return means;
-}
-
-std::vector<double> peak_pressures(const FlowMesh &mesh, const Case &input) {
-  std::vector<double> peaks;
-  double widest = -1;
-  for (int step = 1; step <= input.loading.steps; ++step) {
-    const std::vector<double> all = pressures_at_openings(mesh, input, input.loading.end_of(step));
-    const auto [lowest, highest] = std::ranges::minmax(all);
-    if (highest - lowest >= widest) {
-      widest = highest - lowest;
-      peaks = pressures_of_boundaries(mesh, input, all);
-    }
-  }
-  return peaks;
-}
 
 void check_fluid(const FlowMesh &mesh, const Case &input, const std::vector<Joint> &joints,
                  Log &log) {

@@ -95,7 +95,7 @@ void WetJoints::find_stencils(std::size_t joint) {
   std::map<std::size_t, FacePoints> of_faces;
   for (std::size_t k = 0; k < mesh.cells.size(); ++k) {
     const FlowMesh::Cell &cell = mesh.cells[k];
-    if (cell.joint != joint || !mesh.patches[cell.patch].passes_fluid())
+    if (cell.joint != joint || !mesh.patches[cell.patch].passes_fluid)
       continue;
     if (const FlowMesh::Face &face = mesh.faces[cell.face]; !of_faces.contains(cell.face))
       of_faces.emplace(
