@@ -68,24 +68,26 @@ void gap_flow(Bench &bench) {
   bench.report("The memory of asperity-bem solve --flow at 2048²", whole.megabytes, "MB");
 }
 
-/// In the dry one, the same pressures push on the same faces.
+/// In the dry one, the same pressures push on the same faces. The second run has its tables.
 void wet_flange(Bench &bench) {
-  const std::filesystem::path example = test::source_folder / "prm/metal_seal.prm";
-  const std::string dry =
-      std::regex_replace(read_file(example), std::regex("Fluid pressure"), "Pressure");
-  write_file(bench.scratch / "dry.prm", dry);
-  const auto seconds = [&](const std::filesystem::path &file, const char *output) {
-    return bench
-        .run({test::driver_program, file, "--output", output, "--threads", "1", "--set",
-              "Mesh/File=" + (test::source_folder / "meshes/metal_seal.msh").string()})
-        .processor_seconds;
-  };
-  for (const char *run : {"first", "second"}) {
-    const double without = seconds("dry.prm", "dry");
-    const double with = seconds(example, "wet");
-    Bench::say(fmt::format("{} run: dry {:.3g} s, with helium {:.3g} s", run, without, with));
-    bench.report(fmt::format("The metal seal with its gas against the dry one, {} run", run),
-                 with / without, "×");
+  const std::string mesh = (test::source_folder / "meshes/metal_seal.msh").string();
+  for (const std::string name : {"metal_seal.prm", "metal_seal_overload.prm"}) {
+    const std::filesystem::path example = test::source_folder / "prm" / name;
+    write_file(bench.scratch / name,
+               std::regex_replace(read_file(example), std::regex("Fluid pressure"), "Pressure"));
+    const auto seconds = [&](const std::filesystem::path &file, const std::string &output) {
+      return bench
+          .run({test::driver_program, file, "--output", output, "--threads", "1", "--set",
+                "Mesh/File=" + mesh})
+          .processor_seconds;
+    };
+    for (const char *run : {"first", "second"}) {
+      const double dry = seconds(name, "dry " + name);
+      const double wet = seconds(example, "wet " + name);
+      Bench::say(
+          fmt::format("{}, {} run: dry {:.3g} s, with helium {:.3g} s", name, run, dry, wet));
+      bench.report(fmt::format("{} against the dry one, {} run", name, run), wet / dry, "×");
+    }
   }
 }
 

@@ -5,10 +5,10 @@ namespace asperity::study {
 
 void metal_seal(const Study &study) {
   constexpr double sectors = 16, mbar_litres = 0.01, bars = 10, atmosphere = 0.1;
-  constexpr std::ptrdiff_t tightening_rows = 6;
+  constexpr std::ptrdiff_t tightening_rows = 5;
   plot::Chart tightening{"Helium at 40 bar", "preload of each bolt (kN)", "leak (mbar·l/s)"};
   tightening.log_y = true;
-  plot::Chart overload{"The bolts at 30 kN", "pressure (bar)", "the seal's open share"};
+  plot::Chart overload{"The bolts at 20 kN", "pressure (bar)", "the seal's open share"};
   fmt::print("| Finish | Preload, kN | Leak, mbar·l/s | From | To |\n|---|---|---|---|---|\n");
   std::string blow_offs;
   const std::vector<std::pair<std::string, std::vector<std::string>>> finishes = {
@@ -17,7 +17,7 @@ void metal_seal(const Study &study) {
        {"Interface seal/Surface/Ra=0.05 um", "Interface seal/Surface/Lay ratio=1",
         "Interface seal/Lay direction=none"}}};
   for (const auto &[name, settings] : finishes) {
-    const Run run = study.run("metal_seal.prm", name, settings);
+    const Run run = study.run("metal_seal_overload.prm", name, settings);
     const auto in_tightening = [&](const char *column, double factor) {
       const Values &all = run.steps.at(column);
       return each({all.begin(), all.begin() + tightening_rows},

@@ -51,6 +51,20 @@ Passages Fluid::passages() const {
   return {wet, parts.joints, input.fluid->has_slip(), parts.size};
 }
 
+double Fluid::wet_length(std::size_t joint) const {
+  double length = 0;
+  for (const FlowMesh::Opening &opening : wet.mesh.openings) {
+    const FlowMesh::Patch &patch = wet.mesh.patches[opening.patch];
+    const auto is_lower = [&](std::size_t other) {
+      return peaks[other] < peaks[opening.boundary] &&
+             pressures_differ(peaks[other], peaks[opening.boundary]);
+    };
+    if (patch.joints.contains(joint) && std::ranges::any_of(patch.boundaries, is_lower))
+      length += opening.length;
+  }
+  return length;
+}
+
 /// While all openings have one pressure, the gaps do not matter.
 std::vector<double> Fluid::pressures_in_contact() const {
   const auto [lowest, highest] = std::ranges::minmax(given);

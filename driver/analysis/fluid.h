@@ -32,6 +32,9 @@ public:
   /// At the mesh's openings.
   const std::vector<double> &given_pressures() const { return given; }
 
+  /// Of the edges at which the fluid enters the gap that this joint is part of.
+  double wet_length(std::size_t joint) const;
+
   /// The pressure at which the joint with this number first lay open from a wet edge to a drain,
   /// after it had been closed; NaN if it has not.
   double blow_off_pressure(std::size_t joint) const { return blow_offs.at(joint); }

@@ -17,7 +17,6 @@ constexpr double steepest_lay = 300;
 class Intake {
 public:
   void add(std::size_t patch, std::size_t source, double flow) { flows[{patch, source}] += flow; }
-  bool enters(std::size_t patch, std::size_t source) const { return flows.at({patch, source}) > 0; }
   double total() const {
     double sum = 0;
     for (const auto &[source, flow] : flows)
@@ -112,7 +111,8 @@ std::vector<PointField> flow_at_points(WetJoints &wet, std::size_t joint, bool h
 
 /// Of the places in a joint where the pressure falls.
 void examine_losses(WetJoints &wet, const Joint &joint, std::size_t number,
-                    const std::vector<Passage> &cells, const Seepage &seepage, Leaks &leaks) {
+                    const std::vector<Passage> &cells, const Seepage &seepage, bool flows,
+                    Leaks &leaks) {
   double all = 0;
   double by_slip = 0;
   double in_steep_lay = 0;
@@ -130,7 +130,7 @@ void examine_losses(WetJoints &wet, const Joint &joint, std::size_t number,
       pressure += loss.all * weight * joint.interface().results()[point].pressure();
   }
   leaks.sealing_pressures[number] = std::max(pressure / all, 0.0);
-  if (leaks.wet_lengths[number] == 0) // nothing flows
+  if (!flows)
     return;
   const std::string title = joint.input.heading.title();
   if (by_slip > rarefied_share * all)
@@ -162,10 +162,6 @@ Leaks measure_leaks(const Fluid *fluid, const Parts &parts, const Case &input) {
     leaks.columns.push_back({prefix + "leak_high", has_interval ? intake_of(high).total() : NAN});
   };
 
-  for (const FlowMesh::Opening &opening : mesh.openings)
-    if (best.of_all.enters(opening.patch, opening.boundary))
-      for (const std::size_t joint : mesh.patches[opening.patch].joints)
-        leaks.wet_lengths[joint] += opening.length;
   bool all_have_intervals = true;
   for (std::size_t number = 0; number < parts.joints.size(); ++number) {
     const Joint &joint = parts.joints[number];
@@ -183,7 +179,8 @@ Leaks measure_leaks(const Fluid *fluid, const Parts &parts, const Case &input) {
     std::ranges::move(
         flow_at_points(fluid->wet, number, bool(joint.input.lay), passages, best.seepage),
         std::back_inserter(leaks.points[number]));
-    examine_losses(fluid->wet, joint, number, cells, best.seepage, leaks);
+    examine_losses(fluid->wet, joint, number, cells, best.seepage,
+                   best.of_joints[number].total() > 0, leaks);
   }
   add_leak("", all_have_intervals, [](const Balance &balance) { return balance.of_all; });
 

@@ -12,7 +12,6 @@ struct Leaks {
   std::map<std::size_t, std::vector<PointField>> points;
   /// For each joint that passes fluid, the contact pressure where the fluid's pressure falls.
   std::map<std::size_t, double> sealing_pressures;
-  std::map<std::size_t, double> wet_lengths; ///< of the edges at which the fluid enters
   std::vector<std::string> warnings;
 };
 

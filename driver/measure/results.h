@@ -134,7 +134,7 @@ struct InterfaceResults {
   JointFaces faces;
   double area = 0;
   Vector3 resultant{};                  ///< that the first side puts on the second
-  double wet_length = 0;                ///< of the edges at which a fluid enters, at the last step
+  double wet_length = 0;                ///< of the edges at which a fluid enters
   double sealing_pressure = 0;          ///< of the contact, where the fluid's pressure falls
   std::vector<plot::Channels> channels; ///< at that pressure
 };

@@ -34,7 +34,8 @@ std::string joint_table(const RunResults &results, const Units &units) {
                   "Open", "Sliding", "Micro slip"},
                  rows) +
          as_note(
-             "The normal force sums the pressure; the net force is the resultant with the shear. "
+             "The normal force sums the pressure; the net force is the resultant with the shear "
+             "and any fluid. "
              "The stiffness is that of the roughness alone, across the joint. Open is a share of "
              "the area. Sliding is the share of the normal force on points that slide as a whole: "
              "at "

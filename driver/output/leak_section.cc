@@ -83,7 +83,8 @@ std::vector<Fact> leak_facts(const RunResults &results, const UnitNames &names,
                              const Units &units) {
   const Table &steps = results.history.steps;
   const FluidInput &fluid = *results.fluid;
-  std::vector<Fact> facts = {{"Fluid", describe_fluid(fluid, names)}};
+  std::vector<Fact> facts = {{"Fluid", describe_fluid(fluid, names)},
+                             {"At", fmt::format("the last step, t = {:g}", steps.last("time"))}};
   for (const std::string &boundary : results.boundaries)
     if (steps.has(boundary + ".fluid_pressure"))
       facts.push_back({"Pressure at " + boundary,
@@ -106,12 +107,31 @@ std::vector<Fact> leak_facts(const RunResults &results, const UnitNames &names,
   return facts;
 }
 
+/// At the end of each stage, in the unit of the trade.
+std::string leaks_by_stage(const RunResults &results, const UnitNames &names, const Units &units) {
+  const Table &steps = results.history.steps;
+  const LeakUnit unit = leak_units(*results.fluid, names, units, 0).back();
+  std::vector<std::vector<std::string>> rows;
+  for (std::size_t stage = 0; stage < results.verdicts.rows() && results.stages.size() > 1; ++stage)
+    for (const InterfaceResults &joint : results.interfaces) {
+      const auto at = [&](const char *column) {
+        return steps[joint.name + "." + column][results.last_rows_of_stages[stage]];
+      };
+      if (!std::isnan(at("sealed")))
+        rows.push_back({results.stages[stage], joint.name,
+                        at("sealed") > 0 ? sealed_words : shown(unit.factor * at("leak")),
+                        shown(unit.factor * at("leak_low")), shown(unit.factor * at("leak_high"))});
+    }
+  return as_grid({"After", "Joint", "Leak (" + unit.name + ")", "From", "To"}, rows, 2);
+}
+
 std::string leak_note(const RunResults &results, const UnitNames &names) {
   std::string note = std::isnan(results.history.steps.last("leak_low"))
                          ? "One scan gives no error bar; pool several with Files."
                          : "The range holds the leak 19 times in 20, by the scatter of the scans "
                            "alone.";
-  note += " Scratches, waviness and channels that are finer than the scan are not in it.";
+  note += " Scratches, waviness and channels that are finer than the scan are not in it. A leak is "
+          "that of the meshed part.";
   if (!names.in_si())
     return note + " Set the Length unit and the Force unit to get the units of the trade.";
   return note + (results.fluid->density > 0
@@ -212,7 +232,7 @@ std::string leak_section(const RunResults &results, const UnitNames &names, int 
   if (!results.fluid)
     return "";
   std::string html = "<h2>Leak</h2>\n" + as_table(leak_facts(results, names, units)) +
-                     as_note(leak_note(results, names));
+                     leaks_by_stage(results, names, units) + as_note(leak_note(results, names));
   for (const InterfaceResults &joint : results.interfaces)
     if (results.history.steps.has(joint.name + ".leak"))
       html += leak_figures(results, joint, names, dimension, units);

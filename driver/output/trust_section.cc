@@ -62,10 +62,10 @@ std::string headline_kind(const std::string &column) {
   for (const char *kind : {"force", "displacement"})
     if (name.starts_with(kind))
       return kind;
-  for (const char *kind :
-       {"frequency", "normal_force", "stiffness", "peak_pressure", "open", "sliding", "slipping",
-        "loaded_closure", "area_fraction", "conductance", "electrical_conductance", "dissipation",
-        "worn_volume", "heat_flow", "current", "temperature", "potential"})
+  for (const char *kind : {"frequency", "normal_force", "stiffness", "peak_pressure", "open",
+                           "sliding", "slipping", "loaded_closure", "area_fraction", "conductance",
+                           "electrical_conductance", "dissipation", "worn_volume", "heat_flow",
+                           "current", "temperature", "potential", "leak", "blow_off_pressure"})
     if (name == kind)
       return kind;
   return "";

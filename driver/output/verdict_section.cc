@@ -111,7 +111,8 @@ std::string verdict_section(const RunResults &results, const Units &units) {
          as_note("Open is a share of the joint's area. The margin is the factor on the shear and "
                  "the torque that a joint "
                  "carries at which it would slide, under the pressures that it then has. A joint "
-                 "holds unless it slides or is open all over.") +
+                 "holds unless it slides, is open all over, or a fluid has blown it open; it may "
+                 "still leak.") +
          replaced_laws(results, units);
 }
 

@@ -3,6 +3,18 @@
 #include "fem/block_matrix.h"
 
 namespace asperity::driver {
+namespace {
+
+/// Of the rectangle with the same inertia, which stays the same as the model is turned.
+double diagonal_of(const Region &region) {
+  constexpr double diagonal_squared_per_inertia = 6;
+  double inertia = 0;
+  for (const Gram::Axis &axis : region.inertia)
+    inertia += axis.value;
+  return region.is_ring ? region.box.diagonal() : std::sqrt(diagonal_squared_per_inertia * inertia);
+}
+
+} // namespace
 
 void AppliedLoads::add_boundaries(const std::vector<MakeLoad> &kinds,
                                   const std::vector<Boundary> &boundaries,
@@ -130,7 +142,7 @@ bool AppliedLoads::is_a_follower_force(const Entry &entry) const {
   Vector3 nearby{}; // one on the opposite face of a plate turns along, and cancels it
   for (const Entry &other : entries)
     if (other.load.stiffness &&
-        norm(other.region->centroid - entry.region->centroid) <= entry.region->box.diagonal())
+        norm(other.region->centroid - entry.region->centroid) <= diagonal_of(*entry.region))
       nearby += total_of(other);
   if (norm(total) <= flat_share * field.ranks.sum(size) ||
       dot(nearby, total) < open_share * dot(total, total))

@@ -64,13 +64,14 @@ void view_joints(Run &run) {
   const Leaks leaks =
       measure_leaks(run.failure ? nullptr : run.statics->fluid.get(), run.model->parts, run.input);
   for (const auto &[k, pressure] : leaks.sealing_pressures) {
-    all[k].wet_length = leaks.wet_lengths.at(k);
     all[k].sealing_pressure = pressure;
     run.ranks.on_first(
         [&, k = k] { all[k].channels = view_channels(joints[k], all[k].sealing_pressure); });
   }
   for (std::size_t k = 0; k < joints.size(); ++k) {
     view_joint(joints[k], *run.statics->mechanics.problem, all[k]);
+    if (run.statics->fluid)
+      all[k].wet_length = run.statics->fluid->wet_length(k);
     if (run.failure)
       continue;
     all[k].points = measure_points(joints[k], k, run.statics->conductors, leaks, run.input.units);

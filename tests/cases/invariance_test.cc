@@ -29,8 +29,17 @@ TEST(InvarianceOnce, HoldsWhereItHasFailed) {
   }
 }
 
+// A bolted ring, plates with modes, and a pad that is halved.
+TEST(InvarianceOnce, HoldsWithAFluid) {
+  for (const unsigned seed : {23, 92, 105}) {
+    const ScratchFolder folder;
+    EXPECT_EQ(check_invariance(seed, false, folder / "model").faults, "") << "seed " << seed;
+    EXPECT_THAT(read_file(folder / "model/plain/case.prm"), mentions({"Fluid pressure"}));
+  }
+}
+
 TEST(RanksInvariance, HoldsOnTwoRanks) {
-  for (const unsigned seed : {24, 25, 26}) {
+  for (const unsigned seed : {22, 24, 25, 26}) {
     const ScratchFolder folder;
     const InvarianceVerdict verdict = check_invariance(seed, true, folder / "model");
     EXPECT_EQ(verdict.faults, "") << "seed " << seed;

@@ -188,6 +188,16 @@ TEST_F(Stored, BulkHistoryOfVersion1AndAJointThatHasSlid) {
   expect_released_results();
 }
 
+TEST_F(Stored, FlowTableOfVersion1AndAJointThatHasBlownOpen) {
+  use("version-3/leak/case.prm");
+  std::filesystem::create_directory(folder / "out");
+  std::filesystem::copy(file.parent_path() / "checkpoint.bin", folder / "out");
+  std::filesystem::copy(file.parent_path() / "tables", folder / "out/tables");
+  EXPECT_EQ(solve({"--resume"})["bem_solves"].back(), 0);
+  EXPECT_THAT(errors, mentions({"resuming after step 3"}));
+  expect_released_results();
+}
+
 class Version1 : public Stored, public testing::WithParamInterface<const char *> {};
 
 TEST_P(Version1, CheckpointLeadsToTheReleasedResults) {

@@ -111,13 +111,15 @@ bool has_loads_on_its_mass(const RandomModel &model) {
 }
 
 /// The tie lies across the shank, and its first side is the lower part. Under a large deflection
-/// the shank's axis is not known here.
+/// the shank's axis is not known here, and in a motion its inertia lies between the two.
 Difference bolt_against_cut(const Solved &solved, const std::string &tie) {
   const std::size_t up = dimension_of(solved.view.model) - 1;
   Difference difference;
   for (std::size_t row = 0; row < solved.steps["step"].size() && !is_large(solved, row); ++row)
-    difference.add(fmt::format("bolt.force in step {}", row + 1), solved.steps["bolt.force"][row],
-                   -solved.vector(tie + ".net_force", row).at(up), Scales(solved).of("any.force"));
+    if (!solved.steps.contains("energy_kinetic") || std::isnan(solved.steps["energy_kinetic"][row]))
+      difference.add(fmt::format("bolt.force in step {}", row + 1), solved.steps["bolt.force"][row],
+                     -solved.vector(tie + ".net_force", row).at(up),
+                     Scales(solved).of("any.force"));
   return difference;
 }
 

@@ -32,6 +32,31 @@ def test_summits_have_the_given_curvature():
     assert bend / (surface.size[0] / 256) ** 2 == approx(-1 / 1000)
 
 
+def test_solves_the_flow_through_any_gap():
+    gap = np.full((4, 10), 2.0)
+    gap[:, 6] = 1
+    flow = asperity.solve_flow(gap, (5, 1))
+    assert flow.transmissivity == approx(10 / (9 / 8 + 1))
+    assert flow.fluxes == approx(np.ones((4, 10)))
+    assert flow.narrowest[0::2] == approx((3.25, 1))
+    assert asperity.solve_flow(gap.T, (1, 5), axis="y", slip=True).transmissivity == approx(
+        10 / (9 / 4 + 1))
+    gap[:, 6] = 0
+    assert asperity.solve_flow(gap, (5, 1)).sealed
+    with pytest.raises(asperity.InputError, match="-2"):
+        asperity.solve_flow(-gap, (5, 1))
+
+
+def test_a_state_has_the_flow_of_its_gap(surface):
+    solver = asperity.ContactSolver(surface, 1e5, hardness=2e3)
+    state = solver.solve(pressure=20, after=solver.solve(pressure=200), flow=True)
+    own = asperity.solve_flow(solver.maps(state).gap, surface.size, axis="y", periodic=True)
+    assert state.transmissivity_y == approx(own.transmissivity)
+    assert not state.sealed_y
+    with pytest.raises(AttributeError, match="flow=True"):
+        solver.solve(pressure=20).transmissivity_x
+
+
 def test_gives_the_command_lines_numbers(program):
     for seed in (1, 2):
         program("asperity-bem", "generate", "--resolution=5", f"--seed={seed}", "--unit=um",
