@@ -1,8 +1,8 @@
 // Half a bolt's pitch of a pipe flange and its cover, with eight M12 bolts, in mm. The two meet on a
 // raised ring. The bolt's head and nut are fused to them.
 SetFactory("OpenCASCADE");
-DefineConstant[size = 8, seal_size = 1.4];
-bore = 25; seal = 29; pipe = 34; rim = 64; thickness = 22; length = 45; step = 1;
+DefineConstant[size = 10, seal_size = 1.6];
+bore = 25; seal = 29; pipe = 34; rim = 64; thickness = 30; length = 50; step = 1;
 circle = 48; hole = 6.5; shank = 5.2; head = 9.5; height = 7;
 angle = Pi / 8; grip = thickness + step;
 
@@ -56,6 +56,8 @@ Physical Surface("pipe") = Surface In BoundingBox{-e, -e, -length - e, far, far,
 Physical Surface("section") = Surface In BoundingBox{circle - shank - e, -e, -e, circle + shank + e, far, e};
 
 MeshSize{ PointsOf{ Surface{ring[]}; } } = seal_size;
+// The contact pressure peaks at the outer edge of the ring, which sets the leak.
+MeshSize{ PointsOf{ Surface{shoulder[]}; } } = seal_size / 5;
 Mesh.MeshSizeMax = size;
 Mesh.MeshSizeFromCurvature = 10;
 Mesh.ElementOrder = 2;

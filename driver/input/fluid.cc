@@ -24,11 +24,15 @@ const NumberKey fluid_density_key{
     Range::positive};
 
 constexpr double viscosity_of_water = 1e-3; // Pa s
+constexpr double one_bar = 1e5;             // Pa
 
 // Hydrogen has 9e-6 Pa s, and cold gear oil 10. Helium at one bar has 0.16 kg/m^3, and mercury
 // 13,500.
 constexpr double least_viscosity = 5e-6, most_gas_viscosity = 2e-4, most_viscosity = 100;
 constexpr double most_density = 2e4;
+
+/// In Pa m: the mean free path times the pressure is 0.007 for air, and 0.02 for helium.
+constexpr double least_free_path = 5e-4, most_free_path = 0.3;
 
 void read_gas(const Section &section, const UnitNames &units, Questions &questions,
               FluidInput &fluid) {
@@ -59,6 +63,13 @@ void check_fluid_units(const Section &section, const FluidInput &fluid, const Un
                          "has {:.3g}, and a gas about a fiftieth of that.",
                          section.origin(viscosity_key).subject(), fluid.viscosity, viscosity,
                          viscosity_of_water / si->pascals()));
+  const double free_path =
+      fluid.mean_free_path * si->metres * fluid.reference_pressure * si->pascals();
+  if (fluid.has_slip() && (free_path < least_free_path || free_path > most_free_path))
+    log.warn(fmt::format(
+        "{} times the Reference pressure is {:.3g} Pa m, where air has 0.007 and helium "
+        "0.02. Check the units of both: one bar is {:g} in this model's.",
+        section.origin(free_path_key).subject(), free_path, one_bar / si->pascals()));
   const double density = fluid.density * si->kilograms() / std::pow(si->metres, 3);
   if (density > most_density)
     log.warn(fmt::format("{} is {:g}, which is {:.3g} kg/m^3. Check its unit.",

@@ -13,10 +13,15 @@ constexpr double rarefied_share = 6.0 / 7;
 /// Beyond this ratio along and across a lay, cells that do not follow it leak by their own error.
 constexpr double steepest_lay = 300;
 
-/// What enters a joint, or all joints, from each source.
+/// Where the pressure falls, the hydraulic gaps within a face should differ by less than this
+/// factor.
+constexpr double steepest_gaps = 2.5;
+
+/// What enters a joint, or all joints, from each source. A groove that only hands the fluid on is
+/// none.
 class Intake {
 public:
-  void add(std::size_t patch, std::size_t source, double flow) { flows[{patch, source}] += flow; }
+  void add(std::size_t source, double flow) { flows[source] += flow; }
   double total() const {
     double sum = 0;
     for (const auto &[source, flow] : flows)
@@ -25,7 +30,7 @@ public:
   }
 
 private:
-  std::map<std::array<std::size_t, 2>, double> flows;
+  std::map<std::size_t, double> flows;
 };
 
 struct Balance {
@@ -56,16 +61,16 @@ Balance::Balance(const Fluid &fluid, const Case &input, const std::vector<Passag
   for (std::size_t k = 0; k < mesh.openings.size(); ++k) {
     const FlowMesh::Opening &opening = mesh.openings[k];
     const double flow = flows(opening.patch) ? seepage.inflows[k] : 0;
-    of_joints[opening.joint].add(opening.patch, opening.boundary, flow);
-    of_all.add(opening.patch, opening.boundary, flow);
+    of_joints[opening.joint].add(opening.boundary, flow);
+    of_all.add(opening.boundary, flow);
     of_boundaries[opening.boundary] += flow;
   }
   for (std::size_t k = 0; k < mesh.splices.size(); ++k) {
     const FlowMesh::Splice &splice = mesh.splices[k];
     const auto [from, to] = splice.joints;
     const double flow = flows(splice.patch) && from != to ? seepage.spliced[k] : 0;
-    of_joints[from].add(splice.patch, input.boundaries.size() + to, -flow);
-    of_joints[to].add(splice.patch, input.boundaries.size() + from, flow);
+    of_joints[from].add(input.boundaries.size() + to, -flow);
+    of_joints[to].add(input.boundaries.size() + from, flow);
   }
   for (std::size_t k = 0; k < mesh.cells.size(); ++k)
     seepage.fluxes[k] = flows(mesh.cells[k].patch) ? seepage.fluxes[k] : 0;
@@ -111,28 +116,39 @@ std::vector<PointField> flow_at_points(WetJoints &wet, std::size_t joint, bool h
 
 /// Of the places in a joint where the pressure falls.
 void examine_losses(WetJoints &wet, const Joint &joint, std::size_t number,
-                    const std::vector<Passage> &cells, const Seepage &seepage, bool flows,
-                    Leaks &leaks) {
+                    const Passages &passages, const std::vector<Passage> &cells,
+                    const Balance &balance, Leaks &leaks) {
+  const Seepage &seepage = balance.seepage;
   double all = 0;
   double by_slip = 0;
   double in_steep_lay = 0;
+  double evenness = 0;
   double pressure = 0;
   for (std::size_t k = 0; k < cells.size(); ++k) {
-    if (wet.mesh.cells[k].joint != number)
+    if (wet.mesh.cells[k].joint != number || !balance.is_driven[wet.mesh.cells[k].patch])
       continue;
     const Seepage::Loss &loss = seepage.losses[k];
     const auto [less, more] = std::ranges::minmax(cells[k].viscous);
     const bool follows_the_lay = (seepage.alignments[k] > 0.5) == (cells[k].viscous[0] == more);
     all += loss.all;
+    evenness += loss.all * passages.evenness(k, seepage.alignments[k] > 0.5 ? 0 : 1);
     by_slip += loss.by_slip;
     in_steep_lay += more > steepest_lay * less && !follows_the_lay ? loss.all : 0;
     for (const auto &[point, weight] : wet.stencils()[k])
       pressure += loss.all * weight * joint.interface().results()[point].pressure();
   }
-  leaks.sealing_pressures[number] = std::max(pressure / all, 0.0);
-  if (!flows)
+  if (!(all > 0))
     return;
+  leaks.sealing_pressures[number] = std::max(pressure / all, 0.0);
   const std::string title = joint.input.heading.title();
+  if (steepest_gaps * evenness < all)
+    leaks.warnings.push_back(
+        title +
+        ": its mesh is too coarse for the leak. Where the fluid's pressure "
+        "falls, the gap changes severalfold within one face, so the leak may be severalfold "
+        "wrong, and so may a verdict of sealed. Refine the mesh across that band.");
+  if (!(balance.of_joints.at(number).total() > 0))
+    return;
   if (by_slip > rarefied_share * all)
     leaks.warnings.push_back(title + ": the gas's mean free path is longer than the gap, where the "
                                      "law of slip gives a leak that may be half of the true one.");
@@ -179,8 +195,7 @@ Leaks measure_leaks(const Fluid *fluid, const Parts &parts, const Case &input) {
     std::ranges::move(
         flow_at_points(fluid->wet, number, bool(joint.input.lay), passages, best.seepage),
         std::back_inserter(leaks.points[number]));
-    examine_losses(fluid->wet, joint, number, cells, best.seepage,
-                   best.of_joints[number].total() > 0, leaks);
+    examine_losses(fluid->wet, joint, number, passages, cells, best, leaks);
   }
   add_leak("", all_have_intervals, [](const Balance &balance) { return balance.of_all; });
 

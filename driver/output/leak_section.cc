@@ -149,13 +149,20 @@ std::vector<LoadAxis> load_axes(const RunResults &results, const std::string &jo
                                 const Units &units) {
   const Table &steps = results.history.steps;
   std::vector<double> highest(steps.rows(), NAN);
-  for (const std::string &boundary : results.boundaries)
-    std::ranges::transform(highest, steps[boundary + ".fluid_pressure"], highest.begin(),
-                           [](double a, double b) { return std::fmax(a, b); });
+  std::vector<double> lowest = highest;
+  for (const std::string &boundary : results.boundaries) {
+    const std::vector<double> pressures = steps[boundary + ".fluid_pressure"];
+    for (std::size_t row = 0; row < pressures.size(); ++row) {
+      highest[row] = std::fmax(highest[row], pressures[row]);
+      lowest[row] = std::fmin(lowest[row], pressures[row]);
+    }
+  }
+  std::vector<double> differences(steps.rows());
+  std::ranges::transform(highest, lowest, differences.begin(), std::minus());
   std::vector<double> of_bolts(steps.rows());
   for (const std::string &bolt : results.bolts)
     std::ranges::transform(of_bolts, steps[bolt + ".force"], of_bolts.begin(), std::plus());
-  return {{units.stress("fluid pressure"), highest},
+  return {{units.stress("difference of the fluid's pressures"), differences},
           {units.force("force of all bolts"), of_bolts},
           {units.force("contact force"), steps[joint + ".normal_force"]}};
 }
@@ -219,7 +226,8 @@ std::string leak_figures(const RunResults &results, const InterfaceResults &join
   std::string note = "A curve has no point where the joint is " + sealed_words + ".";
   if (!joint.channels.empty())
     note += fmt::format(" The channels are those of its first scan on first loading to {:.3g} {}, "
-                        "the contact pressure where the fluid's falls. Grey cells touch, and the "
+                        "which is the contact pressure in the band that holds the fluid back. Grey "
+                        "cells touch, and the "
                         "ring is the narrowest place of the widest channel.",
                         joint.sealing_pressure, units.stress_unit);
   return as_gallery("<h3>Flow through " + escape_xml(joint.name) + "</h3>", note, figures);

@@ -147,7 +147,7 @@ Parts make_parts_in(const PreparedMesh &whole, const Case &input, const Ranks &r
   add_bulk(parts, *discretisation, whole.mesh, input);
   add_conduction(parts, *discretisation, input);
   if (input.fluid)
-    parts.wet_joints = std::make_shared<WetJoints>(make_flow_mesh(whole, input, parts.joints),
+    parts.wet_joints = std::make_shared<WetJoints>(make_flow_mesh(whole, input, parts.joints, log),
                                                    parts.joints, parts.displacement);
   parts.cell_length = cell_length_of(whole, input);
   add_side_areas(parts, *discretisation, whole);

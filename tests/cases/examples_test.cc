@@ -143,6 +143,18 @@ TEST_F(Example, TheFlangesRoughFacesCarryItsBoltsLessThePressure) {
 }
 
 // A bolt that stays below its shank's yield force, 640 MPa on a radius of 3.4, loses little.
+TEST_F(Case, TheMetalSealCarriesItsBoltLessTheGasAndTightensWithIt) {
+  use_example("metal_seal.prm");
+  const Columns steps = solve({"Interface seal/Surface/Points=48",
+                               "Interface seal/Surface/Samples=2", "Stage tighten/Steps=2"});
+  const double under_cover = 4.1 * std::numbers::pi * 25 * 25 / 16;
+  for (std::size_t row = 0; row < 3; ++row)
+    EXPECT_CLOSE(steps["seal.normal_force"][row] + steps["seal.fluid_force"][row],
+                 steps["M12.force"][row] - under_cover, 1e-4);
+  EXPECT_LT(steps["seal.leak"][2], 0.1 * steps["seal.leak"][0]);
+  EXPECT_THAT(errors, testing::Not(testing::ContainsRegex("cutting|taken as tight")));
+}
+
 TEST_F(Case, TheBoltThatHasYieldedLosesPreload) {
   use_example("bolt_into_yield.prm");
   const auto share_left = [&](double preload) {

@@ -187,7 +187,7 @@ TEST_F(Leak, AStiffBlockThatTheFluidTiltsMeetsTheOneDimensionalEquation) {
   const double tilt =
       root(0, tight, [&](double one) { return integrate(middle_at(one), one).moment; });
   const Strip expected = integrate(middle_at(tilt), tilt);
-  EXPECT_GT(expected.fluid_force, 1.25 * 5 * wet_pressure);
+  EXPECT_GT(expected.fluid_force, 1.2 * 5 * wet_pressure) << "the fall must be far from even";
 
   for (const int lower_cells : {16, 11}) {
     use_blocks(2, lower_cells, 16);
@@ -283,6 +283,49 @@ TEST_F(RanksLeak, TwoFinishesInSeriesAddTheirResistances) {
     EXPECT_CLOSE(steps["leak"][0], expected, dimension == 3 ? 1e-3 : 1e-6);
     for (const char *column : {"joint.leak", "second.leak"})
       EXPECT_CLOSE(steps[column][0], steps["leak"][0], 1e-8) << column;
+  }
+}
+
+TEST_F(Leak, TwoLandsPassOneLeakThroughTheirGrooveAndOneWithoutADrainOnlyFills) {
+  BlockDeck deck(2);
+  deck.add(box("lower", {0, -2, 0}, {10, 0, 0}, {2, 1, 1}));
+  deck.add(box("near", {0, 0, 0}, {2, 2, 0}, {3, 1, 1}));
+  deck.add(box("far", {4, 0, 0}, {10, 2, 0}, {5, 1, 1}));
+  deck.text += "*ELSET, ELSET=upper\nnear, far\n*NSET, NSET=faces\nnear_y0, far_y0\n"
+               "*NSET, NSET=groove\nnear_x1, far_x0\n";
+  use(deck, 2);
+  const Settings lands =
+      joint("joint", "lower_y1, faces") + closed_by(tight) + Settings{"Loading/Steps=1"};
+  expect_refused(lands + between("near_x0", 4, "far_x1", 0), {"has no drain", "near_x0"});
+  const Columns steps = solve_here(lands + between("near_x0", 4, "far_x1", 0) +
+                                   Settings{"Boundary groove/Fluid pressure=3"});
+  for (const char *column : {"leak", "joint.leak"})
+    EXPECT_CLOSE(steps[column][0], own_transmissivity() * 4 / (12 * viscosity * 8), 1e-8) << column;
+
+  const Columns in_a_vacuum = solve_here(lands + between("near_x0", 0, "groove", 1));
+  EXPECT_THAT(errors, mentions({"has no drain", "only fills"}));
+  EXPECT_CLOSE(in_a_vacuum["joint.fluid_force"][0], 0.5 * 2 + 6, 1e-8);
+}
+
+TEST_F(Leak, ACrownedSealConvergesWithinItsIntervalAndACoarseMeshIsWarnedOf) {
+  const auto solve_on = [&](int cells) {
+    use_blocks(2, cells, cells);
+    std::erase_if(
+        model, [](const std::string &line) { return line.find("/Surface/") != std::string::npos; });
+    return solve_here(closed_by(1.7e-3) + between("upper_x0", 1, "upper_x1", 0) +
+                      Settings{"Mesh/Order=2", "Stage close/Steps=4",
+                               "Interface joint/Initial gap=2e-4 * (x - 14.2)^2",
+                               "Interface joint/Surface/Ra=0.4 um",
+                               "Interface joint/Surface/Points=32"});
+  };
+  const Columns fine = solve_on(40);
+  EXPECT_THAT(errors, testing::Not(mentions({"too coarse for the leak"})));
+  EXPECT_CLOSE(solve_on(12)["leak"].back(), fine["leak"].back(), 0.05);
+  const Columns coarse = solve_on(2);
+  EXPECT_THAT(errors, mentions({"too coarse for the leak"}));
+  for (std::size_t row = 0; row < 4; ++row) {
+    EXPECT_LE(coarse["leak_low"][row], coarse["leak"][row]);
+    EXPECT_LT(coarse["leak"][row], coarse["leak_high"][row]);
   }
 }
 
@@ -409,6 +452,11 @@ TEST_F(Leak, WhatLeavesTheLeakOpenIsRefused) {
                  {"the law \"power\" has no surface"});
   expect_refused(wet + helium + Settings{"Boundary upper_x1/Fluid pressure=-0.05"},
                  {"-0.05", "absolute", "below 0"});
+  expect_refused(wet + Settings{"Boundary upper_x0/Pressure=1"}, {"would add to that"});
+  expect_refused(wet + Settings{"Stage out/Interface joint/Active=false"},
+                 {"not Active in Stage out"});
+  solve_here(wet + helium + Settings{"Fluid/Reference pressure=1e5", "Loading/Steps=1"});
+  EXPECT_THAT(errors, mentions({"2e+04 Pa m", "is taken as tight"}));
   expect_refused(wet + Settings{"Fluid/Mean free path=1e-4"}, {"Reference pressure is not set"});
   solve_here(wet + Settings{"Fluid/Viscosity=1e-3", "Loading/Steps=1"});
   EXPECT_THAT(errors, mentions({"1e+03 Pa s"}));

@@ -34,6 +34,38 @@ WetEdges find_wet_edges(const PreparedMesh &whole, const Case &input) {
   return edges;
 }
 
+/// Two pressures on one face add up, which is seldom meant.
+void check_pushed_once(const PreparedMesh &whole, const Case &input, Log &log) {
+  std::map<std::vector<Node>, std::size_t> wet_faces;
+  for (std::size_t b = 0; b < input.boundaries.size(); ++b)
+    for (std::size_t k = 0;
+         input.boundaries[b].fluid_pressure && k < whole.boundary_groups[b]->elements.size(); ++k)
+      if (const std::size_t first =
+              wet_faces.emplace(whole.boundary_groups[b]->elements[k].key(), b).first->second;
+          first != b)
+        input.boundaries[b].fluid_pressure.origin().reject(
+            fmt::format("The group shares faces with {}, so the fluid would push there twice. "
+                        "Leave them out of one.",
+                        input.boundaries[first].heading.title()));
+
+  for (std::size_t b = 0; b < input.boundaries.size(); ++b) {
+    const Boundary &boundary = input.boundaries[b];
+    if (!boundary.pressure || boundary.pressure.is_always_zero())
+      continue;
+    if (boundary.fluid_pressure)
+      boundary.fluid_pressure.origin().reject(fmt::format(
+          "It pushes on the faces itself, and {} would add to that. Remove the Pressure, or set "
+          "it to nothing, as for a deck's; give a further load as a Traction or a Force.",
+          boundary.pressure.origin().subject()));
+    for (const Element &face : whole.boundary_groups[b]->elements)
+      if (const auto wet = wet_faces.find(face.key()); wet != wet_faces.end())
+        log.warn(fmt::format(
+            "{} acts on faces of {}, on top of its Fluid pressure. If both stand for the "
+            "fluid, remove the Pressure.",
+            boundary.pressure.origin().subject(), input.boundaries[wet->second].heading.title()));
+  }
+}
+
 /// The fluid would push there twice.
 void refuse_wet_gap(const PreparedMesh &whole, const Case &input, std::size_t joint,
                     std::size_t side, const Cover &other_side) {
@@ -88,6 +120,7 @@ private:
   };
 
   void add_rim(const Sheet &sheet, std::size_t joint, std::uint32_t first_node);
+  void add_tight_edge(const Edge &edge, FlowMesh::Patch &patch) const;
   double depth_at(const Vector3 &position) const {
     return input.space.is_axisymmetric() ? 2 * std::numbers::pi * position[0] : thickness;
   }
@@ -179,6 +212,17 @@ void FlowMesher::splice() {
     rim[e].is_tight = rim[e].is_tight && !goes_on[e];
 }
 
+void FlowMesher::add_tight_edge(const Edge &edge, FlowMesh::Patch &patch) const {
+  patch.has_tight_edge = true;
+  const Vector3 middle = edge.shape.middle();
+  const bool is_on_axis = input.space.is_axisymmetric() && middle[0] < spliced_distance * edge.size;
+  const auto holds_it = [&](const Symmetry &symmetry) {
+    return symmetry.has(middle) && std::abs(dot(symmetry.plane.normal, edge.inward)) > side_by_side;
+  };
+  if (!is_on_axis && std::ranges::none_of(whole.symmetries, holds_it) && !patch.loose_edge)
+    patch.loose_edge = middle;
+}
+
 /// Dry patches keep their cells, so that every point of a joint finds its own.
 void FlowMesher::find_patches() {
   DisjointSets joined(mesh.nodes.size());
@@ -204,7 +248,7 @@ void FlowMesher::find_patches() {
     splice.patch = patch_at(splice.node);
   for (const Edge &edge : rim)
     if (edge.is_tight)
-      mesh.patches[patch_at(edge.nodes[0])].has_tight_edge = true;
+      add_tight_edge(edge, mesh.patches[patch_at(edge.nodes[0])]);
   for (auto &[node, by_boundary] : openings)
     for (auto &[boundary, opening] : by_boundary) {
       opening.patch = patch_at(node);
@@ -246,8 +290,9 @@ bool FlowMesh::passes_fluid(std::size_t joint) const {
 }
 
 FlowMesh make_flow_mesh(const PreparedMesh &whole, const Case &input,
-                        const std::vector<Joint> &joints) {
+                        const std::vector<Joint> &joints, Log &log) {
   FlowMesher mesher(whole, input);
+  check_pushed_once(whole, input, log);
   for (std::size_t joint = 0; joint < joints.size(); ++joint)
     if (!joints[joint].input.is_tie)
       mesher.add_joint(joint, joints[joint].interface().sense() > 0 ? 0 : 1);

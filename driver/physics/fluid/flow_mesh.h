@@ -39,7 +39,8 @@ struct FlowMesh {
   struct Patch {
     std::set<std::size_t> boundaries, joints;
     bool has_tight_edge = false;
-    bool passes_fluid = false; ///< otherwise it only fills, or stays dry
+    std::optional<Vector3> loose_edge; ///< a place on one that no symmetry makes tight
+    bool passes_fluid = false;         ///< otherwise it only fills, or stays dry
     Box box;
   };
 
@@ -58,6 +59,6 @@ struct FlowMesh {
 
 /// On the side of each joint that carries its points. Throws InputError.
 FlowMesh make_flow_mesh(const PreparedMesh &whole, const Case &input,
-                        const std::vector<Joint> &joints);
+                        const std::vector<Joint> &joints, Log &log);
 
 } // namespace asperity::driver

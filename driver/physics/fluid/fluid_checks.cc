@@ -26,38 +26,55 @@ void check_wet_faces(const FlowMesh &mesh, const Case &input) {
           boundary.heading.title()));
 }
 
-/// A gap with one opening may only lie in the drain, as that under a bolt's head does, or in one
-/// fluid all round.
-void check_drains(const FlowMesh &mesh, const Case &input) {
+std::string describe_dead_end(const FlowMesh::Patch &patch, const Case &input) {
+  return fmt::format("{} has no drain: the fluid of {} enters its gap around ({:.4g}), and all its "
+                     "other edges are tight.",
+                     title_of(patch, input),
+                     input.boundaries[*patch.boundaries.begin()].heading.title(),
+                     fmt::join(patch.box.centre(), ", "));
+}
+
+/// A gap that only lies in the drain, as that under a bolt's head does, needs none of its own.
+void check_drains(const FlowMesh &mesh, const Case &input, Log &log) {
   const std::vector<double> peaks = peak_pressures(mesh, input);
-  const bool any_passes = std::ranges::any_of(mesh.patches, &FlowMesh::Patch::passes_fluid);
-  const auto is_lowest = [&](std::size_t boundary) {
-    return std::ranges::none_of(peaks, [&](double other) {
-      return other < peaks[boundary] && pressures_differ(other, peaks[boundary]);
-    });
-  };
-  const FlowMesh::Patch *stopped = nullptr;
   const auto pressure_in = [&](const FlowMesh::Patch &patch) {
-    return peaks[*patch.boundaries.begin()];
+    return patch.boundaries.empty() ? -HUGE_VAL : peaks[*patch.boundaries.begin()];
   };
+  if (std::ranges::none_of(mesh.patches, &FlowMesh::Patch::passes_fluid))
+    fail("{} Give the faces at which it would come out a Fluid pressure of their own, such as {}.",
+         describe_dead_end(*std::ranges::max_element(mesh.patches, {}, pressure_in), input),
+         input.fluid->is_gas ? "the atmosphere's" : "0");
+
   for (const FlowMesh::Patch &patch : mesh.patches) {
-    if (patch.boundaries.empty())
-      continue;
-    const bool has_one_pressure = std::ranges::none_of(patch.boundaries, [&](std::size_t b) {
-      return pressures_differ(peaks[b], pressure_in(patch));
-    });
-    const bool is_dead_end =
-        has_one_pressure && patch.has_tight_edge && !is_lowest(*patch.boundaries.begin());
-    if ((is_dead_end || !any_passes) &&
-        (stopped == nullptr || pressure_in(patch) > pressure_in(*stopped)))
-      stopped = &patch;
+    const auto is_lower = [&](double other) {
+      return other < pressure_in(patch) && pressures_differ(other, pressure_in(patch));
+    };
+    if (!patch.passes_fluid && patch.has_tight_edge && std::ranges::any_of(peaks, is_lower))
+      log.warn(describe_dead_end(patch, input) +
+               " So it only fills. If it can leak, give its other edge a Fluid pressure.");
+    if (patch.passes_fluid && patch.loose_edge)
+      log.warn(
+          fmt::format("{}: its edge at ({:.4g}) is taken as tight, since no Fluid pressure "
+                      "touches it. If fluid can leave there, as through a bolt's hole, give those "
+                      "faces one, or the leak is too low.",
+                      title_of(patch, input), fmt::join(*patch.loose_edge, ", ")));
   }
-  if (stopped != nullptr)
-    fail("{} has no drain: the fluid of {} enters its gap around ({:.4g}), and all its other edges "
-         "are tight. Give the faces at which it would come out a Fluid pressure of their own, such "
-         "as {}.",
-         title_of(*stopped, input), input.boundaries[*stopped->boundaries.begin()].heading.title(),
-         fmt::join(stopped->box.centre(), ", "), input.fluid->is_gas ? "the atmosphere's" : "0");
+}
+
+/// A joint that is taken out has no gap to speak of.
+void check_active(const FlowMesh &mesh, const Case &input) {
+  for (int step = 1; step <= input.loading.steps; ++step) {
+    const Instant instant = input.loading.end_of(step);
+    const std::vector<bool> is_driven =
+        driven_patches(mesh, pressures_at_openings(mesh, input, instant));
+    for (std::size_t patch = 0; patch < is_driven.size(); ++patch)
+      for (const std::size_t number : mesh.patches[patch].joints)
+        if (const InterfaceInput &joint = input.interfaces[number];
+            is_driven[patch] && joint.stages.changes() && !joint.stages.is_active[instant.stage])
+          fail("{} is not Active in {}, where a fluid would pass it. Keep it active, or give both "
+               "of its edges one Fluid pressure there.",
+               joint.heading.subject(), input.loading.stages[instant.stage].heading.title());
+  }
 }
 
 void check_surfaces(const Joint &joint, Log &log) {
@@ -97,7 +114,8 @@ void check_area(const FlowMesh &mesh, const Joint &joint, std::size_t number, Lo
 void check_fluid(const FlowMesh &mesh, const Case &input, const std::vector<Joint> &joints,
                  Log &log) {
   check_wet_faces(mesh, input);
-  check_drains(mesh, input);
+  check_drains(mesh, input, log);
+  check_active(mesh, input);
   for (std::size_t number = 0; number < joints.size(); ++number) {
     const Joint &joint = joints[number];
     if (mesh.passes_fluid(number)) {

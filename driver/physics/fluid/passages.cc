@@ -1,5 +1,6 @@
-// The transmissivity spans many decades, so its logarithm is interpolated from the points to the
-// cells, and kept within the range of a face's own points.
+// The transmissivity spans many decades and ends at 0. Its cube root, the hydraulic gap, is nearly
+// linear in the closure, so that is interpolated from the points to the cells. A logarithm would
+// let one point that is about to seal choke its whole face.
 #include "physics/fluid/passages.h"
 
 #include <algorithm>
@@ -19,25 +20,27 @@ constexpr double least_across = 1e-10;
 /// Not a half itself, which a regular mesh meets exactly.
 constexpr double most_of_a_cell = 0.4931;
 
-/// `value_at` is above 0, or NaN at a point that does not count. Those then take the least value.
-template <class ValueAt>
-double geometric_mean(const WetJoints::Stencil &stencil, const ValueAt &value_at) {
-  double least = NAN;
-  double most = NAN;
-  for (const auto &[point, weight] : stencil) {
-    least = std::fmin(least, value_at(point));
-    most = std::fmax(most, value_at(point));
-  }
+/// Within the range of the face's own points.
+template <class GapAt>
+double interpolate_gap(const WetJoints::Stencil &stencil, const GapAt &gap_at) {
+  double least = HUGE_VAL;
+  double most = 0;
   double sum = 0;
-  for (const auto &[point, weight] : stencil)
-    sum += weight * std::log(std::fmax(value_at(point), least) / least);
-  return std::clamp(least * std::exp(sum), least, most);
+  for (const auto &[point, weight] : stencil) {
+    const double gap = gap_at(point);
+    least = std::min(least, gap);
+    most = std::max(most, gap);
+    sum += weight * gap;
+  }
+  return std::clamp(sum, least, most);
 }
 
-void limit_lay(Passage &passage) {
-  for (std::array<double, 2> *values : {&passage.viscous, &passage.slip})
+/// By what passes through a further gap.
+void widen(Passage &passage, double gap) {
+  for (const auto &[values, power] : {std::pair{&passage.viscous, 3}, {&passage.slip, 2}})
     for (std::size_t axis = 0; axis < 2; ++axis)
-      values->at(axis) = std::max(values->at(axis), least_across * values->at(1 - axis));
+      values->at(axis) =
+          std::max(values->at(axis) + std::pow(gap, power), least_across * values->at(1 - axis));
 }
 
 double bounded(const bem::Estimate &estimate, Passages::Bound bound) {
@@ -86,50 +89,71 @@ bool Passages::has_interval(std::size_t joint) const {
   });
 }
 
+Passage Passages::in_cell(std::size_t cell, Bound bound) const {
+  const std::size_t joint = mesh.cells[cell].joint;
+  Passage passage;
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const auto viscous_gap = [&](std::size_t point) {
+      return std::cbrt(at(joint, point, bound).viscous[axis]);
+    };
+    const auto slip_gap = [&](std::size_t point) {
+      return std::sqrt(at(joint, point, bound).slip[axis]);
+    };
+    passage.viscous[axis] = std::pow(interpolate_gap(stencils[cell], viscous_gap), 3);
+    passage.slip[axis] = std::pow(interpolate_gap(stencils[cell], slip_gap), 2);
+    passage.is_sealed[axis] =
+        passage.viscous[axis] == 0 ||
+        holds_mostly(stencils[cell], [&](std::size_t point) { return viscous_gap(point) == 0; });
+  }
+  return passage;
+}
+
+double Passages::roughness_of(std::size_t cell) const {
+  const std::vector<double> &at_points = of_joints.at(mesh.cells[cell].joint).roughness;
+  return interpolate_gap(stencils[cell], [&](std::size_t point) { return at_points[point]; });
+}
+
 std::vector<Passage> Passages::smooth() const {
   std::vector<Passage> found(mesh.cells.size(), {.slip = {1, 1}});
-  for (std::size_t k = 0; k < found.size(); ++k) {
-    const std::size_t joint = mesh.cells[k].joint;
-    const auto least_gap = [&](std::size_t point) {
-      return smoothing_gap * of_joints.at(joint).roughness[point];
-    };
-    for (std::size_t axis = 0; axis < 2 && !stencils[k].empty(); ++axis) {
-      found[k].viscous[axis] = geometric_mean(stencils[k], [&](std::size_t point) {
-        return at(joint, point).viscous[axis] + std::pow(least_gap(point), 3);
-      });
-      found[k].slip[axis] = geometric_mean(stencils[k], [&](std::size_t point) {
-        return at(joint, point).slip[axis] + std::pow(least_gap(point), 2);
-      });
+  for (std::size_t k = 0; k < found.size(); ++k)
+    if (!stencils[k].empty()) {
+      found[k] = in_cell(k, Bound::none);
+      widen(found[k], smoothing_gap * roughness_of(k));
     }
-    limit_lay(found[k]);
+  return found;
+}
+
+/// Some weights of a stencil are below 0, so a bound is also held to its side of the value.
+std::vector<Passage> Passages::sharp(Bound bound) const {
+  std::vector<Passage> found(mesh.cells.size(), {.slip = {1, 1}});
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    if (stencils[k].empty())
+      continue;
+    const Passage own = in_cell(k, Bound::none);
+    const Passage other = bound == Bound::none ? own : in_cell(k, bound);
+    const auto further = [&](auto first, auto second) {
+      return bound == Bound::low ? std::min(first, second) : std::max(first, second);
+    };
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const bool is_open = further(!own.is_sealed[axis], !other.is_sealed[axis]);
+      found[k].is_sealed[axis] = !is_open;
+      found[k].viscous[axis] = is_open ? further(own.viscous[axis], other.viscous[axis]) : 0;
+      found[k].slip[axis] = is_open ? further(own.slip[axis], other.slip[axis]) : 0;
+    }
+    widen(found[k], sealed_gap * roughness_of(k));
   }
   return found;
 }
 
-std::vector<Passage> Passages::sharp(Bound bound) const {
-  std::vector<Passage> found(mesh.cells.size(), {.slip = {1, 1}});
-  for (std::size_t k = 0; k < found.size(); ++k) {
-    const std::size_t joint = mesh.cells[k].joint;
-    const WetJoints::Stencil &stencil = stencils[k];
-    for (std::size_t axis = 0; axis < 2 && !stencil.empty(); ++axis) {
-      const auto is_sealed = [&](std::size_t point) {
-        return at(joint, point, bound).viscous[axis] == 0;
-      };
-      const double least_gap = sealed_gap * of_joints.at(joint).roughness[stencil[0].first];
-      Passage &passage = found[k];
-      passage.is_sealed[axis] = holds_mostly(stencil, is_sealed);
-      for (const auto &[part, power] : {std::pair{&Passage::viscous, 3}, {&Passage::slip, 2}}) {
-        const auto value_at = [&, part = part](std::size_t point) {
-          const double value = (at(joint, point, bound).*part)[axis];
-          return value > 0 ? value : NAN;
-        };
-        const double value = passage.is_sealed[axis] ? 0 : geometric_mean(stencil, value_at);
-        (passage.*part)[axis] = std::fmax(value, std::pow(least_gap, power));
-      }
-    }
-    limit_lay(found[k]);
+double Passages::evenness(std::size_t cell, std::size_t axis) const {
+  double least = HUGE_VAL;
+  double most = 0;
+  for (const auto &[point, weight] : stencils[cell]) {
+    const double gap = std::cbrt(at(mesh.cells[cell].joint, point).viscous[axis]);
+    least = std::min(least, gap);
+    most = std::max(most, gap);
   }
-  return found;
+  return most > 0 ? least / most : 1;
 }
 
 } // namespace asperity::driver

@@ -24,7 +24,13 @@ public:
 
   bool has_interval(std::size_t joint) const;
 
+  /// The least hydraulic gap among the points of a cell's face, over the greatest.
+  double evenness(std::size_t cell, std::size_t axis) const;
+
 private:
+  Passage in_cell(std::size_t cell, Bound bound) const;
+  double roughness_of(std::size_t cell) const;
+
   struct OfJoint {
     bool has_lay = false;
     std::vector<bem::GapFlow> flows;
