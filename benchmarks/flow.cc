@@ -3,6 +3,7 @@
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "bench.h"
+#include "helpers/driver.h"
 #include "plain_flow.h"
 
 #include <fmt/format.h>
@@ -62,10 +63,13 @@ void gap_flow(Bench &bench) {
     bench.report("2048² against 1024²", large.seconds / ours.seconds, "×");
   }
   bench.run({test::bem_program, "generate", "--points", "2048", "--output", "fine.xyz"});
-  const test::Outcome whole =
-      bench.run({test::bem_program, "solve", "fine.xyz", "--modulus", "1", "--closure", "0.5",
-                 "--edges", "mirrored", "--flow", "--threads", "1"});
-  bench.report("The memory of asperity-bem solve --flow at 2048²", whole.megabytes, "MB");
+  const std::vector<std::string> solve = {
+      test::bem_program, "solve",    "fine.xyz",  "--modulus", "1", "--closure", "0.5",
+      "--edges",         "mirrored", "--threads", "1"};
+  const double of_contact = bench.run(solve).megabytes;
+  const double with_flow = bench.run(test::operator+(solve, {"--flow"})).megabytes;
+  bench.report("The memory of asperity-bem solve at 2048²", of_contact, "MB");
+  bench.report("What --flow adds to it", with_flow - of_contact, "MB");
 }
 
 /// In the dry one, the same pressures push on the same faces. The second run has its tables.

@@ -34,6 +34,13 @@ public:
   /// Whether the attempt that has just settled is too long to be accurate.
   virtual bool wants_shorter_attempt() const { return false; }
 
+  // An event, such as a joint blowing open, is found by halving the way to it.
+
+  /// Whether one lies within the attempt that has just settled.
+  virtual bool has_passed_event() const { return false; }
+  /// Whether an instant is too far from the last commit to say when an event between them came.
+  virtual bool is_too_far_for_event(const Instant & /*instant*/) const { return false; }
+
   // A field that is followed in time chooses the length of the attempts.
 
   /// How often the step is to be halved for the next one. Nothing if it is steady in this stage.

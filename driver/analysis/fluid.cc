@@ -159,18 +159,15 @@ std::set<std::size_t> Fluid::open_joints() const {
   return joints;
 }
 
-std::set<std::size_t> Fluid::newly_open_joints() const {
-  std::set<std::size_t> joints = open_joints();
-  std::erase_if(joints, [&](std::size_t joint) {
-    return open_before.contains(joint) || !std::isnan(blow_offs[joint]);
+bool Fluid::has_passed_event() const {
+  return std::ranges::any_of(open_joints(), [&](std::size_t joint) {
+    return !open_before.contains(joint) && std::isnan(blow_offs[joint]);
   });
-  return joints;
 }
 
-bool Fluid::wants_shorter_attempt() const {
-  const double highest = std::ranges::max(given);
-  return highest - committed_highest > blow_off_accuracy * std::abs(highest) &&
-         !newly_open_joints().empty();
+bool Fluid::is_too_far_for_event(const Instant &instant) const {
+  const double highest = std::ranges::max(pressures_at_openings(wet.mesh, input, instant));
+  return highest - committed_highest > blow_off_accuracy * std::abs(highest);
 }
 
 void Fluid::tell_of_opening(std::size_t joint) {

@@ -20,7 +20,8 @@ public:
   void begin_attempt() override;
   void solve(std::vector<double> &residuals) override;
   bool settle() override;
-  bool wants_shorter_attempt() const override;
+  bool has_passed_event() const override;
+  bool is_too_far_for_event(const Instant &instant) const override;
   void commit() override;
   void revert() override;
   void save(State &state) const override;
@@ -49,7 +50,7 @@ private:
   std::vector<double> pressures_in_contact() const;
   std::vector<double> mixed(const std::vector<double> &change);
   std::set<std::size_t> open_joints() const;
-  std::set<std::size_t> newly_open_joints() const;
+
   void tell_of_opening(std::size_t joint);
 
   const Parts &parts;

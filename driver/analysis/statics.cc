@@ -20,6 +20,9 @@ constexpr double least_move = 1e-7;
 /// A load's jump is found to about this share of a step, and no failure halves it further.
 constexpr int most_halvings_for_loads = 24;
 
+/// An event that a load's jump brings about is found to this share of a step.
+constexpr int most_halvings_for_events = 12;
+
 /// A first attempt in time may be far too long.
 constexpr int halvings_in_a_cutback = 2;
 
@@ -135,6 +138,13 @@ double Statics::end_of_attempt(const Way &way, double done, int cutbacks) {
   return next > way.end - slack ? way.end : next;
 }
 
+bool Statics::is_too_far_for_event(const Way &way, double done, double end) {
+  return end - done > std::ldexp(way.end - way.start, -most_halvings_for_events) &&
+         std::ranges::any_of(way.fields, [&](const CoupledField *field) {
+           return field->is_too_far_for_event(way.instant_at(done, end));
+         });
+}
+
 /// Each failure halves the length of an attempt, and each success doubles it again. In time, the
 /// fields choose the length that those start from.
 void Statics::go(const Way &way, std::vector<double> &residuals) {
@@ -142,10 +152,13 @@ void Statics::go(const Way &way, std::vector<double> &residuals) {
   Diagnosis diagnosis(parts, input, mechanics, has_fluid ? fluid.get() : nullptr);
   const auto revert = [&] { std::ranges::for_each(way.fields, &CoupledField::revert); };
   int cutbacks = 0;
+  double event_by = way.start;
   for (double done = way.start; done < way.end;) {
     const std::optional<int> in_time = halvings_in_time(way, done, cutbacks);
-    const double next =
-        in_time ? next_part(way, done, *in_time) : end_of_attempt(way, done, cutbacks);
+    double next = in_time ? next_part(way, done, *in_time) : end_of_attempt(way, done, cutbacks);
+    if (event_by > done)
+      next = std::min(next,
+                      is_too_far_for_event(way, done, event_by) ? (done + event_by) / 2 : event_by);
     const bool may_cut_back =
         cutbacks < input.solver.maximum_cutbacks && in_time.value_or(0) < most_halvings_for_loads;
     try {
@@ -176,6 +189,12 @@ void Statics::go(const Way &way, std::vector<double> &residuals) {
     if (may_cut_back && std::ranges::any_of(way.fields, &CoupledField::wants_shorter_attempt)) {
       revert();
       ++cutbacks;
+      continue;
+    }
+    if (!in_time && std::ranges::any_of(way.fields, &CoupledField::has_passed_event) &&
+        is_too_far_for_event(way, done, next)) {
+      revert();
+      event_by = next;
       continue;
     }
     if (!std::ranges::all_of(way.fields, &CoupledField::accepts_attempt)) {

@@ -53,6 +53,7 @@ private:
   static std::optional<int> halvings_in_time(const Way &way, double done, int cutbacks);
   static double next_part(const Way &way, double done, int halvings);
   static double end_of_attempt(const Way &way, double done, int cutbacks);
+  static bool is_too_far_for_event(const Way &way, double done, double end);
   void go(const Way &way, std::vector<double> &residuals);
   void tighten_bolts(std::vector<double> &residuals);
   void advance(int step, std::vector<double> &residuals);

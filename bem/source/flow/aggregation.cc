@@ -128,6 +128,8 @@ Network merge_pairs(const Network &fine, const Pairs &pairs) {
   }
   coarse.others.resize(kept);
   coarse.conductances.resize(kept);
+  coarse.others.shrink_to_fit();
+  coarse.conductances.shrink_to_fit();
   return coarse;
 }
 

@@ -36,6 +36,8 @@ public:
   /// next to the first.
   std::vector<bool> black_nodes() const;
 
+  void start_with_even_fall();
+
   /// What gathers at each node.
   std::vector<double> inflows() const;
   void add_flows_of(const std::vector<double> &potentials);
@@ -56,6 +58,7 @@ private:
     std::size_t slot; ///< of its flow
     int section;      ///< the cross-section that it is part of; -1 between lines
   };
+  std::size_t sides() const { return 2 * resistances.size() + lines.count + lines.length; }
   template <class Visit> void for_sides_of(int along, int line, const Visit &visit) const;
   template <class Visit> void for_sides(const Visit &visit) const {
     for (int line = 0; line < lines.count; ++line)
@@ -80,7 +83,10 @@ WindowFlow::WindowFlow(const Lines &lines, const Channels &channels, double wide
         nodes[lines.cell(along, line)] = Index(resistances.size());
         resistances.push_back(narrowing * narrowing * (is_slip ? 1 : narrowing));
       }
-  flows.resize(2 * resistances.size() + lines.count + lines.length);
+}
+
+void WindowFlow::start_with_even_fall() {
+  flows.resize(sides());
   for_sides([&](const Side &side) {
     const double cells = side.from == outside || side.to == outside ? 0.5 : 1;
     flows[side.slot] = side.section < 0 ? 0 : side.conductance * cells / lines.length;
@@ -115,13 +121,13 @@ void WindowFlow::for_sides_of(int along, int line, const Visit &visit) const {
   else if (along + 1 == lines.length)
     visit(Side{node, outside, lengthwise / resistances[node], end_slot, lines.length});
   if (line + 1 == lines.count && repeats)
-    between(node, nodes[lines.cell(along, 0)], crosswise, flows.size() - 1 - along, -1);
+    between(node, nodes[lines.cell(along, 0)], crosswise, sides() - 1 - along, -1);
 }
 
 Network WindowFlow::network() const {
   Network network;
-  network.others.reserve(flows.size());
-  network.conductances.reserve(flows.size());
+  network.others.reserve(sides());
+  network.conductances.reserve(sides());
   network.starts.reserve(resistances.size() + 1);
   network.grounds.reserve(resistances.size());
   for (int line = 0; line < lines.count; ++line)
@@ -229,6 +235,7 @@ Flow solve_flow(const Gap &gap, Axis axis, const FlowSettings &settings) {
   WindowFlow window(lines, channels, widest, settings.is_slip);
   Reduction reduction(window.network(), window.black_nodes());
   Multigrid multigrid(std::move(reduction.network));
+  window.start_with_even_fall();
   double power = window.power();
   double allowed = std::pow(settings.tolerance, 2); // the error's share of the power
   for (int pass = 0; pass < most_passes; ++pass) {
