@@ -11,7 +11,8 @@ std::string draw(const Channels &channels, const std::string &unit) {
   constexpr double decades_shown = 1.5; // to each side of the mean
   std::vector<double> values = channels.fluxes.values;
   for (double &value : values)
-    value = std::clamp(std::log10(value), -decades_shown, decades_shown);
+    if (channels.narrowest)
+      value = std::clamp(std::log10(value), -decades_shown, decades_shown);
   const std::string title = channels.narrowest
                                 ? fmt::format("Flow along {}; narrowest gap {:.3g} {}",
                                               channels.axis, channels.narrowest_gap, unit)
@@ -20,7 +21,8 @@ std::string draw(const Channels &channels, const std::string &unit) {
   if (channels.narrowest)
     rings.push_back(*channels.narrowest);
   const std::string in_unit = unit.empty() ? "" : " (" + unit + ")";
-  return draw_map({title, "x" + in_unit, "y" + in_unit, "log₁₀ of the flow over its mean"},
+  return draw_map({title, "x" + in_unit, "y" + in_unit,
+                   channels.narrowest ? "log₁₀ of the flow over its mean" : "the flow is 0"},
                   channels.fluxes.nx, channels.fluxes.ny, channels.size_x, channels.size_y, values,
                   rings);
 }
