@@ -28,7 +28,7 @@ set_target_properties(host_assembly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_
 target_link_libraries(host_assembly PRIVATE asperity::plugin)
 
 # The flow's baseline is optimised as the product is.
-add_library(plain_flow STATIC plain_flow.cc)
+add_library(plain_flow STATIC plain/plain_flow.cc)
 asperity_configure(plain_flow)
 target_include_directories(plain_flow SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
 target_link_libraries(plain_flow PUBLIC asperity::bem PRIVATE asperity_base Eigen3::Eigen ${CHOLMOD_LIBRARY})

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "bench.h"
 #include "helpers/driver.h"
-#include "plain_flow.h"
+#include "plain/plain_flow.h"
 
 #include <fmt/format.h>
 #include <tbb/global_control.h>

@@ -1,5 +1,6 @@
 #include "input/body_loads.h"
 
+#include "input/lists.h"
 #include "input/section.h"
 
 #include <algorithm>
@@ -13,20 +14,6 @@ const TextKey spin_key{{"Spin", "",
                         "An angular velocity such as 0, 0, 1257, in radians per unit of time. It "
                         "gives the centrifugal force."}};
 const ListKey spin_centre{{"Spin centre", "0, 0, 0", "A point on the axis of the Spin."}, 2, 3};
-
-/// A function's arguments have commas between them too.
-std::vector<std::string> split_outside_brackets(const std::string &text) {
-  std::vector<std::string> parts(1);
-  int depth = 0;
-  for (const char letter : text) {
-    depth += int(letter == '(') - int(letter == ')');
-    if (letter == ',' && depth == 0)
-      parts.emplace_back();
-    else
-      parts.back() += letter;
-  }
-  return parts;
-}
 
 /// Each throws if the model cannot carry the components, of which those that are not 0 are marked.
 using CheckAxes = void (*)(const Origin &, const Space &, const std::array<bool, 3> &);

@@ -1,5 +1,6 @@
 #include "input/fluid.h"
 
+#include "input/lists.h"
 #include "input/section.h"
 
 #include <asperity/bem/scan.h>
@@ -76,20 +77,6 @@ void check_fluid_units(const Section &section, const FluidInput &fluid, const Un
                          section.origin(fluid_density_key).subject(), fluid.density, density));
 }
 
-/// At the commas that stand outside brackets.
-std::vector<std::string> split_formulas(const std::string &text) {
-  std::vector<std::string> parts(1);
-  int depth = 0;
-  for (const char letter : text) {
-    depth += int(letter == '(') - int(letter == ')');
-    if (letter == ',' && depth == 0)
-      parts.emplace_back();
-    else
-      parts.back() += letter;
-  }
-  return parts;
-}
-
 } // namespace
 
 Schema fluid_schema() {
@@ -142,7 +129,7 @@ LayDirection read_lay_direction(const Origin &origin, const Constants &constants
   if (word.empty() || word == "none")
     return lay;
   const std::vector<std::string> parts =
-      split_formulas(axes.contains(word) ? axes.at(word) : origin.text);
+      split_outside_brackets(axes.contains(word) ? axes.at(word) : origin.text);
   const auto is_blank = [](const std::string &part) { return words(part).empty(); };
   if (parts.size() < 2 || parts.size() > 3 || std::ranges::any_of(parts, is_blank))
     origin.reject(

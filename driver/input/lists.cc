@@ -63,4 +63,17 @@ double interpolate(const std::vector<std::array<double, 2>> &pairs, double x) {
   return std::lerp(y0, y1, (x - x0) / (x1 - x0));
 }
 
+std::vector<std::string> split_outside_brackets(const std::string &text) {
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  for (const char letter : text) {
+    depth += int(letter == '(') - int(letter == ')');
+    if (letter == ',' && depth == 0)
+      parts.emplace_back();
+    else
+      parts.back() += letter;
+  }
+  return parts;
+}
+
 } // namespace asperity::driver

@@ -11,6 +11,9 @@ namespace asperity::driver {
 /// The trimmed parts between separators that stand outside quotes. Empty ones are left out.
 std::vector<std::string> split_list(std::string_view text, char separator);
 
+/// At the commas between formulas. A function's arguments have commas between them too.
+std::vector<std::string> split_outside_brackets(const std::string &text);
+
 std::string unquoted(std::string_view text);
 
 /// A name as a part of a list: in quotes, unless it is a plain word.

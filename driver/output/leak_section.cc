@@ -51,7 +51,7 @@ std::string describe_leak(const Table &steps, const std::string &prefix, const L
   if (value_of("leak") == 0)
     return fmt::format("{}; within the scatter of its scans it may leak {:.2g} {}", sealed_words,
                        value_of("leak_high"), unit.name);
-  const std::string text = fmt::format("{:.4g} {}", value_of("leak"), unit.name);
+  std::string text = fmt::format("{:.4g} {}", value_of("leak"), unit.name);
   if (std::isnan(value_of("leak_low")))
     return text;
   const std::string low =

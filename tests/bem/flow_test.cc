@@ -160,6 +160,7 @@ TEST(Flow, AnElasticSurfaceSealsNearTwoFifthsAndBalancesJustBefore) {
 TEST(Flow, PooledWindowsStandForTheSurfaceThatTheyWereCutFrom) {
   const bem::Surface surface = isotropic(512, 32, 4);
   std::vector<bem::Surface> windows;
+  windows.reserve(16);
   for (int k = 0; k < 16; ++k)
     windows.push_back(crop(surface, 128 * (k % 4), 128 * (k / 4), 128, 128));
   const bem::Pool whole(bem::ContactSolver(surface, {.tolerance = 1e-5}));

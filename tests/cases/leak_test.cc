@@ -161,9 +161,9 @@ TEST_F(Leak, AStiffBlockThatTheFluidTiltsMeetsTheOneDimensionalEquation) {
   };
   const auto integrate = [&](double middle, double tilt) {
     const auto place = [](int k) { return (k + 0.5) / strips - 0.5; };
-    std::vector<double> resistances;
+    std::vector<double> resistances(strips);
     for (int k = 0; k < strips; ++k)
-      resistances.push_back(10.0 / strips / std::pow(law_at(middle + tilt * place(k), 1), 3));
+      resistances[k] = 10.0 / strips / std::pow(law_at(middle + tilt * place(k), 1), 3);
     Strip sums{.resistance = std::reduce(resistances.begin(), resistances.end())};
     double ahead = sums.resistance;
     for (int k = 0; k < strips; ++k) {

@@ -97,12 +97,11 @@ void WetJoints::find_stencils(std::size_t joint) {
     const FlowMesh::Cell &cell = mesh.cells[k];
     if (cell.joint != joint || !mesh.patches[cell.patch].passes_fluid)
       continue;
-    if (const FlowMesh::Face &face = mesh.faces[cell.face]; !of_faces.contains(cell.face))
-      of_faces.emplace(
-          cell.face, std::ranges::min(
-                         {FacePoints(face, *face.basis, connection, index),
-                          FacePoints(face, gauss_layout(*face.basis, layouts), connection, index)},
-                         {}, &FacePoints::distance));
+    if (const FlowMesh::Face &face = mesh.faces[cell.face]; !of_faces.contains(cell.face)) {
+      const FacePoints nodal(face, *face.basis, connection, index);
+      const FacePoints inside(face, gauss_layout(*face.basis, layouts), connection, index);
+      of_faces.emplace(cell.face, inside.distance < nodal.distance ? inside : nodal);
+    }
     const FacePoints &own = of_faces.at(cell.face);
     std::vector<double> weights(own.points.size());
     own.layout->evaluate(cell.reference, weights);
