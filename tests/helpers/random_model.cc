@@ -341,6 +341,16 @@ void stack_on_a_slope(ModelWriter &draw, RandomModel &model) {
                       {"b0_y0.force_y", -mass * acceleration[1], mass * gravity}};
 }
 
+/// They turn under a large deflection, so their pressures join the balance along that axis.
+void count_wet_faces(const std::vector<Setting> &settings, std::string &columns) {
+  const std::string component = columns.substr(columns.rfind('.'));
+  for (const Setting &setting : settings)
+    if (setting.path.ends_with("/Fluid pressure"))
+      if (const std::string column = words(setting.path, " /").at(1) + component;
+          !columns.starts_with(column))
+        columns += fmt::format(" + {}", column);
+}
+
 } // namespace
 
 RandomModel random_model(unsigned seed, int unit_shift) {
@@ -357,6 +367,8 @@ RandomModel random_model(unsigned seed, int unit_shift) {
   RandomModel model{.kind = kind.name, .length = draw.length, .stress = draw.stress};
   kind.make(draw, model);
   model.settings = draw.finish();
+  for (RandomModel::Expected &expected : model.expected)
+    count_wet_faces(model.settings, expected.columns);
   return model;
 }
 
