@@ -86,8 +86,9 @@ void add_flows(const Rows &rows, const bem::Pool &pool, Columns &columns,
       columns[first + k].second.push_back(found[k].second);
     }
     const auto sealed = std::size_t(std::ranges::count(std::array{flow.x.value, flow.y.value}, 0));
-    if (sealed > std::exchange(sealed_axes, sealed))
+    if (sealed > sealed_axes)
       notes.push_back(describe_sealing(flow, row.pressure));
+    sealed_axes = sealed;
   }
 }
 

@@ -170,8 +170,15 @@ Leaks measure_leaks(const Fluid *fluid, const Parts &parts, const Case &input) {
   const Passages passages = fluid->passages();
   const std::vector<Passage> cells = passages.sharp(Passages::Bound::none);
   Balance best(*fluid, input, cells);
-  Balance low(*fluid, input, passages.sharp(Passages::Bound::low));
-  Balance high(*fluid, input, passages.sharp(Passages::Bound::high));
+  bool any_has_interval = false;
+  for (std::size_t number = 0; number < parts.joints.size(); ++number)
+    if (mesh.passes_fluid(number) && passages.has_interval(number))
+      any_has_interval = true;
+  const auto balance_at = [&](Passages::Bound bound) {
+    return any_has_interval ? Balance(*fluid, input, passages.sharp(bound)) : best;
+  };
+  Balance low = balance_at(Passages::Bound::low);
+  Balance high = balance_at(Passages::Bound::high);
   const auto add_leak = [&](const std::string &prefix, bool has_interval, const auto &intake_of) {
     leaks.columns.push_back({prefix + "leak", intake_of(best).total()});
     leaks.columns.push_back({prefix + "leak_low", has_interval ? intake_of(low).total() : NAN});

@@ -25,9 +25,14 @@ struct LeakUnit {
   double factor = 1;
 };
 
+/// That of Units may be per depth.
+std::string plain_force_unit(const UnitNames &names) {
+  return names.force.empty() ? "force" : names.force;
+}
+
 std::vector<LeakUnit> leak_units(const FluidInput &fluid, const UnitNames &names,
                                  const Units &units, double wet_length) {
-  const std::string force = names.force.empty() ? "force" : names.force;
+  const std::string force = plain_force_unit(names);
   const std::string depth = units.is_per_depth ? " per " + units.length_unit + " of depth" : "";
   std::vector<LeakUnit> found = {
       {(fluid.is_gas ? force + "·" + units.length_unit : units.length_unit + "³") + "/s" + depth}};
@@ -216,9 +221,8 @@ std::string leak_figures(const RunResults &results, const InterfaceResults &join
                         std::back_inserter(figures));
   };
   add_map("fluid_pressure", "Fluid pressure", units.stress("fluid pressure"));
-  const std::string per_width = results.fluid->is_gas
-                                    ? (names.force.empty() ? "force" : names.force) + "/s"
-                                    : units.length_unit + "²/s";
+  const std::string per_width =
+      results.fluid->is_gas ? plain_force_unit(names) + "/s" : units.length_unit + "²/s";
   if (dimension == 3 && results.history.steps.last(joint.name + ".leak") > 0)
     add_map("fluid_flux", "The fluid's paths", "flow per width (" + per_width + ")");
   for (const plot::Channels &channels : joint.channels)

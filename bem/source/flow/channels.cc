@@ -53,9 +53,12 @@ bool grow_cluster(const Lines &lines, std::vector<std::int16_t> &periods,
 } // namespace
 
 Lines::Lines(const Gap &gap, Axis axis)
-    : gap(gap), is_turned(axis == Axis::y), length(is_turned ? gap.grid.ny : gap.grid.nx),
-      count(is_turned ? gap.grid.nx : gap.grid.ny), step(is_turned ? gap.grid.dy : gap.grid.dx),
-      spacing(is_turned ? gap.grid.dx : gap.grid.dy) {
+    : gap(gap), is_turned(axis == Axis::y), length(gap.grid.nx), count(gap.grid.ny),
+      step(gap.grid.dx), spacing(gap.grid.dy) {
+  if (is_turned) {
+    std::swap(length, count);
+    std::swap(step, spacing);
+  }
   if (std::min(length, count) < 2 || gap.heights.size() != gap.grid.cells())
     fail("The gap has {} values on {} x {} cells. Give one for each, and at least 2 x 2.",
          gap.heights.size(), gap.grid.nx, gap.grid.ny);
